@@ -1,0 +1,1 @@
+"""Tables, values, documents, events and their comparison. No I/O, and no import from the rest."""

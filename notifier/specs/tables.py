@@ -1,0 +1,221 @@
+"""The tables of the Contract Specifications: one declarative entry each, shared by all readers."""
+
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    """What a column holds. It decides how a cell is read."""
+
+    TEXT = auto()
+    PRODUCT_ID = auto()
+    GROUP = auto()
+    MARKET = auto()
+    CURRENCY = auto()
+    SIZE = auto()
+    TICK = auto()
+    THRESHOLD = auto()
+    BLOCK = auto()
+    MONTHS = auto()
+    YEARS = auto()
+    PERIOD = auto()
+    TIME = auto()
+
+
+@dataclass(frozen=True)
+class Column:
+    field: str
+    kind: Kind
+    headings: tuple[str, ...]
+    """Phrases of the heading in English and German. Case, spaces, hyphens and umlauts do not count."""
+    companion: str | None = None
+    """A second field printed in the same cell: "incl. W" after a term, a size in brackets."""
+    optional: bool = False
+    """Older editions lack the column."""
+
+
+@dataclass(frozen=True)
+class Table:
+    key: str
+    label: str
+    annex: str | None
+    section: str | None
+    titles: tuple[str, ...]
+    """Phrases of the title printed above the table."""
+    columns: tuple[Column, ...]
+    """In the usual printed order."""
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        """The keys that a spec of this table can have."""
+        named = (name for column in self.columns for name in (column.field, column.companion))
+        return tuple(name for name in named if name and name != "product_id")
+
+    def column_of(self, field: str) -> Column | None:
+        return next((column for column in self.columns if field in (column.field, column.companion)), None)
+
+
+def _name(*headings: str) -> Column:
+    return Column("name", Kind.TEXT, headings)
+
+
+_ID = Column("product_id", Kind.PRODUCT_ID, ("Product ID", "Produkt-ID", "Produktkennung"))
+_GROUP = Column("group_id", Kind.GROUP, ("Group ID", "Gruppenkennung"))
+_MARKET = Column("cash_market", Kind.MARKET, ("Cash Market", "Kassamarkt"))
+_SIZE = Column("contract_size", Kind.SIZE, ("Contract Size", "Kontraktgröße"))
+_TICK = Column(
+    "tick_size", Kind.TICK, ("Minimum Price Change", "Minimale Preisveränderung", "Minimale Preisänderung")
+)
+_CURRENCY = Column("currency", Kind.CURRENCY, ("Currency", "Währung"))
+_TERM = ("Maximum Term", "Maximale Laufzeit")
+_BLOCK = ("Minimum Block Trade Size", "Mindestanzahl der zu handelnden Kontrakte")
+_TES = Column("min_block_tes", Kind.BLOCK, _BLOCK, optional=True)
+_ENLIGHT = Column("min_block_enlight", Kind.BLOCK, ("EnLight",), optional=True)
+_MIN_BLOCK = Column("min_block", Kind.BLOCK, _BLOCK, optional=True)
+_OPTION = _name("Options on Shares of", "Optionen auf Aktien der")
+_BELOW = Column("tick_below", Kind.TICK, ("below threshold", "unterhalb der Schwelle"))
+_THRESHOLD = Column("premium_threshold", Kind.THRESHOLD, ("Premium Threshold", "Prämienschwelle"))
+_ABOVE = Column("tick_above", Kind.TICK, ("above threshold", "oberhalb der Schwelle"))
+
+_TABLES = (
+    Table(
+        "stock_futures",
+        "Single stock futures",
+        "A",
+        "1.6",
+        ("Subsection 1.6", "Ziffer 1.6"),
+        (
+            _name("Futures on Shares of", "Futures auf Aktien der"),
+            *(_ID, _GROUP, _MARKET, _SIZE, _TICK, _CURRENCY, _TES, _ENLIGHT),
+        ),
+    ),
+    Table(
+        "stock_options",
+        "Stock options",
+        "B",
+        "2.6",
+        ("Subsection 2.6", "Ziffer 2.6"),
+        (
+            *(_OPTION, _ID, _GROUP, _MARKET, _SIZE),
+            Column("max_term_months", Kind.MONTHS, _TERM, companion="weekly"),
+            *(_TICK, _CURRENCY),
+            replace(_TES, companion="min_block_tes_long"),
+            replace(_ENLIGHT, companion="min_block_enlight_long"),
+        ),
+    ),
+    Table(
+        "option_threshold",
+        "Stock options with a premium threshold",
+        "B",
+        "2.6.11",
+        ("with Premium Threshold", "mit Prämienschwelle"),
+        (_OPTION, _ID, _GROUP, _BELOW, _THRESHOLD, _ABOVE),
+    ),
+    Table(
+        "option_two_thresholds",
+        "Stock options with two premium thresholds",
+        "B",
+        "2.6.11",
+        ("with two Premium Thresholds", "mit zwei Prämienschwellen"),
+        (
+            *(_OPTION, _ID, _GROUP, _BELOW, _THRESHOLD),
+            Column("tick_between", Kind.TICK, ("between thresholds", "zwischen den Schwellen")),
+            Column("premium_threshold_2", Kind.THRESHOLD, ("Premium Threshold (II)", "Prämienschwelle (II)")),
+            _ABOVE,
+        ),
+    ),
+    Table(
+        "trading_hours",
+        "Trading hours",
+        "C",
+        None,
+        ("Annex C",),
+        (
+            _name("Product", "Produkt"),
+            _ID,
+            Column("pre_trading", Kind.PERIOD, ("Pre-Trading",)),
+            Column("continuous_trading", Kind.PERIOD, ("Continuous Trading", "Fortlaufender Handel")),
+            Column("post_trading_until", Kind.TIME, ("Post-Trading",)),
+            Column("off_book_trading", Kind.PERIOD, ("Off-book Trading",), optional=True),
+            Column("off_book_post_trading_until", Kind.TIME, ("Off-book Post-Trading",), optional=True),
+            Column(
+                "last_trading_day_until", Kind.TIME, ("Last Trading Day", "Letzter Handelstag"), optional=True
+            ),
+        ),
+    ),
+    Table(
+        "dividend_futures",
+        "Single stock dividend futures",
+        "D",
+        "1.13",
+        ("Subsection 1.13", "Ziffer 1.13"),
+        (
+            _name("dividends of Shares", "Single Stock Dividend", "Aktiendividenden"),
+            *(_ID, _GROUP, _MARKET),
+            Column("max_term_years", Kind.YEARS, _TERM),
+            *(_SIZE, _TICK, _CURRENCY, _TES, _ENLIGHT),
+        ),
+    ),
+    Table(
+        "allocation_scheme",
+        "Allocation scheme",
+        "E",
+        None,
+        ("Annex E",),
+        (
+            _name("Product Class", "Produktklasse"),
+            Column("allocation_scheme", Kind.TEXT, ("Allocation Scheme", "Allokationsverfahren")),
+            Column("path_priority", Kind.TEXT, ("Path Priority", "Pfadpriorität")),
+        ),
+    ),
+    Table(
+        "total_return_futures",
+        "Equity total return futures",
+        "G",
+        "1.26",
+        ("Subsection 1.26", "Ziffer 1.26"),
+        (_name("Total Return Futures"), _ID, _GROUP, _MARKET, _SIZE, _CURRENCY, _MIN_BLOCK),
+    ),
+    Table(
+        "stock_tracking_futures",
+        "Stock tracking futures",
+        None,
+        "1.27",
+        ("Subsection 1.27", "Ziffer 1.27"),
+        (_name("Stock Tracking Futures"), _ID, _GROUP, _MARKET, _SIZE, _TICK, _CURRENCY, _MIN_BLOCK),
+    ),
+)
+
+TABLES: dict[str, Table] = {table.key: table for table in _TABLES}
+FIELDS: tuple[str, ...] = tuple(dict.fromkeys(field for table in _TABLES for field in table.fields))
+
+FIELD_LABELS: dict[str, str] = {
+    "name": "name",
+    "product_id": "product ID",
+    "group_id": "group ID",
+    "cash_market": "cash market",
+    "contract_size": "contract size",
+    "tick_size": "tick size",
+    "currency": "currency",
+    "min_block": "minimum block trade size",
+    "min_block_tes": "minimum block trade size",
+    "min_block_enlight": "minimum EnLight block size",
+    "min_block_tes_long": "minimum block trade size over 24 months",
+    "min_block_enlight_long": "minimum EnLight block size over 24 months",
+    "max_term_months": "maximum term in months",
+    "max_term_years": "maximum term in years",
+    "weekly": "weekly expiries",
+    "tick_below": "tick below the threshold",
+    "tick_between": "tick between the thresholds",
+    "tick_above": "tick above the threshold",
+    "premium_threshold": "premium threshold",
+    "premium_threshold_2": "second premium threshold",
+    "pre_trading": "pre-trading",
+    "continuous_trading": "continuous trading",
+    "post_trading_until": "end of post-trading",
+    "off_book_trading": "off-book trading",
+    "off_book_post_trading_until": "end of off-book post-trading",
+    "last_trading_day_until": "close on the last trading day",
+    "allocation_scheme": "allocation scheme",
+    "path_priority": "path priority",
+}

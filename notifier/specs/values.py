@@ -1,0 +1,117 @@
+"""A cell's printed text as canonical values, so that spelling is never taken for change."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+
+from notifier.specs.tables import Column, Kind
+
+_FOOTNOTE_SIGNS = re.compile(r"[*¹²³⁴⁵⁶⁷⁸⁹†‡]+")
+_WEEKLY = re.compile(r"\(?(?:in[ck]l\.?W/?){1,2}\)?$", re.IGNORECASE)
+_BRACKETED = re.compile(r"(.+)\((.+)\)")
+_CLOCK = r"([01]?\d|2[0-4])[:.]([0-5]\d)"
+
+
+def squash(text: str) -> str:
+    """Lower-case letters and digits alone, without accents: equal however the text was wrapped."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
+
+
+def same_value(field: str, left: str | None, right: str | None) -> bool:
+    """Canonical values are equal or not; free text is equal whatever its spacing and hyphens."""
+    if left == right:
+        return True
+    if left is None or right is None or field not in ("name", "allocation_scheme", "path_priority"):
+        return False
+    return text_key(left) == text_key(right)
+
+
+def text_key(text: str) -> str:
+    """Free text without what line wrapping or a typeface can change."""
+    plain = unicodedata.normalize("NFKC", text).casefold()
+    return re.sub(r"[\s\-‐‑–—\u00ad*'’‘`´\"“”„]+", "", plain)
+
+
+def family_members(product_id: str) -> tuple[str, ...]:
+    """`ROG1/2/4/5` stands for ROG1, ROG2, ROG4 and ROG5. Any other ID stands for itself."""
+    first, *rest = product_id.split("/")
+    return (first, *(first[: -len(end)] + end for end in rest if end))
+
+
+def read_cell(column: Column, text: str) -> dict[str, str] | None:
+    """The fields in a cell that holds exactly one value of the column's kind, else None."""
+    if column.kind is Kind.TEXT:
+        words = " ".join(text.split())
+        return {column.field: words} if words else None
+    compact = _FOOTNOTE_SIGNS.sub("", "".join(text.split()))
+    main, companion = _split_companion(column, compact)
+    value = _READERS[column.kind](main)
+    if value is None or companion is None:
+        return None
+    return {column.field: value, **companion}
+
+
+def read_value(column: Column, field: str, text: str) -> str | None:
+    """One field of the column, as a person types it or a CSV file holds it."""
+    if field == "weekly":
+        return "yes" if text.strip().casefold() == "yes" else None
+    cell = read_cell(column, text if column.kind is Kind.TEXT else text.upper())
+    return cell[column.field] if cell and len(cell) == 1 else None
+
+
+def _split_companion(column: Column, text: str) -> tuple[str, dict[str, str] | None]:
+    if column.companion and column.kind is Kind.MONTHS and (weekly := _WEEKLY.search(text)):
+        return text[: weekly.start()], {column.companion: "yes"}
+    if column.companion and column.kind is Kind.BLOCK and (sizes := _BRACKETED.fullmatch(text)):
+        long = _whole(sizes[2])
+        return sizes[1], {column.companion: long} if long else None
+    return text, {}
+
+
+def _whole(text: str) -> str | None:
+    if re.fullmatch(r"[1-9][0-9]{0,2}([.,'’][0-9]{3})+|[1-9][0-9]*", text):
+        return re.sub(r"\D", "", text)
+    return None
+
+
+def _decimal(text: str) -> str | None:
+    match = re.fullmatch(r"(0|[1-9][0-9]*)(?:[.,]([0-9]+))?", text)
+    if not match:
+        return None
+    number = f"{match[1]}.{match[2] or ''}".rstrip("0").rstrip(".")
+    return number if number != "0" else None
+
+
+def _size(text: str) -> str | None:
+    return _whole(text) or _decimal(text)
+
+
+def _time(text: str) -> str | None:
+    match = re.fullmatch(_CLOCK, text)
+    return f"{int(match[1]):02}:{match[2]}" if match else None
+
+
+def _period(text: str) -> str | None:
+    ends = [_time(end) for end in re.split(r"[-‐‑–—]", text)]
+    return f"{ends[0]}-{ends[1]}" if len(ends) == 2 and all(ends) else None
+
+
+def _matching(pattern: str) -> Callable[[str], str | None]:
+    compiled = re.compile(pattern)
+    return lambda text: text if compiled.fullmatch(text) else None
+
+
+_READERS: dict[Kind, Callable[[str], str | None]] = {
+    Kind.PRODUCT_ID: _matching(r"(?=.*[A-Z])[A-Z0-9]{2,5}(/[0-9])*"),
+    Kind.GROUP: _matching(r"[A-Z]{2}[0-9]{2}"),
+    Kind.MARKET: _matching(r"[A-Z][A-Z0-9]{3}"),
+    Kind.CURRENCY: _matching(r"[A-Z]{3}"),
+    Kind.SIZE: _size,
+    Kind.TICK: _decimal,
+    Kind.THRESHOLD: _decimal,
+    Kind.BLOCK: _whole,
+    Kind.MONTHS: _whole,
+    Kind.YEARS: _whole,
+    Kind.PERIOD: _period,
+    Kind.TIME: _time,
+}
