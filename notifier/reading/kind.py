@@ -1,0 +1,108 @@
+"""Whether a document amends the Contract Specifications, is an edition of them, or is something else."""
+
+import re
+from itertools import takewhile
+
+from notifier.reading.furniture import is_ellipsis, is_legend, is_page_furniture
+from notifier.reading.sections import read_section
+from notifier.specs.document import DocumentKind
+
+_NAME = r"(?:Contract Specifications|Kontraktspezifikationen)"
+_OWN_NAME = re.compile(_NAME, re.IGNORECASE)
+_OWN_CODE = re.compile(r"Eurex ?14")
+_OWN_TITLE = re.compile(rf"(?:{_NAME} (?:for|f\w{{1,2}}r) |(?:zu|to|in relation to) .{{0,30}}{_NAME})")
+_OWN_CLOSING = re.compile(
+    rf"(?:vorstehende\w? \w{{1,2}}nderung\w* der|amendments? (?:to|of) the) {_NAME}[^.]{{0,150}}hereby"
+    rf"|vorstehende\w? \w{{1,2}}nderung\w* der {_NAME}"
+)
+_OWN_SECTION = re.compile(
+    r"Subject Matter of (?:the )?Contract|Obligation for Performance|Terms?\b|Last Trading Day|Price Gradation"
+    r"|Performance\b|Delivery\b|Exercise\b|Option Premium|Assignment|(?:Call|Put|Purchase|Sell) Option"
+    r"|Kontraktgegenstand|Verpflichtung zur Erf|Laufzeit|Letzter Handelstag|Preisabstufung|Erf\w+llung"
+    r"|Lieferung|Aus\w+bung|Optionspr|Zuteilung|Kaufoption|Verkaufsoption"
+)
+_OTHER_BOOKS = (
+    r"(?:(?:General |Allgemeine )?(?:Clearing[ -](?:Conditions|Bedingungen)|Conditions for Trading"
+    r"|Trading Conditions|Bedingungen f\w+r den Handel|Handelsbedingungen|Price List|Preisverzeichnis"
+    r"|Exchange Rules|B\w+rsenordnung|Fee Regulations|Geb\w+hrenordnung|Admission Regulations"
+    r"|Zulassungsordnung|FCM Regulations|Connection Agreement|Anschlussvertrag))"
+)
+_OTHER_TITLE = re.compile(
+    rf"(?:(?:Chapter|Kapitel) [IVX]+ (?:of the|der) )?{_OTHER_BOOKS}(?!.*[.,;]$)|Eurex ?(?!14)\d\de?\b",
+    re.IGNORECASE,
+)
+_OTHER_CLOSING = re.compile(rf"vorstehende\w? \w{{1,2}}nderung\w* de[rs] {_OTHER_BOOKS}")
+_PRODUCT_WORDS = re.compile(
+    r"futures?[ -](?:contract|kontrakt)|options?[ -]?(?:contract|kontrakt)|stock option|aktienoption|\bLEPO"
+    r"|price change|preisver\w{1,2}nderung|product[ -]ID|produkt-ID|block trade size|\bAnnex [A-H]\b",
+    re.IGNORECASE,
+)
+_OTHER_WORDS = re.compile(
+    r"\bfees?\b|entgelt|rebate|rabatt|clearing[ -](?:member|mitglied)|order ?book|auftragsbuch|\bmargin\b",
+    re.IGNORECASE,
+)
+_TOP_OF_PAGE = 6
+"""So many lines at the head of a page can name the rule book."""
+
+
+def classify(text: str, *, has_rows: bool, has_marks: bool) -> tuple[DocumentKind, bool]:
+    """The kind of document, and whether a header or title names the Contract Specifications.
+
+    `text` is all printed text outside the data rows of known tables, its pages joined by form feeds.
+    """
+    pages = [
+        [" ".join(line.split()) for line in page.splitlines() if line.strip()] for page in text.split("\f")
+    ]
+    lines = list(dict.fromkeys(line for page in pages for line in page))
+    words = " ".join(text.split())
+    sections = [section for line in lines if (section := read_section(line))]
+    has_legend = any(map(is_legend, lines))
+    has_closing = _OWN_CLOSING.search(words) is not None
+    amends = has_marks or has_legend or has_closing or any(map(is_ellipsis, lines))
+
+    headed = any(map(_has_own_header, pages)) or any(map(_is_own_code, lines))
+    foreign = not headed and not has_closing and _is_other_book(pages, words)
+    titled = headed or (not foreign and _has_own_title(lines, sections))
+    if has_rows or titled:
+        return "amendment" if amends else "consolidated", titled
+    if amends and not foreign and (has_closing or _reads_like_an_excerpt(words, sections, has_legend)):
+        return "amendment", False
+    return "other", False
+
+
+def _has_own_header(page: list[str]) -> bool:
+    top = takewhile(lambda line: is_page_furniture(line) or is_legend(line) or is_ellipsis(line), page)
+    return any(map(_OWN_NAME.match, top))
+
+
+def _is_own_code(line: str) -> bool:
+    return _OWN_CODE.search(line) is not None and is_page_furniture(line)
+
+
+def _has_own_title(lines: list[str], sections: list[tuple[str, str]]) -> bool:
+    """Word numbers the annexes automatically, so extraction can leave only "zu Ziffer 1.6 der …"."""
+    bare = (line for line in lines if line.startswith("zu Ziffer") and line.endswith(":"))
+    return any(map(_OWN_TITLE.match, (*(title for _, title in sections), *bare)))
+
+
+def _is_other_book(pages: list[list[str]], words: str) -> bool:
+    for page in pages:
+        top = [line for line in page if not is_legend(line) and line.strip("* ")][:_TOP_OF_PAGE]
+        # A line that continues a sentence only cites the other book.
+        starts = (line for above, line in zip(["", *top], top, strict=False) if not _runs_on(above))
+        if any(len(line) < 160 and _OTHER_TITLE.match(line) for line in starts):
+            return True
+    return _OTHER_CLOSING.search(words) is not None
+
+
+def _runs_on(line: str) -> bool:
+    return line.endswith((" the", " der", " den", " die", " des", " dem"))
+
+
+def _reads_like_an_excerpt(words: str, sections: list[tuple[str, str]], has_legend: bool) -> bool:
+    """With no title at all, the headings and the vocabulary decide."""
+    own, other = len(_PRODUCT_WORDS.findall(words)), len(_OTHER_WORDS.findall(words))
+    numbered = [title for number, title in sections if re.match(r"[123]\.\d+\.\d", number)]
+    if any(map(_OWN_SECTION.match, numbered)) and (own or has_legend or "Eurex" in words):
+        return other <= max(own, 1)
+    return own > other and (has_legend or (bool(numbered) and "Eurex" in words))
