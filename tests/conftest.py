@@ -4,6 +4,11 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from notifier.settings import Settings
+from notifier.startup import opened
+from tests.support.clock import FakeClock
+from tests.support.command import Command
+from tests.support.databases import empty, scratch_postgresql
 from tests.support.parts import missing
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -17,3 +22,57 @@ def shared():
     if not folder.is_dir():
         missing(f"the sample documents are not at {folder}")
     return folder
+
+
+@pytest.fixture(scope="session")
+def _postgresql_database():
+    with scratch_postgresql() as url:
+        yield url
+
+
+@pytest.fixture
+def postgresql_url(_postgresql_database):
+    empty(_postgresql_database)
+    return _postgresql_database
+
+
+@pytest.fixture
+def sqlite_url(tmp_path):
+    return f"sqlite:///{tmp_path / 'notifier.db'}"
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request):
+    return request.getfixturevalue(f"{request.param}_url")
+
+
+@pytest.fixture
+def clock():
+    return FakeClock()
+
+
+def _context(url, clock):
+    sections = {
+        "eurex": {"base_url": "http://eurex.invalid", "delay_seconds": 0},
+        "delivery": {"allowed_networks": "127.0.0.0/8"},
+    }
+    return opened(Settings(database_url=url, **sections), clock)
+
+
+@pytest.fixture
+def context(database_url, clock):
+    """Runs the test on both databases."""
+    with _context(database_url, clock) as made:
+        yield made
+
+
+@pytest.fixture
+def sqlite_context(sqlite_url, clock):
+    with _context(sqlite_url, clock) as made:
+        yield made
+
+
+@pytest.fixture
+def notifier(tmp_path, sqlite_url):
+    """The command, on the same database as `sqlite_context`."""
+    return Command(tmp_path, sqlite_url)

@@ -1,0 +1,3 @@
+from notifier.cli.main import main
+
+main()

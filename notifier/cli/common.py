@@ -1,0 +1,58 @@
+"""Options, settings and the database, as the commands share them."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+if TYPE_CHECKING:
+    from notifier.context import Context
+    from notifier.settings import Settings
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print JSON for programs.")]
+
+
+@dataclass
+class GlobalOptions:
+    config: Path | None = None
+
+
+options = GlobalOptions()
+
+
+def date_option(name: str, help_text: str) -> Any:
+    return typer.Option(name, parser=_date, metavar="YYYY-MM-DD", help=help_text)
+
+
+def _date(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise typer.BadParameter(f"{text!r} is not a date like 2027-01-11.") from None
+
+
+def settings() -> "Settings":
+    """Loads the settings, and starts logging as they say."""
+    import logging
+
+    from notifier.logs import start_logging
+    from notifier.settings.loading import load_settings, stray_variables
+
+    loaded = load_settings(options.config)
+    start_logging(loaded.log)
+    for warning in stray_variables():
+        logging.getLogger(__name__).warning(warning)
+    return loaded
+
+
+@contextmanager
+def open_context() -> Iterator["Context"]:
+    """The migrated database, with the subscriptions that the config file declares."""
+    from notifier.startup import opened
+
+    with opened(settings()) as context:
+        yield context

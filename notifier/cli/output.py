@@ -1,0 +1,89 @@
+"""Results go to standard output; logs and progress to standard error. Outside text is never markup."""
+
+import json
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_UNWRAPPED = 10_000
+_DRAWN_ROWS = 300
+
+Cell = str | tuple[str, str]
+"""Text, or text and its style."""
+
+
+def print_json(value: object) -> None:
+    """One value on one line."""
+    sys.stdout.write(json.dumps(value, ensure_ascii=False, default=str) + "\n")
+
+
+def printable(text: str) -> str:
+    """Without the characters that would steer the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def console(*, stderr: bool = False) -> "Console":
+    from rich.console import Console
+
+    terminal = (sys.stderr if stderr else sys.stdout).isatty()
+    # In a pipe nothing is wrapped, so that grep finds whole lines.
+    width = None if terminal else _UNWRAPPED
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+
+
+def say(*parts: Cell, stderr: bool = False) -> None:
+    from rich.text import Text
+
+    line = Text.assemble(*((printable(text), style) for text, style in map(_styled, parts)))
+    console(stderr=stderr).print(line, soft_wrap=True)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: str | None = None) -> None:
+    cells = [[(printable(text), style) for text, style in map(_styled, row)] for row in rows]
+    if title:
+        say((title, "bold"))
+    if len(cells) > _DRAWN_ROWS:
+        _print_long_table(headings, [[text.replace("\n", " ") for text, _ in row] for row in cells])
+    else:
+        _draw_table(headings, cells)
+
+
+@contextmanager
+def progress(first: str) -> Iterator[Callable[[str], None]]:
+    """A spinner on a terminal, with a function that says what is being done."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.text import Text
+
+    with console(stderr=True).status(Text(printable(first))) as status:
+        yield lambda text: status.update(Text(printable(text)))
+
+
+def _styled(cell: Cell) -> tuple[str, str]:
+    return (cell, "") if isinstance(cell, str) else cell
+
+
+def _draw_table(headings: Sequence[str], rows: list[list[tuple[str, str]]]) -> None:
+    from rich import box
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    columns = (Column(heading, overflow="fold") for heading in headings)
+    table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for row in rows:
+        table.add_row(*(Text(text, style) for text, style in row))
+    console().print(table)
+
+
+def _print_long_table(headings: Sequence[str], rows: list[list[str]]) -> None:
+    """Rich needs seconds to lay out thousands of rows."""
+    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+    for row in (headings, *rows):
+        print("  ".join(text.ljust(width) for text, width in zip(row, widths, strict=True)).rstrip())

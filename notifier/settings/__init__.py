@@ -1,0 +1,45 @@
+"""Settings: a TOML file, overridden by the environment. None is required."""
+
+from pathlib import Path
+from typing import Literal
+
+import platformdirs
+from pydantic import Field
+
+from notifier.settings.base import Section
+from notifier.settings.delivery import (
+    DeclaredSubscription,
+    DeliverySettings,
+    OperatorSettings,
+    SlackSettings,
+    SmtpSettings,
+)
+from notifier.settings.eurex import EurexSettings
+from notifier.settings.web import WebSettings
+
+APP_NAME = "eurex-spec-notifier"
+
+
+def _default_database() -> str:
+    return f"sqlite:///{platformdirs.user_data_path(APP_NAME) / 'notifier.db'}"
+
+
+class LogSettings(Section):
+    level: Literal["debug", "info", "warning", "error"] = "info"
+    format: Literal["text", "json"] = "text"
+
+
+class Settings(Section):
+    """Built directly, it reads neither file nor environment: `load_settings` does."""
+
+    database_url: str = Field(default_factory=_default_database, repr=False)
+    ca_bundle: Path | None = None
+    """Certificates to trust for all outgoing TLS, in place of the usual ones."""
+    eurex: EurexSettings = EurexSettings()
+    delivery: DeliverySettings = DeliverySettings()
+    slack: SlackSettings = SlackSettings()
+    smtp: SmtpSettings = SmtpSettings()
+    operator: OperatorSettings = OperatorSettings()
+    web: WebSettings = WebSettings()
+    log: LogSettings = LogSettings()
+    subscriptions: tuple[DeclaredSubscription, ...] = ()

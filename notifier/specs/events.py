@@ -1,0 +1,139 @@
+"""Change events: the same JSON on the command line, in the API and as a webhook body."""
+
+from collections.abc import Iterable
+from datetime import date, datetime
+from typing import Any, Literal, get_args
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from notifier.specs.values import family_members
+
+EventType = Literal[
+    "product.added",
+    "product.removed",
+    "product.changed",
+    "product.observed",
+    "clause.changed",
+    "review.needed",
+    "event.retracted",
+    "amendment.published",
+]
+Severity = Literal["low", "medium", "high"]
+Basis = Literal["redline", "stored", "text", "review"]
+
+EVENT_TYPES: tuple[EventType, ...] = get_args(EventType)
+SEVERITIES: tuple[Severity, ...] = get_args(Severity)
+"""From least to most severe."""
+
+_HIGH = {"contract_size", "currency", "cash_market", "product_id"}
+
+
+def severity_of(fields: Iterable[str]) -> Severity:
+    """How much a change of these fields matters."""
+    named = set(fields)
+    if named & _HIGH or any(field.startswith("tick_") for field in named):
+        return "high"
+    return "low" if named == {"name"} else "medium"
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+
+class Change(_Model):
+    old: str | None
+    """Null where the field had no value."""
+    new: str | None
+    """Null where the value was deleted."""
+
+
+class Source(_Model):
+    """Where the change is printed."""
+
+    document: str | None
+    """SHA-256 of the archived document. Null for a finding about a circular itself."""
+    url: str | None
+    circular: str | None
+    """Its number, such as 105/26."""
+    page: int | None
+    name: str | None = None
+    """The document's file name."""
+    title: str | None = None
+    """The title of the circular, or of the entry on the rules page."""
+    circular_url: str | None = None
+    box: tuple[float, float, float, float] | None = None
+    """In a PDF: left, top, right and bottom in points, from the top left of the page."""
+    lines: tuple[int, int] | None = None
+    """In a text file: the first and last line."""
+
+
+class Check(_Model):
+    """A count that the circular announces, beside the count read from the amendment."""
+
+    table: str
+    action: Literal["added", "removed"]
+    announced: int
+    found: int
+    agrees: bool
+
+
+class EventData(_Model):
+    """The first keys are always present; the others only where they apply."""
+
+    table: str | None
+    product_id: str | None
+    name: str | None
+    effective_date: date
+    severity: Severity
+    source: Source
+    basis: Basis | None = None
+    changes: dict[str, Change] = Field(default_factory=dict)
+    values: dict[str, str] = Field(default_factory=dict)
+    """The whole row after the change; for a removal, the last one."""
+    notes: list[str] = Field(default_factory=list)
+    """What a reader must know besides, in sentences. Channels show them all."""
+    section: str | None = None
+    heading: str | None = None
+    before: str | None = None
+    after: str | None = None
+    product_ids: list[str] = Field(default_factory=list)
+    """The products that a clause or an unread passage names."""
+    reason: str | None = None
+    """Why a review is needed, or why an event is retracted."""
+    text: str | None = None
+    """What is printed, for a review. What the withdrawn event said, for a retraction."""
+    candidates: dict[str, list[str]] = Field(default_factory=dict)
+    """For a review, the possible values of each unsettled field. A list can be empty."""
+    retracts: str | None = None
+    resolves: str | None = None
+    """The review that a person settled with this event."""
+    counts: dict[str, int] = Field(default_factory=dict)
+    """For a summary, the amendment's other events by type."""
+    checks: list[Check] = Field(default_factory=list)
+    link: str | None = None
+    """For a summary, the amendment at Eurex."""
+    evidence_url: str | None = None
+    """The event's page, once a public URL is set."""
+    backfilled: bool = False
+    """Loaded as history. Nobody was alerted."""
+
+
+class Event(_Model):
+    id: str
+    type: EventType
+    timestamp: datetime
+    data: EventData
+
+    @property
+    def product_ids(self) -> list[str]:
+        """Every ID under which a filter or a look-up finds this event."""
+        renamed = self.data.changes.get("product_id")
+        printed = [self.data.product_id, renamed and renamed.old, *self.data.product_ids]
+        printed += self.data.candidates.get("product_id", [])
+        return list(dict.fromkeys(i for one in printed if one for i in (one, *family_members(one))))
+
+    def to_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_unset=True)
+
+    def to_text(self) -> str:
+        return self.model_dump_json(exclude_unset=True)

@@ -1,0 +1,43 @@
+"""What is known about a document from outside its own pages."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal
+
+Alert = Literal["always", "if_pending", "never"]
+"""Who hears of a document's events.
+
+`always`: the subscribers. `if_pending`: the same if it takes effect today or later; otherwise it only
+updates the specs. `never`: its events are logged as history, and nobody is alerted.
+"""
+
+
+@dataclass(frozen=True)
+class Announcement:
+    """A circular's own words: so many products of a table are introduced or cancelled."""
+
+    table: str
+    action: Literal["added", "removed"]
+    count: int
+
+
+@dataclass(frozen=True)
+class Origin:
+    name: str
+    """The file name."""
+    url: str | None = None
+    circular: str | None = None
+    """Its number, such as 105/26."""
+    circular_url: str | None = None
+    """Set for every attachment. An attachment is never taken for a complete edition."""
+    title: str | None = None
+    effective_date: date | None = None
+    """Given by a person. It overrules every other date."""
+    announced_date: date | None = None
+    """From the circular. It is trusted after the closing formula and before the page header."""
+    listed_date: date | None = None
+    """The date beside the link on the site, for a document that names none."""
+    announcements: tuple[Announcement, ...] = ()
+    replaces: str | None = None
+    """SHA-256 of the document that this one corrects."""
+    alert: Alert = "always"

@@ -1,0 +1,132 @@
+"""Events in words, as every channel shows them. The results are plain text, to be escaped by the caller."""
+
+from collections.abc import Mapping
+from datetime import date
+
+from notifier.specs.events import Change, Check, Event, EventData, Source
+from notifier.specs.tables import FIELD_LABELS, TABLES
+
+TYPE_LABELS: dict[str, str] = {
+    "product.added": "added",
+    "product.removed": "removed",
+    "product.changed": "changed",
+    "product.observed": "first seen",
+    "clause.changed": "clause changed",
+    "review.needed": "to review",
+    "event.retracted": "retracted",
+    "amendment.published": "amendment",
+}
+_CONTEXT_WORDS = 6
+
+
+def describe(event: Event) -> str:
+    """One line, such as "AFRG Air France-KLM: minimum block trade size 50 → 75". Notes are not in it."""
+    return f"{subject(event)}: {detail(event)}"
+
+
+def subject(event: Event) -> str:
+    data = event.data
+    if event.type == "amendment.published":
+        return source_label(data.source)
+    product = " ".join(filter(None, (data.product_id, data.name)))
+    section = " ".join(filter(None, (data.section, data.heading and shorten(data.heading, 80))))
+    return product or section or (table_label(data.table) if data.table else source_label(data.source))
+
+
+def detail(event: Event) -> str:
+    data = event.data
+    match event.type:
+        case "product.changed":
+            return "; ".join(change_text(field, change) for field, change in data.changes.items())
+        case "product.added":
+            return f"added with {values_text(data.values)}" if len(data.values) > 1 else "added"
+        case "product.removed":
+            return f"removed from {table_label(data.table).lower()}"
+        case "product.observed":
+            return f"first seen, perhaps new: {values_text(data.values)}"
+        case "clause.changed":
+            return _clause_text(data.before or "", data.after or "")
+        case "review.needed":
+            return _review_text(data)
+        case "event.retracted":
+            return f"retracted, no longer holds: {data.text}"
+        case "amendment.published":
+            return counts_text(data.counts)
+
+
+def change_text(field: str, change: Change) -> str:
+    return f"{field_label(field)} {change.old or 'none'} → {change.new or 'none'}"
+
+
+def values_text(values: Mapping[str, str]) -> str:
+    return ", ".join(f"{field_label(field)} {value}" for field, value in values.items() if field != "name")
+
+
+def counts_text(counts: Mapping[str, int]) -> str:
+    return ", ".join(f"{n} {TYPE_LABELS[kind]}" for kind, n in counts.items() if n) or "no changes found"
+
+
+def check_text(check: Check) -> str:
+    verdict = "agrees" if check.agrees else "does not agree"
+    return (
+        f"{table_label(check.table)} {check.action}: the circular announces {check.announced}, "
+        f"{check.found} found ({verdict})"
+    )
+
+
+def source_label(source: Source) -> str:
+    return f"Circular {source.circular}" if source.circular else source.title or source.name or "Eurex"
+
+
+def field_label(field: str) -> str:
+    return FIELD_LABELS.get(field, field)
+
+
+def table_label(table: str | None) -> str:
+    return TABLES[table].label if table in TABLES else "Contract Specifications"
+
+
+def long_date(day: date) -> str:
+    return f"{day.day} {day:%B %Y}"
+
+
+def shorten(text: str, length: int) -> str:
+    """At most `length` characters, cut between words: half a number would be a wrong number."""
+    if len(text) <= length:
+        return text
+    return (text[: length - 1].rpartition(" ")[0] + " …").lstrip()
+
+
+def _review_text(data: EventData) -> str:
+    choices = [f"{field_label(f)} {' or '.join(values)}" for f, values in data.candidates.items() if values]
+    parts = [f"needs review. {data.reason}"]
+    if choices:
+        parts.append(f"Candidates: {'; '.join(choices)}.")
+    elif data.text:
+        parts.append(f"Printed: “{shorten(' '.join(data.text.split()), 200)}”")
+    return " ".join(parts)
+
+
+def _clause_text(before: str, after: str) -> str:
+    if not before or not after:
+        return f"{'inserted' if after else 'deleted'} “{shorten(before or after, 400)}”"
+    old, new = differing_parts(before, after, _CONTEXT_WORDS)
+    return f"“{shorten(old, 400)}” → “{shorten(new, 400)}”"
+
+
+def differing_parts(before: str, after: str, context: int) -> tuple[str, str]:
+    """Both texts from the first to the last word that differs, with `context` words on either side."""
+    old, new = before.split(), after.split()
+    head = _common_words(old, new)
+    tail = _common_words(old[head:][::-1], new[head:][::-1])
+    start, cut = max(head - context, 0), max(tail - context, 0)
+
+    def part(words: list[str]) -> str:
+        return " ".join(["…"] * bool(start) + words[start : len(words) - cut] + ["…"] * bool(cut))
+
+    return part(old), part(new)
+
+
+def _common_words(left: list[str], right: list[str]) -> int:
+    pairs = enumerate(zip(left, right, strict=False))
+    return next((i for i, (a, b) in pairs if a != b), min(len(left), len(right)))

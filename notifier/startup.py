@@ -1,0 +1,15 @@
+"""Wires settings, database and clock together."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from notifier.clock import Clock, system_clock
+from notifier.context import Context
+from notifier.settings import Settings
+from notifier.store.database import Database
+
+
+@contextmanager
+def opened(settings: Settings, clock: Clock = system_clock) -> Iterator[Context]:
+    with Database.open(settings.database_url) as database:
+        yield Context(settings, database, clock)

@@ -1,0 +1,96 @@
+"""The append-only event log."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, insert
+from sqlalchemy.orm import aliased
+from sqlmodel import Session, col, select
+
+from notifier.errors import NotFoundError
+from notifier.specs.events import Event
+from notifier.specs.statement import statement_of
+from notifier.store.database import hold
+from notifier.store.models.specs import EventProduct, EventRecord, Review
+
+SHOWN: ColumnElement[bool] = col(EventRecord.audience) != "hidden"
+_retraction = aliased(EventRecord)
+STANDING: ColumnElement[bool] = (
+    ~select(_retraction.seq).where(_retraction.retracts == EventRecord.id).exists()
+)
+"""The event has not been retracted."""
+
+
+@dataclass(frozen=True)
+class Logged:
+    """An event with its place in the log."""
+
+    seq: int
+    ingestion: int
+    event: Event
+
+
+def take_turn(session: Session) -> None:
+    """Wait until no other transaction can append.
+
+    So `seq` is the order of commits, and a reader that pages by it never skips an event committed late.
+    """
+    hold(session, "events")
+
+
+def append(session: Session, ingestion: int, events: Sequence[Event], audience: str = "live") -> list[Logged]:
+    if not events:
+        return []
+    take_turn(session)
+    connection = session.connection()
+    statement = insert(EventRecord).returning(col(EventRecord.id), col(EventRecord.seq))
+    rows = [_columns(event) | {"ingestion": ingestion, "audience": audience} for event in events]
+    seqs: dict[str, int] = {row.id: row.seq for row in connection.execute(statement, rows)}
+    logged = [Logged(seqs[event.id], ingestion, event) for event in events]
+    if products := [{"event": e.seq, "product_id": i} for e in logged for i in e.event.product_ids]:
+        connection.execute(insert(EventProduct), products)
+    if audience == "live":
+        session.add_all(Review(event=e.seq) for e in logged if e.event.type == "review.needed")
+    return logged
+
+
+def load(record: EventRecord) -> Logged:
+    assert record.seq is not None
+    return Logged(record.seq, record.ingestion, Event.model_validate_json(record.body))
+
+
+def get(session: Session, event_id: str) -> Logged:
+    record = session.exec(select(EventRecord).where(EventRecord.id == event_id, SHOWN)).first()
+    if record is None:
+        raise NotFoundError(f"There is no event {event_id}.")
+    return load(record)
+
+
+def matching(
+    session: Session, *conditions: ColumnElement[bool], limit: int | None = None
+) -> Iterator[Logged]:
+    """Oldest first."""
+    query = select(EventRecord).where(*conditions).order_by(col(EventRecord.seq)).limit(limit)
+    return map(load, session.exec(query.execution_options(yield_per=1000)))
+
+
+def about(product_ids: Iterable[str]) -> ColumnElement[bool]:
+    found = select(EventProduct.event).where(col(EventProduct.product_id).in_(list(product_ids)))
+    return col(EventRecord.seq).in_(found)
+
+
+def _columns(event: Event) -> dict[str, object]:
+    data = event.data
+    return {
+        "id": event.id,
+        "type": event.type,
+        "timestamp": event.timestamp,
+        "table": data.table,
+        "product_id": data.product_id,
+        "name": data.name and data.name.replace("\0", ""),
+        "severity": data.severity,
+        "effective_date": data.effective_date,
+        "statement": statement_of(event),
+        "retracts": data.retracts,
+        "body": event.to_text(),
+    }

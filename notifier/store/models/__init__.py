@@ -1,0 +1,5 @@
+"""The tables. Importing this package registers them all."""
+
+from notifier.store.models import delivery, site, specs, web
+
+__all__ = ["delivery", "site", "specs", "web"]

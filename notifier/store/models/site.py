@@ -1,0 +1,1 @@
+"""What has been seen on the Eurex site."""

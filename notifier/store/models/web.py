@@ -1,0 +1,1 @@
+"""Tokens and links of the web interface."""
