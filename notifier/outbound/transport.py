@@ -1,0 +1,129 @@
+"""Connections that go only where the guard permits, and whose every step ends by the request's deadline.
+
+The timeout of requests holds for one read at a time, so a byte now and then would defeat it.
+"""
+
+import http.client
+import io
+import socket
+import time
+from contextvars import ContextVar
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from requests.adapters import HTTPAdapter
+from urllib3 import HTTPConnectionPool, HTTPSConnectionPool
+from urllib3.connection import HTTPConnection, HTTPSConnection
+from urllib3.util.connection import create_connection
+
+from notifier.outbound.guard import Guard
+from notifier.outbound.tls import tls_context
+
+_HOSTS_KEPT = 256
+_CONNECTIONS_KEPT = 32
+
+
+@dataclass(frozen=True)
+class Terms:
+    guard: Guard
+    deadline: float
+    """By `time.monotonic`."""
+
+    def remaining(self) -> float:
+        if (seconds := self.deadline - time.monotonic()) <= 0:
+            raise TimeoutError
+        return seconds
+
+
+terms: ContextVar[Terms] = ContextVar("terms")
+"""Of the request that this thread is making. urllib3 has no way to hand them to a pooled connection."""
+
+
+class _TimedReader(io.RawIOBase):
+    def __init__(self, sock: socket.socket) -> None:
+        self._socket = sock
+        self._raw = sock.makefile("rb", buffering=0)
+        self._terms = terms.get()
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int | None:
+        self._socket.settimeout(self._terms.remaining())
+        return self._raw.readinto(buffer)
+
+    def close(self) -> None:
+        self._raw.close()
+        super().close()
+
+
+class _TimedResponse(http.client.HTTPResponse):
+    def __init__(self, sock: socket.socket, *arguments: Any, **options: Any) -> None:
+        super().__init__(sock, *arguments, **options)
+        untimed, self.fp = self.fp, io.BufferedReader(_TimedReader(sock))
+        untimed.close()
+
+
+class _Connection(HTTPConnection):
+    response_class = _TimedResponse
+
+    def _new_conn(self) -> socket.socket:
+        now = terms.get()
+        tls = isinstance(self, HTTPSConnection)
+        *first, last = now.guard.addresses(self._dns_host, tls=tls, seconds=now.remaining())
+        for address in first:
+            try:
+                return self._connect_to(address, now.remaining() / 2)
+            except OSError:
+                continue
+        return self._connect_to(last, now.remaining())
+
+    def _connect_to(self, address: str, seconds: float) -> socket.socket:
+        sock = create_connection((address, self.port), seconds, socket_options=self.socket_options)
+        # Python applies this to the TLS handshake as a whole.
+        sock.settimeout(max(terms.get().deadline - time.monotonic(), 0.001))
+        return sock
+
+    def send(self, data: Any) -> None:
+        if self.sock is not None:
+            self.sock.settimeout(terms.get().remaining())
+        super().send(data)
+
+
+class _TlsConnection(_Connection, HTTPSConnection):
+    pass
+
+
+class _Pool(HTTPConnectionPool):
+    ConnectionCls = _Connection
+
+
+class _TlsPool(HTTPSConnectionPool):
+    ConnectionCls = _TlsConnection
+
+
+_POOLS = {"http": _Pool, "https": _TlsPool}
+
+
+class Adapter(HTTPAdapter):
+    def __init__(self, ca_bundle: Path | None) -> None:
+        super().__init__(pool_connections=_HOSTS_KEPT, pool_maxsize=_CONNECTIONS_KEPT)
+        self._ca_bundle = ca_bundle
+        self.poolmanager.pool_classes_by_scheme = _POOLS
+
+    def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
+        if proxy.startswith("https:"):
+            options["proxy_ssl_context"] = tls_context(self._ca_bundle)
+        manager = super().proxy_manager_for(proxy, **options)
+        manager.pool_classes_by_scheme = _POOLS
+        return manager
+
+    def build_connection_pool_key_attributes(self, request: Any, verify: Any, cert: Any = None) -> Any:
+        host, options = super().build_connection_pool_key_attributes(request, verify, cert)
+        if host["scheme"] == "https":
+            options["ssl_context"] = tls_context(self._ca_bundle)
+        return host, options
+
+    def cert_verify(self, conn: Any, url: Any, verify: Any, cert: Any) -> None:
+        """The shared context verifies. The inherited method would add certifi's bundle to it."""
