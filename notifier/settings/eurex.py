@@ -7,5 +7,24 @@ from notifier.settings.base import BaseUrl, Section
 
 class EurexSettings(Section):
     base_url: BaseUrl = "https://www.eurex.com"
+    """The site to watch. Nothing is fetched from any other host."""
     poll_seconds: float = Field(default=120, gt=0)
+    """Time between two polls."""
     delay_seconds: float = Field(default=1, ge=0)
+    """Pause between two requests. A longer Crawl-delay in robots.txt overrules it."""
+    contact: str | None = Field(default=None, pattern=r"^[ -~]+$")
+    """A mail or web address added to the User-Agent, so that Eurex can reach you."""
+    page_deadline_seconds: float = Field(default=30, gt=0)
+    """The longest that one page may take, from connecting to its last byte."""
+    download_deadline_seconds: float = Field(default=60, gt=0)
+    """The same for one attachment."""
+    download_megabytes: float = Field(default=100, gt=0)
+    """Larger attachments are not downloaded, and are reported for review."""
+    recheck_hours: float = Field(default=4, gt=0)
+    """How often the rules page and recent circulars are looked at again."""
+    recheck_days: int = Field(default=30, ge=1, le=3650)
+    """For how long after its release a circular is watched for corrected attachments."""
+    alert_after_failures: int = Field(default=5, ge=1)
+    """The operator is alerted when so many polls in a row have failed."""
+    alert_after_quiet_days: float = Field(default=21, gt=0)
+    """The operator is alerted when the listing has shown nothing new for so long."""

@@ -1,1 +1,92 @@
-"""What has been seen on the Eurex site."""
+"""What has been seen on the Eurex site, and what is still to be fetched from it."""
+
+from datetime import date, datetime
+
+from sqlmodel import Field, SQLModel
+
+
+class SiteState(SQLModel, table=True):
+    """One row."""
+
+    __tablename__ = "site_state"
+
+    id: int = Field(default=1, primary_key=True, sa_column_kwargs={"autoincrement": False})
+    last_attempt: datetime | None = None
+    last_success: datetime | None = None
+    last_error: str | None = None
+    consecutive_failures: int = 0
+    search_path: str | None = None
+    last_news: datetime | None = None
+    """When the listing last showed something new. None until it has been read once."""
+    began_with: date | None = None
+    """The newest release date in the listing at the first poll."""
+    read_through: date | None = None
+    """Every card up to this release date is known."""
+    behind: bool = False
+    """Paging broke off, so a known card does not prove that the ones below it are known."""
+    rules_checked: datetime | None = None
+
+
+class SitePage(SQLModel, table=True):
+    """The last copy of robots.txt, or of a page that can be asked for conditionally."""
+
+    __tablename__ = "site_page"
+
+    url: str = Field(primary_key=True)
+    body: bytes
+    etag: str | None
+    last_modified: str | None
+    fetched_at: datetime
+
+
+class Fetchable(SQLModel):
+    """Something on the site that is fetched, retried on failure and looked at again."""
+
+    path: str
+    title: str
+    listed: date
+    """The date beside its link."""
+    alert: str
+    """See `notifier.specs.origin.Alert`."""
+    due: bool = Field(index=True)
+    failures: int = 0
+    failing_since: datetime | None = None
+    layout_changed: bool = False
+    """The last failure was a page that could not be understood."""
+    postponed_until: datetime | None = None
+    """Set once it has kept failing and has been reported. It is then tried only now and then."""
+
+
+class SiteCircular(Fetchable, table=True):
+    """A card of the listing."""
+
+    __tablename__ = "site_circular"
+
+    key: str = Field(primary_key=True)
+    number: str | None
+    newsflash: bool
+    first_seen: datetime
+    checked: datetime | None = None
+    """When its page was last read."""
+    gap_searched: datetime | None = None
+    """When the numbers missing just below its own were last looked for."""
+
+
+class SiteFile(Fetchable, table=True):
+    """An attachment of a circular, or an entry of the rules page."""
+
+    __tablename__ = "site_file"
+
+    owner: str = Field(primary_key=True)
+    """The circular's key, or `annexes` or `history`."""
+    blob: str = Field(primary_key=True)
+    sha256: str | None = None
+    """Of the version last taken in. New bytes correct that version."""
+    kind: str | None = None
+    """What that version is: amendment, consolidated, other, unreadable, or ignored for a spreadsheet."""
+    etag: str | None = None
+    last_modified: str | None = None
+    refused_sha256: str | None = None
+    """Of the last download, if it could not be read."""
+    superseded: bool = False
+    """A corrected file has taken its place, or it is no longer linked."""
