@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from notifier.specs.tables import Column, Kind
 
-_FOOTNOTE_SIGNS = re.compile(r"[*¹²³⁴⁵⁶⁷⁸⁹†‡]+")
+_FOOTNOTE_SIGNS = re.compile(r"[*¹²³⁴⁵⁶⁷⁸⁹†‡\u00ad\u200b]+")
 _WEEKLY = re.compile(r"\(?(?:in[ck]l\.?W/?){1,2}\)?$", re.IGNORECASE)
-_BRACKETED = re.compile(r"(.+)\((.+)\)")
-_CLOCK = r"([01]?\d|2[0-4])[:.]([0-5]\d)"
+_BRACKETED = re.compile(r"([^(]+)\((.+)\)")
+_CLOCK = r"([01]?[0-9]|2[0-4])[:.]([0-5][0-9])"
 
 
 def squash(text: str) -> str:
@@ -43,8 +43,7 @@ def read_cell(column: Column, text: str) -> dict[str, str] | None:
     if column.kind is Kind.TEXT:
         words = " ".join(text.split())
         return {column.field: words} if words else None
-    compact = _FOOTNOTE_SIGNS.sub("", "".join(text.split()))
-    main, companion = _split_companion(column, compact)
+    main, companion = _split_companion(column, compact(text))
     value = _READERS[column.kind](main)
     if value is None or companion is None:
         return None
@@ -55,8 +54,18 @@ def read_value(column: Column, field: str, text: str) -> str | None:
     """One field of the column, as a person types it or a CSV file holds it."""
     if field == "weekly":
         return "yes" if text.strip().casefold() == "yes" else None
-    cell = read_cell(column, text if column.kind is Kind.TEXT else text.upper())
+    cell = read_cell(column, text) or read_cell(column, text.upper())
     return cell[column.field] if cell and len(cell) == 1 else None
+
+
+def read_single(kind: Kind, text: str) -> str | None:
+    """One value of a kind other than free text, printed without spaces, footnote signs or companion."""
+    return _READERS[kind](text)
+
+
+def compact(text: str) -> str:
+    """A cell without its spaces, line breaks and footnote signs."""
+    return _FOOTNOTE_SIGNS.sub("", "".join(text.split()))
 
 
 def _split_companion(column: Column, text: str) -> tuple[str, dict[str, str] | None]:
@@ -96,6 +105,13 @@ def _period(text: str) -> str | None:
     return f"{ends[0]}-{ends[1]}" if len(ends) == 2 and all(ends) else None
 
 
+def _currency(text: str) -> str | None:
+    """Older editions write pence as GBp."""
+    if text == "GBp":
+        return "GBX"
+    return text if re.fullmatch(r"[A-Z]{3}", text) else None
+
+
 def _matching(pattern: str) -> Callable[[str], str | None]:
     compiled = re.compile(pattern)
     return lambda text: text if compiled.fullmatch(text) else None
@@ -105,7 +121,7 @@ _READERS: dict[Kind, Callable[[str], str | None]] = {
     Kind.PRODUCT_ID: _matching(r"(?=.*[A-Z])[A-Z0-9]{2,5}(/[0-9])*"),
     Kind.GROUP: _matching(r"[A-Z]{2}[0-9]{2}"),
     Kind.MARKET: _matching(r"[A-Z][A-Z0-9]{3}"),
-    Kind.CURRENCY: _matching(r"[A-Z]{3}"),
+    Kind.CURRENCY: _currency,
     Kind.SIZE: _size,
     Kind.TICK: _decimal,
     Kind.THRESHOLD: _decimal,

@@ -1,0 +1,1 @@
+"""Extracted or recognised text, in which underlines and strikes are lost, as a Document."""
