@@ -104,6 +104,10 @@ class EventData(_Model):
     """What is printed, for a review. What the withdrawn event said, for a retraction."""
     candidates: dict[str, list[str]] = Field(default_factory=dict)
     """For a review, the possible values of each unsettled field. A list can be empty."""
+    absent: bool = False
+    """For a review: `product_ids` are missing from an edition, and a person can confirm their removal."""
+    truncated: bool = False
+    """Long texts or lists are cut, to keep the body under 20 kB. The document has the rest."""
     retracts: str | None = None
     resolves: str | None = None
     """The review that a person settled with this event."""

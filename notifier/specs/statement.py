@@ -8,7 +8,7 @@ from notifier.specs.values import text_key
 
 
 def statement_of(event: Event) -> str:
-    """Equal for two events that make the same claim."""
+    """Equal for two events that make the same claim, whatever their dates."""
     data = event.data
     claim: object
     match event.type:
@@ -19,12 +19,12 @@ def statement_of(event: Event) -> str:
         case "product.removed":
             claim = None
         case "clause.changed":
-            claim = (data.section, data.before, data.after)
+            claim = (data.section, data.heading, data.before, data.after)
         case "review.needed":
             claim = (data.reason, data.candidates or data.text)
         case _:
             claim = event.id
-    return digest((event.type, data.table, data.product_id or data.name, str(data.effective_date), claim))
+    return digest((event.type, data.table, data.product_id or data.name, claim))
 
 
 def digest(content: object) -> str:

@@ -78,7 +78,7 @@ class EditionRecord(SQLModel, table=True):
 
 
 class WordingRecord(SQLModel, table=True):
-    """The text of a clause, to compare a later one with."""
+    """See `notifier.specs.compare.situation.Wording`."""
 
     __tablename__ = "wording"
 
@@ -86,8 +86,8 @@ class WordingRecord(SQLModel, table=True):
     ingestion: int = Field(foreign_key="ingestion.id", index=True)
     section: str = Field(index=True)
     text: str
+    reliable: bool
     outdated: bool
-    """From this ingestion's date on, the text is no longer in force."""
 
 
 class EventRecord(SQLModel, table=True):

@@ -119,6 +119,7 @@ def upgrade() -> None:
         sa.Column("ingestion", sa.Integer(), nullable=False),
         sa.Column("section", sa.String(), nullable=False),
         sa.Column("text", sa.String(), nullable=False),
+        sa.Column("reliable", sa.Boolean(), nullable=False),
         sa.Column("outdated", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["ingestion"],

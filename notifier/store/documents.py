@@ -1,0 +1,57 @@
+"""The archive of documents, and their readings."""
+
+from datetime import datetime
+
+from sqlalchemy import ColumnElement
+from sqlmodel import Session, col, select
+
+from notifier.errors import InputError, NotFoundError
+from notifier.store.models.specs import ArchivedDocument, Ingestion
+from notifier.store.specs import CURRENT, LINEAGE
+
+
+def archive(session: Session, sha256: str, name: str, data: bytes, now: datetime) -> None:
+    if not session.exec(select(ArchivedDocument.size).where(ArchivedDocument.sha256 == sha256)).first():
+        session.add(ArchivedDocument(sha256=sha256, name=name, size=len(data), archived_at=now, content=data))
+        session.flush()
+
+
+def get(session: Session, sha256: str) -> ArchivedDocument:
+    if document := session.get(ArchivedDocument, sha256):
+        return document
+    raise NotFoundError(f"There is no archived document {sha256}.")
+
+
+def full_hash(session: Session, start: str) -> str:
+    """The SHA-256 that begins so."""
+    sha256 = col(ArchivedDocument.sha256)
+    found = session.exec(
+        select(sha256).where(sha256.startswith(start.lower(), autoescape=True)).limit(2)
+    ).all()
+    if len(found) > 1:
+        raise InputError(f"Several documents begin with {start}. Give more of the SHA-256.")
+    if not found:
+        raise NotFoundError(f"There is no archived document {start}. `notifier documents` lists them.")
+    return found[0]
+
+
+def readings(session: Session, *conditions: ColumnElement[bool]) -> list[Ingestion]:
+    """The current reading of each document, in the order of first ingestion."""
+    query = select(Ingestion).where(CURRENT, col(Ingestion.document).is_not(None), *conditions)
+    return list(session.exec(query.order_by(LINEAGE)))
+
+
+def latest_reading(session: Session, sha256: str) -> Ingestion | None:
+    """Of these very bytes, even if a corrected document has replaced them."""
+    query = select(Ingestion).where(Ingestion.document == sha256).order_by(col(Ingestion.id).desc())
+    return session.exec(query).first()
+
+
+def current_in_lineage(session: Session, lineage: int) -> Ingestion:
+    return session.exec(select(Ingestion).where(lineage == LINEAGE, CURRENT)).one()
+
+
+def lineage_of(ingestion: Ingestion) -> int:
+    lineage = ingestion.lineage or ingestion.id
+    assert lineage is not None
+    return lineage
