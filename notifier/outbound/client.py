@@ -33,7 +33,7 @@ class Response:
 
 
 class HttpClient:
-    """Safe to share between threads. It keeps connections alive, and sends no cookies and nothing of .netrc."""
+    """Safe to share between threads. Connections are kept alive; cookies and .netrc are never sent."""
 
     def __init__(
         self,

@@ -1,32 +1,143 @@
 """Subscribers, and how events and operator alerts reach them."""
 
-from typing import Annotated, Literal
+import re
+from email.utils import parseaddr
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, IPvAnyNetwork, SecretStr
+from pydantic import AfterValidator, Field, IPvAnyNetwork, PositiveFloat, SecretStr, model_validator
 from pydantic_settings import NoDecode
 
-from notifier.settings.base import CommaSeparated, Section
+from notifier.settings.base import BaseUrl, CommaSeparated, Section
+
+Channel = Literal["webhook", "slack", "email"]
+_Words = Annotated[tuple[str, ...], CommaSeparated]
+_HOUR = 3600
+
+_MAIL_ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*", re.ASCII)
+_SIGNING_SECRET = re.compile(r"whsec_([A-Za-z0-9+/]{4}){8,}([A-Za-z0-9+/]{2}(==)?|[A-Za-z0-9+/]{3}=?)?")
+SECRET_FORM = "must be whsec_ followed by at least 24 bytes in base64"
+
+
+def is_mail_address(text: str) -> bool:
+    # Mail programs decode "=?…?=" into something else.
+    return len(text) <= 254 and "=?" not in text and bool(_MAIL_ADDRESS.fullmatch(text))
+
+
+def is_signing_secret(text: str) -> bool:
+    return bool(_SIGNING_SECRET.fullmatch(text))
+
+
+def _sender(text: str) -> str:
+    if not text.isprintable() or not is_mail_address(parseaddr(text)[1]):
+        raise ValueError("must be a mail address, or a name with the address in <>")
+    return text
 
 
 class DeliverySettings(Section):
     allowed_networks: Annotated[tuple[IPvAnyNetwork, ...], NoDecode, CommaSeparated] = ()
-    lease_seconds: float = Field(default=60, gt=0)
+    """Private networks that subscribers may be in, as CIDRs. Only there is plain http accepted."""
+    lease_seconds: float = Field(default=60, gt=0, le=24 * _HOUR)
+    """After this long, a dead sender's deliveries are due again. A living sender renews its leases."""
+    timeout_seconds: float = Field(default=15, gt=0, le=_HOUR)
+    """The deadline for one whole request to a webhook or Slack."""
+    retry_seconds: Annotated[tuple[PositiveFloat, ...], NoDecode, CommaSeparated, Field(min_length=1)] = (
+        *(5, 300, 1800),
+        *(hours * _HOUR for hours in (2, 5, 10, 14, 20, 24)),
+    )
+    """The waits between attempts. Each is shortened by up to a tenth, at random."""
+    disable_after_days: float = Field(default=5, gt=0, le=365)
+    """A subscriber that has failed for this long is disabled. Its events are kept."""
+    secret_overlap_hours: float = Field(default=24, ge=0, le=24 * 365)
+    """How long a rotated webhook secret still signs, beside the new one."""
+    concurrency: int = Field(default=256, ge=1)
+    """How many subscribers one process sends to at once."""
 
 
 class SlackSettings(Section):
     bot_token: SecretStr | None = None
+    """A token with the scope chat:write, for targets that name a channel."""
+    api_url: BaseUrl = "https://slack.com/api"
+    """Where the Web API is."""
+    pause_seconds: float = Field(default=1, ge=0)
+    """The least time between two messages to one channel."""
 
 
 class SmtpSettings(Section):
     host: str | None = None
+    """The mail server. Without it no mail is sent."""
     port: int | None = Field(default=None, ge=1, le=65535)
-    sender: str | None = None
+    """By default 587 for starttls, 465 for tls and 25 for none."""
+    sender: Annotated[str, AfterValidator(_sender)] | None = None
+    """The From address, with or without a name."""
     security: Literal["starttls", "tls", "none"] = "starttls"
+    """With starttls, a server that offers no encryption gets no mail."""
+    username: str | None = None
+    """For servers that want a login."""
+    password: SecretStr | None = None
+    """Best given in the environment."""
+    timeout_seconds: float = Field(default=30, gt=0, le=_HOUR)
+    """The longest wait for one answer of the server."""
 
 
 class OperatorSettings(Section):
+    channel: Channel | None = None
+    """Where faults of the service are reported: slack, email or webhook. Without it they are only logged."""
+    target: SecretStr | None = None
+    """The URL, Slack channel or mail address."""
+    secret: SecretStr | None = None
+    """Signs alerts to a webhook: whsec_ and base64."""
     heartbeat_url: SecretStr | None = None
+    """Fetched after each good poll, for a monitor that notices when the service falls silent."""
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if (self.channel is None) != (self.target is None):
+            raise ValueError("set both channel and target, or neither")
+        target = self.target.get_secret_value() if self.target else ""
+        if self.channel == "email" and not is_mail_address(target):
+            raise ValueError("target must be a mail address")
+        if self.channel == "webhook" and not target.startswith(("https://", "http://")):
+            raise ValueError("target must start with https:// or http://")
+        if self.secret and not is_signing_secret(self.secret.get_secret_value()):
+            raise ValueError(f"secret {SECRET_FORM}")
+        return self
 
 
 class DeclaredSubscription(Section):
     name: str
+    """Identifies the subscription. Under a new name it is a new one."""
+    channel: Channel
+    """webhook, slack or email."""
+    target: str | None = Field(default=None, repr=False)
+    """The URL, Slack channel or mail address."""
+    target_env: str | None = None
+    """In place of target: the environment variable that holds it."""
+    secret_env: str | None = None
+    """The environment variable that holds a webhook's signing secret."""
+    products: _Words = ()
+    """Product IDs to watch."""
+    products_file: Path | None = None
+    """A file with more of them."""
+    groups: _Words = ()
+    """Group IDs to watch."""
+    tables: _Words = ()
+    """Only these tables."""
+    fields: _Words = ()
+    """Only changes of these fields."""
+    types: _Words = ()
+    """Only these event types."""
+    min_severity: str = "low"
+    """low, medium or high."""
+    digest_at: str | None = None
+    """For email, the time of the digest. By default "07:00"."""
+    timezone: str | None = None
+    """For email, the zone of that time. By default Europe/Berlin."""
+
+    @model_validator(mode="after")
+    def _one_target(self) -> Self:
+        if (self.target is None) == (self.target_env is None):
+            raise ValueError("set either target or target_env")
+        if self.secret_env and self.channel != "webhook":
+            raise ValueError("only webhooks have a secret_env")
+        return self

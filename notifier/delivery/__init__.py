@@ -1,0 +1,1 @@
+"""Who hears of which event, and seeing to it that they do."""

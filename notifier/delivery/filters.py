@@ -1,0 +1,143 @@
+"""Which events a subscriber wants."""
+
+import difflib
+import re
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
+
+from notifier.errors import InputError
+from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventType, Severity
+from notifier.specs.tables import FIELD_LABELS, TABLES
+from notifier.specs.values import family_members
+
+IDENTIFIER = re.compile(r"[A-Z0-9]{1,12}(/[A-Z0-9]{1,4}){0,9}")
+_CHOICES: dict[str, Collection[str]] = {"tables": TABLES, "fields": FIELD_LABELS, "types": EVENT_TYPES}
+
+
+class Filter(BaseModel):
+    """Products and groups together are the watch list. All else narrows it. Empty means any."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    products: tuple[str, ...] = ()
+    groups: tuple[str, ...] = ()
+    tables: tuple[str, ...] = ()
+    fields: tuple[str, ...] = ()
+    types: tuple[EventType, ...] = ()
+    min_severity: Severity = "low"
+
+    @classmethod
+    def of(cls, **criteria: Any) -> Self:
+        """From what a person typed. Raises `InputError`."""
+        try:
+            return cls(**criteria)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            raise InputError(f"{problem['loc'][0]}: {problem['msg'].removeprefix('Value error, ')}") from None
+
+    def matches(self, event: Event) -> bool:
+        """For an event on its own. A summary may pass in company: see `select`."""
+        if event.type == "event.retracted":
+            return self._names_watched(event) or self._may_concern(event)
+        if event.type == "review.needed":
+            wanted = self._has_watch_list or self._wants_type(event)
+            return self._names_watched(event) or (wanted and self._may_concern(event))
+        return self._wants_type(event) and self._in_scope(event)
+
+    def select(self, events: Sequence[Event]) -> list[Event]:
+        """What passes of one ingestion's events. The summary does if any of the others is of interest."""
+        changes = (event for event in events if event.type != "amendment.published")
+        relevant = any(self._in_scope(event) or self.matches(event) for event in changes)
+        return [
+            event
+            for event in events
+            if self.matches(event)
+            or (relevant and event.type == "amendment.published" and self._wants_type(event))
+        ]
+
+    def describe(self) -> str:
+        criteria = self.model_dump(exclude_defaults=True, exclude={"min_severity"})
+        parts = [f"{name} {_some(values)}" for name, values in criteria.items()]
+        if self.min_severity != "low":
+            parts.append(f"severity at least {self.min_severity}")
+        return "; ".join(parts) or "everything"
+
+    @field_validator("products", "groups", mode="before")
+    @classmethod
+    def _identifiers(cls, value: Any) -> tuple[str, ...]:
+        words = tuple(dict.fromkeys(word.upper() for word in _words(value)))
+        if bad := [word for word in words if not IDENTIFIER.fullmatch(word)]:
+            raise ValueError(f"{bad[0][:40]!r} is not an ID like AFRG, ROG1/2/4/5 or DE11.")
+        return words
+
+    @field_validator("tables", "fields", "types", mode="before")
+    @classmethod
+    def _known(cls, value: Any, info: ValidationInfo) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(_one_of(word, _CHOICES[str(info.field_name)]) for word in _words(value)))
+
+    @field_validator("min_severity", mode="before")
+    @classmethod
+    def _severity(cls, value: Any) -> str:
+        return _one_of(str(value), SEVERITIES)
+
+    @property
+    def _has_watch_list(self) -> bool:
+        return bool(self.products or self.groups)
+
+    @cached_property
+    def _watched_ids(self) -> frozenset[str]:
+        # Trading hours and clauses name a group where other tables name a product.
+        return frozenset((*self.groups, *(i for one in self.products for i in (one, *family_members(one)))))
+
+    def _wants_type(self, event: Event) -> bool:
+        return not self.types or event.type in self.types
+
+    def _names_watched(self, event: Event) -> bool:
+        return self._has_watch_list and not self._watched_ids.isdisjoint(event.product_ids + _groups(event))
+
+    def _in_scope(self, event: Event) -> bool:
+        data = event.data
+        return (
+            (not self._has_watch_list or self._names_watched(event))
+            and (not self.tables or data.table in self.tables)
+            and (not self.fields or any(field in data.changes for field in self.fields))
+            and SEVERITIES.index(data.severity) >= SEVERITIES.index(self.min_severity)
+        )
+
+    def _may_concern(self, event: Event) -> bool:
+        """What is unsettled passes unless it is known to be about something else."""
+        data = event.data
+        if self.tables and data.table and data.table not in self.tables:
+            return False
+        product_unknown = not event.product_ids or "product_id" in data.candidates
+        group_unknown = not _groups(event) or data.candidates.get("group_id") == []
+        return not self._has_watch_list or product_unknown or (bool(self.groups) and group_unknown)
+
+
+def _groups(event: Event) -> list[str]:
+    data = event.data
+    moved = data.changes.get("group_id")
+    known = (data.values.get("group_id"), moved and moved.old, moved and moved.new)
+    return [group for group in (*known, *data.candidates.get("group_id", ())) if group]
+
+
+def _words(value: Any) -> list[str]:
+    items = [value] if isinstance(value, str) else value
+    if not isinstance(items, list | tuple | set) or not all(isinstance(item, str) for item in items):
+        raise ValueError("must be a list of words.")
+    return [word for item in items for word in re.split(r"[\s,;]+", item) if word]
+
+
+def _one_of(word: str, choices: Iterable[str]) -> str:
+    if word.lower() in choices:
+        return word.lower()
+    near = difflib.get_close_matches(word.lower(), list(choices), 1, 0.5)
+    hint = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(choices)}."
+    raise ValueError(f"{word[:40]!r} is unknown. {hint}")
+
+
+def _some(values: Sequence[str], most: int = 6) -> str:
+    return ", ".join(values[:most]) + (f" and {len(values) - most} more" if len(values) > most else "")

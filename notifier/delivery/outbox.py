@@ -1,0 +1,39 @@
+"""Queues events in the transaction that logs them, so that no crash can come between."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from itertools import groupby
+from typing import Any
+
+from sqlalchemy import insert
+from sqlmodel import Session, col, select
+
+from notifier.delivery.filters import Filter
+from notifier.store.events import Logged, take_turn
+from notifier.store.models.delivery import Delivery, Subscription
+
+
+def enqueue(session: Session, logged: Sequence[Logged], now: datetime) -> None:
+    """Also for paused and disabled subscribers, who get theirs on resuming. Digests read the log itself."""
+    if not logged:
+        return
+    take_turn(session)
+    for subscription in session.exec(select(Subscription).where(col(Subscription.channel) != "email")).all():
+        if rows := list(deliveries_for(subscription, logged, now)):
+            session.connection().execute(insert(Delivery), rows)
+
+
+def deliveries_for(
+    subscription: Subscription, logged: Sequence[Logged], now: datetime
+) -> Iterator[dict[str, Any]]:
+    """The columns of each delivery that these events make for one subscriber."""
+    wanted = Filter(**subscription.filter)
+    for ingestion, group in groupby(logged, lambda entry: entry.ingestion):
+        entries = list(group)
+        seq_of = {entry.event.id: entry.seq for entry in entries}
+        seqs = [seq_of[event.id] for event in wanted.select([entry.event for entry in entries])]
+        common = {"subscription": subscription.id, "ingestion": ingestion, "due_at": now}
+        if subscription.channel == "webhook":
+            yield from (common | {"event": seq} for seq in seqs)
+        elif seqs:
+            yield common | {"event": seqs[0], "events": seqs}
