@@ -32,6 +32,8 @@ class Column:
     """A second field printed in the same cell: "incl. W" after a term, a size in brackets."""
     optional: bool = False
     """Older editions lack the column."""
+    unless: tuple[str, ...] = ()
+    """Phrases that make a heading another column's, or another table's."""
 
 
 @dataclass(frozen=True)
@@ -55,10 +57,12 @@ class Table:
         return next((column for column in self.columns if field in (column.field, column.companion)), None)
 
 
-def _name(*headings: str) -> Column:
-    return Column("name", Kind.TEXT, headings)
+def _name(*headings: str, unless: tuple[str, ...] = ()) -> Column:
+    return Column("name", Kind.TEXT, headings, unless=unless)
 
 
+_NO_STOCKS = ("Index", "Indizes", "Indices", "Exchange-Traded", "Fund", "Fonds", "Basket", "Bond")
+_NO_PLAIN_STOCKS = (*_NO_STOCKS, "Tracking", "Total Return", "Dividend")
 _ID = Column("product_id", Kind.PRODUCT_ID, ("Product ID", "Produkt-ID", "Produktkennung"))
 _GROUP = Column("group_id", Kind.GROUP, ("Group ID", "Gruppenkennung"))
 _MARKET = Column("cash_market", Kind.MARKET, ("Cash Market", "Kassamarkt"))
@@ -69,10 +73,10 @@ _TICK = Column(
 _CURRENCY = Column("currency", Kind.CURRENCY, ("Currency", "Währung"))
 _TERM = ("Maximum Term", "Maximale Laufzeit")
 _BLOCK = ("Minimum Block Trade Size", "Mindestanzahl der zu handelnden Kontrakte")
-_TES = Column("min_block_tes", Kind.BLOCK, _BLOCK, optional=True)
+_TES = Column("min_block_tes", Kind.BLOCK, _BLOCK, optional=True, unless=("EnLight",))
 _ENLIGHT = Column("min_block_enlight", Kind.BLOCK, ("EnLight",), optional=True)
-_MIN_BLOCK = Column("min_block", Kind.BLOCK, _BLOCK, optional=True)
-_OPTION = _name("Options on Shares of", "Optionen auf Aktien der")
+_MIN_BLOCK = Column("min_block", Kind.BLOCK, _BLOCK, optional=True, unless=("EnLight",))
+_OPTION = _name("Options on Shares of", "Optionen auf Aktien der", unless=_NO_PLAIN_STOCKS)
 _BELOW = Column("tick_below", Kind.TICK, ("below threshold", "unterhalb der Schwelle"))
 _THRESHOLD = Column("premium_threshold", Kind.THRESHOLD, ("Premium Threshold", "Prämienschwelle"))
 _ABOVE = Column("tick_above", Kind.TICK, ("above threshold", "oberhalb der Schwelle"))
@@ -85,7 +89,7 @@ _TABLES = (
         "1.6",
         ("Subsection 1.6", "Ziffer 1.6"),
         (
-            _name("Futures on Shares of", "Futures auf Aktien der"),
+            _name("Futures on Shares of", "Futures auf Aktien der", unless=_NO_PLAIN_STOCKS),
             *(_ID, _GROUP, _MARKET, _SIZE, _TICK, _CURRENCY, _TES, _ENLIGHT),
         ),
     ),
@@ -150,7 +154,7 @@ _TABLES = (
         "1.13",
         ("Subsection 1.13", "Ziffer 1.13"),
         (
-            _name("dividends of Shares", "Single Stock Dividend", "Aktiendividenden"),
+            _name("dividends of Shares", "Single Stock Dividend", "Aktiendividenden", unless=_NO_STOCKS),
             *(_ID, _GROUP, _MARKET),
             Column("max_term_years", Kind.YEARS, _TERM),
             *(_SIZE, _TICK, _CURRENCY, _TES, _ENLIGHT),
@@ -174,7 +178,15 @@ _TABLES = (
         "G",
         "1.26",
         ("Subsection 1.26", "Ziffer 1.26"),
-        (_name("Total Return Futures"), _ID, _GROUP, _MARKET, _SIZE, _CURRENCY, _MIN_BLOCK),
+        (
+            _name("Total Return Futures", unless=_NO_STOCKS),
+            _ID,
+            _GROUP,
+            _MARKET,
+            _SIZE,
+            _CURRENCY,
+            _MIN_BLOCK,
+        ),
     ),
     Table(
         "stock_tracking_futures",

@@ -1,0 +1,91 @@
+"""Which known table a row of column headings belongs to, and which field each column holds."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from notifier.specs.tables import TABLES, Column, Kind, Table
+from notifier.specs.values import squash
+
+_squash = lru_cache(maxsize=1024)(squash)
+_ID_COLUMN = next(c for table in TABLES.values() for c in table.columns if c.kind is Kind.PRODUCT_ID)
+
+
+@dataclass(frozen=True)
+class Identified:
+    table: Table
+    columns: tuple[Column | None, ...]
+    """One for each heading; None where the heading is not one of the table's."""
+
+
+def identify(headings: Sequence[str], title: str = "") -> Identified | None:
+    """The known table with these headings, if exactly one fits best. `title` is printed above it."""
+    return _identify(tuple(map(_squash, headings)), title)
+
+
+def heads_product_ids(heading: str) -> bool:
+    return _match(_ID_COLUMN, _squash(heading)) > 0
+
+
+@lru_cache(maxsize=256)
+def _identify(headings: tuple[str, ...], title: str) -> Identified | None:
+    fits = [fit for table in TABLES.values() if (fit := _fit(table, headings, title))]
+    fits.sort(key=lambda fit: _rank(fit, title), reverse=True)
+    if not fits or (len(fits) > 1 and _rank(fits[0], title) == _rank(fits[1], title)):
+        return None
+    return fits[0]
+
+
+def _rank(fit: Identified, title: str) -> tuple[int, int, bool]:
+    missing = sum(not column.optional and column not in fit.columns for column in fit.table.columns)
+    return sum(column is not None for column in fit.columns), -missing, _is_titled(fit.table, title)
+
+
+def _fit(table: Table, headings: tuple[str, ...], title: str) -> Identified | None:
+    columns = _without_doubles([_column(table, heading) for heading in headings], headings)
+    name = table.columns[0]
+    # Under the table's own title, any heading will do for the names, as long as group IDs follow.
+    grouped = any(column and column.kind is Kind.GROUP for column in columns)
+    free = columns[0] is None and not _is_excluded(name, headings[0]) if columns else False
+    if name not in columns and grouped and free and _is_titled(table, title):
+        columns[0] = name
+    keys = [column for column in table.columns if column.field in ("name", "product_id")]
+    found = [column for column in columns if column]
+    if any(key not in found for key in keys) or len(found) == len(keys) or 2 * len(found) <= len(headings):
+        return None
+    return Identified(table, tuple(columns))
+
+
+def _column(table: Table, heading: str) -> Column | None:
+    """The longest phrase wins: "Off-book Post-Trading" is not "Post-Trading"."""
+    best = max(table.columns, key=lambda column: _match(column, heading))
+    return best if _match(best, heading) else None
+
+
+def _match(column: Column, heading: str) -> int:
+    longest = max((len(phrase) for phrase in map(_squash, column.headings) if phrase in heading), default=0)
+    return 0 if longest and _is_excluded(column, heading) else longest
+
+
+def _is_excluded(column: Column, heading: str) -> bool:
+    return any(_squash(phrase) in heading for phrase in column.unless)
+
+
+def _without_doubles(columns: list[Column | None], headings: tuple[str, ...]) -> list[Column | None]:
+    """Of several headings for one field ("Product ID", "Product ID of the underlying") only a bare one counts."""
+    return [
+        column if column and (columns.count(column) == 1 or _is_bare(column, heading, headings)) else None
+        for column, heading in zip(columns, headings, strict=True)
+    ]
+
+
+def _is_bare(column: Column, heading: str, headings: tuple[str, ...]) -> bool:
+    rest = heading
+    for phrase in column.headings:
+        rest = rest.replace(_squash(phrase), "")
+    return rest in ("", "id", "idid") and headings.count(heading) == 1
+
+
+def _is_titled(table: Table, title: str) -> bool:
+    return any(re.search(rf"{re.escape(phrase)}(?!\w|\.\d)", title, re.IGNORECASE) for phrase in table.titles)

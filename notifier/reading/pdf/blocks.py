@@ -1,0 +1,90 @@
+"""A page's layout: paragraphs and table rows, in reading order."""
+
+import re
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.lines import Line
+from notifier.reading.pdf.redline import Wording, spelled, wording_of
+from notifier.reading.pdf.shapes import Box, Frame
+from notifier.specs.document import Place
+
+_VALUE = re.compile(r"[A-Z0-9][A-Z0-9/]+\*{0,4}|[\d(][\d.,:() –-]*\*{0,4}")
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """A page in the direction in which some of its text is read."""
+
+    number: int
+    frame: Frame
+    shown: int
+    """The quarter turns with which a viewer shows it."""
+
+    def place(self, box: Box) -> Place:
+        left, top, right, bottom = (
+            box if self.shown == self.frame.turn else self.frame.turned(box, self.shown)
+        )
+        return Place(self.number, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)))
+
+
+@dataclass(slots=True, eq=False)
+class Cell:
+    box: Box
+    lines: list[Line]
+    wording: Wording
+    place: Place | None = None
+    """Where its marks are, if that is not on the page of its row."""
+
+    @classmethod
+    def of(cls, box: Box, lines: list[Line]) -> "Cell":
+        if len(lines) < 2:
+            return cls(box, lines, wording_of(lines))
+        padding = min(max(lines[0][0].left - box.left, 0.0), tol.CELL_PADDING)
+        return cls(box, lines, wording_of(lines, box.right - box.left - 2 * padding - tol.RUN_GAP))
+
+    @property
+    def text(self) -> str:
+        return spelled(self.wording.printed)
+
+
+@dataclass(slots=True)
+class TableRow:
+    sheet: Sheet
+    box: Box
+    cells: list[Cell]
+    """From left to right. A cell that is merged downwards is the same object in each of its rows."""
+    ruled: bool
+    opens: bool
+    """It is the first row of its table on this page."""
+
+    @property
+    def text(self) -> str:
+        return " ".join([cell.text for cell in self.cells if cell.lines])
+
+
+@dataclass(slots=True)
+class Paragraph:
+    sheet: Sheet
+    box: Box
+    lines: list[Line]
+    wording: Wording
+    runs_on: bool = False
+    """Its last line is full, as if it went on."""
+
+
+Block = Paragraph | TableRow
+
+
+@dataclass(slots=True)
+class PageLayout:
+    number: int
+    blocks: list[Block] = field(default_factory=list)
+    furniture: list[Wording] = field(default_factory=list)
+
+
+@lru_cache(maxsize=4096)
+def looks_like_value(text: str) -> bool:
+    """A number, a time or a code, as opposed to the words of a name or a heading."""
+    return _VALUE.fullmatch(text) is not None and text.rstrip("*") not in ("ID", "TES", "CET", "MEZ")

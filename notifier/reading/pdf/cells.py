@@ -1,0 +1,62 @@
+"""The values in the cells of a known table's row, before and after their marks."""
+
+import re
+from functools import lru_cache
+
+from notifier.reading.pdf.glyphs import UNKNOWN
+from notifier.reading.pdf.redline import BREAK, JOINTS, spelled, unwrapped
+from notifier.reading.pdf.superscripts import without_references
+from notifier.specs.tables import Column, Kind
+from notifier.specs.values import read_cell
+
+Values = dict[str, str]
+
+_BLANK = re.compile(r"[-–—*\s]*|n[./]? ?a\.?", re.IGNORECASE)
+_TWO_NUMBERS = re.compile(r"\d +\d")
+_TWO_LINES = re.compile(rf"\d{BREAK}\d")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: 000)+(?!\d)|(?<![\d.,])[1-9] \d{3}(?!\d)")
+_WORD = re.compile(f"[^ {JOINTS}]+")
+_ID_SEPARATOR = re.compile(r"[,;]|/(?=\s*\d?[A-Z])|\b(?:and|und)\b")
+
+
+def values_of(column: Column, text: str, *, edited: bool = False) -> Values | None:
+    """No values for an empty cell or a dash. None if it holds anything but one value of its column."""
+    text = without_references(text)
+    if column.kind is not Kind.TEXT:
+        # Old and new value together often need more room than the cell has.
+        return _typed_values(column.field, column.kind, column.companion, unwrapped(text) if edited else text)
+    if UNKNOWN in text:
+        return None
+    return read_cell(column, spelled(text)) if text.strip("-–— ") else {}
+
+
+@lru_cache(maxsize=4096)
+def _typed_values(field: str, kind: Kind, companion: str | None, text: str) -> Values | None:
+    """Cached, since a table repeats few values. Callers must not change the result."""
+    if _BLANK.fullmatch(text):
+        return {}
+    # "50 75" is two numbers, where "1 000" and a number wrapped in a narrow cell are one.
+    if _TWO_NUMBERS.search(_THOUSANDS.sub("0", text)):
+        return None
+    column = Column(field, kind, (), companion)
+    if _TWO_LINES.search(text) and all(read_cell(column, unwrapped(line)) for line in text.split(BREAK)):
+        return None
+    return read_cell(column, unwrapped(text))
+
+
+def product_ids(column: Column, text: str) -> list[str] | None:
+    """The IDs that a cell lists, or None if any part of it is not one."""
+    found: list[str] = []
+    for part in _ID_SEPARATOR.split(without_references(text)):
+        if not part.strip(" " + JOINTS):
+            continue
+        ids = _ids(column, part.split()) or _ids(column, _WORD.findall(part)) or _ids(column, [part])
+        if not ids:
+            return None
+        found += ids
+    return found
+
+
+def _ids(column: Column, words: list[str]) -> list[str] | None:
+    cells = [read_cell(column, unwrapped(word)) for word in words]
+    return [cell[column.field] for cell in cells if cell] if all(cells) else None

@@ -1,0 +1,78 @@
+"""A table's heading rows, and which cell of a row stands under which heading."""
+
+from dataclasses import dataclass, field
+
+from notifier.reading.headings import Identified, identify
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.blocks import Cell, TableRow, looks_like_value
+from notifier.reading.pdf.redline import spelled
+from notifier.reading.pdf.shapes import Box
+from notifier.reading.pdf.superscripts import without_references
+
+
+@dataclass(slots=True)
+class Heading:
+    rows: list[TableRow]
+    boxes: list[Box]
+    texts: list[str]
+    known: Identified | None
+    last_row: TableRow | None = field(default=None)
+    """The last row that had a cell for every column. It shows where the values of an unruled table stand."""
+
+    @classmethod
+    def of(cls, rows: list[TableRow], title: str) -> "Heading":
+        cells = list(dict.fromkeys(cell for row in rows for cell in row.cells))
+        boxes = _narrowest(cells)
+        stacks = [[cell for cell in cells if cell.box.overlap(box) > tol.TOUCH] for box in boxes]
+        texts = [_heading_text(stack) for stack in stacks]
+        return cls(rows, boxes, texts, identify(texts, title))
+
+    def arrange(self, row: TableRow) -> list[Cell | None] | None:
+        """The cell under each heading, or None if the row does not fit them."""
+        if len(row.cells) == len(self.boxes):
+            self.last_row = row
+            return list(row.cells)
+        arranged: list[Cell | None] = [None] * len(self.boxes)
+        for cell in row.cells:
+            under = self._columns_over(cell, row)
+            if not cell.lines:
+                continue
+            if not under or any(arranged[index] for index in under):
+                return None
+            for index in under:
+                arranged[index] = cell
+        return arranged
+
+    def lines_up_with(self, row: TableRow) -> bool:
+        """Whether the row's borders are those of this table."""
+        edges = [box.left for box in self.boxes]
+        if len(row.cells) != len(edges):
+            return False
+        return all(cell.box.overlap(box) > 0 for cell, box in zip(row.cells, self.boxes, strict=True))
+
+    def _columns_over(self, cell: Cell, row: TableRow) -> list[int]:
+        least = 2 * tol.TOUCH if row.ruled and self.rows[0].ruled else 0.0
+        under = [i for i, box in enumerate(self.boxes) if cell.box.overlap(box) > least]
+        if not under and self.last_row:
+            return [i for i, above in enumerate(self.last_row.cells) if cell.box.overlap(above.box) > least]
+        return under
+
+
+def count_values(row: TableRow) -> int:
+    texts = (cell.wording.after or cell.wording.before for cell in row.cells if cell.lines)
+    return sum(looks_like_value("".join(spelled(without_references(text)).split())) for text in texts)
+
+
+def _narrowest(cells: list[Cell]) -> list[Box]:
+    """The columns. A heading that spans several is none itself."""
+    boxes: list[Box] = []
+    for cell in sorted(cells, key=lambda cell: cell.box.right - cell.box.left):
+        if all(cell.box.overlap(box) <= tol.TOUCH for box in boxes):
+            boxes.append(cell.box)
+    return sorted(boxes)
+
+
+def _heading_text(cells: list[Cell]) -> str:
+    """A column that is deleted whole still has its struck heading."""
+    after = " ".join(spelled(cell.wording.after) for cell in cells if cell.wording.after)
+    return without_references(after or " ".join(cell.text for cell in cells if cell.lines))

@@ -1,0 +1,65 @@
+"""What has been read so far, and the section that the reading is in."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from notifier.reading.furniture import is_closing, is_ellipsis, is_footnote
+from notifier.reading.pdf.blocks import Paragraph
+from notifier.reading.pdf.products import PrintedRow
+from notifier.reading.pdf.redline import Wording, spelled
+from notifier.reading.sections import read_section
+from notifier.specs.document import Clause, Edit, Place, Unread
+
+_SIGNATURES = 8
+"""So many paragraphs can follow the closing formula."""
+
+
+@dataclass(slots=True)
+class Content:
+    rows: list[PrintedRow] = field(default_factory=list)
+    clauses: list[Clause] = field(default_factory=list)
+    edits: list[Edit] = field(default_factory=list)
+    unread: list[Unread] = field(default_factory=list)
+    lines: dict[int, list[str]] = field(default_factory=dict)
+    """For each page, its text outside the data rows of known tables, as it reads after the edits."""
+    has_deletions: bool = False
+    section: str | None = None
+    heading: str | None = None
+    title: str = ""
+    """What stands above the next table: the section's heading and the last paragraph."""
+    _closing: int = 0
+
+    def add_paragraph(self, paragraph: Paragraph) -> bool:
+        """Whether it opens a section."""
+        wording, place = paragraph.wording, paragraph.sheet.place(paragraph.box)
+        text = spelled(wording.after or wording.before)
+        self.note(place.page, text)
+        self.add_edit(wording, place)
+        if is_ellipsis(text) and is_ellipsis(wording.printed):
+            return False
+        section = read_section(text)
+        if section:
+            self.section, self.heading = section[0], section[1] or None
+        self._closing = _SIGNATURES if is_closing(text) else 0 if section else max(self._closing - 1, 0)
+        self.title = f"{self.section or ''} {self.heading or ''} {text[:200]}"
+        if wording.marked or not self._closing:
+            kind: Literal["footnote", "paragraph"] = "footnote" if is_footnote(text) else "paragraph"
+            before, after = spelled(wording.before), spelled(wording.after)
+            self.clauses.append(Clause(kind, self.section, self.heading, before, after, place))
+        return section is not None
+
+    def add_row_clause(self, cells: list[Wording], headings: list[str], place: Place) -> None:
+        before, after = (
+            " | ".join(map(spelled, texts)) if any(texts) else ""
+            for texts in ([cell.before for cell in cells], [cell.after for cell in cells])
+        )
+        heading = ": ".join(filter(None, (self.heading, " | ".join(headings)))) or None
+        self.clauses.append(Clause("row", self.section, heading, before, after, place))
+
+    def add_edit(self, wording: Wording, place: Place) -> None:
+        if wording.marked:
+            self.edits.append(Edit(place, spelled(wording.before), spelled(wording.after)))
+            self.has_deletions |= wording.has_deletions
+
+    def note(self, page: int, text: str) -> None:
+        self.lines.setdefault(page, []).append(text)

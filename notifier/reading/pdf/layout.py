@@ -1,0 +1,83 @@
+"""One page: from runs and drawings to paragraphs and table rows."""
+
+from dataclasses import replace
+
+from notifier.reading.pdf.annotations import Annotations
+from notifier.reading.pdf.blocks import PageLayout, Sheet, TableRow
+from notifier.reading.pdf.drawings import Drawings
+from notifier.reading.pdf.grid import Grid, fill, find_grids
+from notifier.reading.pdf.lines import lines_of
+from notifier.reading.pdf.margins import is_furniture_row, without_furniture
+from notifier.reading.pdf.marks import apply_marks
+from notifier.reading.pdf.paragraphs import paragraphs_of
+from notifier.reading.pdf.ruled import ruled_rows
+from notifier.reading.pdf.rules import whole_rules
+from notifier.reading.pdf.shapes import Rule, Run
+from notifier.reading.pdf.superscripts import lower_superscripts
+from notifier.reading.pdf.unruled import unruled_rows
+
+
+class _Layer:
+    """The text that is set in one direction, with its marks."""
+
+    def __init__(self, sheet: Sheet, runs: list[Run], drawings: Drawings, annotations: Annotations) -> None:
+        self.sheet = sheet
+        lower_superscripts(runs)
+        horizontals, self.verticals = whole_rules(drawings.rules, sheet.frame)
+        annotated = [(sheet.frame.place(*area), ink) for area, ink in annotations.areas]
+        self.runs, self.borders = apply_marks(runs, horizontals, self.verticals, annotated)
+
+
+def lay_out(
+    sheet: Sheet, runs: dict[int, list[Run]], drawings: Drawings, annotations: Annotations
+) -> PageLayout:
+    page = PageLayout(sheet.number)
+    # Turned headings can have more text than the few rows under them, so upright text weighs more.
+    turns = sorted(runs, key=lambda turn: -len(runs[turn]) * (3 if turn == sheet.shown else 1))
+    layers = [
+        _Layer(replace(sheet, frame=replace(sheet.frame, turn=turn)), runs[turn], drawings, annotations)
+        for turn in turns
+    ]
+    for index, layer in enumerate(layers):
+        grids = find_grids(layer.borders, layer.verticals) if layer.runs else []
+        outside = fill(grids, layer.runs)
+        for turned in layers[index + 1 :]:
+            turned.runs = _into_cells(turned, grids, layer.sheet)
+        _add_blocks(page, layer.sheet, grids, outside, layer.borders, layer.verticals)
+    return page
+
+
+def _into_cells(layer: _Layer, grids: list[Grid], sheet: Sheet) -> list[Run]:
+    """Text that is turned inside a cell, as narrow headings are, joins that cell. Returns the rest."""
+    outside = []
+    for run in layer.runs:
+        box = layer.sheet.frame.turned(run.box, sheet.frame.turn)
+        middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+        slot = next(filter(None, (grid.slot_at(*middle) for grid in grids)), None)
+        (slot.runs if slot else outside).append(run)
+    return outside
+
+
+def _add_blocks(
+    page: PageLayout,
+    sheet: Sheet,
+    grids: list[Grid],
+    runs: list[Run],
+    borders: list[Rule],
+    verticals: list[Rule],
+) -> None:
+    rows: list[TableRow] = []
+    for grid in grids:
+        ruled, unruled = ruled_rows(grid, sheet)
+        rows += ruled
+        runs = runs + unruled
+    lines = without_furniture(lines_of(runs), sheet, page.furniture) if runs else []
+    loose, rest = unruled_rows([run for line in lines for run in line], borders, verticals, sheet)
+    tabular = []
+    for row in sorted(rows + loose, key=lambda row: row.box.top):
+        if is_furniture_row(row):
+            page.furniture += [cell.wording for cell in row.cells]
+        else:
+            tabular.append(row)
+    paragraphs = paragraphs_of(lines_of(rest), sheet)
+    page.blocks += sorted([*tabular, *paragraphs], key=lambda block: block.box.top)

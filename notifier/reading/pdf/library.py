@@ -1,0 +1,78 @@
+"""Opening a PDF with PDFium, which only one thread at a time may call."""
+
+import ctypes
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from notifier.errors import InputError
+from notifier.reading.pdf.shapes import Colour
+
+_LOCK = threading.RLock()
+_TAIL = 4096
+_TRUNCATED = "the PDF is truncated; download it again"
+_CAUSES = {
+    pdfium.FPDF_ERR_PASSWORD: "the PDF is encrypted and needs a password; save a copy without one",
+    pdfium.FPDF_ERR_SECURITY: "the PDF is encrypted by a method that cannot be opened; save a copy without it",
+}
+
+
+@contextmanager
+def open_pdf(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
+    """The open document. No other thread gets to PDFium until it is closed."""
+    # PDFium opens what is left of some cut-off files, and the missing pages would go unnoticed.
+    if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_TAIL:]:
+        raise InputError(f"{name}: {_TRUNCATED}")
+    with _LOCK:
+        try:
+            document = pypdfium2.PdfDocument(data)
+        except pypdfium2.PdfiumError as error:
+            cause = _CAUSES.get(error.err_code, "the PDF is damaged or has no pages, and cannot be opened")
+            raise InputError(f"{name}: {cause}") from None
+        try:
+            yield document
+        finally:
+            document.close()
+
+
+def direct(function: Any) -> Callable[..., Any]:
+    """A PDFium function that takes and returns plain addresses.
+
+    The wrapped functions check and build a pointer object for each handle, which costs more than the
+    call itself, and some are called for every character.
+    """
+
+    def plain(kind: Any) -> Any:
+        return ctypes.c_void_p if hasattr(kind, "contents") else kind
+
+    signature = ctypes.PYFUNCTYPE(plain(function.restype), *map(plain, function.argtypes))
+    return signature(address(function))
+
+
+def address(handle: Any) -> int:
+    return ctypes.cast(handle, ctypes.c_void_p).value or 0
+
+
+class Paint:
+    """Reads the colours of page objects through one buffer."""
+
+    _FILL = staticmethod(direct(pdfium.FPDFPageObj_GetFillColor))
+    _STROKE = staticmethod(direct(pdfium.FPDFPageObj_GetStrokeColor))
+
+    def __init__(self) -> None:
+        self._rgba = (ctypes.c_uint * 4)()
+        self._channels = tuple(ctypes.addressof(self._rgba) + 4 * i for i in range(4))
+
+    def colour(self, item: int, *, stroke: bool = False) -> Colour:
+        """As it looks on white paper."""
+        if not (self._STROKE if stroke else self._FILL)(item, *self._channels):
+            return 0, 0, 0
+        red, green, blue, alpha = self._rgba[:]
+        if alpha == 255:
+            return red, green, blue
+        paper = 255 - alpha
+        return paper + red * alpha // 255, paper + green * alpha // 255, paper + blue * alpha // 255

@@ -1,0 +1,186 @@
+"""Which horizontal rules strike or underline text, and which characters they mark."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from operator import attrgetter
+
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.shapes import Box, Ink, Rule, Run, is_pale
+
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S+|\S+@\S+\.\w+")
+
+
+@dataclass(slots=True)
+class _Stroke:
+    """The stretch of a run's line that one mark covers."""
+
+    start: float
+    end: float
+    ink: Ink
+
+
+def apply_marks(
+    runs: list[Run], horizontals: list[Rule], verticals: list[Rule], annotated: list[tuple[Box, Ink]]
+) -> tuple[list[Run], list[Rule]]:
+    """The runs, cut where their mark changes, and the horizontal rules that are no marks."""
+    lines = _Lines(runs)
+    strokes: dict[int, list[_Stroke]] = defaultdict(list)
+    links = [box for box, ink in annotated if ink is Ink.LINK]
+    others = []
+    for rule in horizontals:
+        ink, marked = _judge(rule, lines, horizontals, verticals)
+        if not marked:
+            others.append(rule)
+        for run in marked:
+            strokes[run.order].append(_Stroke(rule.start, rule.end, ink))
+            if ink is Ink.INSERTED:
+                strokes[run.order] += _links(rule, run, links)
+    for box, ink in annotated:
+        if ink is not Ink.LINK:
+            for run in lines.within(box):
+                strokes[run.order].append(_Stroke(box.left, box.right, ink))
+    if strokes:
+        runs = [part for run in runs for part in _cut(run, strokes.get(run.order))]
+    return runs, others
+
+
+class _Lines:
+    """Finds the runs at some height."""
+
+    def __init__(self, runs: list[Run]) -> None:
+        self._runs = sorted(runs, key=attrgetter("baseline"))
+        self._baselines = [run.baseline for run in self._runs]
+        self._largest = max(run.size for run in runs)
+
+    def near(self, y: float) -> list[Run]:
+        first = bisect_left(self._baselines, y + tol.UNDERLINE_EM[0] * self._largest)
+        return self._runs[first : bisect_right(self._baselines, y + self._largest)]
+
+    def within(self, box: Box) -> list[Run]:
+        first = bisect_left(self._baselines, box.top)
+        below = self._runs[first : bisect_right(self._baselines, box.bottom + self._largest)]
+        return [run for run in below if box.top <= run.baseline - 0.3 * run.size <= box.bottom]
+
+
+def _judge(
+    rule: Rule, lines: _Lines, horizontals: list[Rule], verticals: list[Rule]
+) -> tuple[Ink, list[Run]]:
+    """What the rule says of which runs. A border says nothing of any."""
+    struck, underlined = [], []
+    for run in lines.near(rule.at):
+        height = (run.baseline - rule.at) / run.size
+        if height < tol.UNDERLINE_EM[0] or (height > tol.STRIKE_EM[1] and not run.lift):
+            continue
+        if not _can_mark(rule, run):
+            continue
+        if run.lift and rule.end - rule.start < run.right - run.left + run.size / 2 and height > 0:
+            # A rule for the superscript alone is drawn from the raised baseline.
+            height -= run.lift / run.size
+        if tol.UNDERLINE_EM[0] <= height < tol.UNDERLINE_EM[1]:
+            underlined.append(run)
+        elif tol.STRIKE_EM[0] <= height <= tol.STRIKE_EM[1]:
+            struck.append(run)
+    if struck and not _is_border_through_text(rule, struck, verticals):
+        return Ink.DELETED, struck
+    if underlined and _is_underline(rule, underlined, horizontals, verticals):
+        return Ink.INSERTED, underlined
+    return Ink.PLAIN, []
+
+
+def _can_mark(rule: Rule, run: Run) -> bool:
+    if rule.end <= run.left or rule.start >= run.right or rule.thickness > tol.THICKEST_MARK_EM * run.size:
+        return False
+    # Slivers of cell shading are as thin as marks.
+    if is_pale(rule.colour) and rule.colour != run.colour:
+        return False
+    return any(rule.spans((left + right) / 2) for left, right in zip(run.lefts, run.rights, strict=True))
+
+
+def _is_border_through_text(rule: Rule, runs: list[Run], verticals: list[Rule]) -> bool:
+    """The border of one cell is level with the text of a taller neighbour, or text overflows its row."""
+    ends = [v for v in verticals if rule.spans(v.at, tol.TOUCH) and _ends_at(v, rule.at)]
+    return len(ends) > 1 and not _ends_with_text(rule, runs)
+
+
+def _ends_at(vertical: Rule, y: float) -> bool:
+    return min(abs(vertical.start - y), abs(vertical.end - y)) < tol.PIECE_GAP
+
+
+def _is_underline(rule: Rule, runs: list[Run], horizontals: list[Rule], verticals: list[Rule]) -> bool:
+    """A mark ends with its text. A border meets other borders, or is repeated from row to row."""
+    beside = [vertical.at for vertical in verticals if vertical.spans(rule.at, tol.PIECE_GAP)]
+    meets = sum(any(abs(x - end) <= tol.TOUCH for x in beside) for end in (rule.start, rule.end))
+    if _ends_with_text(rule, runs):
+        return meets < 2 or not _has_twin(rule, horizontals)
+    if meets or (_has_twin(rule, horizontals) and not _is_tracked(rule, runs)):
+        return False
+    # What is left passes its text by tabs or trailing spaces.
+    covered = sum(min(run.right, rule.end) - max(run.left, rule.start) for run in runs)
+    return _is_tracked(rule, runs) or 2 * covered > rule.end - rule.start
+
+
+def _ends_with_text(rule: Rule, runs: list[Run]) -> bool:
+    ordered = sorted(runs, key=attrgetter("left"))
+    size = ordered[0].size
+    overhang = max(ordered[0].left - rule.start, rule.end - max(run.right for run in runs))
+    widest = max((right.left - left.right for left, right in pairwise(ordered)), default=0.0)
+    return overhang <= tol.OVERHANG_EM * size and widest <= tol.WIDEST_MARKED_GAP_EM * size
+
+
+def _has_twin(rule: Rule, horizontals: list[Rule]) -> bool:
+    return any(
+        abs(other.start - rule.start) + abs(other.end - rule.end) < tol.PIECE_GAP
+        and abs(other.at - rule.at) > tol.TOUCH
+        for other in horizontals
+    )
+
+
+def _is_tracked(rule: Rule, runs: list[Run]) -> bool:
+    """Tracked changes give the text and its mark one colour."""
+    return max(rule.colour) - min(rule.colour) > 40 and all(run.colour == rule.colour for run in runs)
+
+
+def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
+    """The parts of an underline that belong to hyperlinks. An edit inside a link underlines only part of it."""
+    slack = 0.7 * run.size
+    found = [
+        _Stroke(link.left, link.right, Ink.LINK)
+        for link in links
+        if link.top <= run.baseline - 0.3 * run.size <= link.bottom
+        and rule.start <= link.left + slack
+        and rule.end >= link.right - slack
+    ]
+    # Printing to PDF drops the annotation and leaves a blue address.
+    red, green, blue = run.colour
+    if blue > red + 80 and blue > green and _ADDRESS.fullmatch(run.text):
+        found.append(_Stroke(run.left, run.right, Ink.LINK))
+    return found
+
+
+def _cut(run: Run, strokes: list[_Stroke] | None) -> list[Run]:
+    if not strokes:
+        return [run]
+    inks = [_ink_at((left + right) / 2, strokes) for left, right in zip(run.lefts, run.rights, strict=True)]
+    parts, start = [], 0
+    for ink, alike in groupby(inks):
+        end = start + len(list(alike))
+        part = run.part(start, end)
+        part.ink = ink
+        if ink is not Ink.PLAIN:
+            part.marks_space_before = _ink_at(part.left - tol.SPACE_EM * run.size, strokes) is ink
+            part.marks_space_after = _ink_at(part.right + tol.SPACE_EM * run.size, strokes) is ink
+        parts.append(part)
+        start = end
+    return parts
+
+
+def _ink_at(x: float, strokes: list[_Stroke]) -> Ink:
+    inks = {stroke.ink for stroke in strokes if stroke.start <= x <= stroke.end}
+    if Ink.INSERTED not in inks:
+        return Ink.DELETED if Ink.DELETED in inks else Ink.PLAIN
+    if Ink.DELETED in inks:
+        return Ink.DELETED if Ink.LINK in inks else Ink.BOTH
+    return Ink.LINK if Ink.LINK in inks else Ink.INSERTED

@@ -1,0 +1,100 @@
+"""Each page of a PDF as a layout or, where it has no usable text, as a scan."""
+
+from contextlib import closing
+from dataclasses import dataclass, field
+
+import pypdfium2
+
+from notifier.reading.furniture import is_page_furniture
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.annotations import read_annotations
+from notifier.reading.pdf.blocks import PageLayout, Sheet
+from notifier.reading.pdf.drawings import Drawings, read_drawings
+from notifier.reading.pdf.glyphs import UNKNOWN, Glyphs, read_glyphs
+from notifier.reading.pdf.layout import lay_out
+from notifier.reading.pdf.lines import lines_of
+from notifier.reading.pdf.redline import printed
+from notifier.reading.pdf.shapes import Box, Frame, Run
+from notifier.reading.pdf.superscripts import lower_superscripts
+from notifier.specs.document import Place, Unread
+
+_FEW_CHARACTERS = 200
+"""A stamp or a footer on a scan has no more."""
+_UNMAPPED_SHARE = 0.2
+_OUTLINED_TEXT = 2000
+"""Segments of curves on a page."""
+
+
+@dataclass(slots=True)
+class Pages:
+    layouts: list[PageLayout] = field(default_factory=list)
+    scans: dict[int, str | None] = field(default_factory=dict)
+    """By page number: the scan's hidden text, or None if it has to be recognised."""
+    damaged: list[int] = field(default_factory=list)
+    inserts: list[Unread] = field(default_factory=list)
+    """Pictures and typed notes on pages of text."""
+
+
+def read_pages(document: pypdfium2.PdfDocument) -> Pages:
+    pages = Pages()
+    for index in range(len(document)):
+        try:
+            with closing(document[index]) as page:
+                _read_page(page, index + 1, pages)
+        except pypdfium2.PdfiumError:
+            pages.damaged.append(index + 1)
+    return pages
+
+
+def _read_page(page: pypdfium2.PdfPage, number: int, pages: Pages) -> None:
+    left, bottom, right, top = page.get_bbox()
+    shown = page.get_rotation() // 90
+    sheet = Sheet(number, Frame(left, bottom, right, top, shown), shown)
+    glyphs, drawings = read_glyphs(page, sheet.frame), read_drawings(page)
+    pictures = [sheet.frame.place(*picture) for picture in drawings.pictures]
+    if _is_scan(glyphs, drawings, pictures, sheet):
+        pages.scans[number] = _hidden_text(glyphs) if glyphs.invisible else None
+        return
+    annotations = read_annotations(page)
+    for area, text in annotations.notes:
+        reason = "This text was typed onto the page as a comment."
+        pages.inserts.append(Unread(sheet.place(sheet.frame.place(*area)), text, None, reason))
+    for picture in pictures:
+        if _is_figure(picture, glyphs.runs.get(shown, []), sheet):
+            reason = "A picture stands among the text. What it shows was not read."
+            pages.inserts.append(Unread(Place(number, picture), "", None, reason))
+    pages.layouts.append(lay_out(sheet, glyphs.runs, drawings, annotations))
+
+
+def _is_scan(glyphs: Glyphs, drawings: Drawings, pictures: list[Box], sheet: Sheet) -> bool:
+    runs = [run for alike in glyphs.runs.values() for run in alike]
+    text = "".join([run.text for run in runs])
+    if text.count(UNKNOWN) > _UNMAPPED_SHARE * len(text):
+        return True
+    if not text:
+        return bool(pictures or drawings.curves)
+    width, height = sheet.frame.size
+    covered = sum(picture.area for picture in pictures) > tol.SCAN_SHARE * width * height
+    if not covered and drawings.curves < _OUTLINED_TEXT:
+        return False
+    body = [text for line in lines_of(runs) if not is_page_furniture(text := printed(line))]
+    return glyphs.invisible or len("".join(body)) < _FEW_CHARACTERS
+
+
+def _hidden_text(glyphs: Glyphs) -> str | None:
+    runs = max(glyphs.runs.values(), key=len, default=[])
+    if not runs or any(UNKNOWN in run.text for run in runs):
+        return None
+    lower_superscripts(runs)
+    return "\n".join(map(printed, lines_of(runs)))
+
+
+def _is_figure(picture: Box, runs: list[Run], sheet: Sheet) -> bool:
+    """Logos are small or stand in the margin, and a watermark lies behind the text."""
+    width, height = sheet.frame.size
+    in_margin = (
+        picture.bottom < tol.HEADER_SHARE * height / 1.5 or picture.top > (1 - tol.MARGIN_SHARE) * height
+    )
+    if in_margin or picture.area < tol.PICTURE_SHARE * width * height:
+        return False
+    return not any(picture.holds((run.left + run.right) / 2, run.baseline) for run in runs)

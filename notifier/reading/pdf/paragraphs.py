@@ -1,0 +1,109 @@
+"""Lines outside tables, gathered into paragraphs."""
+
+import re
+from itertools import pairwise
+from statistics import median
+
+from notifier.reading.furniture import is_ellipsis, is_footnote
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.blocks import Paragraph, Sheet
+from notifier.reading.pdf.lines import Line, box_of, first_word_width, pitch
+from notifier.reading.pdf.redline import printed, spelled, wording_of
+from notifier.reading.sections import read_section
+
+_ITEM = re.compile(r"(?:\(?(?:\d{1,2}|[a-z]{1,2}|[ivx]{1,4})[.)]\)?)+ |[•▪◦–] ")
+_SENTENCE_END = (".", ":", ";", "!", "?")
+_WIDEST_SPACING_EM = 2.4
+_NARROWEST_TEXT = 0.6
+"""Text is not wrapped before this share of the page's width."""
+
+
+def paragraphs_of(lines: list[Line], sheet: Sheet) -> list[Paragraph]:
+    if not lines:
+        return []
+    edge = _right_edge(lines, sheet)
+    spacing = _line_spacing(lines, edge)
+    groups = [[lines[0]]]
+    for line in lines[1:]:
+        if _continues(groups[-1], line, edge, spacing):
+            groups[-1].append(line)
+        else:
+            groups.append([line])
+    return [
+        Paragraph(sheet, box_of(group), group, wording_of(group), _runs_on(group, edge)) for group in groups
+    ]
+
+
+def join_over_page_break(head: Paragraph, tail: Paragraph) -> Paragraph | None:
+    """Both as one, placed where the marks begin, if the page ends in the middle of a sentence."""
+    if not head.runs_on or _is_heading(head.lines) or _opens(tail.lines[0]) or _is_heading(tail.lines):
+        return None
+    if not _same_size(head.lines[-1], tail.lines[0]):
+        return None
+    shown = tail if tail.wording.marked and not head.wording.marked else head
+    lines = head.lines + tail.lines
+    return Paragraph(shown.sheet, shown.box, lines, wording_of(lines), tail.runs_on)
+
+
+def _right_edge(lines: list[Line], sheet: Sheet) -> float:
+    return max(_NARROWEST_TEXT * sheet.frame.size[0], *(line[-1].right for line in lines))
+
+
+def _line_spacing(lines: list[Line], edge: float) -> float:
+    """The widest pitch inside a paragraph, judged by lines that plainly go on with a sentence."""
+    wrapped = [
+        distance
+        for upper, lower in pairwise(lines)
+        if _is_full(upper, lower, edge)
+        and not upper[-1].text.endswith(_SENTENCE_END)
+        and (lower[0].text[0].islower() or upper[-1].text[-1].islower())
+        and len(printed(upper)) > 40
+        and (distance := pitch(upper, lower)) < _WIDEST_SPACING_EM
+    ]
+    return 1.15 * median(wrapped) if wrapped else tol.LINE_PITCH_EM
+
+
+def _continues(group: list[Line], line: Line, edge: float, spacing: float) -> bool:
+    upper = group[-1]
+    if not _same_size(upper, line) or is_ellipsis(printed(upper)) or is_ellipsis(printed(line)):
+        return False
+    ended = upper[-1].text.endswith(_SENTENCE_END)
+    if pitch(upper, line) > (spacing if ended else max(spacing, tol.LINE_PITCH_EM)):
+        return False
+    if _opens(line) and (ended or _is_set_off(line) or is_footnote(printed(line))):
+        return False
+    if read_section(printed(line)) and (ended or _is_heading(group)):
+        return False
+    if _is_full(upper, line, edge):
+        return True
+    # An indented paragraph wraps before the edge of the page's text.
+    return not ended and line[0].text[0].islower() and not _opens(line) and len(printed(upper)) > 25
+
+
+def _is_full(upper: Line, lower: Line, edge: float) -> bool:
+    return upper[-1].right + first_word_width(lower) + upper[-1].size > edge
+
+
+def _runs_on(lines: list[Line], edge: float) -> bool:
+    last = lines[-1][-1]
+    return not last.text.endswith(_SENTENCE_END) and last.right > edge - 8 * last.size
+
+
+def _same_size(upper: Line, lower: Line) -> bool:
+    one, other = (max(line, key=lambda run: len(run.text)).size for line in (upper, lower))
+    return abs(one - other) <= 0.1 * one
+
+
+def _opens(line: Line) -> bool:
+    text = printed(line)
+    return _ITEM.match(text) is not None or is_footnote(text) or is_ellipsis(text)
+
+
+def _is_set_off(line: Line) -> bool:
+    """A list item has a tab after its number; "(3) of the Conditions" in a sentence has a space."""
+    label = line[0]
+    return " " not in label.text and len(line) > 1 and line[1].left - label.right > 0.5 * label.size
+
+
+def _is_heading(lines: list[Line]) -> bool:
+    return read_section(spelled(wording_of(lines).printed)) is not None

@@ -1,0 +1,85 @@
+"""Pages as images: whole for recognition, and cropped as evidence."""
+
+import io
+from contextlib import closing
+
+import pypdfium2
+from PIL import Image, ImageDraw
+
+from notifier.errors import InputError
+from notifier.reading.pdf.library import open_pdf
+from notifier.reading.pdf.shapes import Box
+from notifier.specs.document import Place
+
+_SCAN_SCALE = 300 / 72
+_EVIDENCE_SCALE = 2.5
+_MOST_PIXELS = 25e6
+_CONTEXT = 40.0
+_SIDE = 14.0
+_OUTSET = 2.5
+_NARROWEST = 380.0
+_POINTER = (0, 94, 184)
+_DARK = 160
+_SPECKS = 0.0002
+"""The share of dark pixels that dust leaves on a blank page."""
+
+
+def scan_png(data: bytes, name: str, number: int) -> bytes | None:
+    """The page as Tesseract likes it; None if it is blank."""
+    with open_pdf(data, name) as document, closing(document[number - 1]) as page:
+        image = _render(page, Box(0, 0, *page.get_size()), _SCAN_SCALE).convert("L")
+    return _png(image) if sum(image.histogram()[:_DARK]) > _SPECKS * image.width * image.height else None
+
+
+def evidence_png(data: bytes, place: Place) -> bytes:
+    """The place with some lines above and below, and a frame around it. Without a box, the whole page."""
+    with open_pdf(data, "The document") as document:
+        if not 1 <= place.page <= len(document):
+            raise InputError(f"The document has no page {place.page}")
+        with closing(document[place.page - 1]) as page:
+            width, height = page.get_size()
+            if not place.box:
+                return _png(_render(page, Box(0, 0, width, height), _EVIDENCE_SCALE / 1.5))
+            box = Box(*place.box)
+            view = _view(box, width, height)
+            if view.right - view.left < 1 or view.bottom - view.top < 1:
+                raise InputError(f"The place lies outside page {place.page}")
+            image = _render(page, view, _EVIDENCE_SCALE)
+    _point_out(image, view, box)
+    return _png(image)
+
+
+def _view(box: Box, width: float, height: float) -> Box:
+    side = max(_SIDE, (_NARROWEST - box.right + box.left) / 2)
+    left, top = max(box.left - side, 0), max(box.top - _CONTEXT, 0)
+    return Box(left, top, min(box.right + side, width), min(box.bottom + _CONTEXT, height))
+
+
+def _render(page: pypdfium2.PdfPage, view: Box, scale: float) -> Image.Image:
+    width, height = page.get_size()
+    crop = (view.left, height - view.bottom, width - view.right, view.top)
+    scale = min(scale, (_MOST_PIXELS / max(view.area, 1)) ** 0.5)
+    with closing(page.render(scale=scale, crop=crop)) as bitmap:
+        image: Image.Image = bitmap.to_pil().convert("RGB")
+    return image
+
+
+def _point_out(image: Image.Image, view: Box, box: Box) -> None:
+    """The context is faded. The frame keeps clear of the place, so that it is not taken for a mark."""
+    scale = image.width / (view.right - view.left)
+    frame = (
+        round((box.left - _OUTSET - view.left) * scale),
+        round((box.top - _OUTSET - view.top) * scale),
+        round((box.right + _OUTSET - view.left) * scale),
+        round((box.bottom + _OUTSET - view.top) * scale),
+    )
+    sharp = image.crop(frame)
+    image.paste(Image.blend(image, Image.new("RGB", image.size, "white"), 0.45))
+    image.paste(sharp, frame[:2])
+    ImageDraw.Draw(image).rounded_rectangle(frame, radius=5, outline=_POINTER, width=3)
+
+
+def _png(image: Image.Image) -> bytes:
+    buffer = io.BytesIO()
+    image.save(buffer, "PNG", compress_level=3)
+    return buffer.getvalue()

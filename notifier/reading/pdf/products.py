@@ -1,0 +1,114 @@
+"""A printed row of a known table as Rows: which products it names, and what its marks do to them."""
+
+from dataclasses import dataclass
+
+from notifier.reading.pdf.cells import product_ids, values_of
+from notifier.reading.pdf.redline import Wording, spelled
+from notifier.reading.pdf.superscripts import without_references
+from notifier.specs.document import Mark, Place, Row
+from notifier.specs.tables import Column, Kind, Table
+
+
+@dataclass(slots=True)
+class PrintedRow:
+    table: Table
+    place: Place
+    text: str
+    key_column: Column
+    key: Wording
+    """The cell with the product ID or, in a table without IDs, the name."""
+    cells: list[tuple[Column, Wording]]
+    """All cells but that of the product ID."""
+    merged: list[Column]
+    """Columns that share a cell with others, so that its text is the value of none for certain."""
+
+
+def read_marked(printed: PrintedRow) -> list[Row]:
+    """One Row for each product; none if the ID cannot be read."""
+    if printed.key_column.kind is Kind.TEXT:
+        return [_row(printed, None, _mark_of(printed.key))] if printed.key.printed else []
+    new = product_ids(printed.key_column, printed.key.after)
+    old = product_ids(printed.key_column, printed.key.before) if printed.key.marked else new
+    if new is None:
+        return []
+    if old is None:
+        return [_doubted(_row(printed, product_id, "changed"), "product_id") for product_id in new]
+    if len(old) == len(new) == 1 and printed.key.marked:
+        rows = [_row(printed, new[0], "changed")]
+        rows[0].before["product_id"] = old[0]
+    else:
+        rows = [_row(printed, each, None if each in old else "added") for each in new]
+        rows += [_row(printed, each, "removed") for each in old if each not in new]
+    return [_doubted(row, "product_id") for row in rows] if printed.key.overwritten else rows
+
+
+def read_unmarked(printed: PrintedRow) -> list[Row]:
+    """The same for a document that has lost its marks, where any cell may hold two values."""
+    from notifier.reading.text.glued import read_unmarked_cell
+
+    named = printed.key_column.kind is Kind.TEXT
+    ids = [None] if named else product_ids(printed.key_column, printed.key.printed) or []
+    rows = [Row(printed.table.key, each, printed.place, printed.text, {}, marks_lost=True) for each in ids]
+    for column, wording in printed.cells:
+        if values_of(column, wording.printed) == {}:
+            continue
+        reading = read_unmarked_cell(printed.table, column, spelled(without_references(wording.printed)))
+        for row in rows:
+            row.values.update(reading.values)
+            row.fused.update(reading.fused)
+            row.unclear += reading.unclear
+            row.candidates.update(reading.candidates)
+    return [_doubted(row, *(column.field for column in printed.merged)) for row in rows]
+
+
+def _mark_of(wording: Wording) -> Mark | None:
+    return "added" if wording.is_inserted else "removed" if wording.is_deleted else None
+
+
+def _row(printed: PrintedRow, product_id: str | None, mark: Mark | None) -> Row:
+    name = next((wording for column, wording in printed.cells if column.field == "name"), None)
+    # No product was ever nameless, so this row is new although Word left its other cells plain.
+    if mark is None and name and name.is_inserted and not _has_deletions(printed):
+        mark = "added"
+    row = Row(printed.table.key, product_id, printed.place, printed.text, {}, mark)
+    for column, wording in printed.cells:
+        if wording.marked and mark not in ("added", "removed"):
+            _read_edit(row, column, wording)
+        else:
+            _read_values(row, column, wording.before if mark == "removed" else wording.after)
+    # The opposite is not safe to assume: a struck name beside a plain ID may be a slip of the pen.
+    if row.mark == "changed" and name and name.is_deleted:
+        _doubted(row, "product_id", *row.before)
+    return _doubted(row, *(column.field for column in printed.merged)) if printed.merged else row
+
+
+def _has_deletions(printed: PrintedRow) -> bool:
+    return any(wording.has_deletions for _, wording in printed.cells)
+
+
+def _read_values(row: Row, column: Column, text: str) -> None:
+    values = values_of(column, text)
+    if values is None:
+        _doubted(row, column.field)
+    else:
+        row.values.update(values)
+
+
+def _read_edit(row: Row, column: Column, wording: Wording) -> None:
+    row.mark = "changed"
+    old, new = (values_of(column, text, edited=True) for text in (wording.before, wording.after))
+    row.values.update(new or {})
+    if old is None or new is None or (wording.overwritten and column.kind is not Kind.TEXT):
+        _doubted(row, column.field)
+        if old:
+            row.before[column.field] = old[column.field]
+        return
+    edited = [field for field in old | new if old.get(field) != new.get(field)]
+    # Where only the spelling was edited, the old value equals the new.
+    for field in edited or list(old)[:1]:
+        row.before[field] = old.get(field)
+
+
+def _doubted(row: Row, *fields: str) -> Row:
+    row.unclear += [field for field in fields if field not in row.unclear]
+    return row

@@ -1,0 +1,59 @@
+"""The rows of a grid, where its borders really are those of single cells."""
+
+from collections import Counter
+
+from notifier.reading.furniture import is_ellipsis
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.blocks import Cell, Sheet, TableRow, looks_like_value
+from notifier.reading.pdf.grid import Band, Grid, Slot
+from notifier.reading.pdf.lines import chunks_of, lines_of
+from notifier.reading.pdf.redline import printed
+from notifier.reading.pdf.shapes import Box, Run
+
+_VALUES_IN_A_ROW = 3
+
+
+def ruled_rows(grid: Grid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
+    """The rows, and the text of those parts of the grid that lack borders between rows or columns."""
+    cells: dict[Slot, Cell] = {}
+    rows: list[TableRow] = []
+    unruled: list[Run] = []
+    for band in grid.bands:
+        fresh = [slot for slot in band.slots if slot not in cells]
+        for slot in fresh:
+            cells[slot] = Cell.of(slot.box, lines_of(slot.runs) if slot.runs else [])
+        filled = [cells[slot] for slot in fresh if slot.runs]
+        if any(map(_holds_columns, filled)):
+            return [], _runs_of(grid.bands)
+        if _holds_rows(filled):
+            unruled += [run for slot in fresh for run in slot.runs]
+        elif filled:
+            box = Box(grid.box.left, band.top, grid.box.right, band.bottom)
+            rows.append(TableRow(sheet, box, [cells[slot] for slot in band.slots], True, not rows))
+    return rows, unruled
+
+
+def _runs_of(bands: list[Band]) -> list[Run]:
+    return [run for slot in dict.fromkeys(slot for band in bands for slot in band.slots) for run in slot.runs]
+
+
+def _holds_columns(cell: Cell) -> bool:
+    for line in cell.lines:
+        if len(line) >= _VALUES_IN_A_ROW:
+            values = [chunk for chunk in chunks_of(line, tol.WIDE_GAP_EM) if looks_like_value(printed(chunk))]
+            if len(values) >= _VALUES_IN_A_ROW:
+                return True
+    return False
+
+
+def _holds_rows(cells: list[Cell]) -> bool:
+    """Nearly every cell has several lines of values, or a row stands above or below a `[…]`."""
+    if len(cells) < _VALUES_IN_A_ROW:
+        return False
+    first = cells[0].lines
+    if len(first) > 1 and any(is_ellipsis(printed(line)) for line in first):
+        return any(looks_like_value(printed(line)) for cell in cells[1:] for line in cell.lines)
+    if sum(len(cell.lines) > 1 for cell in cells) < max(_VALUES_IN_A_ROW, 0.8 * len(cells)):
+        return False
+    values = Counter(sum(looks_like_value(printed(line)) for line in cell.lines) > 1 for cell in cells)
+    return values[True] > values[False] and len(first) > 1

@@ -1,0 +1,132 @@
+"""What is printed on a page, in points from its top left corner as it is read."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from notifier.reading.pdf import tolerances as tol
+
+Colour = tuple[int, int, int]
+
+
+class Ink(Enum):
+    """How a character is marked."""
+
+    PLAIN = auto()
+    INSERTED = auto()
+    DELETED = auto()
+    BOTH = auto()
+    """Struck and underlined: inserted by one author and deleted by the next, or deleted emphasis."""
+    LINK = auto()
+    """Underlined as a hyperlink, which hides whether it was inserted."""
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def area(self) -> float:
+        return (self.right - self.left) * (self.bottom - self.top)
+
+    def holds(self, x: float, y: float, slack: float = 0.0) -> bool:
+        return self.left - slack <= x <= self.right + slack and self.top - slack <= y <= self.bottom + slack
+
+    def overlap(self, other: "Box") -> float:
+        """The width that both share; negative if they stand apart."""
+        return min(self.right, other.right) - max(self.left, other.left)
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+def is_pale(colour: Colour) -> bool:
+    return min(colour) >= tol.PALE
+
+
+@dataclass(slots=True)
+class Run:
+    """Neighbouring characters of one size, baseline and mark."""
+
+    text: str
+    lefts: list[float]
+    rights: list[float]
+    left: float
+    right: float
+    baseline: float
+    size: float
+    colour: Colour
+    order: int
+    """Its place in the page's content stream."""
+    ends_word: bool = False
+    """A space is printed after it."""
+    lift: float = 0.0
+    """For a superscript, its height above `baseline`. Baseline and size are those of the text beside it."""
+    ink: Ink = Ink.PLAIN
+    marks_space_before: bool = False
+    marks_space_after: bool = False
+
+    @property
+    def box(self) -> Box:
+        top = self.baseline - tol.ASCENT_EM * self.size
+        return Box(self.left, top, self.right, self.baseline + tol.DESCENT_EM * self.size)
+
+    def part(self, start: int, end: int) -> "Run":
+        lefts, rights = self.lefts[start:end], self.rights[start:end]
+        where = (lefts[0], rights[-1], self.baseline, self.size)
+        ends_word = self.ends_word and end == len(self.text)
+        return Run(
+            self.text[start:end], lefts, rights, *where, self.colour, self.order + start, ends_word, self.lift
+        )
+
+
+@dataclass(slots=True)
+class Rule:
+    """A thin horizontal or vertical line: a border, a mark or an ornament."""
+
+    at: float
+    """Its y if horizontal, its x if vertical."""
+    start: float
+    end: float
+    thickness: float
+    colour: Colour
+
+    def spans(self, point: float, slack: float = 0.0) -> bool:
+        return self.start - slack <= point <= self.end + slack
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The visible part of a page, turned clockwise by some quarters."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+    turn: int
+
+    @property
+    def size(self) -> tuple[float, float]:
+        width, height = self.right - self.left, self.top - self.bottom
+        return (height, width) if self.turn % 2 else (width, height)
+
+    def place(self, x0: float, y0: float, x1: float, y1: float) -> Box:
+        """A rectangle of PDF user space, given by its lower left and upper right corners."""
+        box = Box(x0 - self.left, self.top - y1, x1 - self.left, self.top - y0)
+        return _turned(box, self.right - self.left, self.top - self.bottom, self.turn)
+
+    def turned(self, box: Box, turn: int) -> Box:
+        """Where a box of this frame lies when the page is turned by `turn` instead."""
+        return _turned(box, *self.size, (turn - self.turn) % 4)
+
+
+def _turned(box: Box, width: float, height: float, quarters: int) -> Box:
+    for _ in range(quarters):
+        box = Box(height - box.bottom, box.left, height - box.top, box.right)
+        width, height = height, width
+    return box

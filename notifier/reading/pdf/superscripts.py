@@ -1,0 +1,47 @@
+"""Raised characters, so that a footnote's number never joins the value it stands behind."""
+
+import re
+from bisect import bisect_left, bisect_right
+from itertools import pairwise
+from operator import attrgetter
+
+from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.shapes import Run
+
+_PLAIN, _RAISED = "0123456789(),abcdefgh", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾˒ᵃᵇᶜᵈᵉᶠᵍʰ"
+_RAISE = str.maketrans(_PLAIN, _RAISED)
+_REFERENCE = re.compile(r"[\d(), *]+|\(?[a-h]\)?")
+_SIGNS = re.compile(f"[{_RAISED}]")
+_LARGEST_HOST = 30.0
+
+
+def without_references(text: str) -> str:
+    return text if text.isascii() else _SIGNS.sub("", text)
+
+
+def lower_superscripts(runs: list[Run]) -> None:
+    """Puts each raised run on the line it belongs to, and spells a footnote reference in raised signs."""
+    ordered = sorted(runs, key=attrgetter("baseline"))
+    baselines = [run.baseline for run in ordered]
+    reach = min(max(run.size for run in runs), _LARGEST_HOST) * tol.RAISED_EM[1]
+    # Most lines have no other baseline close below them, and need no further look.
+    close = {upper for upper, lower in pairwise(baselines) if 0 < lower - upper <= reach}
+    hosts: list[Run] = []
+    for run in sorted((run for run in runs if run.baseline in close), key=attrgetter("left")):
+        below = ordered[bisect_right(baselines, run.baseline) : bisect_left(baselines, run.baseline + reach)]
+        if host := next((other for other in (*below, *hosts[-20:]) if _stands_on(run, other)), None):
+            run.lift, run.baseline, run.size = host.baseline - run.baseline, host.baseline, host.size
+            if _REFERENCE.fullmatch(run.text):
+                run.text = run.text.translate(_RAISE)
+            hosts.append(run)
+
+
+def _stands_on(run: Run, host: Run) -> bool:
+    low, high = tol.RAISED_EM
+    if not low * host.size <= host.baseline - run.baseline <= high * host.size:
+        return False
+    gap = max(run.left - host.right, host.left - run.right)
+    if run.size <= tol.RAISED_SIZE * host.size:
+        return gap < (0.5 if run.left > host.left else 1.0) * host.size
+    # Word's "raised" position keeps the size.
+    return abs(gap) < tol.SPACE_EM * host.size and run.left > host.left and run.size <= host.size

@@ -1,0 +1,47 @@
+"""Every measure by which the layout is judged. Those ending in _EM are shares of the font size; others are points."""
+
+# Drawings
+THICKEST_RULE = 3.2
+"""A thicker rectangle is shading."""
+SAME_LINE = 0.25
+"""Pieces of one rule lie this close to one another, across their direction."""
+PIECE_GAP = 1.0
+"""And this close along it."""
+TOUCH = 2.5
+"""Borders this close meet, or are the two strokes of one border."""
+PALE = 180
+"""A colour with no channel below this is white or light grey."""
+
+# Marks, by their height above the baseline
+UNDERLINE_EM = (-0.33, 0.08)
+STRIKE_EM = (0.08, 0.56)
+THICKEST_MARK_EM = 0.25
+OVERHANG_EM = 0.4
+"""A mark can pass the end of its text by a space."""
+WIDEST_MARKED_GAP_EM = 3.0
+
+# Text
+RUN_GAP = 1.0
+SPACE_EM = 0.12
+BASELINE_EM = 0.35
+"""Baselines this close are one line."""
+RAISED_EM = (0.15, 0.65)
+RAISED_SIZE = 0.88
+"""A superscript is at most this share of the size of the text it belongs to."""
+ASCENT_EM = 0.85
+DESCENT_EM = 0.25
+WATERMARK_SIZE = 28.0
+CELL_PADDING = 9.0
+"""The most that is assumed between a cell's text and its border."""
+COLUMN_GAP_EM = 0.5
+"""In a table without vertical rules, a wider gap can part two cells."""
+WIDE_GAP_EM = 1.2
+"""Justified text is not stretched this far."""
+LINE_PITCH_EM = 1.55
+"""Lines further apart are not one cell or, unless the whole page is spaced so, one paragraph."""
+
+# Shares of the page
+MARGIN_SHARE = 0.12
+HEADER_SHARE = 0.25
+SCAN_SHARE = 0.5
+PICTURE_SHARE = 0.04

@@ -1,0 +1,88 @@
+"""The one way in: a file's bytes to a Document, whatever the file is."""
+
+import re
+from pathlib import Path
+
+from notifier.errors import InputError
+from notifier.specs.document import Document
+
+MAX_BYTES = 100 * 1024 * 1024
+MAX_PAGES = 2000
+
+_TOO_LARGE = f"the file is larger than the limit of {MAX_BYTES // 1024**2} MB"
+_HEAD = 1024
+"""PDF viewers accept so many bytes of junk before the signature."""
+_PDF = re.compile(rb"%PDF-\d\.\d")
+_HTML = re.compile(
+    rb"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|body)\b", re.I | re.S
+)
+_OTHER_FORMATS = {
+    b"PK\x03\x04": "a ZIP archive or an Office file",
+    b"\xd0\xcf\x11\xe0": "an Office file",
+    b"{\\rtf": "an RTF file",
+    b"%!PS": "a PostScript file",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x89PNG": "a PNG image",
+    b"\xff\xd8\xff": "a JPEG image",
+    b"GIF8": "a GIF image",
+    b"II*\x00": "a TIFF image",
+    b"MM\x00*": "a TIFF image",
+}
+
+
+def read_bytes(path: Path) -> bytes:
+    """The file's content. One past the size limit is refused before it is read."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a folder, not a file")
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: {_TOO_LARGE}")
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file") from None
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be read ({error.strerror})") from None
+    # A pipe or a device has no size to ask for.
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path}: {_TOO_LARGE}")
+    return data
+
+
+def is_pdf(data: bytes) -> bool:
+    return _PDF.search(data, 0, _HEAD) is not None
+
+
+def read_document(data: bytes, name: str) -> Document:
+    """Reads a PDF or a text. The content decides which; `name` is for error messages."""
+    if cause := _refusal(data):
+        raise InputError(f"{name}: {cause}")
+    if is_pdf(data):
+        from notifier.reading.pdf.reader import read_pdf
+
+        return read_pdf(data, name, max_pages=MAX_PAGES)
+
+    from notifier.reading.decode import decode_text
+    from notifier.reading.text.reader import read_text
+
+    text = decode_text(data, name)
+    if (pages := text.rstrip().count("\f") + 1) > MAX_PAGES:
+        raise InputError(f"{name}: {pages:,} pages are more than the limit of {MAX_PAGES:,}")
+    return read_text(text)
+
+
+def _refusal(data: bytes) -> str | None:
+    if len(data) > MAX_BYTES:
+        return _TOO_LARGE
+    if not data or data.isspace():
+        return "the file is empty"
+    for signature, what in _OTHER_FORMATS.items():
+        if data.startswith(signature):
+            return f"this is {what}, not a PDF or a text file"
+    if is_pdf(data):
+        return None
+    if _HTML.match(data[: 8 * _HEAD].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):
+        return "this is an HTML page, not a PDF; the download probably gave an error or log-in page"
+    if b"%PDF-1.".startswith(data[:7]):
+        return "the PDF is truncated; download it again"
+    return None
