@@ -1,3 +1,163 @@
+"""Commands on documents and the event log."""
+
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from notifier.cli.common import JsonFlag, date_option, open_context
+from notifier.cli.output import print_json, print_table, progress, say
+from notifier.errors import InputError
+
+if TYPE_CHECKING:
+    from notifier.ingest import Ingested
+    from notifier.specs.document import Document
+
 app = typer.Typer()
+_PANEL = "Documents and events"
+
+
+@app.command(rich_help_panel=_PANEL)
+def parse(
+    file: Annotated[Path, typer.Argument(help="A PDF or a text file.")], as_json: JsonFlag = False
+) -> None:
+    """Read a document and show what is in it. Nothing is stored."""
+    from notifier.reading.read import read_bytes, read_document
+
+    with progress(f"Reading {file.name}"):
+        document = read_document(read_bytes(file), str(file))
+    if as_json:
+        print_json(document.to_json())
+    else:
+        from notifier.cli.document_output import print_document
+
+        print_document(file.name, document)
+
+
+@app.command(rich_help_panel=_PANEL)
+def ingest(
+    files: Annotated[list[Path], typer.Argument(help="PDF or text files, oldest first.")],
+    effective_date: Annotated[
+        date | None, date_option("--effective-date", "Overrules the document's own date.")
+    ] = None,
+    replaces: Annotated[
+        str | None, typer.Option(metavar="SHA256", help="The document that this one corrects.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Read documents, compare them with the stored specs, store them and queue their events."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    if replaces and len(files) > 1:
+        raise InputError("--replaces goes with one file.")
+    # The files are read in a child process while this one loads the database code.
+    with ThreadPoolExecutor(1) as pool, progress(f"Reading {', '.join(file.name for file in files)}") as tell:
+        reading = pool.submit(_read_all, files)
+        with open_context() as context:
+            from notifier.ingest import ingest as ingest_document
+            from notifier.specs.origin import Origin
+            from notifier.store.documents import full_hash
+
+            with context.database.read() as session:
+                corrected = full_hash(session, replaces) if replaces else None
+            results = []
+            for file, (data, document) in zip(files, reading.result(), strict=True):
+                tell(f"Comparing {file.name}")
+                origin = Origin(file.name, effective_date=effective_date, replaces=corrected)
+                results.append(ingest_document(context, data, origin, document))
+    for result in results:
+        _print_result(result, as_json)
+
+
+@app.command(rich_help_panel=_PANEL)
+def reread(
+    documents: Annotated[
+        list[str] | None, typer.Argument(help="SHA-256s, or their starts. Default: all.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Read archived documents again with this version, and report only what now differs."""
+    from notifier.ingest import reread as read_again
+
+    with open_context() as context, progress("Reading") as tell:
+        results = list(read_again(context, documents or (), tell))
+    for result in results:
+        if result.failure:
+            say(f"Still unreadable: {result.failure}", stderr=True)
+        elif result.events:
+            _print_result(result, as_json)
+    if not as_json:
+        say(
+            f"Documents read again: {len(results)}. With a different result: {sum(bool(r.events) for r in results)}."
+        )
+
+
+@app.command("documents", rich_help_panel=_PANEL)
+def list_documents(as_json: JsonFlag = False) -> None:
+    """List the archived documents."""
+    from notifier.store.documents import readings
+
+    with open_context() as context, context.database.read() as session:
+        found = readings(session)
+    if as_json:
+        keys = {"name", "kind", "effective_date", "ingested_at", "circular", "url"}
+        for one in found:
+            print_json({"sha256": one.document, **one.model_dump(mode="json", include=keys)})
+    elif found:
+        rows = (
+            (str(r.document)[:12], str(r.effective_date), r.kind, r.circular or "", r.name) for r in found
+        )
+        print_table(("SHA-256", "Effective", "Kind", "Circular", "Name"), rows)
+    else:
+        say("No documents.")
+
+
+@app.command(rich_help_panel=_PANEL)
+def events(
+    product: Annotated[str | None, typer.Option(help="Only those about this product ID.")] = None,
+    type_: Annotated[str | None, typer.Option("--type", help="Only those of this type.")] = None,
+    after: Annotated[str | None, typer.Option(metavar="EVENT_ID", help="Only those after this one.")] = None,
+    limit: Annotated[int | None, typer.Option(min=1, help="At most so many.")] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show the event log, oldest first."""
+    from sqlmodel import col
+
+    from notifier.cli.event_output import print_events
+    from notifier.specs.events import EVENT_TYPES
+    from notifier.store import events as log
+    from notifier.store.models.specs import EventRecord
+
+    if type_ and type_ not in EVENT_TYPES:
+        raise InputError(f"--type: {type_} is not one of {', '.join(EVENT_TYPES)}.")
+    with open_context() as context, context.database.read() as session:
+        conditions = [log.SHOWN]
+        if product:
+            conditions.append(log.about([product.upper()]))
+        if type_:
+            conditions.append(col(EventRecord.type) == type_)
+        if after:
+            conditions.append(col(EventRecord.seq) > log.get(session, after).seq)
+        print_events((logged.event for logged in log.matching(session, *conditions, limit=limit)), as_json)
+
+
+def _read_all(files: list[Path]) -> "list[tuple[bytes, Document]]":
+    """All before any is stored: one bad file then changes nothing."""
+    from notifier.reading.isolation import read_isolated
+    from notifier.reading.read import read_bytes
+
+    return [(data := read_bytes(file), read_isolated(data, str(file))) for file in files]
+
+
+def _print_result(result: "Ingested", as_json: bool) -> None:
+    from notifier.cli.event_output import print_events
+
+    if result.known:
+        outcome = "ingested before, nothing new"
+    elif result.kind == "other":
+        outcome = "archived; it is not about the Contract Specifications"
+    else:
+        kind = "consolidated edition" if result.kind == "consolidated" else result.kind
+        outcome = f"{kind} with {result.rows} rows, nothing to report"
+    print_events(result.events, as_json, nothing=f"{result.name}: {outcome}.")

@@ -9,12 +9,23 @@ from typing import Annotated
 import typer
 
 from notifier import __version__
-from notifier.cli import common, deliveries, demo, documents, operations, site, specs, subscriptions, tokens
+from notifier.cli import (
+    common,
+    deliveries,
+    demo,
+    documents,
+    operations,
+    review,
+    site,
+    specs,
+    subscriptions,
+    tokens,
+)
 from notifier.cli.output import printable
 from notifier.errors import NotifierError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for _module in (operations, demo, site, documents, specs, subscriptions, deliveries, tokens):
+for _module in (operations, demo, site, documents, specs, review, subscriptions, deliveries, tokens):
     app.add_typer(_module.app)
 
 

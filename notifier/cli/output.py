@@ -5,13 +5,13 @@ import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import zip_longest
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_UNWRAPPED = 10_000
 _DRAWN_ROWS = 300
 
 Cell = str | tuple[str, str]
@@ -31,10 +31,7 @@ def printable(text: str) -> str:
 def console(*, stderr: bool = False) -> "Console":
     from rich.console import Console
 
-    terminal = (sys.stderr if stderr else sys.stdout).isatty()
-    # In a pipe nothing is wrapped, so that grep finds whole lines.
-    width = None if terminal else _UNWRAPPED
-    return Console(stderr=stderr, markup=False, highlight=False, emoji=False, width=width)
+    return Console(stderr=stderr, markup=False, highlight=False, emoji=False)
 
 
 def say(*parts: Cell, stderr: bool = False) -> None:
@@ -48,10 +45,10 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: 
     cells = [[(printable(text), style) for text, style in map(_styled, row)] for row in rows]
     if title:
         say((title, "bold"))
-    if len(cells) > _DRAWN_ROWS:
-        _print_long_table(headings, [[text.replace("\n", " ") for text, _ in row] for row in cells])
-    else:
+    if sys.stdout.isatty() and len(cells) <= _DRAWN_ROWS:
         _draw_table(headings, cells)
+    else:
+        _print_plain_table([list(headings), *([text for text, _ in row] for row in cells)])
 
 
 @contextmanager
@@ -82,8 +79,9 @@ def _draw_table(headings: Sequence[str], rows: list[list[tuple[str, str]]]) -> N
     console().print(table)
 
 
-def _print_long_table(headings: Sequence[str], rows: list[list[str]]) -> None:
-    """Rich needs seconds to lay out thousands of rows."""
-    widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
-    for row in (headings, *rows):
-        print("  ".join(text.ljust(width) for text, width in zip(row, widths, strict=True)).rstrip())
+def _print_plain_table(rows: list[list[str]]) -> None:
+    """For pipes, where grep must find whole lines, and for long tables, which Rich needs seconds for."""
+    lines = [line for row in rows for line in zip_longest(*(text.split("\n") for text in row), fillvalue="")]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(text.ljust(width) for text, width in zip(line, widths, strict=True)).rstrip())

@@ -50,7 +50,7 @@ def check_circular(
         found = checks(origin.announcements, [reading.details.get("tally", {}) for reading in readings])
         drafts = [mismatch(check, origin.circular) for check in found if not check.agrees]
         if says_it_amends and not drafts and not any(reading.details.get("yields") for reading in readings):
-            reason = "This circular says that it amends the Contract Specifications, but no change was found in it."
+            reason = "This circular says that it amends the Contract Specifications, but no change was found."
             drafts.append(
                 review(reason, text=" ".join(filter(None, (origin.circular, origin.title))) or origin.name)
             )

@@ -68,7 +68,7 @@ def _close_reviews(publisher: Publisher, withdrawn: Sequence[Logged]) -> None:
 
 
 def _no_longer_repeated(publisher: Publisher, replaced: Ingestion) -> list[Event]:
-    """Changes that the old version shared with another document. That one still stands, so a person decides."""
+    """Changes that the old version shared with a document that still stands: a person decides."""
     stated = {tuple(key) for key in publisher.ingestion.details["marked"]}
     events = []
     for table, key, first in replaced.details.get("repeats", ()):

@@ -129,20 +129,16 @@ def _details(document: Document, findings: Findings) -> dict[str, Any]:
 
 def _news(out: Publisher, events: list[Event], replaced: Ingestion | None) -> list[Event]:
     """The revisions tell whether a product's change is news. For clauses and reviews, the log does."""
-    others = (~in_lineage(documents.lineage_of(replaced)),) if replaced else ()
-    if out.ingestion.audience != "live":
-        heard = others
-    else:
-        heard = (*others, (col(EventRecord.audience) == "live") | (col(EventRecord.type) != "review.needed"))
+    earlier = []
     if replaced:
-        heard = (*heard, col(EventRecord.ingestion) < documents.lineage_of(replaced))
-    clauses = [event for event in events if event.type == "clause.changed"]
-    reviews = [event for event in events if event.type == "review.needed"]
+        lineage = documents.lineage_of(replaced)
+        earlier = [~in_lineage(lineage), col(EventRecord.ingestion) < lineage]
+    heard = [col(EventRecord.audience) == "live"] if out.ingestion.audience == "live" else []
+    clauses = unreported(out.session, [e for e in events if e.type == "clause.changed"], *earlier)
     # A line that cannot be read comes again with every edition, and is reported once.
     edition = out.ingestion.kind == "consolidated"
-    fresh = unreported(out.session, clauses, *heard) + unreported(
-        out.session, reviews, *heard, any_date=edition
-    )
-    kept = {event.id for event in fresh}
+    reviews = [event for event in events if event.type == "review.needed"]
+    reviews = unreported(out.session, reviews, *earlier, *heard, any_date=edition)
+    kept = {event.id for event in (*clauses, *reviews)}
     events = [event for event in events if event.type.startswith("product.") or event.id in kept]
     return difference(out, replaced, events) if replaced else events

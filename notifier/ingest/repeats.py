@@ -24,7 +24,7 @@ def fingerprint(document: Document, day: object) -> str:
 def unreported(
     session: Session, events: Sequence[Event], *conditions: ColumnElement[bool], any_date: bool = False
 ) -> list[Event]:
-    """Without the events that a standing one states too, on their date. `conditions` choose those to look at."""
+    """Without the events that a standing one states too. `conditions` choose those to look at."""
     if not events:
         return []
     dates = (

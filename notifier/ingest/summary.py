@@ -18,7 +18,7 @@ def summary(
         "link": publisher.source.url or publisher.source.circular_url,
         "checks": checks,
     }
-    severity = max((event.data.severity for event in events), key=SEVERITIES.index, default="medium")
+    severity = SEVERITIES[max((SEVERITIES.index(event.data.severity) for event in events), default=1)]
     notes = _notes(publisher, document, findings)
     return publisher.event(Draft("amendment.published", severity=severity, notes=notes, details=details))
 

@@ -115,7 +115,7 @@ def applied(facts: Mapping[str, Fact], revision: Revision) -> dict[str, Fact]:
     for field, value in ((LISTED, listed), *revision.values.items()):
         current = result.get(field)
         if current is None or _replaces(revision, current, value):
-            result[field] = Fact(field, value, current and current.value, revision)
+            result[field] = Fact(field, value, current.value if current else None, revision)
     return result
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, case, func, insert, null
+from sqlalchemy import ColumnElement, case, func, insert, inspect, null
 from sqlalchemy import select as select_columns
 from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
@@ -23,13 +23,12 @@ LINEAGE = func.coalesce(Ingestion.lineage, Ingestion.id)
 
 
 def history(session: Session, *conditions: ColumnElement[bool]) -> dict[SpecKey, list[Revision]]:
+    source = (col(Ingestion.ingested_at), col(Ingestion.kind))
     query = (
-        select_columns(
-            RevisionRecord.__table__, Ingestion.ingested_at, Ingestion.kind, LINEAGE.label("lineage")
-        )  # type: ignore[attr-defined,call-overload]
-        .join(Ingestion)
+        select_columns(*inspect(RevisionRecord).columns, *source, LINEAGE.label("lineage"))
+        .join_from(RevisionRecord, Ingestion)
         .where(CURRENT, *conditions)
-        .order_by(RevisionRecord.id)
+        .order_by(col(RevisionRecord.id))
     )
     found: dict[SpecKey, list[Revision]] = {}
     for row in session.connection().execute(query).mappings():

@@ -6,8 +6,9 @@ from notifier.specs.compare.situation import Situation
 from notifier.specs.document import Row
 from notifier.specs.events import Basis
 from notifier.specs.history import Fact
-from notifier.specs.plausible import is_plausible, other_halves
-from notifier.specs.values import same_value, squash
+from notifier.specs.plausible import Rarity, inner_edits, other_halves, rarity
+from notifier.specs.tables import TABLES, Kind
+from notifier.specs.values import read_single, same_value, squash
 from notifier.specs.wording import field_label, long_date
 
 
@@ -64,18 +65,26 @@ def _differing(printed: str | None, fact: Fact, situation: Situation) -> Verdict
 
 
 def _maybe_glued(row: Row, printed: str, fact: Fact, situation: Situation) -> Verdict | None:
-    """A cell that looked like one value to the reader, who does not know the stored one."""
+    """A cell that could be one value, as far as the reader can tell without the stored one."""
     field, stored = fact.field, fact.value or ""
     if field == "name" and squash(printed) == squash(stored):
         return Printed(stored)  # Extraction loses accents and points.
     others = other_halves(row.table, field, printed, stored)
-    whole = [printed] if field != "name" and is_plausible(row.table, field, printed) else []
-    if len(others) == 1 and not whole:
+    whole = _rarity(row, field, printed)
+    if len(others) == 1 and (whole is None or whole > (_rarity(row, field, others[0]) or 0)):
         return _glued(field, (stored, others[0]), fact, situation)
-    if others:
+    if others := others or inner_edits(row.table, field, printed, stored):
         reason = f"The {field_label(field)} {printed} may be one value, or the stored {stored} and a new one."
-        return Unsettled(reason, [*others, *whole])
+        return Unsettled(reason, [*others, printed])
     return None
+
+
+def _rarity(row: Row, field: str, value: str) -> Rarity | None:
+    """None for free text."""
+    column = TABLES[row.table].column_of(field)
+    if column is None or column.kind is Kind.TEXT:
+        return None
+    return rarity(column.kind, value) if read_single(column.kind, value) else Rarity.IMPOSSIBLE
 
 
 def _glued(field: str, halves: tuple[str, str], fact: Fact | None, situation: Situation) -> Verdict:
@@ -116,8 +125,11 @@ def _damaged(row: Row, field: str, fact: Fact | None, situation: Situation) -> V
     edited = field in row.before or field in row.fused
     if readings and not edited and all(same_value(field, reading, stored) for reading in readings):
         return Printed(stored)
-    if fact and stored and printed and row.marks_lost and field == "name":
-        verdict = _maybe_glued(row, printed, fact, situation)
-        if verdict:
+    cell = "".join(best)
+    # The stored value can settle a cell with several readings, but not one that OCR has damaged.
+    verbatim = field == "name" or cell in row.text.replace(",", ".").split()
+    if fact and stored and row.marks_lost and verbatim and cell != stored:
+        verdict = _maybe_glued(row, cell, fact, situation)
+        if isinstance(verdict, Printed | Changed):
             return verdict
     return Unsettled(f"The {field_label(field)} cannot be read with certainty.", readings)

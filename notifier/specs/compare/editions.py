@@ -72,7 +72,7 @@ def _absence_review(reason: str, place: Place, absent: list[Spec]) -> Draft:
 
 
 def _many_reviews(table: str, reviews: list[Draft]) -> Draft:
-    reason = f"{len(reviews)} rows of “{table_label(table)}” cannot be settled. Their doubtful cells are not stored."
+    reason = f"{len(reviews)} rows of “{table_label(table)}” have doubtful cells, which are not stored."
     text = "\n".join(draft.details["text"] for draft in reviews)
     ids = [draft.product_id for draft in reviews if draft.product_id]
     return review(reason, reviews[0].place, table, text=text, product_ids=ids)

@@ -101,24 +101,29 @@ def add(comparison: Comparison, basis: Basis = "redline") -> None:
 
 def observe(comparison: Comparison) -> None:
     """An unmarked row for a product that is not listed."""
-    findings, row, spec = comparison.findings, comparison.row, comparison.spec
-    situation = findings.situation
-    if (
-        spec
-        and spec.listing.decided
-        and (spec.listing.since.effective_date == situation.day or not situation.dated)
-    ):
+    row, spec, situation = comparison.row, comparison.spec, comparison.findings.situation
+    complete = any(edition.complete for edition in situation.baselines(row.table))
+    if spec and spec.listing.decided and _is_concurrent(spec.listing, comparison):
         _printed_after_removal(comparison, spec)
-    elif comparison.edition or (spec and not row.marks_lost) or (row.marks_lost and any(edition.complete for edition in situation.baselines(row.table))):
+    elif comparison.edition or (complete if row.marks_lost else spec is not None):
         add(comparison, "stored")
     else:
-        values = _settled_values(comparison)
-        later = situation.later(row.key)
-        if situation.dated or not later:
-            findings.revise(row, values)
-        if row.marks_lost and not later:
-            findings.count(row, "observed")
-            findings.say("product.observed", row, "medium", values=_present(values))
+        _learn(comparison)
+
+
+def _is_concurrent(fact: Fact, comparison: Comparison) -> bool:
+    situation = comparison.findings.situation
+    return fact.since.effective_date == situation.day or not situation.dated
+
+
+def _learn(comparison: Comparison) -> None:
+    findings, row, situation = comparison.findings, comparison.row, comparison.findings.situation
+    values = _settled_values(comparison)
+    later = situation.later(row.key)
+    if situation.dated or not later:
+        findings.revise(row, values)
+    if row.marks_lost and not later:
+        findings.say("product.observed", row, "medium", values=_present(values))
 
 
 def change(comparison: Comparison) -> None:

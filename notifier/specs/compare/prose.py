@@ -4,10 +4,8 @@ import re
 from collections.abc import Collection, Iterable
 from difflib import SequenceMatcher
 
-_GERMAN = frozenset(
-    ["der", "die", "das", "und", "für", "von", "mit", "wird", "werden", "ist", "sind", "des", "den", "dem", "bei", "zu", "eine", "oder", "bis"]
-)
-_ENGLISH = frozenset(["the", "of", "and", "for", "shall", "with", "is", "are", "be", "to", "on", "by", "or", "at", "until", "as"])
+_GERMAN = re.compile(r"\b(?:de[rsnm]|die|das|und|für|von|mit|wird|werden|ist|sind|bei|zu|eine|oder|bis)\b")
+_ENGLISH = re.compile(r"\b(?:the|of|and|for|shall|with|is|are|be|to|on|by|or|at|until|as)\b")
 _ID_LIKE = re.compile(r"(?<![\w/-])[A-Z0-9]{2,5}(?:/[0-9])*(?![\w®])")
 _NEVER_AN_ID = re.compile(
     r"[A-Z]{2}\d\d|\d+[A-Z]?|[IVX]+|EUR|USD|CHF|GB[PX]|[DNS][EKO]K|JPY|CES?T|MES?Z|TES|ID"
@@ -19,9 +17,8 @@ _ALIKE = 0.6
 
 
 def language(text: str) -> str | None:
-    """ "de" or "en" where the small words tell."""
-    words = re.findall(r"\w+", text.casefold())
-    german, english = (sum(word in known for word in words) for known in (_GERMAN, _ENGLISH))
+    """`de` or `en`, where the small words tell."""
+    german, english = (len(words.findall(text.casefold())) for words in (_GERMAN, _ENGLISH))
     if german > 2 * english:
         return "de"
     return "en" if english > 2 * german else None

@@ -1,0 +1,93 @@
+"""The Python API: read a document, compare it, get typed events.
+
+Only the names in `__all__` are public. Every other module of the package can change.
+"""
+
+import tempfile
+from collections.abc import Iterable
+from datetime import date
+from os import PathLike
+from pathlib import Path
+from typing import Self
+
+from sqlmodel import col
+
+from notifier import catalogue
+from notifier.clock import Clock, system_clock
+from notifier.context import Context
+from notifier.errors import InputError, NotifierError
+from notifier.ingest import import_specs, ingest
+from notifier.reading.read import read_bytes, read_document
+from notifier.reading.spreadsheet import read_specs
+from notifier.settings import Settings
+from notifier.specs.document import Document, Row
+from notifier.specs.events import Change, Event, EventData, Source
+from notifier.specs.history import Spec
+from notifier.specs.origin import Origin
+from notifier.store import events as log
+from notifier.store.database import Database
+from notifier.store.models.specs import EventRecord
+
+__all__ = [
+    "Change",
+    "Document",
+    "Event",
+    "EventData",
+    "InputError",
+    "NotifierError",
+    "Row",
+    "Source",
+    "Spec",
+    "Store",
+    "compare",
+    "read",
+]
+
+File = str | PathLike[str]
+
+
+def read(file: File) -> Document:
+    """A PDF or a text file, as `notifier parse` reads it."""
+    return read_document(read_bytes(Path(file)), str(file))
+
+
+def compare(file: File, baseline: Iterable[File] = (), *, effective_date: date | None = None) -> list[Event]:
+    """The events of a document, given the documents before it, oldest first. Nothing is kept."""
+    with tempfile.TemporaryDirectory() as folder, Store(f"sqlite:///{folder}/scratch.db") as store:
+        for earlier in baseline:
+            store.ingest(earlier)
+        return store.ingest(file, effective_date=effective_date)
+
+
+class Store:
+    """The database that the commands and the service use. Its subscribers hear of what is ingested here."""
+
+    def __init__(self, database_url: str, *, clock: Clock = system_clock) -> None:
+        self._context = Context(Settings(database_url=database_url), Database.open(database_url), clock)
+
+    def ingest(self, file: File, *, effective_date: date | None = None) -> list[Event]:
+        """The new events."""
+        origin = Origin(Path(file).name, effective_date=effective_date)
+        return ingest(self._context, read_bytes(Path(file)), origin, read(file)).events
+
+    def import_specs(self, file: File, *, effective_date: date | None = None, complete: bool = False) -> None:
+        rows = read_specs(read_bytes(Path(file)), str(file)).rows
+        import_specs(self._context, Path(file).name, rows, effective_date, complete=complete)
+
+    def specs(self, product: str | None = None, *, as_of: date | None = None) -> list[Spec]:
+        return catalogue.specs(self._context, product, as_of)
+
+    def events(self, *, after: str | None = None) -> list[Event]:
+        """Oldest first. `after` is the ID of the last event seen."""
+        with self._context.database.read() as session:
+            later = col(EventRecord.seq) > (log.get(session, after).seq if after else 0)
+            return [logged.event for logged in log.matching(session, log.SHOWN, later)]
+
+    def close(self) -> None:
+        self._context.database.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

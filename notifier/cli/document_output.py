@@ -1,0 +1,92 @@
+"""A document that has been read, and stored specs, on the terminal."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+
+from notifier.cli.output import Cell, print_table, say
+from notifier.specs.document import Document, Row
+from notifier.specs.tables import TABLES, Column, Table
+
+_HEADINGS = {
+    "product_id": "ID",
+    "group_id": "Group",
+    "cash_market": "Market",
+    "contract_size": "Size",
+    "tick_size": "Tick",
+    "currency": "Ccy",
+    "max_term_months": "Months",
+    "max_term_years": "Years",
+    "min_block": "Block",
+    "min_block_tes": "TES",
+    "min_block_enlight": "EnLight",
+}
+_MARKS: dict[str | None, Cell] = {
+    "added": ("+", "bold green"),
+    "removed": ("−", "bold red"),
+    "changed": ("~", "bold yellow"),
+    None: "",
+}
+_KINDS = {
+    "amendment": "an amendment",
+    "consolidated": "a consolidated edition",
+    "other": "not about the Contract Specifications",
+}
+
+
+def print_document(name: str, document: Document) -> None:
+    dated = f", effective {document.effective_date}" if document.effective_date else ""
+    say((f"{name}: {_KINDS[document.kind]}{dated}", "bold"))
+    say(
+        f"Pages {document.pages}, rows {len(document.rows)}, edits {len(document.edits)}, unread {len(document.unread)}"
+    )
+    if document.marks_lost:
+        say("The marks are lost. “50 | 75” is a cell with two values; “?” is a reading that is not certain.")
+    for key, rows in groupby(document.rows, lambda row: row.table):
+        table = TABLES[key]
+        cells = ([_MARKS[row.mark], *(_read_cell(row, column) for column in table.columns)] for row in rows)
+        say()
+        print_table(["", *_headings(table)], cells, table.label)
+    clauses = [c for c in document.clauses if c.before != c.after]
+    edited = ((str(c.place.page), c.section or "", c.before, c.after) for c in clauses)
+    _print_list("Edited passages", ("Page", "Section", "Before", "After"), edited)
+    _print_list(
+        "Unread", ("Page", "Text", "Why"), ((str(u.place.page), u.text, u.reason) for u in document.unread)
+    )
+
+
+def print_specs(specs: Iterable[tuple[str, str | None, Mapping[str, str]]]) -> None:
+    for key, group in groupby(specs, lambda spec: spec[0]):
+        table = TABLES[key]
+        rows = ({"product_id": product_id or "", **values} for _, product_id, values in group)
+        print_table(
+            _headings(table), ([_cell(row, column) for column in table.columns] for row in rows), table.label
+        )
+        say()
+
+
+def _print_list(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    if listed := list(rows):
+        say()
+        print_table(headings, listed, title)
+
+
+def _headings(table: Table) -> list[str]:
+    return [_HEADINGS.get(c.field) or c.field.replace("_", " ").capitalize() for c in table.columns]
+
+
+def _cell(values: Mapping[str, str | None], column: Column) -> str:
+    main, companion = values.get(column.field) or "", values.get(column.companion or "")
+    if not companion:
+        return main
+    return f"{main} (incl. W)" if column.companion == "weekly" else f"{main} ({companion})"
+
+
+def _read_cell(row: Row, column: Column) -> Cell:
+    fused = {field: " | ".join(halves) for field, halves in row.fused.items()}
+    values = {"product_id": row.product_id, **row.values, **fused}
+    text, fields = _cell(values, column), {column.field, column.companion}
+    if fields & set(row.unclear):
+        return f"{text}?", "bold magenta"
+    if fields & row.before.keys():
+        return f"{_cell(values | row.before, column) or 'none'} → {text or 'none'}", "bold yellow"
+    return text, "bold magenta" if fields & fused.keys() else "strike" if row.mark == "removed" else ""
