@@ -51,9 +51,7 @@ def decode_text(data: bytes, name: str) -> str:
     if "\x00" in text or len(_CONTROL.findall(sample)) > len(sample) // 50:
         raise InputError(f"{name} is a binary file, not text.")
     if _HTML.match(sample):
-        raise InputError(
-            f"{name} is an HTML page. Download the document itself, not the page that links to it."
-        )
+        raise InputError(f"{name} is an HTML page. Save the document itself, not the page about it.")
     return text
 
 

@@ -26,12 +26,12 @@ _HEADER_PARTS = re.compile(
             r"Kontraktspezifikationen f\w{1,2}r Futures-? ?Kontrakte(?: und)?(?: Optionskontrakte)?"
             rf"(?: an der)?(?: {_EXCHANGE}| Eurex\b)?",
             rf"(?:und )?Optionskontrakte an der {_EXCHANGE}(?: und)?",
-            r"(?:and|und der) Eurex Z\w{1,2}rich",
+            r"(?:and|(?:und )?der) Eurex Z\w{1,2}rich",
             r"Eurex ?14(?:\.\d\d)?e?(?:,? Annexes?(?: ?/ ?Annexes)?)?,?",
             r"(?:Stand ?/ ?As of|As of ?/ ?Stand|Stand|[Aa]s of):? "
             r"(?:(?:\d{1,4}\.? ?)?[A-Z][a-zä]{2,8}\.? (?:\d{1,4}, )?\d{4,8}|\d[\d./ -]{4,24}\d)",
-            r"(?:Seite ?/ ?Page|Page ?/ ?Seite|Seite|Page) (?:\d{1,4}|[IVX]{1,5})(?: ?(?:of|von|/) ?\d{1,4})?",
-            r"\d{3,5}-\d\d_\w{1,12}",
+            r"(?:Seite ?/ ?Page|Page ?/ ?Seite|Seite|Page) (?:\d+|[IVX]{1,5})(?: ?(?:of|von|/) ?\d+)?",
+            r"\d{3,5}-\d\d_\w{1,12}(?: v\w)?",
         )
     )
 )

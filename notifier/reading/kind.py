@@ -16,7 +16,8 @@ _OWN_CLOSING = re.compile(
     rf"|vorstehende\w? \w{{1,2}}nderung\w* der {_NAME}"
 )
 _OWN_SECTION = re.compile(
-    r"Subject Matter of (?:the )?Contract|Obligation for Performance|Terms?\b|Last Trading Day|Price Gradation"
+    r"Subject Matter of (?:the )?Contract|Obligation for Performance|Terms?\b|Last Trading Day"
+    r"|Price Gradation"
     r"|Performance\b|Delivery\b|Exercise\b|Option Premium|Assignment|(?:Call|Put|Purchase|Sell) Option"
     r"|Kontraktgegenstand|Verpflichtung zur Erf|Laufzeit|Letzter Handelstag|Preisabstufung|Erf\w+llung"
     r"|Lieferung|Aus\w+bung|Optionspr|Zuteilung|Kaufoption|Verkaufsoption"
@@ -81,7 +82,7 @@ def _is_own_code(line: str) -> bool:
 
 def _has_own_title(lines: list[str], sections: list[tuple[str, str]]) -> bool:
     """Word numbers the annexes automatically, so extraction can leave only "zu Ziffer 1.6 der …"."""
-    bare = (line for line in lines if line.startswith("zu Ziffer") and line.endswith(":"))
+    bare = (line for line in lines if line.startswith("zu Ziffer") and (line.endswith(":") or "/" in line))
     return any(map(_OWN_TITLE.match, (*(title for _, title in sections), *bare)))
 
 

@@ -32,13 +32,23 @@ COUNTRIES = _set("AT AX BE BR CA CH CZ DE DK ES FI FR GB GR HU IE IT LU NL NO PL
 _LONGEST = 32
 # Sizes get rounder as they grow. Each entry is a step, and the largest size that moves in such steps.
 _USUAL_BLOCKS = ((1, 1), (5, 50), (25, 250), (50, 500), (100, 1000), (250, 2500), (500, 5000), (2500, 25000))
-_ODD_BLOCKS = ((1, 50), (5, 100), (10, 300), (25, 1000), (50, 1500), (100, 5000), (250, 10000), (1000, 50000))
+_ODD_BLOCKS = (
+    (1, 50),
+    (5, 100),
+    (10, 300),
+    (25, 1000),
+    (50, 1500),
+    (125, 2500),
+    (100, 5000),
+    (250, 10000),
+    (1000, 50000),
+)
 _USUAL_SIZES = _set("1 5 10 50 100 500 1000 2500 5000 10000")
 _ODD_SIZES = ((1, 30), (5, 100), (10, 300), (50, 1000), (500, 10000), (5000, 100000))
 _USUAL_TICKS = _set("0.0001 0.0005 0.001 0.005 0.01 0.05 0.1 0.25 0.5")
 _USUAL_THRESHOLDS = _set("0.05 0.5 1.5 5")
 _ODD_DECIMALS = re.compile(r"0\.0{0,4}(?:1|2|5|25|125)|1")
-_ODD_THRESHOLDS = re.compile(r"0\.0?[1-9]|0\.[27]5|[1-9](?:\.5)?|10|20|25")
+_ODD_THRESHOLDS = re.compile(r"0\.[1-9]|0\.[27]5|[1-9](?:\.5)?|10|20|25")
 
 
 def is_plausible(table: str, field: str, value: str) -> bool:
@@ -74,7 +84,11 @@ def inner_edits(table: str, field: str, printed: str, stored: str) -> list[str]:
     if kind is None or kind is Kind.TEXT or printed == stored:
         return []
     found = (pair[1 - pair.index(stored)] for pair in edits_inside(kind, printed) if stored in pair)
-    return list(dict.fromkeys(x for x in found if rarity(kind, x) is Rarity.USUAL))
+    # With a digit put in front and one struck at the end, 50 edited to 75 prints as 750.
+    ends = (printed[:-1],) * printed.endswith(stored) + (printed[1:],) * printed.startswith(stored)
+    shifted = (read_single(kind, end) for end in ends if len(printed) == len(stored) + 1 > 2)
+    values = (x for x in (*found, *shifted) if x and x != stored)
+    return list(dict.fromkeys(x for x in values if rarity(kind, x) is Rarity.USUAL))
 
 
 def edits_inside(kind: Kind, text: str) -> Iterator[tuple[str, str]]:

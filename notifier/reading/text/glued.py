@@ -156,8 +156,11 @@ def _read_value(kind: Kind, name: str, cell: str) -> CellReading:
     inside, pair = best[0]
     reading = CellReading(fused={name: pair}, cost=1 + pairs[0][0] / 2)
     # Where values differ in length, an edit inside the word leaves no sure sign.
-    is_sure = kind in _FIXED_WIDTH or (not inside and pairs[0][0] <= 1)
-    return reading if is_sure else _among(reading, name, [*printed.values.values(), *candidates])
+    is_sure = kind in _FIXED_WIDTH or (not inside and pairs[0][0] <= (kind is not Kind.SIZE))
+    if is_sure:
+        return reading
+    guess = CellReading(printed.values, cost=reading.cost) if printed.values else reading
+    return _among(guess, name, [*printed.values.values(), *candidates])
 
 
 def _pairs(kind: Kind, cell: str) -> Iterator[tuple[int, bool, tuple[str, str]]]:
@@ -170,7 +173,7 @@ def _pairs(kind: Kind, cell: str) -> Iterator[tuple[int, bool, tuple[str, str]]]
     for inside, found in ((False, whole), (True, inner)):
         for first, second in found:
             grades = rarity(kind, first), rarity(kind, second)
-            if max(grades) <= Rarity.ODD:
+            if max(grades) <= (Rarity.USUAL if inside and kind is Kind.GROUP else Rarity.ODD):
                 yield sum(grades) + penalty * inside + (first == second), inside, (first, second)
 
 

@@ -1,0 +1,114 @@
+"""Lines that look like table rows and were read as none."""
+
+import re
+
+from notifier.reading.furniture import is_footnote
+from notifier.reading.text.glued import PHRASES, CellReading
+from notifier.reading.text.layouts import ALLOCATION, HOURS
+from notifier.reading.text.lines import Line, Role, place_of
+from notifier.reading.text.outline import Outline
+from notifier.reading.text.rows import FoundRow
+from notifier.reading.text.tokens import is_stray_number
+from notifier.specs.document import Unread
+from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS
+from notifier.specs.tables import Kind, Table
+
+_NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}\ufffd?")
+_CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\*{0,4}\ufffd?")
+_SMALL_WORD = re.compile(r"[a-zäöüß]{2,}[,.]?")
+_WEEKLY_PIECE = re.compile(r"(?:^| )(?:[(/]? ?in[ck]l\.?|W ?[)/]|W(?= |$)|/)(?:[ /()W\ufffd]|in[ck]l\.?)*$")
+_NUMERIC = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.YEARS, Kind.TIME, Kind.PERIOD)
+
+
+def looks_like_row(words: str) -> bool:
+    """Codes and numbers side by side, with no sentence around them."""
+    if is_footnote(words):
+        return False
+    tokens = words.replace("|", " ").split()
+    numbers = sum(_NUMBER.fullmatch(token) is not None and token[-1] not in ".," for token in tokens)
+    codes = sum(_CODE.fullmatch(token) is not None for token in tokens)
+    small = sum(_SMALL_WORD.fullmatch(token) is not None for token in tokens)
+    ends_in_cell = bool(tokens) and bool(_NUMBER.fullmatch(tokens[-1]) or _CODE.fullmatch(tokens[-1]))
+    is_sentence = words.endswith((".", ",", ";", ":")) or small > 2 + (numbers + codes) // 2
+    return not is_sentence and (
+        (numbers > 0 and numbers + codes > 1 and ends_in_cell) or numbers > 2 or " | " in words
+    )
+
+
+def absorb_weekly_pieces(lines: list[Line], rows: list[FoundRow]) -> None:
+    """Read across the page, the wrapped "(inkl. W / incl. W)" trails on the lines around its row."""
+    options = [row for row in rows if "weekly" in row.table.fields]
+    # A row that has the start of the phrase has the first claim to the rest.
+    for row in sorted(options, key=lambda row: "weekly" not in row.reading.values):
+        for start, step in ((row.last + 1, 1), (row.first - 1, -1)):
+            for index in range(start, start + 3 * step, step):
+                is_free = 0 <= index < len(lines) and lines[index].role is Role.TEXT
+                if not (is_free and _take_weekly(lines[index], row)):
+                    break
+
+
+def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
+    """What stands in a known table, or has such a table's cells. Other rows are left to become clauses."""
+    _doubt_beside_strays(lines, outline.rows)
+    groups: list[tuple[list[Line], Table | None]] = []
+    for index, (line, context) in enumerate(zip(lines, outline.contexts, strict=True)):
+        if line.role is Role.TEXT and _is_unread(line.words, context.table):
+            # One cell to a line, a row is a run of such lines.
+            is_piece = len(line.words.split()) < 3 and index and lines[index - 1].role is Role.UNREAD
+            if not is_piece or len(groups[-1][0]) > 40:
+                groups.append(([], context.table))
+            groups[-1][0].append(line)
+            line.role = Role.UNREAD
+    return [
+        Unread(place_of(group), " ".join(line.words for line in group), table.key if table else None)
+        for group, table in groups
+    ]
+
+
+def _take_weekly(line: Line, row: FoundRow) -> bool:
+    piece = _WEEKLY_PIECE.search(line.words) if len(line.words) < 120 else None
+    if not piece or not re.search(r"in[ck]l|W ?[)/]", piece[0]):
+        return False
+    line.words = line.words[: piece.start()]
+    line.role = Role.TEXT if line.words else Role.FURNITURE
+    if "weekly" not in row.reading.values:
+        row.reading |= CellReading({"weekly": "yes"}).doubted()
+    return True
+
+
+def _is_unread(words: str, table: Table | None) -> bool:
+    tokens = words.replace("|", " ").split()
+    has_group = any(
+        token[:2] in COUNTRIES and token[2:4].isdecimal() and token[-1] != "," for token in tokens
+    )
+    has_market = any(token[:4] in MARKETS for token in tokens)
+    if table is ALLOCATION:
+        return any(
+            re.search(rf"\b(?:{one.pattern})$", words[-60:], re.IGNORECASE) for one in PHRASES.values()
+        )
+    if table is HOURS:
+        has_id = any(
+            _CODE.fullmatch(token) and token[:3] not in ("CET", "CES", "MEZ", "MES") for token in tokens
+        )
+        return looks_like_row(words) and has_id and not has_group and "," not in words
+    if table is None:
+        return has_group and has_market and any(map(_NUMBER.fullmatch, tokens)) and len(tokens) < 30
+    is_cell = len(tokens) < 3 and (has_group or has_market or is_stray_number(words))
+    # The key to the group IDs, printed under a table, has no numbers.
+    has_values = any(_NUMBER.fullmatch(token) or token in CURRENCIES for token in tokens)
+    is_flattened = has_group and has_market and has_values
+    return (
+        is_cell or is_flattened or (looks_like_row(words) and (has_values or not (has_group and has_market)))
+    )
+
+
+def _doubt_beside_strays(lines: list[Line], rows: list[FoundRow]) -> None:
+    """Digits that found no place may be the rest of any number in the row next to them."""
+    for row in rows:
+        near = [lines[at] for at in (row.first - 1, row.last + 1) if 0 <= at < len(lines)]
+        if any(line.role is Role.TEXT and is_stray_number(line.words) for line in near):
+            columns = [column for column in row.table.columns if column.kind in _NUMERIC]
+            printed = {*row.reading.values, *row.reading.fused}
+            row.reading |= CellReading(
+                unclear=[column.field for column in columns if column.field in printed]
+            )

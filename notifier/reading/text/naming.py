@@ -1,0 +1,192 @@
+"""Giving the lines between two rows to the names they were wrapped from.
+
+Extractors that follow the cells put a name before its row. Those that read across the page leave parts of it
+above the row, below it, or both.
+"""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from notifier.reading.furniture import is_closing, is_footnote
+from notifier.reading.text.damage import DOUBT
+from notifier.reading.text.layouts import ALLOCATION
+from notifier.reading.text.lines import Line, Role, join_wrapped
+from notifier.reading.text.rows import FoundRow
+from notifier.reading.text.tokens import is_stray_number
+from notifier.specs.names import ends_with_legal_form, is_legal_form
+from notifier.specs.values import squash
+
+_MOST_LINES = 6
+_CLOSE = 0.3
+_NO_NAME = re.compile(r"\d\d\.\d\d\.\d{4}|\d:\d\d|:$|\(\d+\)|\b(?:CES?T|MES?Z)\b|(?:\b[a-zäöü]{2,} ){3}")
+_NO_START = re.compile(r"[a-z]+\b(?!\.\w)|[\[(&+/-]|(?:Holdings?|Group|Basket|Index|Futures)$|[A-Z]{2}\d\d\b")
+_NO_END = re.compile(r"(?:[,&+/-]| (?:and|und|of|on|de|di|the|auf|y))$")
+_AFTER_FORM = re.compile(r"[a-z\[(&+/-]|Basket|Holding|Namens|Inhaber|Reg|Vz|ADR|Class|\S{1,2}$")
+
+
+@dataclass
+class _Gap:
+    """What stands between two rows, or between a row and the edge of its table."""
+
+    above: FoundRow | None
+    below: FoundRow | None
+    lines: list[int]
+
+
+def name_rows(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool) -> None:
+    """Complete each row's name, and mark the lines that this uses."""
+    nameless = sum(not any(row.name) for row in rows)
+    is_visual = is_scanned or sum(lines[row.first].has_columns for row in rows) * 2 > len(rows)
+    namer = _Namer(lines, prefers_below=nameless > 0 and not is_visual, trusts_blanks=not is_scanned)
+    for above, below in pairwise([None, *rows, None]):
+        for gap in _gaps(lines, above, below):
+            namer.share(gap)
+    _pair_displaced(lines, rows)
+
+
+def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> list[_Gap]:
+    """Page breaks and repeated headings do not part two rows. `[…]`, titles and prose do."""
+    between = range(above.last + 1 if above else 0, below.first if below else len(lines))
+    is_class = any(row and row.table is ALLOCATION for row in (above, below))
+    printed = [at for at in between if lines[at].role not in (Role.FURNITURE, Role.HEADING)]
+    stops = [i for i, at in enumerate(printed) if not _may_be_name(lines[at], is_class)]
+    if not stops and above and below and above.table is below.table:
+        return [_Gap(above, below, printed)]
+    if not stops:
+        heading = next(
+            (at for at in between if lines[at].role is Role.HEADING), between.stop if above else -1
+        )
+        return [
+            _Gap(above, None, [at for at in printed if at < heading]),
+            _Gap(None, below, [at for at in printed if at > heading]),
+        ]
+    return [_Gap(above, None, printed[: stops[0]]), _Gap(None, below, printed[stops[-1] + 1 :])]
+
+
+def _may_be_name(line: Line, is_class: bool) -> bool:
+    words = line.words
+    if line.role is not Role.TEXT or is_footnote(words) or is_closing(words):
+        return False
+    if is_stray_number(words):
+        return False
+    if is_class:
+        return len(words) < 110 and not re.search(r"[a-z]{3}[.:]$", words)
+    return len(words) < 70 and not _NO_NAME.search(words) and any(map(str.isalnum, words))
+
+
+@dataclass
+class _Namer:
+    lines: list[Line]
+    prefers_below: bool
+    trusts_blanks: bool
+
+    def share(self, gap: _Gap) -> None:
+        count = len(gap.lines)
+        if not count or not (gap.above or gap.below):
+            return
+        ups = range(min(count, _MOST_LINES) + 1 if gap.above else 1)
+        downs = range(min(count, _MOST_LINES) + 1 if gap.below else 1)
+        ways = sorted(
+            (self._cost(gap, up, down), up, down) for up in ups for down in downs if up + down <= count
+        )
+        cost, up, down = ways[0]
+        rivals = [way for way in ways[1:] if way[0] < cost + _CLOSE]
+        if gap.above:
+            self._give(gap.above, gap.lines[:up], is_doubtful=any(way[1] != up for way in rivals))
+        if gap.below:
+            self._give(
+                gap.below, gap.lines[count - down :], is_doubtful=any(way[2] != down for way in rivals)
+            )
+
+    def _give(self, row: FoundRow, indexes: list[int], *, is_doubtful: bool) -> None:
+        parts = [self.lines[at].words.strip("| ") for at in indexes]
+        row.name = [*parts, *row.name] if indexes and indexes[0] < row.first else [*row.name, *parts]
+        row.name_lines += indexes
+        for at in indexes:
+            self.lines[at].role = Role.ROW
+        if is_doubtful and "name" not in row.reading.unclear:
+            row.reading.unclear.append("name")
+
+    def _cost(self, gap: _Gap, up: int, down: int) -> float:
+        """Of giving the first `up` lines to the row above and the last `down` to the row below."""
+        count = len(gap.lines)
+        upper, lower = gap.lines[:up], gap.lines[count - down :]
+        cost = 2.2 * min(count - up - down, 3) + (1.2 * up if self.prefers_below else 0.5 * bool(down))
+        names = []
+        if gap.above:
+            names.append(join_wrapped([*gap.above.name, *(self.lines[at].words for at in upper)]))
+            cost += _oddness(names[-1], gap.above) + self._breaks([gap.above.last, *upper])
+            cost += 2 * (bool(upper) and _starts_anew(gap.above.name, self.lines[upper[0]].words))
+        if gap.below:
+            names.append(join_wrapped([*(self.lines[at].words for at in lower), *gap.below.name]))
+            # The cell of a wrapped name ends in a blank line.
+            chain = [*lower, gap.below.first] if any(gap.below.name) else lower
+            cost += _oddness(names[-1], gap.below) + self._breaks(chain)
+            cost += 4 * (
+                bool(lower)
+                and self.lines[lower[-1]].page != self.lines[gap.below.first].page
+                and any(gap.below.name)
+            )
+        if len(names) == 2 and squash(names[0])[:2] > squash(names[1])[:2]:
+            cost += 0.8
+        return cost + self._parted(gap, up, down)
+
+    def _breaks(self, chain: list[int]) -> float:
+        """Blank lines and page breaks inside one name."""
+        pairs = [(self.lines[one], self.lines[other], other - one) for one, other in pairwise(chain)]
+        blank = 3 if self.trusts_blanks else 0.4
+        return sum(1.5 if a.page != b.page or step > 1 else blank * b.is_spaced for a, b, step in pairs)
+
+    def _parted(self, gap: _Gap, up: int, down: int) -> float:
+        """Lines with no blank between them, given to different owners."""
+        cuts = {cut for cut in (up, len(gap.lines) - down) if 0 < cut < len(gap.lines)}
+        return 0.4 * sum(not self.lines[gap.lines[cut]].is_spaced for cut in cuts)
+
+
+def _starts_anew(name: list[str], words: str) -> bool:
+    return ends_with_legal_form(join_wrapped(name)) and ends_with_legal_form(words) and len(words.split()) > 2
+
+
+def _oddness(name: str, row: FoundRow) -> float:
+    """How little this reads like one whole name."""
+    words = name.replace(DOUBT, "").split()
+    if not words:
+        return 0 if "name" in row.reading.values else 9
+    cost = 3.0 * (_NO_START.match(name) is not None or is_legal_form(words[0]))
+    cost += 2 * (_NO_END.search(name) is not None) + 2 * (name.count("(") != name.count(")"))
+    forms = [at for at, word in enumerate(words) if at and is_legal_form(word)]
+    follows = (words[at + 1] for at in forms if at + 1 < len(words))
+    cost += sum(1.2 for word in follows if not (_AFTER_FORM.match(word) or is_legal_form(word)))
+    return cost + 0.6 * (not forms)
+
+
+def _pair_displaced(lines: list[Line], rows: list[FoundRow]) -> None:
+    """`pdftotext` moves names that stand between two `[…]` to the end of the table, in their order."""
+    waiting: list[FoundRow] = []
+    for row, following in pairwise([*rows, None]):
+        if not any(row.name) and "name" not in row.reading.values:
+            waiting.append(row)
+        if waiting and (
+            not following or any(lines[at].role is Role.HEADING for at in range(row.last, following.first))
+        ):
+            names = _loose_names(lines, row.last + 1)
+            for nameless, indexes in zip(waiting, names, strict=True) if len(names) == len(waiting) else ():
+                nameless.name = [lines[at].words for at in indexes]
+                for at in indexes:
+                    lines[at].role = Role.ROW
+            waiting = []
+
+
+def _loose_names(lines: list[Line], start: int) -> list[list[int]]:
+    names: list[list[int]] = []
+    for at in range(start, len(lines)):
+        if lines[at].role is Role.ELLIPSIS:
+            continue
+        if not _may_be_name(lines[at], is_class=False):
+            break
+        if names and names[-1][-1] == at - 1 and not lines[at].is_spaced:
+            names[-1].append(at)
+        else:
+            names.append([at])
+    return names

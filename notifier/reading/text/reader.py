@@ -1,0 +1,58 @@
+"""The steps from a text to a Document."""
+
+from notifier.reading.dates import closing_date, header_date
+from notifier.reading.kind import classify
+from notifier.reading.text.assemble import assemble, has_unkept_edit
+from notifier.reading.text.cells import CellReader
+from notifier.reading.text.damage import DOUBT, looks_scanned, mend_furniture
+from notifier.reading.text.leftovers import absorb_weekly_pieces, find_unread
+from notifier.reading.text.lines import Line, Role, split_lines
+from notifier.reading.text.naming import name_rows
+from notifier.reading.text.outline import read_outline
+from notifier.reading.text.prose import read_clauses
+from notifier.specs.document import Clause, Document
+
+
+def read_text(text: str, *, scanned: bool = False) -> Document:
+    """Read extracted or OCR text, in which a form feed is a page break. OCR is also noticed by its damage."""
+    lines = split_lines(text)
+    is_scanned = scanned or looks_scanned(lines)
+    if is_scanned:
+        mend_furniture(lines)
+    printed = _as_pages(lines)
+    # Whether cells can be glued must be known before any is read.
+    reader = CellReader(classify(printed, has_rows=True, has_marks=False)[0] == "amendment", is_scanned)
+
+    outline = read_outline(lines, reader)
+    absorb_weekly_pieces(lines, outline.rows)
+    unread = find_unread(lines, outline)
+    name_rows(lines, outline.rows, is_scanned=is_scanned)
+    rows = assemble(lines, outline.rows, reader)
+
+    has_rows = bool(rows) or any(line.table for line in unread)
+    kind, titled = classify(printed, has_rows=has_rows, has_marks=False)
+    clauses = read_clauses(lines, outline.contexts, is_scanned=is_scanned, marks_lost=reader.is_amendment)
+    for found, row in zip(outline.rows, rows, strict=True):
+        if has_unkept_edit(found):
+            context = outline.contexts[found.last]
+            clauses.append(
+                Clause("row", context.section, context.title, row.text, row.text, row.place, row.marks_lost)
+            )
+    return Document(
+        kind,
+        pages=text.count("\f") + bool(text.rpartition("\f")[2].strip()),
+        closing_date=closing_date(printed),
+        header_date=header_date(printed),
+        titled=titled,
+        rows=rows,
+        clauses=clauses,
+        unread=unread,
+    )
+
+
+def _as_pages(lines: list[Line]) -> str:
+    parts = []
+    for above, line in zip([None, *lines], lines, strict=False):
+        words = "[…]" if line.role is Role.ELLIPSIS else line.words.replace(DOUBT, "")
+        parts.append("\f" + words if above and above.page != line.page else words)
+    return "\n".join(parts)
