@@ -9,7 +9,9 @@ from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 
 _squash = lru_cache(maxsize=1024)(squash)
-_ID_COLUMN = next(c for table in TABLES.values() for c in table.columns if c.kind is Kind.PRODUCT_ID)
+_COLUMNS = [column for table in TABLES.values() for column in table.columns]
+_ID_COLUMN = next(column for column in _COLUMNS if column.kind is Kind.PRODUCT_ID)
+_ANY_HEADING = re.compile("|".join({squash(phrase) for column in _COLUMNS for phrase in column.headings}))
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,10 @@ class Identified:
 def identify(headings: Sequence[str], title: str = "") -> Identified | None:
     """The known table with these headings, if exactly one fits best. `title` is printed above it."""
     return _identify(tuple(map(_squash, headings)), title)
+
+
+def names_a_column(text: str) -> bool:
+    return _ANY_HEADING.search(squash(text)) is not None
 
 
 def heads_product_ids(heading: str) -> bool:
@@ -73,7 +79,7 @@ def _is_excluded(column: Column, heading: str) -> bool:
 
 
 def _without_doubles(columns: list[Column | None], headings: tuple[str, ...]) -> list[Column | None]:
-    """Of several headings for one field ("Product ID", "Product ID of the underlying") only a bare one counts."""
+    """Of two headings for one field ("Product ID", "Product ID of the future") only a bare one counts."""
     return [
         column if column and (columns.count(column) == 1 or _is_bare(column, heading, headings)) else None
         for column, heading in zip(columns, headings, strict=True)

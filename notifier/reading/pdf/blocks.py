@@ -6,11 +6,13 @@ from functools import lru_cache
 
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.lines import Line
-from notifier.reading.pdf.redline import Wording, spelled, wording_of
+from notifier.reading.pdf.redline import Wording, spelled, unwrapped, wording_of
 from notifier.reading.pdf.shapes import Box, Frame
+from notifier.reading.pdf.superscripts import without_references
 from notifier.specs.document import Place
 
-_VALUE = re.compile(r"[A-Z0-9][A-Z0-9/]+\*{0,4}|[\d(][\d.,:() –-]*\*{0,4}")
+_VALUE = re.compile(r"(?:[A-Z0-9]{2,5}(?:/\d)*|[A-Z0-9/]*\d[A-Z0-9/]*|[\d(][\d.,:()–-]*)\*{0,4}")
+_HEADING_WORDS = ("ID", "TES", "CET", "MEZ")
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,7 @@ class Sheet:
 class Cell:
     box: Box
     lines: list[Line]
+    """Dropped once the page is laid out, unless a page break may have cut the row."""
     wording: Wording
     place: Place | None = None
     """Where its marks are, if that is not on the page of its row."""
@@ -58,10 +61,24 @@ class TableRow:
     ruled: bool
     opens: bool
     """It is the first row of its table on this page."""
+    filled: list[Cell] = field(init=False)
+    text: str = field(init=False)
+    values: int = field(init=False)
+    """How many cells hold a number, a time or a code."""
+
+    def __post_init__(self) -> None:
+        self.filled = [cell for cell in self.cells if cell.wording.printed]
+        wordings = [cell.wording for cell in self.filled]
+        self.text = spelled(" ".join([wording.printed for wording in wordings]))
+        self.values = sum([looks_like_value(wording.after or wording.before) for wording in wordings])
 
     @property
-    def text(self) -> str:
-        return " ".join([cell.text for cell in self.cells if cell.lines])
+    def marked(self) -> bool:
+        return any(cell.wording.marked for cell in self.filled)
+
+    @property
+    def place(self) -> Place:
+        return self.sheet.place(self.box)
 
 
 @dataclass(slots=True)
@@ -87,4 +104,5 @@ class PageLayout:
 @lru_cache(maxsize=4096)
 def looks_like_value(text: str) -> bool:
     """A number, a time or a code, as opposed to the words of a name or a heading."""
-    return _VALUE.fullmatch(text) is not None and text.rstrip("*") not in ("ID", "TES", "CET", "MEZ")
+    word = "".join(unwrapped(without_references(text)).split())
+    return len(word) < 40 and _VALUE.fullmatch(word) is not None and word.rstrip("*") not in _HEADING_WORDS

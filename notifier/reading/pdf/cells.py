@@ -3,9 +3,11 @@
 import re
 from functools import lru_cache
 
+from notifier.reading.furniture import is_ellipsis
 from notifier.reading.pdf.glyphs import UNKNOWN
-from notifier.reading.pdf.redline import BREAK, JOINTS, spelled, unwrapped
+from notifier.reading.pdf.redline import BREAK, JOINTS, Wording, spelled, unwrapped
 from notifier.reading.pdf.superscripts import without_references
+from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import read_cell
 
@@ -15,6 +17,7 @@ _BLANK = re.compile(r"[-–—*\s]*|n[./]? ?a\.?", re.IGNORECASE)
 _TWO_NUMBERS = re.compile(r"\d +\d")
 _TWO_LINES = re.compile(rf"\d{BREAK}\d")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: 000)+(?!\d)|(?<![\d.,])[1-9] \d{3}(?!\d)")
+_ZONE = re.compile(r"(?<=:\d\d) ?(?:CET|MEZ|Uhr)$")
 _WORD = re.compile(f"[^ {JOINTS}]+")
 _ID_SEPARATOR = re.compile(r"[,;]|/(?=\s*\d?[A-Z])|\b(?:and|und)\b")
 
@@ -27,13 +30,13 @@ def values_of(column: Column, text: str, *, edited: bool = False) -> Values | No
         return _typed_values(column.field, column.kind, column.companion, unwrapped(text) if edited else text)
     if UNKNOWN in text:
         return None
-    return read_cell(column, spelled(text)) if text.strip("-–— ") else {}
+    return read_cell(column, spelled(text)) if text.strip("-–— ") and not is_ellipsis(text) else {}
 
 
 @lru_cache(maxsize=4096)
 def _typed_values(field: str, kind: Kind, companion: str | None, text: str) -> Values | None:
     """Cached, since a table repeats few values. Callers must not change the result."""
-    if _BLANK.fullmatch(text):
+    if _BLANK.fullmatch(text) or is_ellipsis(text):
         return {}
     # "50 75" is two numbers, where "1 000" and a number wrapped in a narrow cell are one.
     if _TWO_NUMBERS.search(_THOUSANDS.sub("0", text)):
@@ -41,7 +44,23 @@ def _typed_values(field: str, kind: Kind, companion: str | None, text: str) -> V
     column = Column(field, kind, (), companion)
     if _TWO_LINES.search(text) and all(read_cell(column, unwrapped(line)) for line in text.split(BREAK)):
         return None
-    return read_cell(column, unwrapped(text))
+    return read_cell(column, _ZONE.sub("", unwrapped(text)))
+
+
+def lacks_a_mark(column: Column, wording: Wording) -> bool:
+    """Whether 50 is struck beside a plain 75, or the like: nobody edits 5075 into 75."""
+    whole, part = sorted((wording.before, wording.after), key=len, reverse=True)
+    if column.kind is Kind.TEXT or not part or whole != wording.printed:
+        return False
+    whole, part = unwrapped(whole), unwrapped(part)
+    halves = (part, whole.removeprefix(part) if whole.startswith(part) else whole.removesuffix(part))
+    grades = [_rarity(column, text) for text in (whole, *halves)]
+    return grades[0] > Rarity.ODD and grades[1] is grades[2] is Rarity.USUAL
+
+
+def _rarity(column: Column, text: str) -> Rarity:
+    values = read_cell(column, text)
+    return rarity(column.kind, values[column.field]) if values else Rarity.IMPOSSIBLE
 
 
 def product_ids(column: Column, text: str) -> list[str] | None:

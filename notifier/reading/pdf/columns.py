@@ -1,10 +1,10 @@
 """A table's heading rows, and which cell of a row stands under which heading."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
-from notifier.reading.headings import Identified, identify
+from notifier.reading.headings import Identified, identify, names_a_column
 from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Cell, TableRow, looks_like_value
+from notifier.reading.pdf.blocks import Cell, TableRow
 from notifier.reading.pdf.redline import spelled
 from notifier.reading.pdf.shapes import Box
 from notifier.reading.pdf.superscripts import without_references
@@ -16,7 +16,7 @@ class Heading:
     boxes: list[Box]
     texts: list[str]
     known: Identified | None
-    last_row: TableRow | None = field(default=None)
+    last_row: TableRow | None = None
     """The last row that had a cell for every column. It shows where the values of an unruled table stand."""
 
     @classmethod
@@ -29,13 +29,13 @@ class Heading:
 
     def arrange(self, row: TableRow) -> list[Cell | None] | None:
         """The cell under each heading, or None if the row does not fit them."""
-        if len(row.cells) == len(self.boxes):
+        if len(row.cells) == len(self.boxes) and (row.ruled or not self._is_shifted(row)):
             self.last_row = row
             return list(row.cells)
         arranged: list[Cell | None] = [None] * len(self.boxes)
         for cell in row.cells:
             under = self._columns_over(cell, row)
-            if not cell.lines:
+            if not cell.wording.printed:
                 continue
             if not under or any(arranged[index] for index in under):
                 return None
@@ -45,10 +45,14 @@ class Heading:
 
     def lines_up_with(self, row: TableRow) -> bool:
         """Whether the row's borders are those of this table."""
-        edges = [box.left for box in self.boxes]
-        if len(row.cells) != len(edges):
+        if len(row.cells) != len(self.boxes):
             return False
         return all(cell.box.overlap(box) > 0 for cell, box in zip(row.cells, self.boxes, strict=True))
+
+    def _is_shifted(self, row: TableRow) -> bool:
+        """One cell is empty and another falls into two, so the count is right and the order misleads."""
+        under = [self._columns_over(cell, row) for cell in row.cells]
+        return any(columns and index not in columns for index, columns in enumerate(under))
 
     def _columns_over(self, cell: Cell, row: TableRow) -> list[int]:
         least = 2 * tol.TOUCH if row.ruled and self.rows[0].ruled else 0.0
@@ -56,11 +60,6 @@ class Heading:
         if not under and self.last_row:
             return [i for i, above in enumerate(self.last_row.cells) if cell.box.overlap(above.box) > least]
         return under
-
-
-def count_values(row: TableRow) -> int:
-    texts = (cell.wording.after or cell.wording.before for cell in row.cells if cell.lines)
-    return sum(looks_like_value("".join(spelled(without_references(text)).split())) for text in texts)
 
 
 def _narrowest(cells: list[Cell]) -> list[Box]:
@@ -75,4 +74,36 @@ def _narrowest(cells: list[Cell]) -> list[Box]:
 def _heading_text(cells: list[Cell]) -> str:
     """A column that is deleted whole still has its struck heading."""
     after = " ".join(spelled(cell.wording.after) for cell in cells if cell.wording.after)
-    return without_references(after or " ".join(cell.text for cell in cells if cell.lines))
+    return without_references(after or " ".join(cell.text for cell in cells).strip())
+
+
+def read_heading(rows: list[TableRow], title: str) -> Heading | None:
+    """The heading of a known table that starts with the first of these rows, and may take in the next."""
+    if not rows[0].opens and not names_a_column(rows[0].text):
+        return None
+    best = _best(rows, title)
+    if not best.known or (len(best.rows) > 1 and _fields(_best(rows[1:], title)) >= _fields(best)):
+        return None
+    # A row under spanning headings belongs to them even if it adds no field.
+    for count in range(len(best.rows), len(rows)):
+        if (
+            not _completes(rows[count - 1], rows[count])
+            or not (longer := Heading.of(rows[: count + 1], title)).known
+        ):
+            break
+        best = longer
+    return best
+
+
+def _best(rows: list[TableRow], title: str) -> Heading:
+    return max((Heading.of(rows[:count], title) for count in range(1, len(rows) + 1)), key=_fields)
+
+
+def _fields(heading: Heading) -> int:
+    return sum(column is not None for column in heading.known.columns) if heading.known else 0
+
+
+def _completes(upper: TableRow, lower: TableRow) -> bool:
+    if not lower.ruled:
+        return lower.box.left > upper.cells[0].box.right
+    return lower.cells[0] not in lower.filled or any(cell in upper.cells for cell in lower.cells)

@@ -5,7 +5,7 @@ from typing import Literal
 
 from notifier.reading.furniture import is_closing, is_ellipsis, is_footnote
 from notifier.reading.pdf.blocks import Paragraph
-from notifier.reading.pdf.products import PrintedRow
+from notifier.reading.pdf.printed_rows import PrintedRow
 from notifier.reading.pdf.redline import Wording, spelled
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Edit, Place, Unread

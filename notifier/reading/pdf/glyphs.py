@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import compress, repeat
+from itertools import compress, pairwise, repeat
 from operator import ne
 
 import pypdfium2
@@ -159,6 +159,6 @@ def _unbroken(text: str, start: int, gaps: list[float]) -> Iterator[tuple[int, i
             yield first, last
             continue
         cuts = [first, *(i for i in range(first + 1, last) if gaps[i] > tol.RUN_GAP), last]
-        for left, right in zip(cuts, cuts[1:], strict=False):
+        for left, right in pairwise(cuts):
             if piece := _WORDS.search(text, left - start, right - start):
                 yield start + piece.start(), start + piece.end()

@@ -9,6 +9,7 @@ from notifier.reading.pdf.grid import Grid, fill, find_grids
 from notifier.reading.pdf.lines import lines_of
 from notifier.reading.pdf.margins import is_furniture_row, without_furniture
 from notifier.reading.pdf.marks import apply_marks
+from notifier.reading.pdf.page_breaks import shed_glyphs
 from notifier.reading.pdf.paragraphs import paragraphs_of
 from notifier.reading.pdf.ruled import ruled_rows
 from notifier.reading.pdf.rules import whole_rules
@@ -44,12 +45,13 @@ def lay_out(
         for turned in layers[index + 1 :]:
             turned.runs = _into_cells(turned, grids, layer.sheet)
         _add_blocks(page, layer.sheet, grids, outside, layer.borders, layer.verticals)
+    shed_glyphs(page.blocks)
     return page
 
 
 def _into_cells(layer: _Layer, grids: list[Grid], sheet: Sheet) -> list[Run]:
     """Text that is turned inside a cell, as narrow headings are, joins that cell. Returns the rest."""
-    outside = []
+    outside: list[Run] = []
     for run in layer.runs:
         box = layer.sheet.frame.turned(run.box, sheet.frame.turn)
         middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2

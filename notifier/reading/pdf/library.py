@@ -17,7 +17,7 @@ _TAIL = 4096
 _TRUNCATED = "the PDF is truncated; download it again"
 _CAUSES = {
     pdfium.FPDF_ERR_PASSWORD: "the PDF is encrypted and needs a password; save a copy without one",
-    pdfium.FPDF_ERR_SECURITY: "the PDF is encrypted by a method that cannot be opened; save a copy without it",
+    pdfium.FPDF_ERR_SECURITY: "the PDF is encrypted by an unknown method; save a plain copy",
 }
 
 

@@ -2,37 +2,63 @@
 
 import re
 from collections import defaultdict
+from itertools import compress
 
 from notifier.reading.furniture import is_ellipsis, is_footnote, is_legend, is_page_furniture
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.blocks import PageLayout, Paragraph, Sheet, TableRow
-from notifier.reading.pdf.lines import Line, box_of
-from notifier.reading.pdf.redline import Wording, spelled, wording_of
+from notifier.reading.pdf.lines import Line, box_of, chunks_of, pitch
+from notifier.reading.pdf.redline import Wording, printed, spelled, wording_of
 from notifier.reading.pdf.shapes import Box
 from notifier.reading.sections import read_section
 
 _PAGE_NUMBER = re.compile(r"[-– ]*(?:\d{1,4}|[ivxl]{1,7})(?: ?/ ?\d{1,4})?[-– ]*")
+_LEGEND_START = re.compile(r"\W*\w+(?:ments|ions|ges|ungen)\b", re.IGNORECASE)
 _LEGEND_LINES = 4
 
 
 def without_furniture(lines: list[Line], sheet: Sheet, found: list[Wording]) -> list[Line]:
     """The other lines. What is set aside is added to `found`."""
-    kept, index = [], 0
+    kept: list[Line] = []
+    index = 0
     while index < len(lines):
+        line = lines[index]
         if count := _legend_length(lines[index : index + _LEGEND_LINES]):
             found.append(wording_of(lines[index : index + count]))
-        elif _is_furniture(wording := wording_of([lines[index]]), box_of([lines[index]]), sheet):
-            found.append(wording)
-        else:
-            kept.append(lines[index])
+        elif kept and len(printed(line).split()) == 1 and _wraps(kept[-1], line):
+            kept.append(line)
+        elif rest := _without_furniture(line, sheet, found):
+            kept.append(rest)
         index += count or 1
     return kept
 
 
 def is_furniture_row(row: TableRow) -> bool:
-    """Eurex sets its page header as a table."""
-    filled = (cell.wording for cell in row.cells if cell.lines)
-    return all(_is_known(wording, row.box, row.sheet) or is_legend(wording.printed) for wording in filled)
+    """Eurex sets its page header as a table, in which one cell may hold a logo's words."""
+    if row.values > 1:
+        return False
+    known = sum(_is_known(cell.wording, row.box, row.sheet) or is_legend(cell.text) for cell in row.filled)
+    return 2 * known > len(row.filled)
+
+
+def _wraps(upper: Line, line: Line) -> bool:
+    """A last word, such as "Public" or "100", that ends the text above."""
+    word = printed(line)
+    return (word.isalpha() or word.isdigit()) and pitch(upper, line) <= tol.LINE_PITCH_EM
+
+
+def _without_furniture(line: Line, sheet: Sheet, found: list[Wording]) -> Line:
+    if _is_furniture(wording := wording_of([line]), box_of([line]), sheet):
+        found.append(wording)
+        return []
+    chunks = chunks_of(line, tol.WIDE_GAP_EM)
+    if not 1 < len(chunks) < 4:
+        return line
+    # A footer has the document's code on the left and something else on the right.
+    wordings = [wording_of([chunk]) for chunk in chunks]
+    known = [_is_known(wording, box_of([line]), sheet) for wording in wordings]
+    found += compress(wordings, known)
+    return [run for chunk, is_known in zip(chunks, known, strict=True) if not is_known for run in chunk]
 
 
 def drop_running_lines(pages: list[PageLayout]) -> None:
@@ -43,13 +69,19 @@ def drop_running_lines(pages: list[PageLayout]) -> None:
             if isinstance(block, Paragraph) and _could_run(block):
                 edge = min(block.box.top, block.sheet.frame.size[1] - block.box.bottom)
                 repeats[re.sub(r"\d+", "#", block.wording.printed), round(edge / 6)].append((page, block))
-    for (text, _), found in repeats.items():
-        # Text that differs in its numbers could be real clauses, so it takes more to call it furniture.
-        alike = len({block.wording.printed for _, block in found}) == 1 or len(text) < 80
-        if alike and len(found) >= max(2, min(len(pages) / 2, 5)):
+    for found in repeats.values():
+        if _is_running([block.wording for _, block in found], len(pages)):
             for page, block in found:
                 page.blocks[:] = [other for other in page.blocks if other is not block]
                 page.furniture.append(block.wording)
+
+
+def _is_running(wordings: list[Wording], pages: int) -> bool:
+    """Lines that differ in their numbers could be clauses, so it takes more to set marked ones aside."""
+    same = len({wording.printed for wording in wordings}) == 1
+    if any(wording.marked for wording in wordings):
+        return len(wordings) >= max(2 if same else 4, 0.7 * pages)
+    return (same or len(wordings[0].printed) < 80) and len(wordings) >= max(2, min(pages / 2, 5))
 
 
 def _could_run(block: Paragraph) -> bool:
@@ -61,7 +93,7 @@ def _could_run(block: Paragraph) -> bool:
 
 def _legend_length(lines: list[Line]) -> int:
     """A bilingual legend wraps anywhere."""
-    if "A" not in (first := wording_of(lines[:1]).printed.upper()) and "SIND" not in first:
+    if not _LEGEND_START.match(printed(lines[0])):
         return 0
     return next((n for n in range(len(lines), 0, -1) if is_legend(wording_of(lines[:n]).printed)), 0)
 

@@ -102,7 +102,7 @@ def _can_mark(rule: Rule, run: Run) -> bool:
 def _is_border_through_text(rule: Rule, runs: list[Run], verticals: list[Rule]) -> bool:
     """The border of one cell is level with the text of a taller neighbour, or text overflows its row."""
     ends = [v for v in verticals if rule.spans(v.at, tol.TOUCH) and _ends_at(v, rule.at)]
-    return len(ends) > 1 and not _ends_with_text(rule, runs)
+    return len(ends) > 1 and _overhang(rule, runs) > tol.OVERHANG_EM * runs[0].size
 
 
 def _ends_at(vertical: Rule, y: float) -> bool:
@@ -113,21 +113,24 @@ def _is_underline(rule: Rule, runs: list[Run], horizontals: list[Rule], vertical
     """A mark ends with its text. A border meets other borders, or is repeated from row to row."""
     beside = [vertical.at for vertical in verticals if vertical.spans(rule.at, tol.PIECE_GAP)]
     meets = sum(any(abs(x - end) <= tol.TOUCH for x in beside) for end in (rule.start, rule.end))
-    if _ends_with_text(rule, runs):
-        return meets < 2 or not _has_twin(rule, horizontals)
-    if meets or (_has_twin(rule, horizontals) and not _is_tracked(rule, runs)):
+    ordered = sorted(runs, key=attrgetter("left"))
+    gaps = sum(right.left - left.right > tol.TAB_EM * left.size for left, right in pairwise(ordered))
+    overhang = _overhang(rule, runs)
+    if overhang <= tol.EXACT_FIT:
+        return gaps < 2 or _is_tracked(rule, runs) or not _has_twin(rule, horizontals)
+    if overhang <= tol.OVERHANG_EM * runs[0].size:
+        return not ((meets == 2 or gaps > 1) and _has_twin(rule, horizontals))
+    if meets:
         return False
     # What is left passes its text by tabs or trailing spaces.
     covered = sum(min(run.right, rule.end) - max(run.left, rule.start) for run in runs)
-    return _is_tracked(rule, runs) or 2 * covered > rule.end - rule.start
+    return _is_tracked(rule, runs) or (
+        2 * covered > rule.end - rule.start and not _has_twin(rule, horizontals)
+    )
 
 
-def _ends_with_text(rule: Rule, runs: list[Run]) -> bool:
-    ordered = sorted(runs, key=attrgetter("left"))
-    size = ordered[0].size
-    overhang = max(ordered[0].left - rule.start, rule.end - max(run.right for run in runs))
-    widest = max((right.left - left.right for left, right in pairwise(ordered)), default=0.0)
-    return overhang <= tol.OVERHANG_EM * size and widest <= tol.WIDEST_MARKED_GAP_EM * size
+def _overhang(rule: Rule, runs: list[Run]) -> float:
+    return max(min(run.left for run in runs) - rule.start, rule.end - max(run.right for run in runs))
 
 
 def _has_twin(rule: Rule, horizontals: list[Rule]) -> bool:
@@ -144,7 +147,7 @@ def _is_tracked(rule: Rule, runs: list[Run]) -> bool:
 
 
 def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
-    """The parts of an underline that belong to hyperlinks. An edit inside a link underlines only part of it."""
+    """The parts of an underline that are hyperlinks. An edit inside a link underlines only part of it."""
     slack = 0.7 * run.size
     found = [
         _Stroke(link.left, link.right, Ink.LINK)

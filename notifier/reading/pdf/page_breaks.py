@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from notifier.reading.furniture import is_ellipsis
+from notifier.reading.furniture import is_ellipsis, is_footnote
+from notifier.reading.headings import names_a_column
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.blocks import Block, Cell, Paragraph, TableRow
-from notifier.reading.pdf.columns import count_values
 from notifier.reading.pdf.lines import first_word_width
 from notifier.reading.pdf.paragraphs import join_over_page_break
 
@@ -21,36 +21,61 @@ class Flow:
         """The first rows of the tables so far. One that comes again is a repeated heading."""
 
     def add_page(self, blocks: list[Block]) -> None:
-        last = self.blocks[-1] if self.blocks else None
         blocks = list(blocks)
-        if isinstance(last, Paragraph) and blocks and isinstance(blocks[0], Paragraph):
-            if whole := join_over_page_break(last, blocks[0]):
-                self.blocks[-1] = whole
-                del blocks[0]
-        elif isinstance(last, TableRow):
-            self._join_rows(last, blocks)
+        # The page's own footnotes stand between the two parts.
+        end = len(self.blocks) - 1
+        while end > 0 and _is_page_note(self.blocks[end]):
+            end -= 1
+        head = self.blocks[end] if self.blocks else None
+        if isinstance(head, TableRow):
+            self.blocks[end] = self._complete(head, blocks)
+        elif (
+            head
+            and blocks
+            and isinstance(blocks[0], Paragraph)
+            and (whole := join_over_page_break(head, blocks[0]))
+        ):
+            self.blocks[end] = whole
+            del blocks[0]
         self._note_headings(blocks)
         self.blocks += blocks
 
-    def _join_rows(self, head: TableRow, blocks: list[Block]) -> None:
+    def _complete(self, head: TableRow, blocks: list[Block]) -> TableRow:
+        """The row with its rest, which is taken out of the next page's blocks."""
         for index, tail in enumerate(blocks[: _HEADING_ROWS + 1]):
             if not isinstance(tail, TableRow):
-                return
-            if tail.text not in self._openings:
-                if _is_rest_of(head, tail):
-                    self.blocks[-1] = _joined(head, tail)
-                    del blocks[index]
-                return
+                break
+            if tail.text in self._openings:
+                continue
+            if _is_rest_of(head, tail):
+                del blocks[index]
+                return _joined(head, tail)
+            break
+        return head
 
     def _note_headings(self, blocks: list[Block]) -> None:
         since_opening = _HEADING_ROWS
         for block in blocks:
             if isinstance(block, TableRow):
                 since_opening = 0 if block.opens else since_opening + 1
-                if since_opening < _HEADING_ROWS and not count_values(block) and not is_ellipsis(block.text):
+                if since_opening < _HEADING_ROWS and (
+                    names_a_column(block.text) or (block.opens and not block.values)
+                ):
                     self._openings.add(block.text)
-                else:
-                    since_opening = _HEADING_ROWS
+
+
+def shed_glyphs(blocks: list[Block]) -> None:
+    """Frees the positions of the characters in all rows that no page break can have cut."""
+    rows = [block for block in blocks if isinstance(block, TableRow)]
+    kept = {cell for row in rows[: _HEADING_ROWS + 1] + rows[-1:] for cell in row.cells}
+    for row in rows:
+        for cell in row.filled:
+            if cell not in kept:
+                cell.lines.clear()
+
+
+def _is_page_note(block: Block) -> bool:
+    return isinstance(block, Paragraph) and is_footnote(block.wording.printed) and not block.runs_on
 
 
 def _is_rest_of(head: TableRow, tail: TableRow) -> bool:
@@ -66,11 +91,15 @@ def _is_rest_of(head: TableRow, tail: TableRow) -> bool:
         return bool(head.cells[0].lines)
     # Two whole rows fill the same cells. Of a split row, the short cells are on one page only.
     filled = sum(bool(upper.lines or lower.lines) for upper, lower in pairs)
-    if len(both) == filled or (2 * len(both) > filled and count_values(tail) > 1):
-        return all(_goes_on(*pair) and pair[1].text[:1].islower() for pair in both)
-    if not tail.cells[0].lines and not count_values(tail):
-        return True
-    return all(_goes_on(upper, lower) for upper, lower in both)
+    if len(both) == filled:
+        return all(_goes_on(*pair) for pair in both) and any(lower.text[0].islower() for _, lower in both)
+    if head.values > 2 and 2 * len(tail.filled) <= filled and not tail.cells[1].lines:
+        return tail.filled != tail.cells[:1] or _goes_on(*pairs[0])
+    return all(_goes_on(*pair) for pair in both) and (2 * len(both) <= filled or not _is_whole(tail))
+
+
+def _is_whole(row: TableRow) -> bool:
+    return all(cell.lines for cell in row.cells[:3]) and not row.text[0].islower()
 
 
 def _goes_on(upper: Cell, lower: Cell) -> bool:

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 
 import pypdfium2
 
-from notifier.reading.furniture import is_page_furniture
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.annotations import read_annotations
-from notifier.reading.pdf.blocks import PageLayout, Sheet
+from notifier.reading.pdf.blocks import PageLayout, Paragraph, Sheet
 from notifier.reading.pdf.drawings import Drawings, read_drawings
 from notifier.reading.pdf.glyphs import UNKNOWN, Glyphs, read_glyphs
 from notifier.reading.pdf.layout import lay_out
@@ -21,7 +20,7 @@ from notifier.specs.document import Place, Unread
 _FEW_CHARACTERS = 200
 """A stamp or a footer on a scan has no more."""
 _UNMAPPED_SHARE = 0.2
-_OUTLINED_TEXT = 2000
+_OUTLINED_WORDS, _OUTLINED_TEXT = 200, 2000
 """Segments of curves on a page."""
 
 
@@ -52,10 +51,16 @@ def _read_page(page: pypdfium2.PdfPage, number: int, pages: Pages) -> None:
     sheet = Sheet(number, Frame(left, bottom, right, top, shown), shown)
     glyphs, drawings = read_glyphs(page, sheet.frame), read_drawings(page)
     pictures = [sheet.frame.place(*picture) for picture in drawings.pictures]
-    if _is_scan(glyphs, drawings, pictures, sheet):
+    annotations = read_annotations(page)
+    runs = [run for alike in glyphs.runs.values() for run in alike]
+    if _is_unreadable(runs) or (glyphs.invisible and pictures):
         pages.scans[number] = _hidden_text(glyphs) if glyphs.invisible else None
         return
-    annotations = read_annotations(page)
+    layout = lay_out(sheet, glyphs.runs, drawings, annotations)
+    if _is_scan(layout, drawings, pictures, sheet):
+        pages.scans[number] = None
+        return
+    pages.layouts.append(layout)
     for area, text in annotations.notes:
         reason = "This text was typed onto the page as a comment."
         pages.inserts.append(Unread(sheet.place(sheet.frame.place(*area)), text, None, reason))
@@ -63,22 +68,27 @@ def _read_page(page: pypdfium2.PdfPage, number: int, pages: Pages) -> None:
         if _is_figure(picture, glyphs.runs.get(shown, []), sheet):
             reason = "A picture stands among the text. What it shows was not read."
             pages.inserts.append(Unread(Place(number, picture), "", None, reason))
-    pages.layouts.append(lay_out(sheet, glyphs.runs, drawings, annotations))
 
 
-def _is_scan(glyphs: Glyphs, drawings: Drawings, pictures: list[Box], sheet: Sheet) -> bool:
-    runs = [run for alike in glyphs.runs.values() for run in alike]
+def _is_unreadable(runs: list[Run]) -> bool:
+    """Its fonts do not say which characters their glyphs are."""
     text = "".join([run.text for run in runs])
-    if text.count(UNKNOWN) > _UNMAPPED_SHARE * len(text):
-        return True
-    if not text:
-        return bool(pictures or drawings.curves)
+    return text.count(UNKNOWN) > _UNMAPPED_SHARE * len(text)
+
+
+def _is_scan(layout: PageLayout, drawings: Drawings, pictures: list[Box], sheet: Sheet) -> bool:
+    """Pictures or outlined letters, with no more text than a header or a stamp."""
     width, height = sheet.frame.size
-    covered = sum(picture.area for picture in pictures) > tol.SCAN_SHARE * width * height
-    if not covered and drawings.curves < _OUTLINED_TEXT:
+    covered = sum(picture.area for picture in pictures) / max(width * height, 1)
+    if not layout.blocks and not layout.furniture:
+        return covered > tol.PICTURE_SHARE or drawings.curves > _OUTLINED_WORDS
+    if covered < tol.SCAN_SHARE and drawings.curves < _OUTLINED_TEXT:
         return False
-    body = [text for line in lines_of(runs) if not is_page_furniture(text := printed(line))]
-    return glyphs.invisible or len("".join(body)) < _FEW_CHARACTERS
+    plain = [block for block in layout.blocks if isinstance(block, Paragraph) and not block.wording.marked]
+    return (
+        len(plain) == len(layout.blocks)
+        and sum(len(each.wording.printed) for each in plain) < _FEW_CHARACTERS
+    )
 
 
 def _hidden_text(glyphs: Glyphs) -> str | None:
@@ -92,9 +102,7 @@ def _hidden_text(glyphs: Glyphs) -> str | None:
 def _is_figure(picture: Box, runs: list[Run], sheet: Sheet) -> bool:
     """Logos are small or stand in the margin, and a watermark lies behind the text."""
     width, height = sheet.frame.size
-    in_margin = (
-        picture.bottom < tol.HEADER_SHARE * height / 1.5 or picture.top > (1 - tol.MARGIN_SHARE) * height
-    )
+    in_margin = picture.bottom < tol.LOGO_SHARE * height or picture.top > (1 - tol.MARGIN_SHARE) * height
     if in_margin or picture.area < tol.PICTURE_SHARE * width * height:
         return False
     return not any(picture.holds((run.left + run.right) / 2, run.baseline) for run in runs)

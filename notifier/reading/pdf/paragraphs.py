@@ -11,7 +11,7 @@ from notifier.reading.pdf.lines import Line, box_of, first_word_width, pitch
 from notifier.reading.pdf.redline import printed, spelled, wording_of
 from notifier.reading.sections import read_section
 
-_ITEM = re.compile(r"(?:\(?(?:\d{1,2}|[a-z]{1,2}|[ivx]{1,4})[.)]\)?)+ |[•▪◦–] ")
+_ITEM = re.compile(r"(?:\(?(?:\d{1,2}|[a-z]{1,2}|[ivx]{1,4})[.)]\)?)+ |[•●○▪■◦–o-] ")
 _SENTENCE_END = (".", ":", ";", "!", "?")
 _WIDEST_SPACING_EM = 2.4
 _NARROWEST_TEXT = 0.6

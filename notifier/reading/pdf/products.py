@@ -1,26 +1,11 @@
 """A printed row of a known table as Rows: which products it names, and what its marks do to them."""
 
-from dataclasses import dataclass
-
-from notifier.reading.pdf.cells import product_ids, values_of
+from notifier.reading.pdf.cells import lacks_a_mark, product_ids, values_of
+from notifier.reading.pdf.printed_rows import PrintedRow
 from notifier.reading.pdf.redline import Wording, spelled
 from notifier.reading.pdf.superscripts import without_references
-from notifier.specs.document import Mark, Place, Row
-from notifier.specs.tables import Column, Kind, Table
-
-
-@dataclass(slots=True)
-class PrintedRow:
-    table: Table
-    place: Place
-    text: str
-    key_column: Column
-    key: Wording
-    """The cell with the product ID or, in a table without IDs, the name."""
-    cells: list[tuple[Column, Wording]]
-    """All cells but that of the product ID."""
-    merged: list[Column]
-    """Columns that share a cell with others, so that its text is the value of none for certain."""
+from notifier.specs.document import Mark, Row
+from notifier.specs.tables import Column, Kind
 
 
 def read_marked(printed: PrintedRow) -> list[Row]:
@@ -39,26 +24,32 @@ def read_marked(printed: PrintedRow) -> list[Row]:
     else:
         rows = [_row(printed, each, None if each in old else "added") for each in new]
         rows += [_row(printed, each, "removed") for each in old if each not in new]
+    if rows and printed.key.marked and not any(row.mark for row in rows):
+        # Only the order or the commas of a list of IDs were edited.
+        rows[0].mark, rows[0].before["product_id"] = "changed", rows[0].product_id
     return [_doubted(row, "product_id") for row in rows] if printed.key.overwritten else rows
 
 
 def read_unmarked(printed: PrintedRow) -> list[Row]:
     """The same for a document that has lost its marks, where any cell may hold two values."""
-    from notifier.reading.text.glued import read_unmarked_cell
+    from notifier.reading.text.glued import CellReading, read_unmarked_cell
 
-    named = printed.key_column.kind is Kind.TEXT
-    ids = [None] if named else product_ids(printed.key_column, printed.key.printed) or []
-    rows = [Row(printed.table.key, each, printed.place, printed.text, {}, marks_lost=True) for each in ids]
+    cells = CellReading(unclear=[column.field for column in printed.merged])
     for column, wording in printed.cells:
-        if values_of(column, wording.printed) == {}:
-            continue
-        reading = read_unmarked_cell(printed.table, column, spelled(without_references(wording.printed)))
-        for row in rows:
-            row.values.update(reading.values)
-            row.fused.update(reading.fused)
-            row.unclear += reading.unclear
-            row.candidates.update(reading.candidates)
-    return [_doubted(row, *(column.field for column in printed.merged)) for row in rows]
+        if values_of(column, wording.printed) != {}:
+            cells |= read_unmarked_cell(printed.table, column, spelled(without_references(wording.printed)))
+    if printed.key_column.kind is Kind.TEXT:
+        ids: list[str | None] = [None] if printed.key.printed else []
+    else:
+        ids = list(product_ids(printed.key_column, printed.key.printed) or [])
+    rows = []
+    for each in ids:
+        whole = cells | read_unmarked_cell(printed.table, printed.key_column, each or "")
+        whole.values.pop("product_id", None)
+        row = Row(printed.table.key, each, printed.place, printed.text, whole.values, marks_lost=True)
+        row.fused, row.unclear, row.candidates = whole.fused, whole.unclear, whole.candidates
+        rows.append(row)
+    return rows
 
 
 def _mark_of(wording: Wording) -> Mark | None:
@@ -103,6 +94,8 @@ def _read_edit(row: Row, column: Column, wording: Wording) -> None:
         if old:
             row.before[column.field] = old[column.field]
         return
+    if lacks_a_mark(column, wording):
+        _doubted(row, column.field)
     edited = [field for field in old | new if old.get(field) != new.get(field)]
     # Where only the spelling was edited, the old value equals the new.
     for field in edited or list(old)[:1]:

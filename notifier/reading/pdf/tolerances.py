@@ -1,4 +1,4 @@
-"""Every measure by which the layout is judged. Those ending in _EM are shares of the font size; others are points."""
+"""The measures by which a layout is judged: in points or, if named _EM, in shares of the font size."""
 
 # Drawings
 THICKEST_RULE = 3.2
@@ -18,7 +18,10 @@ STRIKE_EM = (0.08, 0.56)
 THICKEST_MARK_EM = 0.25
 OVERHANG_EM = 0.4
 """A mark can pass the end of its text by a space."""
-WIDEST_MARKED_GAP_EM = 3.0
+EXACT_FIT = 0.45
+"""A rule that passes its text by no more was drawn for that text."""
+TAB_EM = 0.75
+"""A wider gap is a tab or the step to the next column."""
 
 # Text
 RUN_GAP = 1.0
@@ -42,6 +45,7 @@ LINE_PITCH_EM = 1.55
 
 # Shares of the page
 MARGIN_SHARE = 0.12
+LOGO_SHARE = 0.17
 HEADER_SHARE = 0.25
 SCAN_SHARE = 0.5
 PICTURE_SHARE = 0.04

@@ -50,6 +50,8 @@ def unruled_rows(
     runs: list[Run], horizontals: list[Rule], verticals: list[Rule], sheet: Sheet
 ) -> tuple[list[TableRow], list[Run]]:
     """The rows among these runs, and the runs that are left."""
+    if not runs:
+        return [], []
     tabular: list[_Strip] = []
     rest: list[Run] = []
     for strip in _side_by_side(_strips(_chunks(runs, verticals), horizontals)):
@@ -73,15 +75,23 @@ def unruled_rows(
 def _chunks(runs: list[Run], verticals: list[Rule]) -> list[Line]:
     """Pieces of lines without a gap that could part two cells, in the order they were written."""
     chunks: list[Line] = []
+    widest_space = _widest_space(runs)
     for line in lines_of(runs):
         walls = [rule.at for rule in verticals if rule.spans(line[0].baseline)]
         chunks.append([line[0]])
         for left, right in pairwise(line):
             gap = right.left - left.right
-            if gap > tol.COLUMN_GAP_EM * right.size or any(left.right < x < right.left for x in walls):
+            if gap > widest_space * right.size or any(left.right < x < right.left for x in walls):
                 chunks.append([])
             chunks[-1].append(right)
     return sorted(chunks, key=lambda chunk: chunk[0].order)
+
+
+def _widest_space(runs: list[Run]) -> float:
+    """In a typewriter font, a space is as wide as any letter."""
+    widths = sorted((b - a) / run.size for run in runs for a, b in zip(run.lefts, run.rights, strict=True))
+    narrow, wide = widths[len(widths) // 20], widths[len(widths) * 3 // 4]
+    return max(tol.COLUMN_GAP_EM, 1.3 * wide if narrow > 0.85 * wide else 0.0)
 
 
 def _strips(chunks: list[Line], horizontals: list[Rule]) -> list[_Strip]:
