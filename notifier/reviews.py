@@ -147,7 +147,14 @@ def _settlement(situation: Situation, item: ReviewItem, values: Mapping[str, str
     # The undisputed cells were stored with the document, and may have been corrected since.
     if spec and spec.listed and "product_id" not in data.candidates:
         row.values = {field: value for field, value in row.values.items() if field not in spec.values}
-    return settle_row(situation, row, chosen)
+    return settle_row(situation, row, chosen, _former_id(data, product_id))
+
+
+def _former_id(data: EventData, chosen: str | None) -> str | None:
+    """Where two IDs are printed as one word, the one not chosen is the old one."""
+    words = (data.text or "").split()
+    others = data.candidates.get("product_id", [])
+    return next((i for i in others if f"{i}{chosen}" in words or f"{chosen}{i}" in words), None)
 
 
 def _chosen(data: EventData, values: Mapping[str, str], needed: list[str]) -> dict[str, str]:

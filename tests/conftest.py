@@ -9,6 +9,7 @@ from notifier.startup import opened
 from tests.support.clock import FakeClock
 from tests.support.command import Command
 from tests.support.databases import empty, scratch_postgresql
+from tests.support.desk import Desk
 from tests.support.parts import missing
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -76,3 +77,8 @@ def sqlite_context(sqlite_url, clock):
 def notifier(tmp_path, sqlite_url):
     """The command, on the same database as `sqlite_context`."""
     return Command(tmp_path, sqlite_url)
+
+
+@pytest.fixture
+def desk(sqlite_context):
+    return Desk(sqlite_context)

@@ -36,9 +36,8 @@ _KINDS = {
 def print_document(name: str, document: Document) -> None:
     dated = f", effective {document.effective_date}" if document.effective_date else ""
     say((f"{name}: {_KINDS[document.kind]}{dated}", "bold"))
-    say(
-        f"Pages {document.pages}, rows {len(document.rows)}, edits {len(document.edits)}, unread {len(document.unread)}"
-    )
+    counts = {"rows": document.rows, "edits": document.edits, "unread": document.unread}
+    say(", ".join([f"Pages {document.pages}", *(f"{label} {len(found)}" for label, found in counts.items())]))
     if document.marks_lost:
         say("The marks are lost. “50 | 75” is a cell with two values; “?” is a reading that is not certain.")
     for key, rows in groupby(document.rows, lambda row: row.table):

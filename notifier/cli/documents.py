@@ -88,9 +88,8 @@ def reread(
         elif result.events:
             _print_result(result, as_json)
     if not as_json:
-        say(
-            f"Documents read again: {len(results)}. With a different result: {sum(bool(r.events) for r in results)}."
-        )
+        differing = sum(bool(result.events) for result in results)
+        say(f"Documents read again: {len(results)}. With a different result: {differing}.")
 
 
 @app.command("documents", rich_help_panel=_PANEL)

@@ -77,10 +77,8 @@ def import_specs(
     for note in read.skipped:
         say(note, stderr=True)
     if not as_json:
-        tables = Counter(row.table for row in read.rows)
-        say(
-            f"Imported {len(read.rows)} specs: {', '.join(f'{count} {table}' for table, count in tables.items())}."
-        )
+        counts = (f"{count} {table}" for table, count in Counter(row.table for row in read.rows).items())
+        say(f"Imported {len(read.rows)} specs: {', '.join(counts)}.")
 
 
 @app.command(rich_help_panel=_PANEL)

@@ -74,7 +74,7 @@ def origin_of(ingestion: Ingestion) -> Origin:
 
 def as_found(document: Document, origin: Origin) -> Document:
     """Circulars carry product overviews and holiday hours, which look like specs and are none."""
-    if origin.circular_url and document.kind == "consolidated" and not document.titled:
+    if origin.is_excerpt and document.kind == "consolidated" and not document.titled:
         return replace(document, kind="other")
     return document
 
@@ -104,8 +104,8 @@ def _findings(out: Publisher, document: Document, origin: Origin, dating: _Datin
     sections = (clause.section or "" for clause in document.clauses)
     wordings = specs.wordings(out.session, dating.day, sections, situation.lineage > specs.LINEAGE)
     situation = replace(situation, dated=dating.dated, firm=dating.firm, wordings=wordings)
-    findings = compare(document, situation, excerpt=origin.circular_url is not None)
-    if document.kind == "consolidated" and origin.url and not origin.circular_url:
+    findings = compare(document, situation, excerpt=origin.is_excerpt)
+    if document.kind == "consolidated" and origin.url and not origin.is_excerpt:
         findings.drafts += vanished_tables(document, situation)
     return findings
 

@@ -29,7 +29,9 @@ class Origin:
     circular: str | None = None
     """Its number, such as 105/26."""
     circular_url: str | None = None
-    """Set for every attachment. An attachment is never taken for a complete edition."""
+    """Set for every attachment of a circular."""
+    history_entry: bool = False
+    """It is listed in the amendment history of the rules page."""
     title: str | None = None
     effective_date: date | None = None
     """Given by a person. It overrules every other date."""
@@ -41,3 +43,8 @@ class Origin:
     replaces: str | None = None
     """SHA-256 of the document that this one corrects."""
     alert: Alert = "always"
+
+    @property
+    def is_excerpt(self) -> bool:
+        """Whatever it looks like, it is no complete edition."""
+        return self.history_entry or self.circular_url is not None

@@ -7,7 +7,7 @@ from typing import Any
 from notifier.specs.compare.situation import Edition, Situation, Wording
 from notifier.specs.document import Place, Row, SpecKey
 from notifier.specs.events import EventType, Severity
-from notifier.specs.history import Revision
+from notifier.specs.history import LISTED, Revision
 
 
 @dataclass
@@ -62,6 +62,9 @@ class Findings:
         self.revisions.append(
             Revision(*dated, decided, announced, renamed_from, situation.today, situation.lineage)
         )
+
+    def delist(self, row: Row) -> None:
+        self.revise(row, {}, listed=False, decided=(LISTED,), announced=(LISTED,))
 
     def repeat(self, row: Row, first: Revision) -> None:
         self.repeats.append((row.key, first.ingestion))

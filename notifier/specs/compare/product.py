@@ -228,7 +228,7 @@ def _end_old_key(comparison: Comparison) -> None:
     if comparison.old_key not in comparison.standing_keys:
         old_name = {"name": row.before.get("name") or ""}
         old = replace(row, product_id=row.before.get("product_id"), values=old_name)
-        comparison.findings.revise(old, {}, listed=False, decided=(LISTED,), announced=(LISTED,))
+        comparison.findings.delist(old)
 
 
 def _say_changed(

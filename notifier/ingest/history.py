@@ -1,0 +1,35 @@
+"""Brings into the log what a first poll read in silence."""
+
+from datetime import date
+
+from sqlalchemy import delete
+from sqlmodel import col, select
+
+from notifier.context import Context
+from notifier.specs.events import Event
+from notifier.store import events as log
+from notifier.store.models.specs import EventProduct, EventRecord, Ingestion
+
+
+def reveal(context: Context, since: date) -> list[Event]:
+    """The hidden events from that effective date on become backfilled history. Nobody is alerted."""
+    revealed = []
+    hidden = select(Ingestion).where(Ingestion.audience == "hidden", Ingestion.effective_date >= since)
+    with context.database.write() as session:
+        log.take_turn(session)
+        for ingestion in session.exec(hidden.order_by(col(Ingestion.id))).all():
+            assert ingestion.id is not None
+            own = col(EventRecord.ingestion) == ingestion.id
+            events = [_backfilled(logged.event) for logged in log.matching(session, own)]
+            # Nobody has seen them, so they can move to the end, where a reader's cursor finds them.
+            seqs = select(EventRecord.seq).where(own)
+            session.exec(delete(EventProduct).where(col(EventProduct.event).in_(seqs)))
+            session.exec(delete(EventRecord).where(own))
+            ingestion.audience = "log"
+            log.append(session, ingestion.id, events, "log")
+            revealed += events
+    return revealed
+
+
+def _backfilled(event: Event) -> Event:
+    return event.model_copy(update={"data": event.data.model_copy(update={"backfilled": True})})
