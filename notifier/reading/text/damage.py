@@ -12,11 +12,14 @@ from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact, read_single
 
 DOUBT = "\ufffd"
-"""Follows a word that the OCR engine was unsure of."""
+"""Follows a word that must not be taken as a fact, such as a struck one."""
+UNSURE = f"?{DOUBT}"
+"""Follows a word that the OCR engine was unsure of. Its question mark stays in the row's printed text."""
 
 _GUESSED = 2.0
-_TO_DIGITS = str.maketrans("OoQIl", "00011")
+_TO_DIGITS = str.maketrans("OoQIli", "000111")
 _TO_LETTERS = str.maketrans("015", "OIS")
+_GROUP = re.compile(r"[A-Z]{2}(?:[Oo]0|0[Oo]|[0-9OoIli])[0-9li]")
 _SPECKS = "_-—–~=[]{}'‘’\"“”.,:;!"
 _BROKEN_ELLIPSIS = re.compile(
     r"\[[ .,…_—-]{0,6}[\])J1l]?|[L(I1l]?[ ,_-]*[.…][ .,…_-]{0,5}\]|[L(][ .]{2,5}[J1l)]?"
@@ -34,6 +37,17 @@ _LEGEND = (
 )
 
 
+def without_doubt(text: str) -> str:
+    return text.replace(UNSURE, "").replace(DOUBT, "")
+
+
+def repair_look_alikes(text: str) -> str:
+    """A group ID or a number with digits for the letters that look like them; anything else as it is."""
+    if _GROUP.fullmatch(text):
+        return _repair(Kind.GROUP, text)
+    return text.replace(",", ".")
+
+
 def looks_scanned(lines: list[Line]) -> bool:
     return any(_SIGNS.search(line.words) or _is_broken_ellipsis(line) for line in lines)
 
@@ -42,7 +56,7 @@ def mend_furniture(lines: list[Line]) -> None:
     """Find the `[…]` and the legend, whose dots and own strike OCR garbles."""
     legend_until = -1
     for index, line in enumerate(lines):
-        words = line.words.replace(DOUBT, "")
+        words = without_doubt(line.words)
         if _is_broken_ellipsis(line):
             line.role, line.words = Role.ELLIPSIS, "[…]"
         elif is_legend(words):
@@ -53,7 +67,7 @@ def mend_furniture(lines: list[Line]) -> None:
 
 def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) -> CellReading:
     """In a scan only usual values are trusted. Anything else is flagged, with a best reading."""
-    printed = text.replace(DOUBT, "")
+    printed = without_doubt(text)
     if column.kind is Kind.TEXT:
         reading = read(printed)
         return reading.doubted() if DOUBT in text else reading
@@ -75,7 +89,7 @@ def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) 
 
 
 def _is_broken_ellipsis(line: Line) -> bool:
-    words = line.words.replace(DOUBT, "").strip("| ")
+    words = without_doubt(line.words).strip("| ")
     return line.role is Role.TEXT and len(words) < 12 and _BROKEN_ELLIPSIS.fullmatch(words) is not None
 
 

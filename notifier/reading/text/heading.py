@@ -21,7 +21,7 @@ _PHRASES = [phrase for table in TABLES.values() for column in table.columns for 
 _VOCABULARY = " ".join(map(squash, (*dict.fromkeys(_PHRASES), _OTHER_WORDS)))
 _WORD = re.compile(r"[^\W\d_]+")
 _DATA = re.compile(r"\d[.,:]\d|\b[A-Z]{2}\d\d\b|[a-z]{3}[.:]$|\bn[/.]a\b|\b(?:Time|Rata)\b")
-_LONGEST_LINE = 600
+_LONGEST_LINE = 1500
 _MOST_LINES = 250
 _MOST_STRANGERS = 3
 

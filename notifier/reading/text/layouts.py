@@ -13,11 +13,12 @@ ALLOCATION = TABLES["allocation_scheme"]
 EXERCISE = Column("exercise_until", Kind.TIME, ())
 """Printed for options in Annex C, but no field of a spec."""
 
-_OTHER_TABLE = 3.0
+_OTHER_TABLE = 4.0
+_AGAINST_HEADING = 6.0
 _OTHER_ORDER = 1.0
 _OTHER_COLUMNS = 2.2
 _SWAPPED = 2.5
-_OTHER_GROUP = 2.0
+_OTHER_GROUP = 5.0
 # The first digit of a group ID tells the kind of product: DE01, DE11, DE21, DE31, AX40.
 _GROUP_DIGITS = {
     "stock_futures": "0",
@@ -44,7 +45,7 @@ def misfit(table: Table, values: dict[str, str]) -> float:
     """What a row's own values say against this table and this order of its columns."""
     group = values.get("group_id")
     is_foreign = group is not None and group[2] != _GROUP_DIGITS.get(table.key, "1")
-    return _OTHER_GROUP * (is_foreign + ticks_descend(values))
+    return _OTHER_GROUP * is_foreign + _SWAPPED * ticks_descend(values)
 
 
 def ticks_descend(values: dict[str, str]) -> bool:
@@ -62,7 +63,7 @@ def _layouts_for(
         for columns, cost in variants:
             cells = columns[1:] if columns[0].field == "name" else columns
             cheapest[cells] = min(cost, cheapest.get(cells, cost))
-        extra = _OTHER_TABLE if key not in (None, table.key) else 0
+        extra = 0 if key in (None, table.key) else _AGAINST_HEADING if letters else _OTHER_TABLE
         found += [Layout(table, columns, cost + extra) for columns, cost in cheapest.items()]
     return tuple(sorted(found, key=lambda layout: layout.cost))
 

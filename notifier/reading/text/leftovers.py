@@ -3,6 +3,7 @@
 import re
 
 from notifier.reading.furniture import is_footnote
+from notifier.reading.text.damage import DOUBT, UNSURE, without_doubt
 from notifier.reading.text.glued import PHRASES, CellReading
 from notifier.reading.text.layouts import ALLOCATION, HOURS
 from notifier.reading.text.lines import Line, Role, place_of
@@ -13,8 +14,8 @@ from notifier.specs.document import Unread
 from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS
 from notifier.specs.tables import Kind, Table
 
-_NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}\ufffd?")
-_CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\*{0,4}\ufffd?")
+_NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}")
+_CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\*{0,4}")
 _SMALL_WORD = re.compile(r"[a-zäöüß]{2,}[,.]?")
 _WEEKLY_PIECE = re.compile(r"(?:^| )(?:[(/]? ?in[ck]l\.?|W ?[)/]|W(?= |$)|/)(?:[ /()W\ufffd]|in[ck]l\.?)*$")
 _NUMERIC = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.YEARS, Kind.TIME, Kind.PERIOD)
@@ -24,7 +25,7 @@ def looks_like_row(words: str) -> bool:
     """Codes and numbers side by side, with no sentence around them."""
     if is_footnote(words):
         return False
-    tokens = words.replace("|", " ").split()
+    tokens = without_doubt(words).replace("|", " ").split()
     numbers = sum(_NUMBER.fullmatch(token) is not None and token[-1] not in ".," for token in tokens)
     codes = sum(_CODE.fullmatch(token) is not None for token in tokens)
     small = sum(_SMALL_WORD.fullmatch(token) is not None for token in tokens)
@@ -60,7 +61,11 @@ def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
             groups[-1][0].append(line)
             line.role = Role.UNREAD
     return [
-        Unread(place_of(group), " ".join(line.words for line in group), table.key if table else None)
+        Unread(
+            place_of(group),
+            " ".join(line.words for line in group).replace(DOUBT, ""),
+            table.key if table else None,
+        )
         for group, table in groups
     ]
 
@@ -82,6 +87,8 @@ def _is_unread(words: str, table: Table | None) -> bool:
         token[:2] in COUNTRIES and token[2:4].isdecimal() and token[-1] != "," for token in tokens
     )
     has_market = any(token[:4] in MARKETS for token in tokens)
+    if table and words == UNSURE:
+        return True
     if table is ALLOCATION:
         return any(
             re.search(rf"\b(?:{one.pattern})$", words[-60:], re.IGNORECASE) for one in PHRASES.values()

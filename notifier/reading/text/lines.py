@@ -46,6 +46,11 @@ class Line:
         return [(cell.start(), cell[0]) for cell in _CELL.finditer(self.text)]
 
     @property
+    def is_ruled(self) -> bool:
+        """Bars at both ends promise a bar between all its cells."""
+        return self.words.startswith("| ") and self.words.endswith(" |")
+
+    @property
     def has_columns(self) -> bool:
         """Its cells stand at their printed positions, as `pdftotext -layout` leaves them."""
         return "|" not in self.text and "  " in self.text.strip() and len(self.cells) > 2

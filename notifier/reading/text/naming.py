@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from notifier.reading.furniture import is_closing, is_footnote
-from notifier.reading.text.damage import DOUBT
+from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.layouts import ALLOCATION
 from notifier.reading.text.lines import Line, Role, join_wrapped
 from notifier.reading.text.rows import FoundRow
@@ -66,7 +66,7 @@ def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> 
 
 def _may_be_name(line: Line, is_class: bool) -> bool:
     words = line.words
-    if line.role is not Role.TEXT or is_footnote(words) or is_closing(words):
+    if line.role is not Role.TEXT or line.is_ruled or is_footnote(words) or is_closing(words):
         return False
     if is_stray_number(words):
         return False
@@ -150,7 +150,7 @@ def _starts_anew(name: list[str], words: str) -> bool:
 
 def _oddness(name: str, row: FoundRow) -> float:
     """How little this reads like one whole name."""
-    words = name.replace(DOUBT, "").split()
+    words = without_doubt(name).split()
     if not words:
         return 0 if "name" in row.reading.values else 9
     cost = 3.0 * (_NO_START.match(name) is not None or is_legal_form(words[0]))

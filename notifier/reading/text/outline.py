@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from notifier.reading.sections import read_section
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.damage import DOUBT
+from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import Heading, find_heading
 from notifier.reading.text.layouts import layouts_for
 from notifier.reading.text.lines import Line, Role
@@ -64,7 +64,7 @@ def read_outline(lines: list[Line], reader: CellReader) -> Outline:
         if line.role is Role.TEXT and (row := finder.find(index, layouts)):
             _mark(lines[row.first : row.last + 1], Role.ROW)
             outline.rows.append(row)
-            if context.table is None or (row.table is not context.table and row.cost < 4):
+            if context.table is None or (row.table is not context.table and row.cost < 8):
                 context = _under(context, row.table, None)
                 layouts = layouts_for(row.table, None)
         outline.contexts.append(context)
@@ -89,7 +89,7 @@ def _section_of(table: Table) -> str | None:
 
 def _read_title(lines: list[Line], index: int, context: Context) -> Context:
     line = lines[index]
-    words = line.words.replace(DOUBT, "")
+    words = without_doubt(line.words)
     if title := _THRESHOLD_TITLE.match(words):
         table = _table_titled(title[0])
         rest = words[title.end() :]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from notifier.reading.furniture import is_closing, is_footnote
-from notifier.reading.text.damage import DOUBT
+from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import heading_share
 from notifier.reading.text.layouts import HOURS
 from notifier.reading.text.leftovers import looks_like_row
@@ -44,7 +44,7 @@ def read_clauses(
     for block, following in zip(blocks, [*blocks[1:], None], strict=False):
         if block.kind != "row":
             columns = block.text if _heads_rows(block, following) else None
-        text = block.text.replace(DOUBT, "")
+        text = without_doubt(block.text)
         if (block.kind != "row" and columns) or _is_crumb(text, is_scanned):
             continue
         heading = ": ".join(filter(None, (block.context.title, columns))) or None

@@ -4,7 +4,7 @@ from notifier.reading.dates import closing_date, header_date
 from notifier.reading.kind import classify
 from notifier.reading.text.assemble import assemble, has_unkept_edit
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.damage import DOUBT, looks_scanned, mend_furniture
+from notifier.reading.text.damage import looks_scanned, mend_furniture, without_doubt
 from notifier.reading.text.leftovers import absorb_weekly_pieces, find_unread
 from notifier.reading.text.lines import Line, Role, split_lines
 from notifier.reading.text.naming import name_rows
@@ -53,6 +53,6 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
 def _as_pages(lines: list[Line]) -> str:
     parts = []
     for above, line in zip([None, *lines], lines, strict=False):
-        words = "[…]" if line.role is Role.ELLIPSIS else line.words.replace(DOUBT, "")
+        words = "[…]" if line.role is Role.ELLIPSIS else without_doubt(line.words)
         parts.append("\f" + words if above and above.page != line.page else words)
     return "\n".join(parts)

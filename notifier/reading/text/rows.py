@@ -15,7 +15,7 @@ from notifier.specs.plausible import COUNTRIES
 from notifier.specs.tables import Kind, Table
 
 _ANCHOR = re.compile(
-    r"(?<![^ |])(?:(?P<GROUP>[A-Za-z]{2}[0-9OoIl]{1,2}[0-9][A-Z0-9]{0,5}|[A-Z]{2}[0-9][OoIl])\W{0,2}(?<!,)(?![^ |])"
+    r"(?<![^ |])(?:(?P<GROUP>[A-Za-z]{2}[0-9OoIl]{1,2}[0-9][A-Z0-9]{0,5}|[A-Z]{2}[0-9][OoIl])\W{0,3}(?<!,)(?![^ |])"
     r"|(?P<MARKET>X[A-Z]{2})|(?P<PERIOD>\d\d?[:.]\d\d[\d:]* ?[-–])|(?P<TEXT>Time|Zeit|Pro\b|Price|Preis))"
 )
 _LONGEST_LINE = 1000

@@ -29,6 +29,9 @@ class Token(NamedTuple):
 
 def tokens_of(lines: list[Line], index: int) -> list[Token]:
     line = lines[index]
+    if line.is_ruled:
+        cells = [cell for part in line.words.split("|") if (cell := part.strip())]
+        return [Token(cell, index, APART, at == len(cells)) for at, cell in enumerate(cells, 1)]
     words = list(_WORD.finditer(line.text))
     tokens: list[Token] = []
     for at, word in enumerate(words):
