@@ -1,6 +1,8 @@
 """How the Eurex site is watched."""
 
-from pydantic import Field
+from urllib.parse import urlsplit
+
+from pydantic import Field, field_validator
 
 from notifier.settings.base import BaseUrl, Section
 
@@ -28,3 +30,10 @@ class EurexSettings(Section):
     """The operator is alerted when so many polls in a row have failed."""
     alert_after_quiet_days: float = Field(default=21, gt=0)
     """The operator is alerted when the listing has shown nothing new for so long."""
+
+    @field_validator("base_url")
+    @classmethod
+    def _without_login(cls, url: str) -> str:
+        if "@" in urlsplit(url).netloc:
+            raise ValueError("must not hold a login, because events link to this address")
+        return url

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import ColumnElement, func
+from sqlalchemy import ColumnElement, delete, func
 from sqlmodel import Session, col, select
 
 from notifier.store.database import hold
-from notifier.store.models.site import SiteCircular, SiteFile, SiteState
+from notifier.store.models.site import SiteCircular, SiteFile, SitePage, SiteState
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class PollState:
 def poll_state(session: Session) -> PollState:
     state = site_state(session)
     waiting = sum(
-        session.exec(select(func.count()).where(col(table.due), col(table.failures) > 0)).one()
+        session.exec(select(func.count()).where(col(table.failures) > 0)).one()
         for table in (SiteCircular, SiteFile)
     )
     return PollState(
@@ -47,7 +47,11 @@ def circulars(session: Session, *conditions: ColumnElement[bool] | bool) -> Sequ
     return session.exec(select(SiteCircular).where(*conditions)).all()
 
 
-def files(session: Session, *owners: str) -> Sequence[SiteFile]:
+def files(session: Session, *conditions: ColumnElement[bool] | bool) -> Sequence[SiteFile]:
     """In the order of their names, in which Eurex numbers a circular's attachments."""
-    found = session.exec(select(SiteFile).where(col(SiteFile.owner).in_(owners)))
+    found = session.exec(select(SiteFile).where(*conditions))
     return sorted(found, key=lambda file: (file.path.rpartition("/")[2], file.blob))
+
+
+def forget_pages(session: Session, before: datetime) -> None:
+    session.connection().execute(delete(SitePage).where(col(SitePage.fetched_at) < before))

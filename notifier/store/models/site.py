@@ -4,6 +4,9 @@ from datetime import date, datetime
 
 from sqlmodel import Field, SQLModel
 
+ANNEXES = "annexes"
+HISTORY = "history"
+
 
 class SiteState(SQLModel, table=True):
     """One row."""
@@ -48,13 +51,20 @@ class Fetchable(SQLModel):
     """The date beside its link."""
     alert: str
     """See `notifier.specs.origin.Alert`."""
-    due: bool = Field(index=True)
+    due: bool
+    """It is new or known to have changed, and has not been read since."""
     failures: int = 0
+    """In a row. While there are any, every poll tries again."""
     failing_since: datetime | None = None
     layout_changed: bool = False
     """The last failure was a page that could not be understood."""
     postponed_until: datetime | None = None
     """Set once it has kept failing and has been reported. It is then tried only now and then."""
+
+    def settle(self) -> None:
+        self.due = self.layout_changed = False
+        self.failures = 0
+        self.failing_since = self.postponed_until = None
 
 
 class SiteCircular(Fetchable, table=True):
@@ -78,15 +88,15 @@ class SiteFile(Fetchable, table=True):
     __tablename__ = "site_file"
 
     owner: str = Field(primary_key=True)
-    """The circular's key, or `annexes` or `history`."""
+    """The circular's key, or ANNEXES or HISTORY."""
     blob: str = Field(primary_key=True)
     sha256: str | None = None
-    """Of the version last taken in. New bytes correct that version."""
+    """Of the version last ingested. New bytes correct that version."""
     kind: str | None = None
-    """What that version is: amendment, consolidated, other, unreadable, or ignored for a spreadsheet."""
+    """What that version is: amendment, consolidated, other, unreadable, or ignored for a file of no use."""
     etag: str | None = None
     last_modified: str | None = None
     refused_sha256: str | None = None
     """Of the last download, if it could not be read."""
     superseded: bool = False
-    """A corrected file has taken its place, or it is no longer linked."""
+    """A corrected file has taken its place, though the page may still link to both."""

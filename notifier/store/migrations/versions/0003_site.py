@@ -27,7 +27,6 @@ def upgrade() -> None:
         sa.Column("gap_searched", sa.DateTime(timezone=True), nullable=True),
         sa.PrimaryKeyConstraint("key"),
     )
-    op.create_index("ix_site_circular_due", "site_circular", ["due"])
     op.create_table(
         "site_file",
         sa.Column("path", sa.String(), nullable=False),
@@ -49,7 +48,6 @@ def upgrade() -> None:
         sa.Column("superseded", sa.Boolean(), nullable=False),
         sa.PrimaryKeyConstraint("owner", "blob"),
     )
-    op.create_index("ix_site_file_due", "site_file", ["due"])
     op.create_table(
         "site_page",
         sa.Column("url", sa.String(), nullable=False),

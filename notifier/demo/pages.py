@@ -1,0 +1,103 @@
+"""Pages with the classes that eurex.com uses."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from html import escape
+
+from notifier.eurex.dates import MONTHS
+from notifier.eurex.site import LANDING_PATH
+
+
+@dataclass
+class File:
+    blob: int
+    name: str
+    content: bytes
+    title: str = "Attachment"
+    listed: date = date.min
+    """On the rules page."""
+
+    @property
+    def path(self) -> str:
+        return f"/resource/blob/{self.blob}/{hashlib.sha256(self.content).hexdigest()[:32]}/data/{self.name}"
+
+
+@dataclass
+class Notice:
+    """A circular, or without a number a newsflash."""
+
+    id: int
+    number: str | None
+    title: str
+    released: date
+    html: str = "<p>No action is required.</p>"
+    files: list[File] = field(default_factory=list)
+
+    @property
+    def path(self) -> str:
+        return f"{LANDING_PATH}/{'circular' if self.number else 'Newsflash'}-{self.id}"
+
+    @property
+    def listed_title(self) -> str:
+        return f"{self.number}: {self.title}" if self.number else self.title
+
+
+def listing(notices: Sequence[Notice], total: int, search_path: str, *, has_next: bool) -> str:
+    cards = "".join(
+        _card(one.path, f"Release date: {_day(one.released)}", one.listed_title) for one in notices
+    )
+    return _page(
+        f'<form class="on-site-search-form" action="{search_path}"><input name="query"></form>'
+        f'<h2 class="result-counter">{total:,} Results</h2>{cards}'
+        + '<button class="pagination-element pagination-button-next">Next</button>'
+        * has_next
+    )
+
+
+def circular(notice: Notice) -> str:
+    links = "".join(
+        f'<li><a class="dbx-link dbx-linklist__link" href="{file.path}">{escape(file.title)}</a></li>'
+        for file in notice.files
+    )
+    return _page(
+        f'<div class="dbx-tagline-date__topline"><span>{_day(notice.released)}</span></div>'
+        f'<h1 class="dbx-article-header__heading">{escape(notice.title)}</h1>'
+        + f'<div class="dbx-article-header__teaser-text">Eurex Circular {notice.number}</div>'
+        * bool(notice.number)
+        + f'<div class="dbx-container dbx-richtext">{notice.html}</div>'
+        + f'<aside class="dbx-linklist"><ul>{links}</ul></aside>' * bool(links)
+    )
+
+
+def rules_index(path: str) -> str:
+    return _page(_card(path, "", "03. Contract Specifications"))
+
+
+def rules(editions: Sequence[File], history: Sequence[File]) -> str:
+    return _page("".join([*map(_entry, editions), "<h2>Amendment history</h2>", *map(_entry, history)]))
+
+
+def _card(path: str, dated: str, title: str) -> str:
+    return (
+        f'<a class="teasable-search-result-link" href="{path}"><p class="search-result-date">{dated}</p>'
+        f'<h1 class="search-result-description">{escape(title)}</h1></a>'
+    )
+
+
+def _entry(file: File) -> str:
+    return (
+        f'<div class="dbx-search-result"><p class="dbx-search-result__date">{_day(file.listed)}</p>'
+        f'<h3 class="dbx-search-result__title">{escape(file.title)}</h3>'
+        f'<a class="dbx-search-result__download" href="{file.path}">Download</a></div>'
+    )
+
+
+def _day(day: date) -> str:
+    return f"{MONTHS[day.month - 1]} {day.day:02}, {day.year}"
+
+
+def _page(body: str) -> str:
+    head = '<meta charset="UTF-8"><title>A local stand-in for the Eurex site</title>'
+    return f'<!DOCTYPE html><html lang="en"><head>{head}</head><body>{body}</body></html>'

@@ -1,0 +1,64 @@
+"""A stand-in for eurex.com: the paged listing, circulars, the rules pages and their files."""
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import date
+
+from notifier.demo import pages
+from notifier.demo.pages import File, Notice
+from notifier.demo.server import Reply, Request
+from notifier.eurex.site import LANDING_PATH, ROBOTS_PATH, RULES_PATH, USUAL_SEARCH_PATH
+
+SPECIFICATIONS_PATH = f"{RULES_PATH}/03.-Contract-Specifications-1000"
+
+
+@dataclass
+class LocalSite:
+    notices: list[Notice] = field(default_factory=list)
+    """Newest first."""
+    editions: list[File] = field(default_factory=list)
+    history: list[File] = field(default_factory=list)
+    search_path: str = USUAL_SEARCH_PATH
+    robots: str = "User-agent: *\nAllow: /\n"
+
+    def answer(self, request: Request) -> Reply:
+        content = self._content(request)
+        if content is None:
+            return Reply(404, b"Not found")
+        kind = "text/html; charset=utf-8" if isinstance(content, str) else "application/octet-stream"
+        body = content.encode() if isinstance(content, str) else content
+        etag = f'"{hashlib.sha256(body).hexdigest()[:16]}"'
+        if request.headers.get("if-none-match") == etag:
+            return Reply(304, headers={"ETag": etag})
+        kind = "application/pdf" if body.startswith(b"%PDF") else kind
+        return Reply(200, body, {"Content-Type": kind, "ETag": etag})
+
+    def _content(self, request: Request) -> str | bytes | None:
+        path = request.path
+        if path in (LANDING_PATH, self.search_path):
+            return self._listing(request.query)
+        if path == ROBOTS_PATH:
+            return self.robots.encode()
+        if path == RULES_PATH:
+            return pages.rules_index(SPECIFICATIONS_PATH)
+        if path == SPECIFICATIONS_PATH:
+            return pages.rules(self.editions, self.history)
+        if notice := next((notice for notice in self.notices if notice.path == path), None):
+            return pages.circular(notice)
+        files = (*self.editions, *self.history, *(file for notice in self.notices for file in notice.files))
+        return next((file.content for file in files if path.startswith(f"/resource/blob/{file.blob}/")), None)
+
+    def _listing(self, query: dict[str, str]) -> str:
+        words = query.get("query", "").strip("*")
+        first, last = _day(query.get("dateFrom"), date.min), _day(query.get("dateTo"), date.max)
+        found = [one for one in self.notices if words in one.listed_title and first <= one.released <= last]
+        size = int(query.get("hitsPerPage", 10))
+        end = size * (int(query.get("pageNum", 0)) + 1)
+        return pages.listing(found[end - size : end], len(found), self.search_path, has_next=end < len(found))
+
+
+def _day(text: str | None, default: date) -> date:
+    if text is None:
+        return default
+    month, day, year = map(int, text.split("/"))
+    return date(year, month, day)

@@ -1,0 +1,173 @@
+"""Requests to the site: one at a time, with a pause between them, retried, and never to another host."""
+
+import threading
+import time
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future, wait
+from dataclasses import dataclass
+from datetime import datetime
+from email.utils import parsedate_to_datetime
+from pathlib import Path
+from typing import Self
+from urllib.parse import urljoin, urlsplit
+
+from notifier import __version__
+from notifier.eurex.errors import Missing, Oversized, Refused, SiteError, Stopped, Unreachable
+from notifier.outbound import HttpClient, HttpError, Response, TooLarge
+from notifier.settings.eurex import EurexSettings
+
+ROBOT_NAME = "eurex-spec-notifier"
+_ATTEMPTS = 3
+_REDIRECTS = 5
+_PASSING = (408, 425, 429, 500, 502, 503, 504)
+_LONGEST_WAIT = 20
+"""A longer Retry-After is not waited for. The next poll asks again."""
+_STOP_LATENCY = 0.1
+
+
+@dataclass(frozen=True)
+class Limits:
+    seconds: float
+    max_bytes: int
+
+
+@dataclass(frozen=True)
+class Validators:
+    """What lets the server answer "not modified"."""
+
+    etag: str | None = None
+    last_modified: str | None = None
+
+    def headers(self) -> dict[str, str]:
+        named = {"If-None-Match": self.etag, "If-Modified-Since": self.last_modified}
+        return {name: value for name, value in named.items() if value}
+
+
+@dataclass(frozen=True)
+class Fetched:
+    body: bytes
+    validators: Validators
+
+
+class PoliteClient:
+    def __init__(self, settings: EurexSettings, ca_bundle: Path | None, stop: threading.Event) -> None:
+        purpose = "; ".join(filter(None, ("watches the Contract Specifications", settings.contact)))
+        self._http = HttpClient(user_agent=f"{ROBOT_NAME}/{__version__} ({purpose})", ca_bundle=ca_bundle)
+        self._base_url = settings.base_url
+        self._stop = stop
+        self._last_answer: float | None = None
+        self._throttled = False
+        self.delay = settings.delay_seconds
+
+    def get(
+        self, url: str, limits: Limits, known: Validators, permit: Callable[[str], None] = lambda _: None
+    ) -> Fetched | None:
+        """None if it has not changed. `permit` sees each address first, a redirect's too, and may raise."""
+        for _ in range(_REDIRECTS + 1):
+            permit(url)
+            response = self._retried(url, limits, known.headers())
+            if response.status not in (301, 302, 303, 307, 308):
+                return _fetched(response, conditional=bool(known.headers()))
+            url = self._redirected(url, response.headers.get("Location", ""))
+        raise Refused("it redirects in a loop")
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._http.close()
+
+    def _redirected(self, url: str, location: str) -> str:
+        try:
+            target = urljoin(url, location)
+        except ValueError:
+            raise Refused("it redirects to a malformed address") from None
+        home, there = urlsplit(self._base_url), urlsplit(target)
+        if there.netloc.lower() != home.netloc.lower() or there.scheme not in (home.scheme, "https"):
+            raise Refused(f"it redirects to {there.scheme}://{there.netloc}, which is not eurex.base_url")
+        return target
+
+    def _retried(self, url: str, limits: Limits, headers: Mapping[str, str]) -> Response:
+        if self._throttled:
+            raise Unreachable("the site has asked for fewer requests (HTTP 429)")
+        pause = self.delay
+        for attempt in range(1, _ATTEMPTS + 1):
+            started = self._pause(pause)
+            pause = self.delay * 2**attempt
+            try:
+                response = self._send(url, limits, headers)
+            except TooLarge:
+                raise Oversized(f"it is over the limit of {limits.max_bytes / 1e6:g} MB") from None
+            except HttpError as error:
+                # What has used up a whole deadline would hold up the poll as long again.
+                if attempt == _ATTEMPTS or time.monotonic() - started >= limits.seconds:
+                    raise Unreachable(str(error)) from None
+                continue
+            asked = _retry_after(response)
+            if response.status not in _PASSING or asked > _LONGEST_WAIT:
+                break
+            pause = max(pause, asked)
+        self._throttled = response.status == 429
+        return response
+
+    def _pause(self, seconds: float) -> float:
+        left = 0 if self._last_answer is None else self._last_answer + seconds - time.monotonic()
+        if self._stop.wait(max(left, 0)):
+            raise Stopped
+        return time.monotonic()
+
+    def _send(self, url: str, limits: Limits, headers: Mapping[str, str]) -> Response:
+        """On a thread of its own, so that a shutdown need not wait for a slow answer."""
+        answer: Future[Response] = Future()
+
+        def request() -> None:
+            try:
+                answer.set_result(
+                    self._http.request(
+                        "GET", url, headers=headers, seconds=limits.seconds, max_bytes=limits.max_bytes
+                    )
+                )
+            except Exception as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=request, name="eurex-request", daemon=True).start()
+        while not wait([answer], _STOP_LATENCY).done:
+            if self._stop.is_set():
+                raise Stopped
+        self._last_answer = time.monotonic()
+        return answer.result()
+
+
+def _fetched(response: Response, conditional: bool) -> Fetched | None:
+    if response.status == 304 and conditional:
+        return None
+    if response.status == 200:
+        return Fetched(response.body, _validators(response.headers))
+    cause = f"the site answered HTTP {response.status}"
+    if response.status in (404, 410):
+        raise Missing(cause)
+    if response.status == 429:
+        raise Unreachable(cause)
+    raise SiteError(cause) if response.status >= 500 or response.status in _PASSING else Refused(cause)
+
+
+def _validators(headers: Mapping[str, str]) -> Validators:
+    """Last-Modified counts in whole seconds: it would hide a second change in the second of the answer."""
+    modified, sent = _moment(headers.get("Last-Modified")), _moment(headers.get("Date"))
+    settled = modified is not None and (sent is None or modified.timestamp() < sent.timestamp())
+    return Validators(headers.get("ETag"), headers["Last-Modified"] if settled else None)
+
+
+def _retry_after(response: Response) -> float:
+    asked = response.headers.get("Retry-After", "").strip()
+    if asked.isdecimal():
+        return float(asked)
+    until = _moment(asked)
+    return until.timestamp() - time.time() if until else 0
+
+
+def _moment(header: str | None) -> datetime | None:
+    try:
+        return parsedate_to_datetime(header) if header else None
+    except ValueError:
+        return None

@@ -1,0 +1,79 @@
+"""The rules index, and the page of the Contract Specifications that it links to."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+
+from bs4 import Tag
+
+from notifier.eurex.dates import only_date
+from notifier.eurex.errors import LayoutError
+from notifier.eurex.markup import Download, download_of, own_path, parse, text_of
+
+_BOOK = re.compile(r"(?:\d+\.? ?)?Contract Specifications\b", re.IGNORECASE)
+_HEADINGS = ("h1", "h2", "h3", "h4")
+_MOST_EDITIONS = 2
+"""The main text and the Annexes."""
+
+
+@dataclass(frozen=True)
+class Entry:
+    file: Download
+    listed: date
+
+
+@dataclass(frozen=True)
+class RulesPage:
+    editions: list[Entry]
+    history: list[Entry]
+
+    @property
+    def annexes(self) -> list[Entry]:
+        """The consolidated Annexes. If no edition is named so, all are read and their content decides."""
+        named = [
+            entry for entry in self.editions if "annex" in f"{entry.file.name} {entry.file.title}".lower()
+        ]
+        return named or self.editions
+
+    @property
+    def annexes_date(self) -> date:
+        """The day up to which the Annexes hold all amendments. Link and file name can differ."""
+        days = (day for entry in self.annexes for day in (entry.listed, only_date(entry.file.name)))
+        return min(filter(None, days))
+
+
+def read_rules_index(html: bytes, url: str) -> str:
+    """The path of the Contract Specifications' page, which changes now and then."""
+    for link in parse(html).select("a.teasable-search-result-link"):
+        path = own_path(link.get("href"), url)
+        if path and _BOOK.match(text_of(link.select_one(".search-result-description"))):
+            return path
+    raise LayoutError("it has no link to the Contract Specifications")
+
+
+def read_rules_page(html: bytes, url: str) -> RulesPage:
+    editions: list[Entry] = []
+    history: list[Entry] = []
+    section = editions
+    for tag in parse(html).select(", ".join(("div.dbx-search-result", *_HEADINGS))):
+        if tag.name not in _HEADINGS:
+            section += _entries(tag, url)
+        elif text_of(tag).lower().startswith("amendment history"):
+            section = history
+    if not editions:
+        raise LayoutError("it lists no current edition")
+    if section is editions and len(editions) > _MOST_EDITIONS:
+        raise LayoutError('it has no heading "Amendment history"')
+    return RulesPage(editions, history)
+
+
+def _entries(tag: Tag, url: str) -> list[Entry]:
+    title = text_of(tag.select_one(".dbx-search-result__title"))
+    links = tag.select("a.dbx-search-result__download") or tag.select("a[href]")
+    files = [file for link in links if (file := download_of(link, url, title))]
+    if not files:
+        return []
+    listed = only_date(text_of(tag.select_one(".dbx-search-result__date"))) or only_date(files[0].name)
+    if listed is None:
+        raise LayoutError(f"the entry {files[0].name} has no date")
+    return [Entry(file, listed) for file in files]

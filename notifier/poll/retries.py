@@ -1,0 +1,76 @@
+"""One page or file that fails holds up nothing else: it is tried again, and in the end reported."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from notifier.errors import NotifierError
+from notifier.eurex.errors import LayoutError, Missing, Stopped, Unreachable
+from notifier.ingest import report
+from notifier.poll.run import Run, log
+from notifier.specs.origin import Origin
+from notifier.store.models.site import Fetchable, SiteCircular
+
+_FAILURES_BEFORE_REPORT = 5
+_TIME_BEFORE_REPORT = timedelta(minutes=30)
+
+
+@contextmanager
+def attempt(run: Run, item: Fetchable, subject: str, origin: Origin | None) -> Iterator[None]:
+    """Saves the item with the outcome of the block. With no `origin`, nobody but the operator hears of it."""
+    run.progress(f"{run.place}: {subject}")
+    try:
+        yield
+    except Stopped:
+        raise
+    except NotifierError as error:
+        run.unanswered = run.unanswered + 1 if isinstance(error, Unreachable) else 0
+        _failed(run, item, subject, origin, error)
+    except Exception as error:  # A fault that one document brings out must not stop all others for good.
+        log.exception("%s brought out a fault in this program.", subject)
+        _failed(
+            run, item, subject, origin, NotifierError(f"a fault in this program ({type(error).__name__})")
+        )
+    else:
+        run.unanswered = 0
+        item.settle()
+    run.save([item])
+
+
+def _failed(run: Run, item: Fetchable, subject: str, origin: Origin | None, error: NotifierError) -> None:
+    now = run.context.clock()
+    item.failures += 1
+    item.failing_since = item.failing_since or now
+    item.layout_changed = isinstance(error, LayoutError)
+    if run.silent:
+        run.fail(subject, error)
+    elif _is_gone_history(run, item, error) or (
+        item.postponed_until and now - item.failing_since > run.recent
+    ):
+        log.warning("%s is given up: %s.", subject, error)
+        item.settle()
+    elif item.postponed_until:
+        log.warning("%s still cannot be read: %s.", subject, error)
+        item.postponed_until = now + run.recheck_interval
+    else:
+        run.fail(subject, error)
+        if item.failures >= _FAILURES_BEFORE_REPORT and now - item.failing_since >= _TIME_BEFORE_REPORT:
+            _postpone(run, item, subject, origin, error)
+
+
+def _is_gone_history(run: Run, item: Fetchable, error: NotifierError) -> bool:
+    """The first poll opens a whole page of circulars, further back than anything that must be had."""
+    is_old = item.alert == "if_pending" and item.listed < run.recent_since
+    return is_old and isinstance(item, SiteCircular) and isinstance(error, Missing)
+
+
+def _postpone(run: Run, item: Fetchable, subject: str, origin: Origin | None, error: NotifierError) -> None:
+    if run.listing_failed:
+        return
+    item.postponed_until = run.context.clock() + run.recheck_interval
+    if origin and item.due:
+        reason = (
+            f"{subject} keeps failing to load: {str(error).rstrip('.')}. "
+            "It may change the Contract Specifications. Please open it on Eurex's site."
+        )
+        run.result.events += report(run.context, origin, reason)

@@ -1,0 +1,109 @@
+"""What the steps of one poll or backfill share."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from typing import cast
+
+from sqlmodel import SQLModel
+
+from notifier.context import Context
+from notifier.eurex.client import PoliteClient
+from notifier.eurex.errors import LayoutError, Stopped
+from notifier.eurex.site import Site
+from notifier.poll.memory import StoredMemory
+from notifier.specs.events import Event
+from notifier.specs.origin import Alert
+from notifier.store.models.site import Fetchable, SiteState
+from notifier.store.site import change_state, site_state
+
+log = logging.getLogger("notifier.poll")
+Progress = Callable[[str], None]
+
+
+@dataclass
+class PollResult:
+    events: list[Event] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+    """One line for each thing that failed. All have been logged."""
+    skipped: bool = False
+    """Another process was polling."""
+    stopped: bool = False
+    """It was asked to stop before it had finished. The next one goes on from there."""
+
+
+@dataclass
+class Run:
+    context: Context
+    site: Site
+    progress: Progress
+    silent: bool
+    """A backfill: whatever is read, nobody is alerted."""
+    result: PollResult = field(default_factory=PollResult)
+    layout_changes: list[str] = field(default_factory=list)
+    listing_failed: bool = False
+    """Then the whole site may be down, and a failing download says nothing about the file."""
+    unanswered: int = 0
+    """Downloads in a row that got no answer at all."""
+    place: str = ""
+    """How far the work has come, such as "3 of 40"."""
+
+    @property
+    def recheck_interval(self) -> timedelta:
+        return timedelta(hours=self.context.settings.eurex.recheck_hours)
+
+    @property
+    def recent(self) -> timedelta:
+        return timedelta(days=self.context.settings.eurex.recheck_days)
+
+    @property
+    def recent_since(self) -> date:
+        return self.context.today() - self.recent
+
+    def alert_for(self, item: Fetchable) -> Alert:
+        return "never" if self.silent else cast(Alert, item.alert)
+
+    def wants(self, item: Fetchable) -> bool:
+        waits = item.postponed_until is not None and self.context.clock() < item.postponed_until
+        return (item.due or item.failures > 0) and (self.silent or not waits)
+
+    def fail(self, subject: str, error: Exception) -> None:
+        line = f"{subject} could not be read: {str(error).rstrip('.')}."
+        log.warning(line)
+        self.result.failures.append(line)
+        if isinstance(error, LayoutError):
+            self.layout_changes.append(line)
+
+    def state(self) -> SiteState:
+        with self.context.database.read() as session:
+            return site_state(session)
+
+    def save(
+        self, rows: Iterable[SQLModel] = (), *, dropped: Iterable[SQLModel] = (), **state: object
+    ) -> None:
+        """In one transaction."""
+        with self.context.database.write() as session:
+            if state:
+                change_state(session, **state)
+            for row in dropped:
+                session.delete(session.merge(row))
+            for row in rows:
+                session.merge(row)
+
+
+@contextmanager
+def started(
+    context: Context, progress: Progress, stop: threading.Event | None, *, silent: bool = False
+) -> Iterator[Run]:
+    """Setting `stop` ends the block at the next request."""
+    settings = context.settings
+    with PoliteClient(settings.eurex, settings.ca_bundle, stop or threading.Event()) as client:
+        site = Site(settings.eurex, client, StoredMemory(context.database), context.clock)
+        run = Run(context, site, progress, silent)
+        run.result.stopped = True
+        with suppress(Stopped):
+            yield run
+            run.result.stopped = False
