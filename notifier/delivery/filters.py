@@ -58,6 +58,9 @@ class Filter(BaseModel):
             or (relevant and event.type == "amendment.published" and self._wants_type(event))
         ]
 
+    def stored(self) -> dict[str, Any]:
+        return self.model_dump(mode="json", exclude_defaults=True)
+
     def describe(self) -> str:
         criteria = self.model_dump(exclude_defaults=True, exclude={"min_severity"})
         parts = [f"{name} {_some(values)}" for name, values in criteria.items()]

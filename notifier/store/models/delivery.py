@@ -59,14 +59,14 @@ class Delivery(SQLModel, table=True):
     ingestion: int = Field(foreign_key="ingestion.id", index=True)
     event: int = Field(foreign_key="event.seq")
     """The first of its events. It gives the place in the queue."""
-    events: list[int] | None = Field(default=None, sa_type=JSON(none_as_null=True))  # type: ignore[call-overload]
+    events: list[int] | None = Field(default=None, sa_type=JSON(none_as_null=True))
     """For Slack, all of them."""
     status: str = "pending"
     """pending, delivered or failed."""
     due_at: datetime
     refusals: int = 0
     """How often it has been set aside to let later events pass."""
-    progress: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))  # type: ignore[call-overload]
+    progress: dict[str, Any] | None = Field(default=None, sa_type=JSON(none_as_null=True))
     """How far a Slack thread has come."""
 
 

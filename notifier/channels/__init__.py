@@ -1,0 +1,1 @@
+"""Slack, webhooks and mail. Each renders and sends, and knows no database."""

@@ -1,0 +1,126 @@
+"""What channels are given to say, and the order in which people read it."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+from typing import Self
+
+from notifier.specs import wording
+from notifier.specs.events import SEVERITIES, Event, Source
+from notifier.specs.tables import TABLES
+
+_TABLE_ORDER: dict[str | None, int] = {table: place for place, table in enumerate(TABLES)}
+_IN_BULK = {"product.added": "new", "product.observed": "first seen"}
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A message that is no change event: a test, or an alert for the operator."""
+
+    id: str
+    type: str
+    at: datetime
+    title: str
+    text: str
+    data: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    """What one reader gets of one ingestion."""
+
+    events: Sequence[Event]
+    summary: Event | None = None
+    """The amendment's summary even if it is filtered out: its notes say what could not be seen."""
+
+    @classmethod
+    def of(cls, chosen: Sequence[Event], among: Iterable[Event]) -> Self:
+        return cls(chosen, next((event for event in among if event.type == "amendment.published"), None))
+
+    @cached_property
+    def changes(self) -> list[Event]:
+        return by_importance(event for event in self.events if event.type != "amendment.published")
+
+    @property
+    def source(self) -> Source:
+        return self._lead.data.source
+
+    @property
+    def title(self) -> str:
+        return wording.source_label(self.source)
+
+    @property
+    def subtitle(self) -> str | None:
+        return self.source.title if self.source.circular else None
+
+    @property
+    def effective_date(self) -> date:
+        return self._lead.data.effective_date
+
+    @property
+    def links(self) -> list[tuple[str, str]]:
+        """Labels and addresses."""
+        document = self.source.url or self._lead.data.link
+        found = {web_link(document): "Document", web_link(self.source.circular_url): "Circular"}
+        if self.summary:
+            found.setdefault(web_link(self.summary.data.link), "At Eurex")
+            found.setdefault(web_link(self.summary.data.evidence_url), "All changes")
+        return [(label, url) for url, label in found.items() if url]
+
+    @property
+    def counts(self) -> str:
+        total = sum(self.summary.data.counts.values()) if self.summary else 0
+        if self.summary and not self.changes:
+            return wording.counts_text(self.summary.data.counts)
+        others = total - len(self.changes)
+        return count_by_type(self.changes) + (f" ({others} more outside your filter)" if others > 0 else "")
+
+    @property
+    def remarks(self) -> list[str]:
+        if not self.summary:
+            return []
+        return [*self.summary.data.notes, *map(wording.check_text, self.summary.data.checks)]
+
+    def notes_on(self, event: Event) -> list[str]:
+        own_date = event.data.effective_date
+        dated = [] if own_date == self.effective_date else [f"Effective {wording.long_date(own_date)}."]
+        return [*dated, *event.data.notes]
+
+    @property
+    def _lead(self) -> Event:
+        return self.summary or self.events[-1]
+
+
+def by_importance(events: Iterable[Event]) -> list[Event]:
+    """Retractions, then by severity. Long runs of new products come after the changes they would bury."""
+    return sorted(
+        events,
+        key=lambda event: (
+            event.type != "event.retracted",
+            -SEVERITIES.index(event.data.severity),
+            _IN_BULK.get(event.type, ""),
+            _TABLE_ORDER.get(event.data.table, len(TABLES)),
+        ),
+    )
+
+
+def heading(event: Event) -> str:
+    """It names the table, since one product ID occurs in several."""
+    data = event.data
+    rank = "Retracted" if event.type == "event.retracted" else f"{data.severity.capitalize()} severity"
+    return " · ".join(filter(None, (rank, wording.table_label(data.table), _IN_BULK.get(event.type))))
+
+
+def count_by_type(events: Iterable[Event]) -> str:
+    return wording.counts_text(Counter(event.type for event in events))
+
+
+def web_link(url: str | None) -> str | None:
+    """Addresses come from outside pages, so only web addresses become links."""
+    return url if url and url.lower().startswith(("https://", "http://")) else None
+
+
+def one_line(text: str) -> str:
+    return " ".join("".join(c if c.isprintable() else " " for c in text).split())

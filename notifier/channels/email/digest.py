@@ -1,0 +1,164 @@
+"""The daily digest as HTML and plain text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from email.message import EmailMessage
+from functools import cache
+from itertools import groupby
+
+import jinja2
+
+from notifier.channels.content import Bulletin, by_importance, count_by_type, heading, one_line, web_link
+from notifier.channels.email.smtp import BODIES
+from notifier.specs import wording
+from notifier.specs.events import Event
+
+_HTML_BYTES = 80_000
+"""Gmail clips near 102 KB, and the transfer encoding adds its share."""
+_ROWS = 400
+_UPCOMING_SHARE = 10
+_REVIEW_SHARE = 20
+
+
+@dataclass(frozen=True)
+class Digest:
+    day: date
+    upcoming: Sequence[Event]
+    new: Sequence[Bulletin]
+    reviews: Sequence[Event]
+    outdated: Mapping[str, str] = field(default_factory=dict)
+    """By event ID, what has since become of a new event: retracted, resolved or dismissed."""
+    watching: str = "everything"
+    home_url: str | None = None
+    unsubscribe_url: str | None = None
+
+    @property
+    def headline(self) -> str:
+        changes = sum(len(bulletin.changes) for bulletin in self.new)
+        parts = (
+            (changes, "new change", ""),
+            (0 if changes else len(self.new), "new amendment", ""),
+            (len(self.upcoming), "" if self.new else "change", " taking effect within 7 days"),
+            (len(self.reviews), "open review", ""),
+        )
+        counts = (f"{n} {noun}{'s' * (n > 1 and bool(noun))}".strip() + tail for n, noun, tail in parts if n)
+        return ", ".join(counts) or "nothing new"
+
+
+@dataclass(frozen=True)
+class _Row:
+    event: Event
+    notes: Sequence[str]
+    outdated: str | None = None
+
+
+@dataclass(frozen=True)
+class _Listing:
+    groups: list[tuple[str, list[_Row]]]
+    left_out: Sequence[Event]
+
+
+def compose(digest: Digest) -> EmailMessage:
+    mail = EmailMessage(BODIES)
+    mail["Subject"] = f"Eurex contract specifications: {digest.headline}"
+    if digest.unsubscribe_url:
+        mail["List-Unsubscribe"] = f"<{digest.unsubscribe_url}>"
+        mail["List-Unsubscribe-Post"] = "List-Unsubscribe=One-Click"
+    text = render_text(digest)
+    html, complete = _fitted_html(digest)
+    mail.set_content(text, cte="quoted-printable")
+    mail.add_alternative(html, subtype="html", cte="quoted-printable")
+    if not complete:
+        mail.add_attachment(text, filename=f"eurex-changes-{digest.day}.txt")
+    return mail
+
+
+def render_html(digest: Digest) -> str:
+    return _fitted_html(digest)[0]
+
+
+def render_text(digest: Digest) -> str:
+    """Nothing is left out here."""
+    return _render("digest.txt", digest, None)[0]
+
+
+def _fitted_html(digest: Digest) -> tuple[str, bool]:
+    rows = _ROWS
+    while len((made := _render("digest.html", digest, rows))[0].encode()) > _HTML_BYTES and rows:
+        rows = rows * 3 // 4
+    return made
+
+
+def _render(name: str, digest: Digest, rows: int | None) -> tuple[str, bool]:
+    """With at most `rows` new changes. Also tells whether all is in it."""
+    upcoming = _upcoming(digest.upcoming, rows and rows // _UPCOMING_SHARE)
+    reviews = _reviews(digest.reviews, rows and rows // _REVIEW_SHARE)
+    bulletins = digest.new[: rows and rows // 4]
+    shares = _shares([len(bulletin.changes) for bulletin in bulletins], rows)
+    new = [(b, _changes(b, digest.outdated, share)) for b, share in zip(bulletins, shares, strict=True)]
+    unlisted = len(digest.new) - len(bulletins)
+    template = _environment().get_template(name)
+    text = template.render(digest=digest, upcoming=upcoming, new=new, reviews=reviews, unlisted=unlisted)
+    listings = (upcoming, reviews, *(listing for _, listing in new))
+    return text, not unlisted and not any(listing.left_out for listing in listings)
+
+
+def _shares(sizes: list[int], rows: int | None) -> list[int]:
+    """The largest amendments give way first."""
+    most = max(sizes, default=0)
+    while rows is not None and sum(min(size, most) for size in sizes) > rows:
+        most = min(most - 1, rows)
+    return [min(size, most) for size in sizes]
+
+
+def _upcoming(events: Sequence[Event], most: int | None) -> _Listing:
+    ranked = by_importance(events)
+    shown = sorted(ranked[:most], key=lambda event: event.data.effective_date)
+
+    def title(event: Event) -> str:
+        day = event.data.effective_date
+        return f"{day:%A} {wording.long_date(day)} · {heading(event)}"
+
+    return _listing(((title(event), _Row(event, event.data.notes)) for event in shown), ranked[len(shown) :])
+
+
+def _changes(bulletin: Bulletin, outdated: Mapping[str, str], most: int) -> _Listing:
+    shown = bulletin.changes[:most]
+    rows = ((heading(e), _Row(e, bulletin.notes_on(e), outdated.get(e.id))) for e in shown)
+    return _listing(rows, bulletin.changes[most:])
+
+
+def _reviews(events: Sequence[Event], most: int | None) -> _Listing:
+    def title(event: Event) -> str:
+        data = event.data
+        when = f"effective {wording.long_date(data.effective_date)}"
+        return f"{wording.source_label(data.source)}, {when} · {wording.table_label(data.table)}"
+
+    shown = events[:most]
+    return _listing(((title(event), _Row(event, event.data.notes)) for event in shown), events[len(shown) :])
+
+
+def _listing(rows: Iterable[tuple[str, _Row]], left_out: Sequence[Event]) -> _Listing:
+    groups = [(title, [row for _, row in group]) for title, group in groupby(rows, lambda pair: pair[0])]
+    return _Listing(groups, left_out)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("notifier.channels.email"),
+        autoescape=jinja2.select_autoescape(["html"]),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        subject=wording.subject,
+        detail=wording.detail,
+        long_date=wording.long_date,
+        count_by_type=count_by_type,
+        one_line=one_line,
+        web_link=web_link,
+    )
+    return environment

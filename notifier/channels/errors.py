@@ -1,0 +1,26 @@
+"""The one error of all channels."""
+
+from notifier.errors import NotifierError
+
+
+class SendError(NotifierError):
+    """A message was not accepted. The text holds no secret."""
+
+    def __init__(
+        self,
+        message: str,
+        *,
+        status: int | None = None,
+        permanent: bool = False,
+        refused: bool = False,
+        retry_after: float | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.status = status
+        """The HTTP status or SMTP code, if there was an answer."""
+        self.permanent = permanent
+        """The subscriber is gone. Trying again is of no use until a person acts."""
+        self.refused = refused
+        """The receiver works, but objects to this one message."""
+        self.retry_after = retry_after
+        """The seconds that the receiver asked us to wait."""

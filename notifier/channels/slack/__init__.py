@@ -1,0 +1,1 @@
+"""Slack, by incoming webhook or bot token."""

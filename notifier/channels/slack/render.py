@@ -1,0 +1,172 @@
+"""A bulletin as Slack messages within Slack's limits.
+
+Slack has no escape for `*`, `_` and `~`, so outside text that could be taken for markup goes in plain_text.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import quote
+
+from notifier.channels.content import Bulletin, Notice, count_by_type, heading, one_line, web_link
+from notifier.specs import wording
+from notifier.specs.events import Event
+
+Block = dict[str, Any]
+
+# Sizes are of the JSON as sent, which is never less than Slack counts. Each leaves room for the last line.
+_MESSAGE = 11_000
+_TEXT = 3_600
+_SECTION = 2_900
+_LINE = 2_000
+_REMARK = 400
+_HEADER = 150
+_URL = 600
+_BLOCKS = 48
+_CONTEXT_ELEMENTS = 10
+_MARKUP = re.compile(r"[*_~`<>@]|:[a-z+][\w+-]*:")
+
+
+@dataclass(frozen=True)
+class Page:
+    payload: dict[str, Any]
+    shown: int
+    """How many of the bulletin's changes this page and those before it hold."""
+
+
+def page(bulletin: Bulletin, start: int, rest_is: str) -> Page:
+    """As many changes from `start` on as fit. `rest_is` says where the others are: "in the thread"."""
+    blocks = [] if start else list(_opening(bulletin))
+    shown = start
+    for event in bulletin.changes[start:]:
+        first = shown == start or heading(event) != heading(bulletin.changes[shown - 1])
+        longer = _with_event([*blocks, _section(f"*{heading(event)}*")] if first else blocks, bulletin, event)
+        if shown > start and (len(longer) > _BLOCKS or _size(longer) > _MESSAGE):
+            break
+        blocks, shown = longer, shown + 1
+    if more := _more(bulletin, shown, rest_is):
+        blocks.append(_section(more, plain=True))
+    return Page({"text": _preview(bulletin, start), "blocks": blocks}, shown)
+
+
+def plain_page(bulletin: Bulletin, start: int, rest_is: str) -> Page:
+    """The same without blocks, for when Slack refuses them."""
+    lines = [] if start else list(_plain_opening(bulletin))
+    shown = start
+    for event in bulletin.changes[start:]:
+        first = shown == start or heading(event) != heading(bulletin.changes[shown - 1])
+        longer = [*lines, *([f"\n{heading(event)}"] if first else []), _line(bulletin, event, _TEXT // 3)]
+        if shown > start and _size(longer) > _TEXT:
+            break
+        lines, shown = longer, shown + 1
+    text = "\n".join(filter(None, (*lines, _more(bulletin, shown, rest_is))))
+    return Page({"text": text.strip(), "mrkdwn": False}, shown)
+
+
+def notice(message: Notice) -> dict[str, Any]:
+    return {"text": _fit(f"{message.title}: {message.text}", _TEXT), "mrkdwn": False}
+
+
+def _opening(bulletin: Bulletin) -> Iterator[Block]:
+    yield {"type": "header", "text": _plain(_fit(bulletin.title, _HEADER))}
+    if bulletin.subtitle:
+        yield _section(_fit(bulletin.subtitle, _REMARK), plain=True)
+    links = " · ".join(filter(None, (_link(url, label) for label, url in bulletin.links)))
+    yield _section(
+        f"*Effective {wording.long_date(bulletin.effective_date)}* · {bulletin.counts}\n{links}".strip()
+    )
+    if remarks := _remarks(bulletin, _CONTEXT_ELEMENTS):
+        yield {"type": "context", "elements": [_plain(remark) for remark in remarks]}
+
+
+def _plain_opening(bulletin: Bulletin) -> Iterator[str]:
+    yield _headline(bulletin)
+    yield from filter(None, (_address(url) for _, url in bulletin.links[:1]))
+    yield from _remarks(bulletin, 3)
+
+
+def _remarks(bulletin: Bulletin, most: int) -> list[str]:
+    remarks = [_fit(remark, _REMARK) for remark in bulletin.remarks]
+    if len(remarks) > most:
+        remarks[most - 1 :] = [f"… and {len(remarks) - most + 1} more notes."]
+    return remarks
+
+
+def _with_event(blocks: list[Block], bulletin: Bulletin, event: Event) -> list[Block]:
+    line = _line(bulletin, event, _LINE)
+    evidence = _link(event.data.evidence_url, "evidence")
+    if _MARKUP.search(_words(bulletin, event)):
+        link = [{"type": "context", "elements": [_mrkdwn(evidence)]}] if evidence else []
+        return [*blocks, _section(line, plain=True), *link]
+    line = f"{line} ({evidence})" if evidence else line
+    last = blocks[-1].get("text", {})
+    if last.get("type") == "mrkdwn" and len(joined := f"{last['text']}\n{line}") <= _SECTION:
+        return [*blocks[:-1], _section(joined)]
+    return [*blocks, _section(line)]
+
+
+def _words(bulletin: Bulletin, event: Event) -> str:
+    return " – ".join((wording.describe(event), *bulletin.notes_on(event)))
+
+
+def _line(bulletin: Bulletin, event: Event, size: int) -> str:
+    return f"• {_fit(_words(bulletin, event), size)}"
+
+
+def _more(bulletin: Bulletin, shown: int, rest_is: str) -> str:
+    rest = bulletin.changes[shown:]
+    return _fit(f"… and {len(rest)} more ({count_by_type(rest)}) {rest_is}.", 300) if rest else ""
+
+
+def _headline(bulletin: Bulletin) -> str:
+    day = wording.long_date(bulletin.effective_date)
+    return f"{_fit(bulletin.title, _HEADER)}, effective {day}: {bulletin.counts}"
+
+
+def _preview(bulletin: Bulletin, start: int) -> str:
+    """What a push notification shows."""
+    if start:
+        return f"{_fit(bulletin.title, _HEADER)}, continued"
+    first = [_fit(wording.describe(event), 200) for event in bulletin.changes[:1]]
+    return "\n".join((_headline(bulletin), *first))
+
+
+def _fit(text: str, size: int) -> str:
+    """Escaped, and shortened between words until it is within `size` as sent."""
+    text = one_line(text)
+    length = min(len(text), size)
+    while _size(escaped := _escape(wording.shorten(text, length))) > size:
+        length = length * 9 // 10
+    return escaped or "…"
+
+
+def _escape(text: str) -> str:
+    return text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _address(url: str | None) -> str:
+    address = _escape(quote(web_link(url) or "", safe="%/:?#[]@!$&'()+,;="))
+    return address if len(address) <= _URL else ""
+
+
+def _link(url: str | None, label: str) -> str:
+    return f"<{address}|{label}>" if (address := _address(url)) else ""
+
+
+def _size(value: object) -> int:
+    return len(json.dumps(value))
+
+
+def _section(text: str, *, plain: bool = False) -> Block:
+    return {"type": "section", "text": _plain(text) if plain else _mrkdwn(text)}
+
+
+def _plain(text: str) -> Block:
+    return {"type": "plain_text", "text": text, "emoji": False}
+
+
+def _mrkdwn(text: str) -> Block:
+    # Without `verbatim`, Slack makes links and mentions of names such as "Booking.com" and "#general".
+    return {"type": "mrkdwn", "text": text, "verbatim": True}

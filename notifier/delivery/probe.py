@@ -1,0 +1,36 @@
+"""Checks that a channel can be reached, without sending anyone a message."""
+
+from notifier.channels.email import smtp
+from notifier.channels.errors import SendError
+from notifier.channels.hub import Channels
+from notifier.context import Context
+from notifier.delivery.subscriptions import Subscriber
+from notifier.delivery.subscriptions.rows import find
+from notifier.errors import NotifierError
+from notifier.settings import Settings
+
+
+def probe_smtp(settings: Settings) -> None:
+    """Connects, encrypts and logs in."""
+    with smtp.connected(settings):
+        pass
+
+
+def probe_subscriber(context: Context, subscription: Subscriber) -> None:
+    with context.database.read() as session:
+        row = find(session, subscription.id)
+    try:
+        with Channels(context.settings, context.clock) as channels:
+            if row.channel == "email":
+                smtp.probe_recipient(context.settings, row.target)
+            elif row.channel == "slack":
+                channels.slack.probe(row.target)
+            else:
+                channels.poster.reach(row.target)
+    except SendError as error:
+        change = "the config file" if row.declared else f"`notifier subscriptions edit {row.id} --target …`"
+        raise NotifierError(f"{error}. If the target is wrong, change it with {change}.") from error
+    if row.status == "disabled":
+        raise NotifierError(
+            f"It is disabled ({row.last_error}). Run `notifier subscriptions resume {row.id}`."
+        )

@@ -1,0 +1,105 @@
+"""Runs a shift: once for a command, or for as long as the service runs."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+from notifier.channels.hub import Channels
+from notifier.context import Context
+from notifier.delivery import alerts
+from notifier.delivery.sender.shift import Shift, Tally
+from notifier.errors import NotifierError
+
+log = logging.getLogger(__name__)
+
+_LOOK_SECONDS = 0.2
+"""How often the outbox is asked for what other processes have committed."""
+_ALERT_SECONDS = 15
+_PAUSE_AFTER_FAULT = 1
+_GRACE_SECONDS = 5
+
+
+def deliver_due(context: Context) -> Tally:
+    """Attempts what is due now, to the end of each healthy subscriber's queue."""
+    cutoff = context.clock()
+    with Channels(context.settings, context.clock) as channels:
+        shift = Shift(context, channels)
+        try:
+            look = True
+            while (more := look and shift.claim(cutoff)) or shift.lanes:
+                look = shift.serve(0 if more else _LOOK_SECONDS) or more
+        finally:
+            with suppress(NotifierError):  # Only a fault leaves lanes, and that fault is the one to report.
+                shift.finish(_GRACE_SECONDS)
+    alerts.send_pending(context)
+    return shift.tally
+
+
+class Dispatcher:
+    """Delivers in the background until it is stopped, and outlasts the database's failures."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._channels = Channels(context.settings, context.clock)
+        self._shift = Shift(context, self._channels)
+        self._stopping = threading.Event()
+        self._grace: float = _GRACE_SECONDS
+        self._next_look = 0.0
+        self._sending = threading.Thread(target=self._send, name="dispatcher", daemon=True)
+        self._alerting = threading.Thread(
+            target=self._keep_at, args=[self._alert], name="alerts", daemon=True
+        )
+
+    def start(self) -> None:
+        self._sending.start()
+        self._alerting.start()
+
+    def wake(self) -> None:
+        """Looks at the outbox now."""
+        self._shift.wake()
+
+    def stop(self, grace_seconds: float = _GRACE_SECONDS) -> None:
+        """Requests in flight get so long to finish. The rest is released to other senders."""
+        self._grace = grace_seconds
+        self._stopping.set()
+        self.wake()
+        for thread, seconds in ((self._sending, grace_seconds + 2), (self._alerting, 1)):
+            if thread.is_alive():
+                thread.join(seconds)
+
+    def _send(self) -> None:
+        with self._channels:
+            self._keep_at(self._step)
+            try:
+                self._shift.finish(self._grace)
+            except NotifierError as error:
+                log.warning("Deliveries in hand are due again when their leases end. %s", error)
+
+    def _step(self) -> None:
+        if time.monotonic() >= self._next_look:
+            more = self._shift.claim(self._context.clock())
+            self._next_look = 0 if more else time.monotonic() + _LOOK_SECONDS
+        if self._shift.serve(self._next_look - time.monotonic()):
+            self._next_look = 0
+
+    def _alert(self) -> None:
+        alerts.send_pending(self._context)
+        self._stopping.wait(_ALERT_SECONDS)
+
+    def _keep_at(self, step: Callable[[], None]) -> None:
+        """A fault is logged once for as long as it lasts."""
+        reported = None
+        while not self._stopping.is_set():
+            try:
+                step()
+            except Exception as error:
+                if reported is not type(error):
+                    log.error("Sending is held up: %s", error, exc_info=not isinstance(error, NotifierError))
+                reported = type(error)
+                self._stopping.wait(_PAUSE_AFTER_FAULT)
+            else:
+                if reported:
+                    log.info("Sending goes on.")
+                reported = None

@@ -1,0 +1,68 @@
+"""Which sender works on which subscriber's queue."""
+
+from collections.abc import Collection
+from datetime import datetime, timedelta
+from uuid import uuid4
+
+from sqlalchemy import ColumnElement, bindparam, or_, update
+from sqlmodel import Session, col, select
+
+from notifier.context import Context
+from notifier.store.models.delivery import Delivery, Subscription
+
+_FIRST_DUE = (
+    select(Delivery.event)
+    .where(Delivery.subscription == Subscription.id, Delivery.status == "pending")
+    .where(col(Delivery.due_at) <= bindparam("cutoff"))
+    .order_by(col(Delivery.event))
+    .limit(1)
+    .scalar_subquery()
+)
+_CLAIMABLE: tuple[ColumnElement[bool], ...] = (
+    col(Subscription.status) == "active",
+    or_(col(Subscription.retry_at).is_(None), col(Subscription.retry_at) <= bindparam("cutoff")),
+    or_(col(Subscription.lease_until).is_(None), col(Subscription.lease_until) <= bindparam("now")),
+    col(Subscription.id).not_in(bindparam("busy", expanding=True)),
+    _FIRST_DUE.is_not(None),
+)
+_ANY = select(Subscription.id).where(*_CLAIMABLE).limit(1)
+_HEALTHY_FIRST = (
+    select(Subscription)
+    .where(*_CLAIMABLE)
+    .order_by(col(Subscription.failures), _FIRST_DUE)
+    .with_for_update(skip_locked=True, key_share=True, of=Subscription)
+)
+
+
+class Leases:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self.owner = uuid4().hex
+
+    def claim(self, cutoff: datetime, most: int, busy: Collection[str]) -> list[Subscription]:
+        """Leases subscribers that have something due by `cutoff`."""
+        terms = {"cutoff": cutoff, "now": self._context.clock(), "busy": list(busy)}
+        with self._context.database.read() as session:  # An idle service takes no write lock.
+            if session.connection().execute(_ANY, terms).first() is None:
+                return []
+        with self._context.database.write() as session:
+            rows = list(session.exec(_HEALTHY_FIRST.limit(most), params=terms))
+            for row in rows:
+                row.lease_owner, row.lease_until = self.owner, self._end()
+        return rows
+
+    def renew(self, session: Session, ids: Collection[str]) -> None:
+        self._set(session, ids, self.owner, self._end())
+
+    def release(self, session: Session, ids: Collection[str]) -> None:
+        self._set(session, ids, None, None)
+
+    def _end(self) -> datetime:
+        return self._context.clock() + timedelta(seconds=self._context.settings.delivery.lease_seconds)
+
+    def _set(self, session: Session, ids: Collection[str], owner: str | None, until: datetime | None) -> None:
+        if ids:
+            mine = (col(Subscription.id).in_(ids), col(Subscription.lease_owner) == self.owner)
+            session.connection().execute(
+                update(Subscription).where(*mine).values(lease_owner=owner, lease_until=until)
+            )

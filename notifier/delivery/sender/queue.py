@@ -1,0 +1,47 @@
+"""Reads the front of a subscriber's queue."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import bindparam, select
+from sqlmodel import Session, col
+
+from notifier.channels.content import Bulletin
+from notifier.store import events
+from notifier.store.models.delivery import Delivery
+from notifier.store.models.specs import EventRecord
+
+_FRONT = (
+    select(col(Delivery.id), col(Delivery.ingestion), col(Delivery.events), col(Delivery.refusals))
+    .add_columns(col(Delivery.progress), col(EventRecord.id), col(EventRecord.body))
+    .join(EventRecord, col(EventRecord.seq) == Delivery.event)
+    .where(col(Delivery.subscription) == bindparam("subscription"), col(Delivery.status) == "pending")
+    .where(col(Delivery.due_at) <= bindparam("cutoff"))
+    .order_by(col(Delivery.event))
+    .limit(50)
+)
+
+
+@dataclass(frozen=True)
+class Item:
+    """A delivery, with its first event."""
+
+    id: int
+    ingestion: int
+    events: list[int] | None
+    refusals: int
+    progress: dict[str, Any] | None
+    event_id: str
+    body: str
+
+
+def front(session: Session, subscription: str, cutoff: datetime) -> list[Item]:
+    rows = session.connection().execute(_FRONT, {"subscription": subscription, "cutoff": cutoff})
+    return [Item(*row) for row in rows.all()]
+
+
+def bulletin(session: Session, item: Item) -> Bulletin:
+    logged = list(events.matching(session, col(EventRecord.ingestion) == item.ingestion))
+    chosen = set(item.events or ())
+    return Bulletin.of([entry.event for entry in logged if entry.seq in chosen], [e.event for e in logged])

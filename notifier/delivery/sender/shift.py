@@ -1,0 +1,119 @@
+"""One sender's lanes. A single thread claims for them, commits their results and renews their leases."""
+
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from queue import Empty, SimpleQueue
+
+from notifier.channels.hub import Channels
+from notifier.context import Context
+from notifier.delivery.sender import ledger
+from notifier.delivery.sender.lane import Lane
+from notifier.delivery.sender.leases import Leases
+from notifier.delivery.sender.ledger import Result
+
+_CLAIMED_AT_ONCE = 20
+"""Few enough that other machines get their share."""
+_RENEWALS_A_LEASE = 4
+
+_Report = tuple[Lane, list[Result] | None]
+
+
+@dataclass
+class Tally:
+    delivered: int = 0
+    failed: int = 0
+    """Attempts, not deliveries: these are tried again."""
+
+
+class Shift:
+    def __init__(self, context: Context, channels: Channels) -> None:
+        self.tally = Tally()
+        self.lanes: dict[str, Lane] = {}
+        self._context = context
+        self._channels = channels
+        self._leases = Leases(context)
+        self._inbox: SimpleQueue[_Report | None] = SimpleQueue()
+        self._unrecorded: list[_Report] = []
+        self._renewal_seconds = context.settings.delivery.lease_seconds / _RENEWALS_A_LEASE
+        self._renewed = time.monotonic()
+
+    def claim(self, cutoff: datetime) -> bool:
+        """Starts lanes for what is due by `cutoff`. Tells whether there may be more to claim at once."""
+        room = min(self._context.settings.delivery.concurrency - len(self.lanes), _CLAIMED_AT_ONCE)
+        claimed = self._leases.claim(cutoff, room, self.lanes) if room else []
+        for subscription in claimed:
+            lane = Lane(self._context, self._channels, subscription, cutoff, lambda *r: self._inbox.put(r))
+            lane.start()
+            self.lanes[subscription.id] = lane
+        return bool(room) and len(claimed) == room
+
+    def wake(self) -> None:
+        self._inbox.put(None)
+
+    def serve(self, seconds: float) -> bool:
+        """Waits at most so long for reports, and commits them. Tells whether it is worth claiming again.
+
+        If the database fails, the reports are kept for the next call, and their lanes wait.
+        """
+        woken = self._collect(0 if self._unrecorded else min(seconds, self._renewal_seconds))
+        renewing = bool(self.lanes) and time.monotonic() - self._renewed >= self._renewal_seconds
+        if not self._unrecorded and not renewing:
+            return woken
+        going_on = self._commit(renewing)
+        reports, self._unrecorded = self._unrecorded, []
+        ended = [self.lanes.pop(lane.subscription.id) for lane, results in reports if results is None]
+        for lane, results in reports:
+            if results is not None:
+                self._count(results)
+                lane.recorded(lane.subscription.id in going_on)
+        if failure := next((lane.failure for lane in ended if lane.failure), None):
+            raise failure
+        return woken or bool(ended)
+
+    def finish(self, seconds: float) -> None:
+        """Waits so long for the requests in flight, then lets go of what is left."""
+        deadline = time.monotonic() + seconds
+        for lane in self.lanes.values():
+            lane.stop()
+        try:
+            while self.lanes and (left := deadline - time.monotonic()) > 0:
+                self.serve(left)
+        finally:
+            for lane in self.lanes.values():
+                lane.recorded(go_on=False)
+        if self.lanes:
+            with self._context.database.write() as session:
+                self._leases.release(session, ledger.lock_states(session, self.lanes))
+
+    def _collect(self, seconds: float) -> bool:
+        arrived = []
+        with suppress(Empty):
+            arrived.append(self._inbox.get(timeout=max(seconds, 0)))
+            while True:
+                arrived.append(self._inbox.get_nowait())
+        self._unrecorded += [report for report in arrived if report is not None]
+        return None in arrived
+
+    def _commit(self, renewing: bool) -> set[str]:
+        context, started = self._context, time.monotonic()
+        results = [result for _, reported in self._unrecorded for result in reported or ()]
+        ended = [lane.subscription.id for lane, reported in self._unrecorded if reported is None]
+        concerned = self.lanes.keys() if renewing else {lane.subscription.id for lane, _ in self._unrecorded}
+        with context.database.write() as session:
+            states = ledger.lock_states(session, concerned)
+            owner = self._leases.owner
+            going_on = ledger.record(session, context.settings, results, states, owner, context.clock())
+            self._leases.renew(session, self.lanes.keys() if renewing else ())
+            self._leases.release(session, ended)
+        if renewing:
+            self._renewed = started
+        return going_on
+
+    def _count(self, results: list[Result]) -> None:
+        for result in results:
+            if result.outcome.error:
+                self.tally.failed += 1
+            elif result.progress is None:
+                self.tally.delivered += 1

@@ -1,0 +1,101 @@
+"""Checks what a person gives for a subscription. Errors never repeat a URL, which can be a secret."""
+
+import difflib
+import re
+from ipaddress import ip_address
+from urllib.parse import SplitResult, urlsplit
+from zoneinfo import available_timezones
+
+from notifier.errors import InputError
+from notifier.settings import Settings
+from notifier.settings.delivery import is_mail_address
+
+_SLACK_CHANNEL = re.compile(r"#?\w[\w-]{0,79}")
+_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])")
+_URL_LENGTH = 2000
+_NAME_LENGTH = 100
+_LOOKUP_SECONDS = 5
+
+
+def checked_target(channel: str, text: str) -> str:
+    target = text.strip()
+    if channel not in ("webhook", "slack", "email"):
+        raise InputError("channel: choose from webhook, slack and email.")
+    if channel == "email":
+        if not is_mail_address(target):
+            raise InputError("target: give one mail address, like desk@example.com.")
+    elif channel == "webhook" or "/" in target:
+        _url_parts(target)
+    elif not _SLACK_CHANNEL.fullmatch(target) or target.startswith("xox"):
+        raise InputError("target: give Slack's incoming-webhook URL, or a channel like '#trading'.")
+    return target
+
+
+def check_address(settings: Settings, target: str) -> None:
+    """Tells at once what the guard would refuse at each connection. Only plain http needs a look-up now."""
+    if "://" not in target:
+        return
+    from notifier.outbound import AddressRefused
+    from notifier.outbound.guard import Guard
+
+    parts = _url_parts(target)
+    host, tls = str(parts.hostname), parts.scheme == "https"
+    if tls and host != "localhost" and not _is_address(host):
+        return
+    try:
+        Guard(settings.delivery.allowed_networks).addresses(host, tls=tls, seconds=_LOOKUP_SECONDS)
+    except AddressRefused as error:
+        raise InputError(f"target: {error}.") from None
+    except OSError:
+        allowed = "plain http is only accepted inside delivery.allowed_networks"
+        raise InputError(f"target: {host} was not found, and {allowed}.") from None
+
+
+def checked_name(text: str) -> str:
+    name = text.strip()
+    if not name or len(name) > _NAME_LENGTH or not name.isprintable() or name.startswith("sub_"):
+        raise InputError(f"name: give 1 to {_NAME_LENGTH} printable characters that do not start with sub_.")
+    return name
+
+
+def checked_schedule(channel: str, at: str | None, zone: str | None) -> tuple[str | None, str | None]:
+    """The digest's time and zone, with their defaults."""
+    if channel != "email":
+        if at or zone:
+            raise InputError("digest_at and timezone are only for email subscriptions.")
+        return None, None
+    if not (clock := _CLOCK.fullmatch((at or "07:00").strip())):
+        raise InputError("digest_at: give a time like 07:00.")
+    return f"{int(clock[1]):02}:{clock[2]}", _checked_zone(zone.strip()) if zone else "Europe/Berlin"
+
+
+def _checked_zone(text: str) -> str:
+    zones = {name.lower(): name for name in available_timezones() - {"localtime"}}
+    if text.lower() in zones:
+        return zones[text.lower()]
+    cities = [
+        name for key, name in sorted(zones.items()) if key.endswith("/" + text.lower().replace(" ", "_"))
+    ]
+    near = cities or difflib.get_close_matches(text[:60], zones.values(), 1) or ["Europe/Berlin"]
+    raise InputError(f"timezone: {text[:60]!r} is unknown. Give a zone like {near[0]}.")
+
+
+def _url_parts(url: str) -> SplitResult:
+    if len(url) > _URL_LENGTH or " " in url or "\\" in url or not url.isprintable():
+        raise InputError(f"target: a URL has no spaces or backslashes, and at most {_URL_LENGTH} characters.")
+    try:
+        parts = urlsplit(url)
+        valid = parts.port != 0 and (parts.hostname or "").encode("idna")
+    except ValueError:
+        raise InputError("target: the URL's host or port is malformed.") from None
+    if parts.scheme not in ("https", "http") or not valid:
+        raise InputError("target: give a URL that starts with https:// and names a host.")
+    return parts
+
+
+def _is_address(host: str) -> bool:
+    try:
+        ip_address(host)
+    except ValueError:
+        return False
+    return True

@@ -1,0 +1,77 @@
+"""A subscription as it is shown: without its secrets."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+from urllib.parse import urlsplit
+
+from pydantic import BaseModel, ConfigDict
+
+from notifier.delivery.filters import Filter
+from notifier.settings import Settings
+from notifier.settings.delivery import Channel
+from notifier.store.models.delivery import Subscription
+
+Status = Literal["active", "paused", "disabled", "undeclared", "unsubscribed"]
+
+# Many services put a key in the path. A long segment, or a longish one with digits or capitals, may be one.
+_KEY_LIKE = re.compile(r"[^/]{20,}|(?=[^/]*[0-9A-Z])[^/]{9,}")
+
+
+class Subscriber(BaseModel):
+    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+    id: str
+    name: str | None
+    channel: Channel
+    target: str
+    """With its secret parts masked."""
+    filter: Filter
+    status: Status
+    """Undeclared: it is no longer in the config file. Events are kept in every state but unsubscribed."""
+    declared: bool
+    """It comes from the config file, and is edited there."""
+    created_at: datetime
+    digest_at: str | None
+    timezone: str | None
+    failing_since: datetime | None
+    last_error: str | None
+    retry_at: datetime | None
+    warning: str | None
+    """A setting that it needs is missing."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.name or self.id} ({self.channel} {self.target})"
+
+
+@dataclass(frozen=True)
+class Added:
+    subscriber: Subscriber
+    secret: str | None
+    """A webhook's signing secret. It is shown this once."""
+
+
+def view(row: Subscription, settings: Settings) -> Subscriber:
+    own = {"target": masked(row.channel, row.target), "warning": _missing_setting(row, settings)}
+    return Subscriber.model_validate(
+        {name: getattr(row, name, None) for name in Subscriber.model_fields} | own
+    )
+
+
+def masked(channel: str, target: str) -> str:
+    if "://" not in target:
+        return target
+    parts = urlsplit(target)
+    host = ("…@" if "@" in parts.netloc else "") + parts.netloc.rpartition("@")[2]
+    path = "/…" if channel == "slack" else _KEY_LIKE.sub("…", parts.path)
+    return f"{parts.scheme}://{host}{path}{'?…' if parts.query else ''}"
+
+
+def _missing_setting(row: Subscription, settings: Settings) -> str | None:
+    if row.channel == "email" and not (settings.smtp.host and settings.smtp.sender):
+        return "No mail is sent until smtp.host and smtp.sender are set."
+    if row.channel == "slack" and "://" not in row.target and not settings.slack.bot_token:
+        return "Nothing is posted to a channel until slack.bot_token is set."
+    return None

@@ -1,0 +1,60 @@
+"""Product IDs from a file: a plain list, or a spreadsheet's column."""
+
+import csv
+import re
+from pathlib import Path
+
+from notifier.delivery.filters import IDENTIFIER
+from notifier.errors import InputError
+from notifier.reading.decode import decode_text
+from notifier.specs.values import squash
+
+_HEADINGS = ("productid", "productids", "produktid", "produktkennung", "product", "products")
+_BYTES = 20_000_000
+_TITLE_LINES = 10
+
+
+def read_watch_list(path: Path) -> list[str]:
+    lines = decode_text(_content(path), str(path)).split("\n")
+    try:
+        cells = _column(lines) or [(n, line.partition("#")[0]) for n, line in enumerate(lines, 1)]
+    except csv.Error as error:
+        raise InputError(f"{path} is not readable as CSV: {error}.") from None
+    found = [(n, word.strip("\"'").upper()) for n, cell in cells for word in re.split(r"[,;\t]", cell)]
+    ids = [(n, word) for n, cell in found for word in _ids_in(cell.strip().strip("\"'"))]
+    for number, word in ids:
+        if not IDENTIFIER.fullmatch(word):
+            hint = "List one ID a line, or head their column product_id."
+            raise InputError(f"{path}, line {number}: {word[:40]!r} is not a product ID. {hint}")
+    if not ids:
+        raise InputError(f"{path} lists no product ID.")
+    return list(dict.fromkeys(word for _, word in ids))
+
+
+def _content(path: Path) -> bytes:
+    try:
+        with path.expanduser().open("rb") as file:
+            data = file.read(_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from None
+    if len(data) > _BYTES:
+        raise InputError(f"{path} is over {_BYTES // 1_000_000} MB, too large for a watch list.")
+    return data
+
+
+def _ids_in(cell: str) -> list[str]:
+    """Several IDs may share a line. Longer words are a title or a name, and must not pass as IDs."""
+    words = cell.split()
+    return words if all(len(word.partition("/")[0]) <= 4 for word in words) else [cell]
+
+
+def _column(lines: list[str]) -> list[tuple[int, str]]:
+    """The cells under a heading that means product ID, with their line numbers."""
+    for start, line in enumerate(lines[:_TITLE_LINES], 1):
+        delimiter = max(",;\t|", key=line.count)
+        headings = [squash(cell) for cell in next(csv.reader([line], delimiter=delimiter), [])]
+        if not line.startswith("#") and (known := [headings.index(h) for h in _HEADINGS if h in headings]):
+            rows = enumerate(csv.reader(lines[start:], delimiter=delimiter), start + 1)
+            cells = [(n, row[known[0]].partition("#")[0]) for n, row in rows if len(row) > known[0]]
+            return [(start, ""), *(cell for cell in cells if squash(cell[1]) not in _HEADINGS)]
+    return []
