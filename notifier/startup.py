@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from notifier.clock import Clock, system_clock
 from notifier.context import Context
+from notifier.delivery.subscriptions import sync_declared
 from notifier.settings import Settings
 from notifier.store.database import Database
 
@@ -12,4 +13,6 @@ from notifier.store.database import Database
 @contextmanager
 def opened(settings: Settings, clock: Clock = system_clock) -> Iterator[Context]:
     with Database.open(settings.database_url) as database:
-        yield Context(settings, database, clock)
+        context = Context(settings, database, clock)
+        sync_declared(context)
+        yield context

@@ -26,13 +26,16 @@ def _default_database() -> str:
 
 class LogSettings(Section):
     level: Literal["debug", "info", "warning", "error"] = "info"
+    """debug, info, warning or error."""
     format: Literal["text", "json"] = "text"
+    """text, or json for one object a line."""
 
 
 class Settings(Section):
     """Built directly, it reads neither file nor environment: `load_settings` does."""
 
     database_url: str = Field(default_factory=_default_database, repr=False)
+    """By default a SQLite file in the user's data folder. Several machines share one PostgreSQL."""
     ca_bundle: Path | None = None
     """Certificates to trust for all outgoing TLS, in place of the usual ones."""
     eurex: EurexSettings = EurexSettings()
@@ -43,3 +46,4 @@ class Settings(Section):
     web: WebSettings = WebSettings()
     log: LogSettings = LogSettings()
     subscriptions: tuple[DeclaredSubscription, ...] = ()
+    """Repeat this section for each subscriber. Keep only the filters that you want."""

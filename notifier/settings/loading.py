@@ -9,6 +9,7 @@ from typing import Any, get_args
 
 import platformdirs
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_settings import BaseSettings, SettingsConfigDict, SettingsError
 
 from notifier.errors import InputError
@@ -71,11 +72,15 @@ def stray_variables() -> list[str]:
 
 def setting_names(model: type[BaseModel] = Settings, prefix: str = "") -> Iterator[str]:
     for name, field in model.model_fields.items():
-        types = (field.annotation, *get_args(field.annotation))
-        if section := next((t for t in types if isinstance(t, type) and issubclass(t, BaseModel)), None):
+        if section := section_of(field):
             yield from setting_names(section, f"{prefix}{name}.")
         else:
             yield prefix + name
+
+
+def section_of(field: FieldInfo) -> type[BaseModel] | None:
+    types = (field.annotation, *get_args(field.annotation))
+    return next((t for t in types if isinstance(t, type) and issubclass(t, BaseModel)), None)
 
 
 def _read_file(path: Path) -> dict[str, Any]:

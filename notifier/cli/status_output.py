@@ -1,0 +1,45 @@
+"""The service's status on the terminal."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from notifier.cli.output import Cell, say
+from notifier.status import Status
+
+_UNITS = (("days", 86400), ("hours", 3600), ("minutes", 60))
+
+
+def print_status(status: Status) -> None:
+    for label, value in _lines(status):
+        say((f"{label:<16}", "bold"), value)
+
+
+def _lines(status: Status) -> Iterator[tuple[str, Cell]]:
+    poll, backlog = status.poll, status.backlog
+    yield "Database", status.database
+    last = _when(poll.last_attempt, status.at)
+    yield "Last poll", (f"{last}. Is `notifier run` running?", "red") if status.poll_overdue else last
+    if poll.last_error:
+        yield "Failing", (f"{poll.consecutive_failures} in a row: {poll.last_error}", "red")
+        yield "Last good poll", _when(poll.last_success, status.at)
+    if poll.waiting_downloads:
+        yield "To fetch again", (str(poll.waiting_downloads), "yellow")
+    yield "Baseline", f"as of {status.baseline}" if status.baseline else ("none yet", "yellow")
+    subscribers = ", ".join(f"{count} {state}" for state, count in backlog.subscriptions.items()) or "none"
+    yield (
+        "Subscribers",
+        (f"{subscribers} ({backlog.failing} failing)", "red") if backlog.failing else subscribers,
+    )
+    deliveries = f"{backlog.pending} pending, {backlog.held} held, {backlog.failed} given up"
+    yield "Backlog", (deliveries, "red" if backlog.failed else "")
+    yield "Open reviews", (str(status.open_reviews), "yellow" if status.open_reviews else "")
+    for alert in status.alerts:
+        yield "Alert", (f"{alert.message} Since {_when(alert.since, status.at)}.", "red")
+
+
+def _when(moment: datetime | None, now: datetime) -> str:
+    if moment is None:
+        return "never"
+    seconds = max(int((now - moment).total_seconds()), 0)
+    age = next((f"{seconds // size} {unit}" for unit, size in _UNITS if seconds >= 2 * size), f"{seconds} s")
+    return f"{moment.astimezone():%Y-%m-%d %H:%M %Z} ({age} ago)"

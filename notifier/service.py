@@ -1,0 +1,110 @@
+"""The running service: polling, delivery, digests and the web, in one process."""
+
+import logging
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from datetime import UTC, timedelta
+
+from apscheduler.executors.pool import ThreadPoolExecutor
+from apscheduler.schedulers.background import BackgroundScheduler
+
+from notifier.context import Context
+from notifier.delivery.alerts import clear_alert, raise_alert
+from notifier.delivery.backlog import backlog
+from notifier.delivery.digest import send_due
+from notifier.delivery.sender import Dispatcher
+from notifier.errors import NotifierError
+from notifier.poll import poll
+from notifier.specs.events import Event
+from notifier.store.site import poll_state
+from notifier.web.server import WebServer
+
+log = logging.getLogger(__name__)
+
+_DIGEST_TICK_SECONDS = 60
+_GRACE_SECONDS = 20
+_FRESH = 0.75
+"""For this share of the interval, another machine's poll makes this one's needless."""
+
+
+class Service:
+    """`show` is given each poll's events for as long as nobody has subscribed."""
+
+    def __init__(self, context: Context, show: Callable[[Sequence[Event]], None]) -> None:
+        self._context = context
+        self._show = show
+        self._stopping = threading.Event()
+        self._dispatcher = Dispatcher(context)
+        self._polled = False
+
+    def run(self, until: threading.Event) -> bool:
+        """False if a job was still at work when the grace period ended. Its transaction is then lost whole."""
+        scheduler = self._scheduler()
+        finishing = threading.Thread(target=scheduler.shutdown, daemon=True)
+        with ExitStack() as stack:
+            web = WebServer(self._context, wake=self._dispatcher.wake)
+            web.start()
+            stack.callback(web.stop)
+            self._dispatcher.start()
+            stack.callback(self._dispatcher.stop)
+            self._greet()
+            scheduler.start()
+            until.wait()
+            log.info("Stopping.")
+            self._stopping.set()
+            finishing.start()
+        finishing.join(_GRACE_SECONDS)
+        return not finishing.is_alive()
+
+    def _scheduler(self) -> BackgroundScheduler:
+        """It only ticks: what is due is kept in the database. A late tick still runs, and only once."""
+        defaults = {"coalesce": True, "misfire_grace_time": None, "max_instances": 1}
+        scheduler = BackgroundScheduler(
+            timezone=UTC, job_defaults=defaults, executors={"default": ThreadPoolExecutor(2)}
+        )
+        jobs = (
+            ("Polling", self._poll, self._context.settings.eurex.poll_seconds),
+            ("Sending digests", lambda: send_due(self._context), _DIGEST_TICK_SECONDS),
+        )
+        for name, job, seconds in jobs:
+            now = self._context.clock()
+            scheduler.add_job(self._guarded, "interval", (name, job), seconds=seconds, next_run_time=now)
+        return scheduler
+
+    def _greet(self) -> None:
+        eurex = self._context.settings.eurex
+        log.info("The database is %s", self._context.database.label)
+        log.info("Watching %s every %g seconds.", eurex.base_url, eurex.poll_seconds)
+        if not backlog(self._context).subscriptions:
+            log.info("Nobody has subscribed, so events are printed here. See `notifier subscriptions add`.")
+
+    def _guarded(self, name: str, job: Callable[[], object]) -> None:
+        """A job that fails is tried again at its next tick. A fault of the program goes to the operator."""
+        key = f"fault: {name}"
+        try:
+            job()
+            clear_alert(self._context, key, f"{name} works again.")
+        except NotifierError as error:
+            log.warning("%s failed and will be tried again. %s", name, error)
+        except Exception as error:
+            log.exception("%s failed unexpectedly.", name)
+            with suppress(NotifierError):
+                raise_alert(self._context, key, f"{name} fails with {type(error).__name__}. See the log.")
+
+    def _poll(self) -> None:
+        if self._polled and self._polled_lately():
+            return
+        self._polled = True
+        result = poll(self._context, progress=log.info, stop=self._stopping)
+        if result.events:
+            self._dispatcher.wake()
+            log.info("New events: %d.", len(result.events))
+            if not backlog(self._context).subscriptions:
+                self._show(result.events)
+
+    def _polled_lately(self) -> bool:
+        with self._context.database.read() as session:
+            last = poll_state(session).last_attempt
+        fresh = timedelta(seconds=self._context.settings.eurex.poll_seconds * _FRESH)
+        return last is not None and timedelta(0) <= self._context.clock() - last < fresh

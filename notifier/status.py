@@ -1,0 +1,56 @@
+"""Whether silence can be trusted: the last poll, the backlog, the open reviews."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Any
+
+from pydantic import TypeAdapter
+from sqlmodel import col, func, select
+
+from notifier.context import Context
+from notifier.delivery.alerts import ActiveAlert, active_alerts
+from notifier.delivery.backlog import Backlog, backlog
+from notifier.reviews import count_open
+from notifier.store.models.specs import EditionRecord, Ingestion
+from notifier.store.site import PollState, poll_state
+from notifier.store.specs import CURRENT
+
+_OVERDUE_POLLS = 3
+_LONGEST_POLL = timedelta(minutes=10)
+
+
+@dataclass(frozen=True)
+class Status:
+    at: datetime
+    database: str
+    poll: PollState
+    poll_overdue: bool
+    """No poll has begun for several intervals: probably no service is running."""
+    baseline: date | None
+    """The date of the newest edition or import."""
+    backlog: Backlog
+    open_reviews: int
+    alerts: list[ActiveAlert]
+
+    def to_json(self) -> Any:
+        return TypeAdapter(Status).dump_python(self, mode="json")
+
+
+def status(context: Context) -> Status:
+    editions = select(func.max(Ingestion.effective_date)).where(
+        col(Ingestion.id).in_(select(EditionRecord.ingestion)), CURRENT
+    )
+    with context.database.read() as session:
+        poll, baseline = poll_state(session), session.exec(editions).one()
+    now = context.clock()
+    patience = timedelta(seconds=context.settings.eurex.poll_seconds * _OVERDUE_POLLS) + _LONGEST_POLL
+    return Status(
+        at=now,
+        database=context.database.label,
+        poll=poll,
+        poll_overdue=poll.last_attempt is None or now - poll.last_attempt > patience,
+        baseline=baseline,
+        backlog=backlog(context),
+        open_reviews=count_open(context),
+        alerts=active_alerts(context),
+    )
