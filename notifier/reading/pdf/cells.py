@@ -19,7 +19,7 @@ _TWO_LINES = re.compile(rf"\d{BREAK}\d")
 _THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?: 000)+(?!\d)|(?<![\d.,])[1-9] \d{3}(?!\d)")
 _ZONE = re.compile(r"(?<=:\d\d) ?(?:CET|MEZ|Uhr)$")
 _WORD = re.compile(f"[^ {JOINTS}]+")
-_ID_SEPARATOR = re.compile(r"[,;]|/(?=\s*\d?[A-Z])|\b(?:and|und)\b")
+_ID_SEPARATOR = re.compile(r"[,;]|/(?=\W*[A-Z])|\b(?:and|und)\b")
 
 
 def values_of(column: Column, text: str, *, edited: bool = False) -> Values | None:

@@ -104,6 +104,8 @@ def _fields(heading: Heading) -> int:
 
 
 def _completes(upper: TableRow, lower: TableRow) -> bool:
+    if lower.sheet.number != upper.sheet.number:
+        return names_a_column(lower.text)
     if not lower.ruled:
         return lower.box.left > upper.cells[0].box.right
     return lower.cells[0] not in lower.filled or any(cell in upper.cells for cell in lower.cells)

@@ -12,7 +12,7 @@ from notifier.reading.pdf.redline import Wording, printed, spelled, wording_of
 from notifier.reading.pdf.shapes import Box
 from notifier.reading.sections import read_section
 
-_PAGE_NUMBER = re.compile(r"[-– ]*(?:\d{1,4}|[ivxl]{1,7})(?: ?/ ?\d{1,4})?[-– ]*")
+_PAGE_NUMBER = re.compile(r"[-– ]*(\d{1,4}|[ivxl]{1,7})(?: ?/ ?\d{1,4})?[-– ]*")
 _LEGEND_START = re.compile(r"\W*\w+(?:ments|ions|ges|ungen)\b", re.IGNORECASE)
 _LEGEND_LINES = 4
 
@@ -99,8 +99,10 @@ def _legend_length(lines: list[Line]) -> int:
 
 
 def _is_furniture(wording: Wording, box: Box, sheet: Sheet) -> bool:
-    if _PAGE_NUMBER.fullmatch(wording.printed):
-        return _in_margin(box, sheet, tol.MARGIN_SHARE)
+    if number := _PAGE_NUMBER.fullmatch(wording.printed):
+        # Any other number may be the end of a value. If it does count pages, it is a running line.
+        counts = not number[1].isdecimal() or int(number[1]) == sheet.number
+        return counts and _in_margin(box, sheet, tol.MARGIN_SHARE)
     return _is_known(wording, box, sheet)
 
 

@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 
 from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Box, Ink, Rule, Run, is_pale
+from notifier.reading.pdf.shapes import Box, Colour, Ink, Rule, Run, is_pale
 
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|\S+@\S+\.\w+")
 
@@ -29,14 +29,19 @@ def apply_marks(
     lines = _Lines(runs)
     strokes: dict[int, list[_Stroke]] = defaultdict(list)
     links = [box for box, ink in annotated if ink is Ink.LINK]
-    others = []
-    for rule in horizontals:
-        ink, marked = _judge(rule, lines, horizontals, verticals)
-        if not marked:
-            others.append(rule)
+    judged = [(rule, *_judge(rule, lines, horizontals, verticals)) for rule in horizontals]
+    # A hyperlink in the colour of the page's tracked changes is one of them.
+    authors = {
+        rule.colour
+        for rule, ink, marked in judged
+        if marked
+        and _is_tracked(rule, marked)
+        and (ink is Ink.DELETED or not any(_links(rule, run, links) for run in marked))
+    }
+    for rule, ink, marked in judged:
         for run in marked:
             strokes[run.order].append(_Stroke(rule.start, rule.end, ink))
-            if ink is Ink.INSERTED:
+            if ink is Ink.INSERTED and (rule.colour not in authors or _is_blue(rule.colour)):
                 strokes[run.order] += _links(rule, run, links)
     for box, ink in annotated:
         if ink is not Ink.LINK:
@@ -44,7 +49,7 @@ def apply_marks(
                 strokes[run.order].append(_Stroke(box.left, box.right, ink))
     if strokes:
         runs = [part for run in runs for part in _cut(run, strokes.get(run.order))]
-    return runs, others
+    return runs, [rule for rule, _, marked in judged if not marked]
 
 
 class _Lines:
@@ -111,14 +116,19 @@ def _ends_at(vertical: Rule, y: float) -> bool:
 
 def _is_underline(rule: Rule, runs: list[Run], horizontals: list[Rule], verticals: list[Rule]) -> bool:
     """A mark ends with its text. A border meets other borders, or is repeated from row to row."""
-    beside = [vertical.at for vertical in verticals if vertical.spans(rule.at, tol.PIECE_GAP)]
-    meets = sum(any(abs(x - end) <= tol.TOUCH for x in beside) for end in (rule.start, rule.end))
     ordered = sorted(runs, key=attrgetter("left"))
     gaps = sum(right.left - left.right > tol.TAB_EM * left.size for left, right in pairwise(ordered))
+    beside = [vertical.at for vertical in verticals if vertical.spans(rule.at, tol.PIECE_GAP)]
+    ends = ((rule.start, ordered[0].left), (rule.end, ordered[-1].right))
+    free = [end for end, text_end in ends if abs(end - text_end) > tol.EXACT_FIT]
+    meets = sum(any(abs(x - end) <= tol.TOUCH for x in beside) for end in free)
     overhang = _overhang(rule, runs)
     if overhang <= tol.EXACT_FIT:
         return gaps < 2 or _is_tracked(rule, runs) or not _has_twin(rule, horizontals)
-    if overhang <= tol.OVERHANG_EM * runs[0].size:
+    trailing_space = (
+        ordered[-1].ends_word and rule.start not in free and overhang <= tol.TAB_EM * runs[0].size
+    )
+    if trailing_space or overhang <= tol.OVERHANG_EM * runs[0].size:
         return not ((meets == 2 or gaps > 1) and _has_twin(rule, horizontals))
     if meets:
         return False
@@ -157,10 +167,14 @@ def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
         and rule.end >= link.right - slack
     ]
     # Printing to PDF drops the annotation and leaves a blue address.
-    red, green, blue = run.colour
-    if blue > red + 80 and blue > green and _ADDRESS.fullmatch(run.text):
+    if _is_blue(run.colour) and _ADDRESS.fullmatch(run.text):
         found.append(_Stroke(run.left, run.right, Ink.LINK))
     return found
+
+
+def _is_blue(colour: Colour) -> bool:
+    red, green, blue = colour
+    return blue > red + 80 and blue > green
 
 
 def _cut(run: Run, strokes: list[_Stroke] | None) -> list[Run]:

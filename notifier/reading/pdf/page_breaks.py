@@ -1,13 +1,16 @@
 """Rows and paragraphs that a page break has cut in two, put together again."""
 
 from dataclasses import replace
+from itertools import takewhile
 
 from notifier.reading.furniture import is_ellipsis, is_footnote
 from notifier.reading.headings import names_a_column
 from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Block, Cell, Paragraph, TableRow
-from notifier.reading.pdf.lines import first_word_width
+from notifier.reading.pdf.blocks import Block, Cell, Paragraph, Sheet, TableRow
+from notifier.reading.pdf.lines import Line, box_of, chunks_of, first_word_width
 from notifier.reading.pdf.paragraphs import join_over_page_break
+from notifier.reading.pdf.redline import printed
+from notifier.reading.sections import read_section
 
 _HEADING_ROWS = 3
 
@@ -42,16 +45,30 @@ class Flow:
 
     def _complete(self, head: TableRow, blocks: list[Block]) -> TableRow:
         """The row with its rest, which is taken out of the next page's blocks."""
-        for index, tail in enumerate(blocks[: _HEADING_ROWS + 1]):
-            if not isinstance(tail, TableRow):
-                break
-            if tail.text in self._openings:
-                continue
-            if _is_rest_of(head, tail):
-                del blocks[index]
-                return _joined(head, tail)
-            break
+        index = 0
+        while index < min(len(blocks), _HEADING_ROWS) and self._is_repeated(blocks[index]):
+            index += 1
+        tail = blocks[index] if index < len(blocks) else None
+        if isinstance(tail, TableRow) and tail.ruled:
+            if not _is_rest_of(head, tail):
+                return head
+            return _joined(head, [cell.lines for cell in tail.cells], blocks.pop(index).sheet)
+        while tail and (rest := _loose_rest(head, tail, self._name_width(head))):
+            head = _joined(head, rest, blocks.pop(index).sheet)
+            touches = index < len(blocks) and blocks[index].box.top - tail.box.bottom < tol.TOUCH
+            tail = blocks[index] if touches else None
         return head
+
+    def _is_repeated(self, block: Block) -> bool:
+        return isinstance(block, TableRow) and block.text in self._openings
+
+    def _name_width(self, head: TableRow) -> float:
+        """The room in the first column. Without borders, it is known to be that of its widest text."""
+        if head.ruled:
+            return _width(head.cells[0]) - 2 * tol.CELL_PADDING
+        page = takewhile(lambda block: block.sheet.number == head.sheet.number, reversed(self.blocks))
+        rows = (row for row in page if isinstance(row, TableRow) and len(row.cells) == len(head.cells))
+        return max((_width(row.cells[0]) for row in rows), default=0.0)
 
     def _note_headings(self, blocks: list[Block]) -> None:
         since_opening = _HEADING_ROWS
@@ -102,6 +119,31 @@ def _is_whole(row: TableRow) -> bool:
     return all(cell.lines for cell in row.cells[:3]) and not row.text[0].islower()
 
 
+def _loose_rest(head: TableRow, block: Block, name_width: float) -> list[list[Line]] | None:
+    """For each cell its further lines, where the rest of a row has no borders around it."""
+    parts = [block.lines] if isinstance(block, Paragraph) else [cell.lines for cell in block.cells]
+    if 2 * len(parts) > len(head.cells) or not all(parts) or _is_own_line(printed(parts[0][0])):
+        return None
+    if head.box.bottom < (1 - tol.HEADER_SHARE) * head.sheet.frame.size[1]:
+        return None
+    rest: list[list[Line]] = [[] for _ in head.cells]
+    for lines in parts:
+        for chunk in (chunk for line in lines for chunk in chunks_of(line, tol.WIDE_GAP_EM)):
+            above = [i for i, cell in enumerate(head.cells) if cell.box.overlap(box_of([chunk])) > 0]
+            if len(above) != 1 or not head.cells[above[0]].lines:
+                return None
+            rest[above[0]].append(chunk)
+    if not rest[0]:
+        return rest
+    last = head.cells[0].lines[-1]
+    fits = last[-1].right - last[0].left + first_word_width(rest[0][0]) + last[-1].size / 2 < name_width
+    return None if fits or abs(last[-1].size - rest[0][0][-1].size) > 0.1 else rest
+
+
+def _is_own_line(text: str) -> bool:
+    return is_ellipsis(text) or is_footnote(text) or read_section(text) is not None
+
+
 def _goes_on(upper: Cell, lower: Cell) -> bool:
     """The first word of the lower part had no room on the last line of the upper."""
     line = upper.lines[-1]
@@ -113,11 +155,11 @@ def _width(cell: Cell) -> float:
     return cell.box.right - cell.box.left
 
 
-def _joined(head: TableRow, tail: TableRow) -> TableRow:
+def _joined(head: TableRow, rest: list[list[Line]], sheet: Sheet) -> TableRow:
     cells = []
-    for upper, lower in zip(head.cells, tail.cells, strict=True):
-        cell = Cell.of(upper.box, upper.lines + lower.lines) if lower.lines else upper
-        later = lower.wording.marked and not upper.wording.marked
-        cell.place = tail.sheet.place(lower.box) if later else upper.place
+    for upper, lines in zip(head.cells, rest, strict=True):
+        cell = Cell.of(upper.box, upper.lines + lines) if lines else upper
+        later = cell.wording.marked and not upper.wording.marked
+        cell.place = sheet.place(box_of(lines)) if later else upper.place
         cells.append(cell)
     return replace(head, cells=cells)

@@ -25,7 +25,7 @@ def ruled_rows(grid: Grid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
         filled = [cells[slot] for slot in fresh if slot.runs]
         if any(map(_holds_columns, filled)):
             return [], _runs_of(grid.bands)
-        if _holds_rows(filled):
+        if _holds_rows(filled) or (len(grid.bands) <= 2 and _is_written_in_rows(filled)):
             unruled += [run for slot in fresh for run in slot.runs]
         elif filled:
             box = Box(grid.box.left, band.top, grid.box.right, band.bottom)
@@ -44,6 +44,14 @@ def _holds_columns(cell: Cell) -> bool:
             if len(values) >= _VALUES_IN_A_ROW:
                 return True
     return False
+
+
+def _is_written_in_rows(cells: list[Cell]) -> bool:
+    """The text goes back from the last cell to the first, and on to the last again."""
+    if len(cells) < _VALUES_IN_A_ROW:
+        return False
+    first, last = ([line[0].order for line in cell.lines] for cell in (cells[0], cells[-1]))
+    return any(min(last) < order < max(last) for order in first)
 
 
 def _holds_rows(cells: list[Cell]) -> bool:

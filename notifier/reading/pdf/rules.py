@@ -18,7 +18,7 @@ def whole_rules(pieces: list[tuple[Rectangle, Colour]], frame: Frame) -> tuple[l
             across.setdefault(colour, []).append(Rule((top + bottom) / 2, left, right, bottom - top, colour))
         else:
             down.append(Rule((left + right) / 2, top, bottom, right - left, colour))
-    horizontals = [rule for alike in across.values() for rule in join(alike, tol.SAME_LINE, tol.PIECE_GAP)]
+    horizontals = [rule for alike in across.values() for rule in _chains(alike)]
     verticals = [
         rule for rule in join(down, tol.TOUCH, tol.TOUCH) if rule.end - rule.start > tol.THICKEST_RULE
     ]
@@ -37,6 +37,24 @@ def join(rules: list[Rule], apart: float, gap: float) -> list[Rule]:
                 last = Rule(rule.at, rule.start, rule.end, rule.thickness, rule.colour)
                 joined.append(last)
     return sorted(joined, key=attrgetter("at"))
+
+
+def _chains(pieces: list[Rule]) -> Iterator[Rule]:
+    """Pieces that lie end to end become one. In a tight row, an underline lies on the border and stays apart."""
+    for aligned in _aligned(pieces, tol.SAME_LINE):
+        unfinished: list[Rule] = []
+        for piece in sorted(aligned, key=attrgetter("start")):
+            yield from (rule for rule in unfinished if rule.end < piece.start - tol.PIECE_GAP)
+            unfinished = [rule for rule in unfinished if rule.end >= piece.start - tol.PIECE_GAP]
+            nearest = min(unfinished, key=lambda rule: abs(rule.end - piece.start), default=None)
+            if nearest and nearest.end - piece.start <= max(tol.PIECE_GAP, piece.thickness + tol.SAME_LINE):
+                nearest.end = max(nearest.end, piece.end)
+            elif not any(
+                abs(rule.start - piece.start) + abs(rule.end - piece.end) < tol.SAME_LINE
+                for rule in unfinished
+            ):
+                unfinished.append(piece)
+        yield from unfinished
 
 
 def _aligned(rules: list[Rule], apart: float) -> Iterator[list[Rule]]:

@@ -41,7 +41,8 @@ COLUMN_GAP_EM = 0.5
 WIDE_GAP_EM = 1.2
 """Justified text is not stretched this far."""
 LINE_PITCH_EM = 1.55
-"""Lines further apart are not one cell or, unless the whole page is spaced so, one paragraph."""
+"""Lines further apart are not one paragraph, unless the whole page is spaced so."""
+CELL_PITCH_EM = 1.7
 
 # Shares of the page
 MARGIN_SHARE = 0.12

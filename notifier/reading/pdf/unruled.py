@@ -10,10 +10,10 @@ from operator import attrgetter
 from statistics import median
 
 from notifier.reading.furniture import is_ellipsis, is_footnote
-from notifier.reading.headings import heads_product_ids, identify
+from notifier.reading.headings import identify, names_a_column
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.blocks import Cell, Sheet, TableRow, looks_like_value
-from notifier.reading.pdf.lines import Line, box_of, first_word_width, is_level, lines_of, pitch
+from notifier.reading.pdf.lines import Line, box_of, first_word_width, is_level, pitch
 from notifier.reading.pdf.redline import printed
 from notifier.reading.pdf.shapes import Box, Rule, Run, around
 from notifier.reading.sections import read_section
@@ -76,15 +76,15 @@ def _chunks(runs: list[Run], verticals: list[Rule]) -> list[Line]:
     """Pieces of lines without a gap that could part two cells, in the order they were written."""
     chunks: list[Line] = []
     widest_space = _widest_space(runs)
-    for line in lines_of(runs):
-        walls = [rule.at for rule in verticals if rule.spans(line[0].baseline)]
-        chunks.append([line[0]])
-        for left, right in pairwise(line):
-            gap = right.left - left.right
-            if gap > widest_space * right.size or any(left.right < x < right.left for x in walls):
-                chunks.append([])
-            chunks[-1].append(right)
-    return sorted(chunks, key=lambda chunk: chunk[0].order)
+    for run in sorted(runs, key=attrgetter("order")):
+        last = chunks[-1][-1] if chunks else None
+        if last and is_level(last, run) and -run.size < run.left - last.right <= widest_space * run.size:
+            walls = (rule for rule in verticals if last.right < rule.at < run.left)
+            if not any(wall.spans(run.baseline) for wall in walls):
+                chunks[-1].append(run)
+                continue
+        chunks.append([run])
+    return chunks
 
 
 def _widest_space(runs: list[Run]) -> float:
@@ -112,7 +112,7 @@ def _strips(chunks: list[Line], horizontals: list[Rule]) -> list[_Strip]:
 
 def _is_below(upper: _Stack, lower: _Stack, horizontals: list[Rule]) -> bool:
     last, first = upper.lines[-1], lower.lines[0]
-    if upper.box.overlap(lower.box) <= 0 or not 0.5 < pitch(last, first) <= tol.LINE_PITCH_EM:
+    if upper.box.overlap(lower.box) <= 0 or not 0.5 < pitch(last, first) <= tol.CELL_PITCH_EM:
         return False
     if abs(last[-1].size - first[-1].size) > 0.1 * first[-1].size:
         return False
@@ -170,7 +170,7 @@ def _is_row(strip: _Strip) -> bool:
         return True
     values = sum(map(looks_like_value, texts))
     return (values >= _FEWEST_CELLS and 2 * values > len(texts)) or (
-        any(map(heads_product_ids, texts)) and identify(texts) is not None
+        any(map(names_a_column, texts)) and identify(texts) is not None
     )
 
 
