@@ -19,6 +19,7 @@ _SURE = 80
 _SURE_IF_READ_TWICE = 35
 _LEGIBLE = 55
 """Tesseract's confidence: in a word, in a word that two readings agree on, and on average in a page."""
+_NEVER = 101
 _SECOND_SCALE = 1.4
 _MOST_LINES_IN_CELL = 4
 """A row with a longer cell is a heading, and not worth reading twice."""
@@ -73,10 +74,10 @@ def _as_text(ruling: Ruling, strips: list[Strip], words: list[list[list[Word]]],
         bottom = strip.bottom
         if strip.is_row:
             pairs = zip(strip.cells, found, strict=True)
-            cells = (_cell(first, again.get(cell[0]), _is_struck(cell, ruling)) for cell, first in pairs)
+            cells = (_cell(first, again.get(cell[0]), _marks(cell, ruling)) for cell, first in pairs)
             lines.append(f"| {' | '.join(cells)} |")
         else:
-            sure = 101 if _is_struck(strip.cells[0], ruling) else _SURE
+            sure = _NEVER if "strike" in _marks(strip.cells[0], ruling) else _SURE
             lines += [_marked(line, sure) for _, line in groupby(found[0], lambda word: word.line)] or [
                 UNSURE
             ]
@@ -89,7 +90,8 @@ def _read_again(ruling: Ruling, strips: list[Strip], languages: str) -> dict[Box
     cells = [cell for row in rows for cell in row.cells]
     # Taking an underline away can take the tail of a Q with it, so this reading keeps it.
     pictures = [
-        lay_out(ruling.page if _is_struck(cell, ruling) else ruling.marked, [cell])[0] for cell in cells
+        lay_out(ruling.page if "strike" in _marks(cell, ruling) else ruling.marked, [cell])[0]
+        for cell in cells
     ]
     larger = [
         one.resize((int(one.width * _SECOND_SCALE), int(one.height * _SECOND_SCALE))) for one in pictures
@@ -99,24 +101,26 @@ def _read_again(ruling: Ruling, strips: list[Strip], languages: str) -> dict[Box
     )
 
 
-def _cell(first: list[Word], second: list[Word] | None, is_struck: bool) -> str:
+def _cell(first: list[Word], second: list[Word] | None, marks: set[str]) -> str:
     if second is None:
         return _marked(first, _SURE) or UNSURE
     best = max(first, second, key=lambda words: min((word.confidence for word in words), default=-1))
     one, other = (repair_look_alikes("".join(word.text for word in words)) for words in (first, second))
-    text = _marked(best, _SURE_IF_READ_TWICE if one == other else 101) or UNSURE
-    return text + DOUBT * (is_struck and DOUBT not in text)
+    # On an underline, a Q looks like an O.
+    hides_tail = "underline" in marks and "O" in one and one.isupper()
+    text = _marked(best, _SURE_IF_READ_TWICE if one == other and not hides_tail else _NEVER) or UNSURE
+    return text + DOUBT * ("strike" in marks and DOUBT not in text)
 
 
 def _marked(words: Iterable[Word], sure: float) -> str:
     return " ".join(word.text + UNSURE * (word.confidence < sure) for word in words)
 
 
-def _is_struck(cell: list[Box], ruling: Ruling) -> bool:
-    return any(
-        strike.left < box.right
-        and box.left < strike.right
-        and box.top < strike.top < box.bottom - (box.bottom - box.top) / 4
-        for strike in ruling.marks
+def _marks(cell: list[Box], ruling: Ruling) -> set[str]:
+    heights = (
+        (mark.top - box.top) / (box.bottom - box.top)
+        for mark in ruling.marks
         for box in cell
+        if mark.left < box.right and box.left < mark.right
     )
+    return {"strike" if height < 0.75 else "underline" for height in heights if 0 < height < 1.4}

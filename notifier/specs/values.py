@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from notifier.specs.tables import Column, Kind
 
-_FOOTNOTE_SIGNS = re.compile(r"[*¹²³⁴⁵⁶⁷⁸⁹†‡\u00ad\u200b]+")
+_SIGNS = "*¹²³⁴⁵⁶⁷⁸⁹†‡"
+_FOOTNOTE_SIGNS = re.compile(rf"[{_SIGNS}\u00ad\u200b]+")
 _WEEKLY = re.compile(r"\(?(?:in[ck]l\.?W/?){1,2}\)?$", re.IGNORECASE)
 _BRACKETED = re.compile(r"([^(]+)\((.+)\)")
 _CLOCK = r"([01]?[0-9]|2[0-4])[:.]([0-5][0-9])"
@@ -41,7 +42,7 @@ def family_members(product_id: str) -> tuple[str, ...]:
 def read_cell(column: Column, text: str) -> dict[str, str] | None:
     """The fields in a cell that holds exactly one value of the column's kind, else None."""
     if column.kind is Kind.TEXT:
-        words = " ".join(text.split())
+        words = plain_words(text)
         return {column.field: words} if words else None
     main, companion = _split_companion(column, compact(text))
     value = _READERS[column.kind](main)
@@ -61,6 +62,11 @@ def read_value(column: Column, field: str, text: str) -> str | None:
 def read_single(kind: Kind, text: str) -> str | None:
     """One value of a kind other than free text, printed without spaces, footnote signs or companion."""
     return _READERS[kind](text)
+
+
+def plain_words(text: str) -> str:
+    """Free text on one line, without a footnote sign at its end."""
+    return " ".join(text.split()).rstrip(f"{_SIGNS} ")
 
 
 def compact(text: str) -> str:

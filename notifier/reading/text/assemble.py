@@ -43,6 +43,9 @@ def _row(lines: list[Line], found: FoundRow, reader: CellReader) -> Row:
     elif product_id and is_legal_form(product_id) and not ends_with_legal_form(join_wrapped(found.name)):
         # With its ID missing, a row seems to have the end of its name for one.
         reading |= CellReading(unclear=["product_id"])
+    elif reader.is_scanned and DOUBT in lines[found.first].words and len(reading.unclear) > 2:
+        # What garbled so many cells, a strike for one, will not have spared the ID.
+        reading = reading.doubted()
     fields = found.table.fields
     return Row(
         found.table.key,

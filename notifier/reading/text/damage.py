@@ -59,7 +59,7 @@ def mend_furniture(lines: list[Line]) -> None:
         words = without_doubt(line.words)
         if _is_broken_ellipsis(line):
             line.role, line.words = Role.ELLIPSIS, "[…]"
-        elif is_legend(words):
+        elif is_legend(words) or (re.search("FOLLOWS|FOLGT", words) and _resembles_legend(words)):
             line.role, legend_until = Role.FURNITURE, index + 3
         elif index <= legend_until and _resembles_legend(words):
             line.role = Role.FURNITURE
@@ -90,6 +90,14 @@ def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) 
 
 def _is_broken_ellipsis(line: Line) -> bool:
     words = without_doubt(line.words).strip("| ")
+    if (
+        line.is_ruled
+        and line.role is Role.TEXT
+        and len(words) < 7
+        and DOUBT in line.words
+        and "|" not in words
+    ):
+        return True
     return line.role is Role.TEXT and len(words) < 12 and _BROKEN_ELLIPSIS.fullmatch(words) is not None
 
 

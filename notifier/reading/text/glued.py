@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from notifier.specs.names import glued_names, has_two_legal_forms
 from notifier.specs.plausible import Rarity, edits_inside, rarity
 from notifier.specs.tables import Column, Kind, Table
-from notifier.specs.values import compact, read_single
+from notifier.specs.values import compact, plain_words, read_single
 
 UNREADABLE = 6.0
 """The cost of a cell that has no reading."""
@@ -58,7 +58,7 @@ class CellReading:
 def read_unmarked_cell(table: Table, column: Column, text: str) -> CellReading:
     """What a cell of an amendment holds, where old and new characters look alike."""
     if column.kind is Kind.TEXT:
-        return _read_words(column.field, " ".join(text.split()))
+        return _read_words(column.field, plain_words(text))
     cell = compact(text)
     if not cell:
         return CellReading()
@@ -93,8 +93,8 @@ def _read_words(name: str, words: str) -> CellReading:
 
 def _read_phrase(name: str, words: str) -> CellReading:
     known = PHRASES[name].fullmatch
-    if known(words.rstrip("*")):
-        return CellReading({name: words.rstrip("*")})
+    if known(words):
+        return CellReading({name: words})
     halves = ((words[:cut].strip(), words[cut:].strip()) for cut in range(1, min(len(words), _LONGEST)))
     pairs = {(first, second) for first, second in halves if known(first) and known(second)}
     if len(pairs) == 1:
@@ -156,7 +156,10 @@ def _read_value(kind: Kind, name: str, cell: str) -> CellReading:
     inside, pair = best[0]
     reading = CellReading(fused={name: pair}, cost=1 + pairs[0][0] / 2)
     # Where values differ in length, an edit inside the word leaves no sure sign.
-    is_sure = kind in _FIXED_WIDTH or (not inside and pairs[0][0] <= (kind is not Kind.SIZE))
+    if kind in _FIXED_WIDTH:
+        is_sure = not inside or kind is not Kind.MARKET or pairs[0][0] <= 1
+    else:
+        is_sure = not inside and pairs[0][0] <= (kind is not Kind.SIZE)
     if is_sure:
         return reading
     guess = CellReading(printed.values, cost=reading.cost) if printed.values else reading

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from notifier.reading.text.lines import Line, Role
-from notifier.specs.names import ends_with_legal_form
+from notifier.specs.names import ends_with_legal_form, is_legal_form
 from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 
@@ -14,7 +14,8 @@ _OTHER_WORDS = (
     "years Futures-Kontrakte auf Aktiendividenden Futures contracts on the Aktien-Total-Return-Futures Equity "
     "Minimale Preisänderung unterhalb Trading-Periode bis Period until Handel bis Post-Trading Full-Period "
     "Ausübung bis Exercise until OTC Block Index Value Kontraktwert Wert pro Kontrakt Points Punkte Underlying "
-    "Basiswert per gemäß pursuant to Annex Cash Market-ID Schwellen III"
+    "Basiswert per gemäß pursuant to Annex Cash Market-ID Schwellen III "
+    "number of contracts traded"
 )
 _PHRASES = [phrase for table in TABLES.values() for column in table.columns for phrase in column.headings]
 # Headings break anywhere, so a word belongs to one if it is any stretch of this.
@@ -80,12 +81,12 @@ def _end_of_run(lines: list[Line], start: int) -> int:
             end = index + 1 if is_tail and end == index else end
         elif share < 0.6:
             strangers, since = strangers + 1, 0
-            if strangers > _MOST_STRANGERS:
+            if strangers > _MOST_STRANGERS or any(map(is_legal_form, line.words.split()[1:])):
                 break
         else:
             # After unknown words, one known word may be part of a name.
-            since += len(line.words.split())
-            if not strangers or since > 2:
+            since += len(line.words)
+            if not strangers or since > 15:
                 end, strangers = index + 1, 0
     return end
 

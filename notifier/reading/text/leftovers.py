@@ -11,13 +11,17 @@ from notifier.reading.text.outline import Outline
 from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.document import Unread
+from notifier.specs.names import is_legal_form
 from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS
 from notifier.specs.tables import Kind, Table
 
 _NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}")
-_CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\*{0,4}")
+_CODE = re.compile(r"\(?(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\)?\*{0,4}")
 _SMALL_WORD = re.compile(r"[a-zäöüß]{2,}[,.]?")
 _WEEKLY_PIECE = re.compile(r"(?:^| )(?:[(/]? ?in[ck]l\.?|W ?[)/]|W(?= |$)|/)(?:[ /()W\ufffd]|in[ck]l\.?)*$")
+_ALLOCATION_END = re.compile(
+    rf"\b(?:(?:{PHRASES['allocation_scheme'].pattern})(?: [^ .]+){{0,2}}|{PHRASES['path_priority'].pattern})[ |]*$"
+)
 _NUMERIC = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.YEARS, Kind.TIME, Kind.PERIOD)
 
 
@@ -50,7 +54,6 @@ def absorb_weekly_pieces(lines: list[Line], rows: list[FoundRow]) -> None:
 
 def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
     """What stands in a known table, or has such a table's cells. Other rows are left to become clauses."""
-    _doubt_beside_strays(lines, outline.rows)
     groups: list[tuple[list[Line], Table | None]] = []
     for index, (line, context) in enumerate(zip(lines, outline.contexts, strict=True)):
         if line.role is Role.TEXT and _is_unread(line.words, context.table):
@@ -68,6 +71,27 @@ def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
         )
         for group, table in groups
     ]
+
+
+def doubt_wrapped_cells(lines: list[Line], rows: list[FoundRow]) -> None:
+    """Read across the page, the end of a glued cell lands on the next line, alone or behind part of the name."""
+    for row in rows:
+        if lines[row.first].has_columns or lines[row.first].is_ruled:
+            continue
+        near = [lines[at] for at in (row.first - 1, row.last + 1) if 0 <= at < len(lines)]
+        ends = [
+            lines[at].words.rpartition(" ")[2]
+            for at in row.name_lines
+            if at > row.last and row.first == row.last
+        ]
+        is_broken = bool({"cash_market", "currency"} & {*row.reading.unclear})
+        if any(
+            is_stray_number(end) or (is_broken and end.isupper() and not is_legal_form(end)) for end in ends
+        ):
+            row.reading |= CellReading(unclear=["name"])
+            _doubt_numbers(row)
+        elif any(line.role is Role.UNREAD and is_stray_number(line.words) for line in near):
+            _doubt_numbers(row)
 
 
 def _take_weekly(line: Line, row: FoundRow) -> bool:
@@ -90,9 +114,7 @@ def _is_unread(words: str, table: Table | None) -> bool:
     if table and words == UNSURE:
         return True
     if table is ALLOCATION:
-        return any(
-            re.search(rf"\b(?:{one.pattern})$", words[-60:], re.IGNORECASE) for one in PHRASES.values()
-        )
+        return not is_footnote(words) and _ALLOCATION_END.search(words[-60:]) is not None
     if table is HOURS:
         has_id = any(
             _CODE.fullmatch(token) and token[:3] not in ("CET", "CES", "MEZ", "MES") for token in tokens
@@ -101,21 +123,16 @@ def _is_unread(words: str, table: Table | None) -> bool:
     if table is None:
         return has_group and has_market and any(map(_NUMBER.fullmatch, tokens)) and len(tokens) < 30
     is_cell = len(tokens) < 3 and (has_group or has_market or is_stray_number(words))
-    # The key to the group IDs, printed under a table, has no numbers.
-    has_values = any(_NUMBER.fullmatch(token) or token in CURRENCIES for token in tokens)
-    is_flattened = has_group and has_market and has_values
-    return (
-        is_cell or is_flattened or (looks_like_row(words) and (has_values or not (has_group and has_market)))
+    # The key to the group IDs, printed under a table, has no values; a name can hold one number.
+    values = sum(_NUMBER.fullmatch(token) is not None or token in CURRENCIES for token in tokens)
+    if has_group and has_market:
+        return is_cell or values > 0 or re.search(r"\d\d[ |]+X[A-Z]{3}", words) is not None
+    return is_cell or (
+        looks_like_row(words) and (values + has_group + has_market > 1 or words.count("|") > 3)
     )
 
 
-def _doubt_beside_strays(lines: list[Line], rows: list[FoundRow]) -> None:
-    """Digits that found no place may be the rest of any number in the row next to them."""
-    for row in rows:
-        near = [lines[at] for at in (row.first - 1, row.last + 1) if 0 <= at < len(lines)]
-        if any(line.role is Role.TEXT and is_stray_number(line.words) for line in near):
-            columns = [column for column in row.table.columns if column.kind in _NUMERIC]
-            printed = {*row.reading.values, *row.reading.fused}
-            row.reading |= CellReading(
-                unclear=[column.field for column in columns if column.field in printed]
-            )
+def _doubt_numbers(row: FoundRow) -> None:
+    printed = {*row.reading.values, *row.reading.fused}
+    columns = (column for column in row.table.columns if column.kind in _NUMERIC)
+    row.reading |= CellReading(unclear=[column.field for column in columns if column.field in printed])

@@ -75,7 +75,8 @@ def split_lines(text: str) -> list[Line]:
 
 
 def place_of(lines: list[Line]) -> Place:
-    return Place(lines[0].page, lines=(lines[0].number, lines[-1].number))
+    numbers = [line.number for line in lines]
+    return Place(lines[0].page, lines=(min(numbers), max(numbers)))
 
 
 def join_wrapped(parts: list[str]) -> str:

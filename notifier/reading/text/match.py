@@ -103,6 +103,8 @@ class _Search:
                     break
             text = f"{text} {token.text}" if text else token.text
             cell = self.matcher.reader.read(self.layout.table, column, text)
+            if joins >= SPACED and cell.values and not cell.fused and text.replace(" ", "").isdecimal():
+                cell = cell.doubted()  # "1 50" may be 150, or 1 and then 50.
             if cell.cost < _GARBLED - 1 or (joins < SPACED and column.field not in PHRASES):
                 # A garbled word on a new line is more likely the next row's name.
                 is_new_line = end > 1 and self.matcher.tokens[at - 1].ends_line

@@ -10,6 +10,8 @@ from itertools import pairwise
 
 from notifier.reading.furniture import is_closing, is_footnote
 from notifier.reading.text.damage import without_doubt
+from notifier.reading.text.glued import CellReading
+from notifier.reading.text.heading import heading_share
 from notifier.reading.text.layouts import ALLOCATION
 from notifier.reading.text.lines import Line, Role, join_wrapped
 from notifier.reading.text.rows import FoundRow
@@ -36,13 +38,17 @@ class _Gap:
 
 def name_rows(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool) -> None:
     """Complete each row's name, and mark the lines that this uses."""
-    nameless = sum(not any(row.name) for row in rows)
-    is_visual = is_scanned or sum(lines[row.first].has_columns for row in rows) * 2 > len(rows)
-    namer = _Namer(lines, prefers_below=nameless > 0 and not is_visual, trusts_blanks=not is_scanned)
-    for above, below in pairwise([None, *rows, None]):
-        for gap in _gaps(lines, above, below):
-            namer.share(gap)
-    _pair_displaced(lines, rows)
+    gaps = [gap for above, below in pairwise([None, *rows, None]) for gap in _gaps(lines, above, below)]
+    namer = _Namer(lines, trusts_blanks=not is_scanned)
+    # The gaps that leave no doubt show the extractor's habit, and that settles the others.
+    leanings = [namer.leaning(gap) for gap in gaps]
+    ups, downs = leanings.count(-1), leanings.count(1)
+    if ups * 5 > downs or is_scanned or any(lines[row.first].has_columns for row in rows):
+        namer.down_cost = 0.5
+    else:
+        namer.up_cost = 1.2 if downs else 0.25
+    for gap in gaps:
+        namer.share(gap)
 
 
 def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> list[_Gap]:
@@ -50,7 +56,7 @@ def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> 
     between = range(above.last + 1 if above else 0, below.first if below else len(lines))
     is_class = any(row and row.table is ALLOCATION for row in (above, below))
     printed = [at for at in between if lines[at].role not in (Role.FURNITURE, Role.HEADING)]
-    stops = [i for i, at in enumerate(printed) if not _may_be_name(lines[at], is_class)]
+    stops = [i for i, at in enumerate(printed) if not may_be_name(lines[at], is_class)]
     if not stops and above and below and above.table is below.table:
         return [_Gap(above, below, printed)]
     if not stops:
@@ -64,7 +70,7 @@ def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> 
     return [_Gap(above, None, printed[: stops[0]]), _Gap(None, below, printed[stops[-1] + 1 :])]
 
 
-def _may_be_name(line: Line, is_class: bool) -> bool:
+def may_be_name(line: Line, is_class: bool) -> bool:
     words = line.words
     if line.role is not Role.TEXT or line.is_ruled or is_footnote(words) or is_closing(words):
         return False
@@ -72,14 +78,27 @@ def _may_be_name(line: Line, is_class: bool) -> bool:
         return False
     if is_class:
         return len(words) < 110 and not re.search(r"[a-z]{3}[.:]$", words)
+    if len(words) > 15 and re.search("ID|kennung| auf | on ", words) and (heading_share(words) or 0) > 0.7:
+        return False
     return len(words) < 70 and not _NO_NAME.search(words) and any(map(str.isalnum, words))
 
 
 @dataclass
 class _Namer:
     lines: list[Line]
-    prefers_below: bool
     trusts_blanks: bool
+    up_cost: float = 0
+    down_cost: float = 0
+
+    def leaning(self, gap: _Gap) -> int:
+        """-1 if the lines clearly end the name above, 1 if they clearly start the name below, else 0."""
+        count = len(gap.lines)
+        if not 0 < count <= _MOST_LINES:
+            return 0
+        neither = self._cost(gap, 0, 0)
+        up = self._cost(gap, count, 0) if gap.above else neither
+        down = self._cost(gap, 0, count) if gap.below else neither
+        return (down < up - 2) - (up < down - 2)
 
     def share(self, gap: _Gap) -> None:
         count = len(gap.lines)
@@ -105,14 +124,14 @@ class _Namer:
         row.name_lines += indexes
         for at in indexes:
             self.lines[at].role = Role.ROW
-        if is_doubtful and "name" not in row.reading.unclear:
-            row.reading.unclear.append("name")
+        if is_doubtful:
+            row.reading |= CellReading(unclear=["name"])
 
     def _cost(self, gap: _Gap, up: int, down: int) -> float:
         """Of giving the first `up` lines to the row above and the last `down` to the row below."""
         count = len(gap.lines)
         upper, lower = gap.lines[:up], gap.lines[count - down :]
-        cost = 2.2 * min(count - up - down, 3) + (1.2 * up if self.prefers_below else 0.5 * bool(down))
+        cost = 2.2 * min(count - up - down, 3) + self.up_cost * up + self.down_cost * bool(down)
         names = []
         if gap.above:
             names.append(join_wrapped([*gap.above.name, *(self.lines[at].words for at in upper)]))
@@ -158,35 +177,4 @@ def _oddness(name: str, row: FoundRow) -> float:
     forms = [at for at, word in enumerate(words) if at and is_legal_form(word)]
     follows = (words[at + 1] for at in forms if at + 1 < len(words))
     cost += sum(1.2 for word in follows if not (_AFTER_FORM.match(word) or is_legal_form(word)))
-    return cost + 0.6 * (not forms)
-
-
-def _pair_displaced(lines: list[Line], rows: list[FoundRow]) -> None:
-    """`pdftotext` moves names that stand between two `[…]` to the end of the table, in their order."""
-    waiting: list[FoundRow] = []
-    for row, following in pairwise([*rows, None]):
-        if not any(row.name) and "name" not in row.reading.values:
-            waiting.append(row)
-        if waiting and (
-            not following or any(lines[at].role is Role.HEADING for at in range(row.last, following.first))
-        ):
-            names = _loose_names(lines, row.last + 1)
-            for nameless, indexes in zip(waiting, names, strict=True) if len(names) == len(waiting) else ():
-                nameless.name = [lines[at].words for at in indexes]
-                for at in indexes:
-                    lines[at].role = Role.ROW
-            waiting = []
-
-
-def _loose_names(lines: list[Line], start: int) -> list[list[int]]:
-    names: list[list[int]] = []
-    for at in range(start, len(lines)):
-        if lines[at].role is Role.ELLIPSIS:
-            continue
-        if not _may_be_name(lines[at], is_class=False):
-            break
-        if names and names[-1][-1] == at - 1 and not lines[at].is_spaced:
-            names[-1].append(at)
-        else:
-            names.append([at])
-    return names
+    return cost + 0.6 * (not forms) + 3 * name.endswith("-")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
 
 from notifier.reading.furniture import is_closing, is_footnote
@@ -31,7 +32,7 @@ class _Block:
     @property
     def text(self) -> str:
         if self.kind == "row":
-            return " | ".join(cell for line in self.lines for _, cell in line.cells)
+            return " | ".join(cell for line in self.lines for cell in _cells(line))
         return join_wrapped([line.words for line in self.lines])
 
 
@@ -52,6 +53,15 @@ def read_clauses(
             Clause(block.kind, block.context.section, heading, text, text, place_of(block.lines), marks_lost)
         )
     return clauses
+
+
+def _cells(line: Line) -> list[str]:
+    """Where only spaces part the cells, the codes and numbers at the end are one each."""
+    if len(line.cells) > 1:
+        return [cell for _, cell in line.cells]
+    words = line.words.split()
+    count = len(words) - len(list(takewhile(_is_cell, reversed(words))))
+    return [" ".join(words[:count]), *words[count:]] if count else words
 
 
 def _blocks(lines: list[Line], contexts: list[Context]) -> list[_Block]:

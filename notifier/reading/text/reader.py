@@ -5,11 +5,12 @@ from notifier.reading.kind import classify
 from notifier.reading.text.assemble import assemble, has_unkept_edit
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.damage import looks_scanned, mend_furniture, without_doubt
-from notifier.reading.text.leftovers import absorb_weekly_pieces, find_unread
+from notifier.reading.text.leftovers import absorb_weekly_pieces, doubt_wrapped_cells, find_unread
 from notifier.reading.text.lines import Line, Role, split_lines
 from notifier.reading.text.naming import name_rows
 from notifier.reading.text.outline import read_outline
 from notifier.reading.text.prose import read_clauses
+from notifier.reading.text.stacked import is_stacked, name_stacked_rows, restack
 from notifier.specs.document import Clause, Document
 
 
@@ -20,13 +21,20 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
     if is_scanned:
         mend_furniture(lines)
     printed = _as_pages(lines)
+    if stacked := is_stacked(lines):
+        lines = restack(lines)
     # Whether cells can be glued must be known before any is read.
     reader = CellReader(classify(printed, has_rows=True, has_marks=False)[0] == "amendment", is_scanned)
 
     outline = read_outline(lines, reader)
     absorb_weekly_pieces(lines, outline.rows)
     unread = find_unread(lines, outline)
-    name_rows(lines, outline.rows, is_scanned=is_scanned)
+    if stacked:
+        name_stacked_rows(lines, outline.rows)
+    else:
+        name_rows(lines, outline.rows, is_scanned=is_scanned)
+    if reader.is_amendment:
+        doubt_wrapped_cells(lines, outline.rows)
     rows = assemble(lines, outline.rows, reader)
 
     has_rows = bool(rows) or any(line.table for line in unread)

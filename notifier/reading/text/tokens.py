@@ -54,4 +54,7 @@ def is_stray_number(words: str) -> bool:
 
 def _join(before: str, word: str, plain: float) -> float:
     is_dash = "-" in (before, word) or "–" in (before, word)
+    # The old and the new size can be two paragraphs of one cell.
+    if before.endswith(")") and word[0].isdigit():
+        return min(plain, SPACED)
     return min(plain, WRAPPED / 2) if is_dash or _GOES_ON.match(word) or _OPEN_ENDED.search(before) else plain
