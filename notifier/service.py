@@ -39,7 +39,7 @@ class Service:
         self._polled = False
 
     def run(self, until: threading.Event) -> bool:
-        """False if a job was still at work when the grace period ended. Its transaction is then lost whole."""
+        """False if a job was still at work when the grace period ended. It then stores nothing."""
         scheduler = self._scheduler()
         finishing = threading.Thread(target=scheduler.shutdown, daemon=True)
         with ExitStack() as stack:
