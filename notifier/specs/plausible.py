@@ -29,6 +29,13 @@ MARKETS = _set(
 COUNTRIES = _set("AT AX BE BR CA CH CZ DE DK ES FI FR GB GR HU IE IT LU NL NO PL PT RU SE US")
 """The first two letters of a group ID."""
 
+_GROUP_TABLES = {
+    "0": "stock_futures",
+    "1": "stock_options",
+    "2": "dividend_futures",
+    "3": "stock_tracking_futures",
+    "4": "total_return_futures",
+}
 _LONGEST = 32
 # Sizes get rounder as they grow. Each entry is a step, and the largest size that moves in such steps.
 _USUAL_BLOCKS = ((1, 1), (5, 50), (25, 250), (50, 500), (100, 1000), (250, 2500), (500, 5000), (2500, 25000))
@@ -104,6 +111,11 @@ def edits_inside(kind: Kind, text: str) -> Iterator[tuple[str, str]]:
                         yield first, second
 
 
+def table_of_group(group_id: str) -> str | None:
+    """The first digit of a group ID tells the kind of product: DE01, DE11, DE21, DE31, AX40."""
+    return _GROUP_TABLES.get(group_id[2]) if read_single(Kind.GROUP, group_id) else None
+
+
 def rarity(kind: Kind, value: str) -> Rarity:
     """For a canonical value of a kind other than free text."""
     return _RARITIES[kind](value) if len(value) <= _LONGEST else Rarity.IMPOSSIBLE
@@ -129,6 +141,11 @@ def _grade(usual: object, odd: object, possible: object = True) -> Rarity:
 
 def _is_round(number: float, steps: tuple[tuple[int, int], ...]) -> bool:
     return any(number <= largest and number % step == 0 for step, largest in steps)
+
+
+def _product_id(value: str) -> Rarity:
+    is_group = value[:2] in COUNTRIES and table_of_group(value)
+    return _grade(3 <= len(value.split("/")[0]) <= 4 and not is_group, len(value) == 2)
 
 
 def _block(value: str) -> Rarity:
@@ -157,7 +174,7 @@ def _time(value: str) -> Rarity:
 
 
 _RARITIES: dict[Kind, Callable[[str], Rarity]] = {
-    Kind.PRODUCT_ID: lambda value: _grade(3 <= len(value.split("/")[0]) <= 4, len(value) == 2),
+    Kind.PRODUCT_ID: _product_id,
     Kind.GROUP: lambda value: _grade(value[:2] in COUNTRIES and value[2] < "5", True),
     Kind.MARKET: lambda value: _grade(value in MARKETS, value[0] == "X"),
     Kind.CURRENCY: lambda value: _grade(value in CURRENCIES, False),

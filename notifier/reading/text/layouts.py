@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import product
 
 from notifier.reading.text.heading import Heading
+from notifier.specs.plausible import table_of_group
 from notifier.specs.tables import TABLES, Column, Kind, Table
 
 HOURS = TABLES["trading_hours"]
@@ -19,13 +20,6 @@ _OTHER_ORDER = 1.0
 _OTHER_COLUMNS = 2.2
 _SWAPPED = 2.5
 _OTHER_GROUP = 5.0
-# The first digit of a group ID tells the kind of product: DE01, DE11, DE21, DE31, AX40.
-_GROUP_DIGITS = {
-    "stock_futures": "0",
-    "dividend_futures": "2",
-    "stock_tracking_futures": "3",
-    "total_return_futures": "4",
-}
 
 
 @dataclass(frozen=True)
@@ -44,7 +38,9 @@ def layouts_for(table: Table | None, heading: Heading | None) -> tuple[Layout, .
 def misfit(table: Table, values: dict[str, str]) -> float:
     """What a row's own values say against this table and this order of its columns."""
     group = values.get("group_id")
-    is_foreign = group is not None and group[2] != _GROUP_DIGITS.get(table.key, "1")
+    home = table_of_group(group) if group else None
+    # An option's thresholds are further tables of the same annex.
+    is_foreign = home is not None and TABLES[home].annex != table.annex
     return _OTHER_GROUP * is_foreign + _SWAPPED * ticks_descend(values)
 
 

@@ -1,0 +1,74 @@
+"""A CSV file as rows of the known tables. One bad cell refuses the whole file."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+from notifier.errors import InputError
+from notifier.reading.decode import decode_text
+from notifier.reading.spreadsheet.cells import read_field
+from notifier.reading.spreadsheet.product_list import read_product_list
+from notifier.reading.spreadsheet.sheet import Record, Sheet, read_sheet
+from notifier.specs.document import Row, SpecKey
+from notifier.specs.tables import FIELDS, TABLES
+from notifier.specs.values import squash
+
+_COLUMNS = {squash(name): name for name in ("table", "product_id", *FIELDS)}
+_TABLES = {squash(key): table for key, table in TABLES.items()}
+
+
+@dataclass
+class SpecFile:
+    rows: list[Row]
+    skipped: list[str] = field(default_factory=list)
+    """Notes for the user on what belongs to no table."""
+
+
+def read_specs(data: bytes, name: str) -> SpecFile:
+    """Read our own CSV format or Eurex's product list."""
+    sheet = read_sheet(decode_text(data, name), name)
+    rows, skipped = (_own_rows(sheet), []) if "table" in sheet.headings else read_product_list(sheet)
+    if not rows:
+        raise InputError(" ".join([f"{name} holds no specs.", *skipped[:3]]))
+    return SpecFile(_each_once(rows, name), skipped)
+
+
+def _own_rows(sheet: Sheet) -> list[Row]:
+    for key, heading in sheet.headings.items():
+        if key not in _COLUMNS:
+            hint = _hint(heading, _COLUMNS.values())
+            raise InputError(f"{sheet.name}: the column {heading[:60]!r} is no field of any table; {hint}.")
+    return [_own_row(sheet, record) for record in sheet.records]
+
+
+def _own_row(sheet: Sheet, record: Record) -> Row:
+    printed = record.cells.get("table", "")
+    table = _TABLES.get(squash(printed))
+    if table is None:
+        raise sheet.fault(record, "table", f"is no table; {_hint(printed, TABLES)}")
+    fields = (_COLUMNS[key] for key in record.cells if key != "table")
+    values = {name: value for name in fields if (value := read_field(sheet, record, name, table, name))}
+    key = "product_id" if table.column_of("product_id") else "name"
+    if key not in values:
+        raise sheet.fault(record, key, f"must be filled, since {table.key} is keyed by it")
+    product_id = values.pop("product_id", None)
+    return Row(table.key, product_id, record.place, ", ".join(record.cells.values()), values)
+
+
+def _hint(printed: str, known: Iterable[str]) -> str:
+    names = list(known)
+    close = get_close_matches(printed[:60].casefold(), names, n=1)
+    return f"the nearest is {close[0]}" if close else f"use one of {', '.join(names)}"
+
+
+def _each_once(rows: list[Row], name: str) -> list[Row]:
+    first: dict[SpecKey, Row] = {}
+    for row in rows:
+        earlier = first.setdefault(row.key, row)
+        if earlier.values != row.values:
+            one, other = ((each.place.lines or (0,))[0] for each in (earlier, row))
+            product = row.product_id or row.values["name"]
+            raise InputError(
+                f"{name}, lines {one} and {other}: {product} is in {row.table} twice, with different values."
+            )
+    return list(first.values())
