@@ -1,1 +1,46 @@
-"""Tokens and links of the web interface."""
+"""Tokens, log-ins and the search index of the web interface. Of a secret, only a hash is kept."""
+
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import JSON, Index, String
+from sqlmodel import Field, SQLModel
+
+# Prefixes are found as ranges, which needs the order of bytes and not that of a language.
+_BYTE_ORDERED = String().with_variant(String(collation="C"), "postgresql")
+
+
+class Token(SQLModel, table=True):
+    __tablename__ = "token"
+
+    id: str = Field(primary_key=True)
+    name: str
+    kind: str
+    """`full`, `read`, or `feed` for the secret part of a feed link."""
+    digest: str = Field(unique=True, repr=False)
+    filter: dict[str, Any] = Field(default_factory=dict, sa_type=JSON)
+    """What a feed link shows."""
+    created_at: datetime
+    revoked_at: datetime | None = None
+
+
+class Login(SQLModel, table=True):
+    """A browser that has shown a token."""
+
+    __tablename__ = "login"
+
+    digest: str = Field(primary_key=True, repr=False)
+    """Of the cookie."""
+    token: str | None = Field(foreign_key="token.id")
+    """None for the token in the settings."""
+    expires_at: datetime
+
+
+class EventTerm(SQLModel, table=True):
+    """Finds events by their words, fields and groups. It is derived from the log: see `store.terms`."""
+
+    __tablename__ = "event_term"
+    __table_args__ = (Index("ix_event_term_event", "event", "term"),)
+
+    term: str = Field(primary_key=True, sa_type=_BYTE_ORDERED)
+    event: int = Field(foreign_key="event.seq", primary_key=True)

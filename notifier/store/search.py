@@ -1,0 +1,181 @@
+"""Filtered, paged queries on the event log. A page costs about the same however long the log is."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import islice
+
+from sqlalchemy import ColumnElement
+from sqlmodel import Session, col, func, select
+
+from notifier.errors import NotFoundError
+from notifier.specs.events import SEVERITIES, Event, Severity
+from notifier.store import events as log
+from notifier.store import terms
+from notifier.store.database import Database
+from notifier.store.events import Logged
+from notifier.store.models.specs import EventRecord, Ingestion, Review
+from notifier.store.models.web import EventTerm
+
+Conditions = Sequence[ColumnElement[bool]]
+
+_SEQ = col(EventRecord.seq)
+_FEW = 500
+_MOST_WORDS = 8
+
+
+@dataclass(frozen=True)
+class Search:
+    """An event must meet every criterion that is given, and of a list any one entry."""
+
+    text: str = ""
+    products: list[str] = field(default_factory=list)
+    groups: list[str] = field(default_factory=list)
+    tables: list[str] = field(default_factory=list)
+    fields: list[str] = field(default_factory=list)
+    types: list[str] = field(default_factory=list)
+    min_severity: Severity = "low"
+    effective_from: date | None = None
+    effective_to: date | None = None
+    circular: str | None = None
+    document: str | None = None
+    resolves: str | None = None
+    standing_only: bool = False
+
+
+@dataclass(frozen=True)
+class Shown:
+    """An event, and what has become of it."""
+
+    event: Event
+    ingestion: int
+    retracted_by: str | None
+    review_status: str | None
+
+
+@dataclass(frozen=True)
+class Block:
+    """One ingestion with the first of its matching events."""
+
+    ingestion: Ingestion
+    summary: Event | None
+    events: list[Shown]
+    total: int
+
+
+def conditions(database: Database, search: Search) -> list[ColumnElement[bool]]:
+    day = col(EventRecord.effective_date)
+    found = [log.SHOWN, *_indexed(database, search)]
+    if search.products:
+        found.append(log.about(product.upper() for product in search.products))
+    if search.tables:
+        found.append(col(EventRecord.table).in_(search.tables))
+    if search.types:
+        found.append(col(EventRecord.type).in_(search.types))
+    if search.min_severity != "low":
+        found.append(col(EventRecord.severity).in_(SEVERITIES[SEVERITIES.index(search.min_severity) :]))
+    if search.effective_from:
+        found.append(day >= search.effective_from)
+    if search.effective_to:
+        found.append(day <= search.effective_to)
+    if search.standing_only:
+        found.append(log.STANDING)
+    return found
+
+
+def oldest_first(session: Session, where: Conditions, limit: int, after: str | None = None) -> list[Shown]:
+    """`after` is the ID of the last event seen."""
+    later = [log.get(session, after).seq < _SEQ] if after else []
+    return shown(session, log.matching(session, *where, *later, limit=limit))
+
+
+def newest_first(session: Session, where: Conditions, limit: int) -> list[Shown]:
+    records = session.exec(select(EventRecord).where(*where).order_by(_SEQ.desc()).limit(limit))
+    return shown(session, map(log.load, records))
+
+
+def shown(session: Session, logged: Iterable[Logged]) -> list[Shown]:
+    entries = list(logged)
+    retracts = col(EventRecord.retracts)
+    withdrawn = select(retracts, EventRecord.id).where(retracts.in_([one.event.id for one in entries]))
+    retractions = dict(session.exec(withdrawn).all())
+    asked = [one.seq for one in entries if one.event.type == "review.needed"]
+    states = select(Review.event, Review.status).where(col(Review.event).in_(asked))
+    reviews = dict(session.exec(states).all()) if asked else {}
+    return [Shown(e.event, e.ingestion, retractions.get(e.event.id), reviews.get(e.seq)) for e in entries]
+
+
+def ingestions(session: Session, where: Conditions, before: int | None = None) -> Iterator[int]:
+    """Those with a matching event, newest first. Backfilled history, though stored later, comes last."""
+    audiences, bound = ["live", "log"], []
+    if before is not None:
+        audiences = ["log"] if get_ingestion(session, before).audience == "log" else audiences
+        bound = [_first_seq(session, before) > _SEQ]
+    for audience in audiences:
+        query = select(EventRecord.ingestion).where(*where, EventRecord.audience == audience)
+        while found := session.exec(query.where(*bound).order_by(_SEQ.desc()).limit(1)).first():
+            yield found
+            bound = [_first_seq(session, found) > _SEQ]
+        bound = []
+
+
+def blocks(
+    session: Session, where: Conditions, before: int | None, count: int, size: int
+) -> tuple[list[Block], bool]:
+    """Up to `count` blocks of `size` events, and whether older ones follow."""
+    found = list(islice(ingestions(session, where, before), count + 1))
+    return [block(session, ingestion, where, size) for ingestion in found[:count]], len(found) > count
+
+
+def block(session: Session, ingestion: int, where: Conditions, size: int, offset: int = 0) -> Block:
+    """The most severe events come first, and within a severity the order is the printed one."""
+    record, own = get_ingestion(session, ingestion), within(session, ingestion)
+    columns = select(EventRecord.seq, EventRecord.severity, EventRecord.type)
+    matches = [row for row in session.exec(columns.where(own, *where)) if row[2] != "amendment.published"]
+    matches.sort(key=lambda row: (-SEVERITIES.index(row[1]), row[0]))
+    page = [row[0] for row in matches[offset : offset + size]]
+    events = sorted(log.matching(session, _SEQ.in_(page)), key=lambda one: page.index(one.seq))
+    summaries = list(log.matching(session, own, log.SHOWN, col(EventRecord.type) == "amendment.published"))
+    return Block(record, summaries[0].event if summaries else None, shown(session, events), len(matches))
+
+
+def get_ingestion(session: Session, ingestion: int) -> Ingestion:
+    if found := session.get(Ingestion, ingestion):
+        return found
+    raise NotFoundError(f"There is no amendment {ingestion}.")
+
+
+def _first_seq(session: Session, ingestion: int) -> int:
+    return session.exec(select(func.min(_SEQ)).where(EventRecord.ingestion == ingestion)).one() or 0
+
+
+def within(session: Session, ingestion: int) -> ColumnElement[bool]:
+    """An ingestion's events are neighbours in the log. As a range, that narrows whichever index is used."""
+    ends = select(func.min(_SEQ), func.max(_SEQ)).where(EventRecord.ingestion == ingestion)
+    first, last = session.exec(ends).one()
+    return _SEQ.between(first or 0, last or 0) & (col(EventRecord.ingestion) == ingestion)
+
+
+def _indexed(database: Database, search: Search) -> list[ColumnElement[bool]]:
+    tags = {
+        "field": search.fields,
+        "group": search.groups,
+        "circular": [search.circular] if search.circular else [],
+        "document": [search.document] if search.document else [],
+        "resolves": [search.resolves] if search.resolves else [],
+    }
+    wanted = [terms.starting_with(word) for word in terms.words(search.text)[:_MOST_WORDS]]
+    wanted += [terms.tagged(kind, values) for kind, values in tags.items() if values]
+    if not wanted:
+        return []
+    terms.catch_up(database)
+    with database.read() as session:
+        return [_having(session, term) for term in wanted]
+
+
+def _having(session: Session, term: ColumnElement[bool]) -> ColumnElement[bool]:
+    """A rare term is looked up. For a common one, walking the log fills a page sooner."""
+    seqs = session.exec(select(EventTerm.event).where(term).limit(_FEW)).all()
+    if len(seqs) < _FEW:
+        return _SEQ.in_(seqs)
+    return select(EventTerm.event).where(EventTerm.event == EventRecord.seq, term).exists()

@@ -1,0 +1,87 @@
+"""The search index: the words and tags under which each event is found.
+
+It is derived from the log and brought up to date before a search, so ingestion does not pay for it.
+"""
+
+import re
+import unicodedata
+
+from sqlalchemy import ColumnElement, and_, insert
+from sqlmodel import Session, col, func, select
+
+from notifier.specs.events import Event
+from notifier.specs.wording import field_label
+from notifier.store import events as log
+from notifier.store.database import Database, hold
+from notifier.store.models.specs import EventRecord
+from notifier.store.models.web import EventTerm
+
+_WORD = re.compile(r"[^\W_]+(?:[./][^\W_]+)*")
+_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_LONGEST = 40
+_BATCH = 2000
+_TERM = col(EventTerm.term)
+
+
+def words(text: str) -> list[str]:
+    """Without case and accents. 2.6.11 and 105/26 are one word each."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    plain = letters if letters.isascii() else "".join(c for c in letters if not unicodedata.combining(c))
+    return [word[:_LONGEST] for word in _WORD.findall(plain)]
+
+
+def words_to_find(text: str) -> set[str]:
+    """Also as people may type them: Münchener as "muenchener", q.beyond as "beyond"."""
+    whole = {*words(text), *words(text.casefold().translate(_UMLAUTS))}
+    return whole | {part for word in whole for part in re.split(r"[./]", word) if part.isalpha()}
+
+
+def starting_with(word: str) -> ColumnElement[bool]:
+    return and_(word <= _TERM, word + "\U0010ffff" > _TERM)
+
+
+def tagged(kind: str, values: list[str]) -> ColumnElement[bool]:
+    return _TERM.in_([_tag(kind, value) for value in values])
+
+
+def catch_up(database: Database) -> None:
+    """`seq` is the order of commits, so the last indexed event is all that must be remembered."""
+    while True:
+        with database.read() as session:
+            if _indexed(session) >= (session.exec(select(func.max(EventRecord.seq))).one() or 0):
+                return
+        with database.write() as session:
+            hold(session, "terms")
+            batch = log.matching(session, col(EventRecord.seq) > _indexed(session), limit=_BATCH)
+            if rows := [{"event": one.seq, "term": term} for one in batch for term in _terms(one.event)]:
+                session.connection().execute(insert(EventTerm), rows)
+
+
+def _indexed(session: Session) -> int:
+    return session.exec(select(func.max(EventTerm.event))).one() or 0
+
+
+def _terms(event: Event) -> set[str]:
+    data, source = event.data, event.data.source
+    moved = data.changes.get("group_id")
+    groups = [group for group in (data.values.get("group_id"), moved and moved.old) if group]
+    changed = [value for change in data.changes.values() for value in (change.old, change.new)]
+    texts = [*event.product_ids, *groups, data.name, data.section, data.heading, source.circular]
+    texts += [data.before, data.after, data.text, data.reason, *changed, *map(field_label, data.changes)]
+    if event.type == "amendment.published":
+        texts += [source.title, source.name]
+    tags = {
+        "field": [*data.changes, *data.candidates],
+        "group": groups,
+        "resolves": [data.resolves] if data.resolves else [],
+        # Every event has these two, so each leaves a trace for `catch_up`.
+        "circular": [source.circular or ""],
+        "document": [source.document or ""],
+    }
+    found = words_to_find(" ".join(filter(None, texts)))
+    return found | {_tag(kind, value) for kind, values in tags.items() for value in values}
+
+
+def _tag(kind: str, value: str) -> str:
+    """No word begins with "=". Sixteen characters are enough to tell documents apart."""
+    return f"={kind}:{value.lower()[: 16 if kind == 'document' else _LONGEST]}"

@@ -1,0 +1,61 @@
+"""The event log."""
+
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import JSONResponse
+
+from notifier.specs.events import Event
+from notifier.store import events as log
+from notifier.store import search
+from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
+from notifier.web.inputs import EventFilter
+from notifier.web.site import TheSite
+
+router = APIRouter(prefix="/events", tags=["events"])
+
+
+class EventQuery(EventFilter, Paging):
+    pass
+
+
+class EventPage(Answer):
+    events: list[Event]
+    next: str | None
+    """`after` for the next page. Null at the end of the log."""
+    retracted: dict[str, str]
+    """The events of this page that no longer hold, each with the ID of its retraction."""
+
+
+@router.get("", response_model=EventPage)
+def list_events(site: TheSite, query: Annotated[EventQuery, Query()]) -> Response:
+    """Oldest first. A reader that keeps the last ID and passes it as `after` misses nothing."""
+    where = search.conditions(site.context.database, query.search())
+    with site.context.database.read() as session, naming_the_cursor():
+        found = search.oldest_first(session, where, query.limit + 1, query.after)
+    page, cursor = split(found, query.limit, lambda one: one.event.id)
+    retracted = {one.event.id: one.retracted_by for one in page if one.retracted_by}
+    return JSONResponse(
+        {"events": [one.event.to_json() for one in page], "next": cursor, "retracted": retracted}
+    )
+
+
+@router.get("/{event_id}", response_model=Event)
+def get_event(site: TheSite, event_id: str) -> Response:
+    """If it has been retracted, the header `Retracted-By` names the retraction."""
+    with site.context.database.read() as session:
+        [one] = search.shown(session, [log.get(session, event_id)])
+    return JSONResponse(
+        one.event.to_json(), headers={"Retracted-By": one.retracted_by} if one.retracted_by else None
+    )
+
+
+@router.get(
+    "/{event_id}/evidence.png", response_class=Response, responses={200: {"content": {"image/png": {}}}}
+)
+def get_evidence(site: TheSite, event_id: str) -> Response:
+    """The event's row or paragraph, cropped from the archived PDF."""
+    with site.context.database.read() as session:
+        source = log.get(session, event_id).event.data.source
+    headers = {"Cache-Control": "private, max-age=86400"}
+    return Response(site.pictures.of(source), media_type="image/png", headers=headers)

@@ -1,0 +1,82 @@
+"""The review queue."""
+
+from datetime import datetime
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import JSONResponse
+from pydantic import Field, StrictBool
+
+from notifier import reviews
+from notifier.specs.events import Event
+from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
+from notifier.web.inputs import Body, Text
+from notifier.web.site import TheSite
+
+router = APIRouter(prefix="/reviews", tags=["reviews"])
+Status = Literal["open", "resolved", "dismissed", "retracted"]
+
+
+class ReviewQuery(Paging):
+    status: Literal[Status, "all"] = "open"
+
+
+class Review(Event):
+    """A `review.needed` event with its state."""
+
+    status: Status
+    closed_at: datetime | None
+    comment: str | None
+
+
+class ReviewPage(Answer):
+    reviews: list[Review]
+    next: str | None
+
+
+class Dismissal(Body):
+    comment: Text | None = None
+
+
+class Resolution(Dismissal):
+    values: dict[Text, Text] = Field(default={})
+    """The true value of each field in doubt. A field with one candidate may be left out."""
+    remove: StrictBool = False
+    """The products in question are removed."""
+
+
+class Settled(Answer):
+    events: list[Event]
+    """Empty if the stored spec was right."""
+
+
+@router.get("", response_model=ReviewPage)
+def list_reviews(site: TheSite, query: Annotated[ReviewQuery, Query()]) -> Response:
+    """Oldest first."""
+    status = None if query.status == "all" else query.status
+    with naming_the_cursor():
+        found = reviews.list_reviews(site.context, status, after=query.after, limit=query.limit + 1)
+    page, cursor = split(found, query.limit, lambda item: item.event.id)
+    return JSONResponse({"reviews": [item.to_json() for item in page], "next": cursor})
+
+
+@router.get("/{review_id}", response_model=Review)
+def get_review(site: TheSite, review_id: str) -> Response:
+    return JSONResponse(reviews.get_review(site.context, review_id).to_json())
+
+
+@router.post("/{review_id}/resolve", response_model=Settled)
+def resolve_review(site: TheSite, review_id: str, answer: Resolution) -> Response:
+    """Stores the values as of the review's effective date, and announces the change."""
+    events = reviews.resolve(
+        site.context, review_id, answer.values, remove=answer.remove, comment=answer.comment
+    )
+    site.wake()
+    return JSONResponse({"events": [event.to_json() for event in events]})
+
+
+@router.post("/{review_id}/dismiss", response_model=Review)
+def dismiss_review(site: TheSite, review_id: str, answer: Dismissal | None = None) -> Response:
+    """Closes the review and leaves the stored spec as it is."""
+    reviews.dismiss(site.context, review_id, answer.comment if answer else None)
+    return get_review(site, review_id)

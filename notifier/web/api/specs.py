@@ -1,0 +1,89 @@
+"""The stored specs and their history."""
+
+from datetime import date
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Response
+from fastapi.responses import JSONResponse
+
+from notifier import catalogue
+from notifier.errors import NotFoundError
+from notifier.specs.events import Change
+from notifier.specs.timeline import Action
+from notifier.web.api.paging import Answer
+from notifier.web.inputs import Day, Parameters, TableKey
+from notifier.web.site import TheSite
+
+router = APIRouter(prefix="/specs", tags=["specs"])
+_CSV: dict[int | str, dict[str, Any]] = {200: {"content": {"text/csv": {}}}}
+
+
+class SpecQuery(Parameters):
+    as_of: Day | None = None
+    """By default today."""
+    table: TableKey | None = None
+    format: Literal["json", "csv"] = "json"
+
+
+class SpecSearch(SpecQuery):
+    product: str | None = None
+    """A product ID, a weekly ID or a product class."""
+    q: str = ""
+    """Without `product`: words, or their beginnings, in the ID, the name or the group."""
+
+
+class Spec(Answer):
+    table: str
+    product_id: str | None
+    values: dict[str, str]
+
+
+class Specs(Answer):
+    as_of: date
+    specs: list[Spec]
+
+
+class Step(Spec):
+    effective_date: date
+    action: Action
+    changes: dict[str, Change]
+    source: dict[str, str | None]
+
+
+class History(Answer):
+    history: list[Step]
+
+
+@router.get("", response_model=Specs, responses=_CSV)
+def list_specs(site: TheSite, query: Annotated[SpecSearch, Query()]) -> Response:
+    """The specs in force on a day. The CSV is safe in a spreadsheet, and can be imported again."""
+    day = query.as_of or site.context.today()
+    found = (
+        catalogue.specs(site.context, query.product, day, query.table)
+        if query.product
+        else site.directory.find(day, query.table, query.q)
+    )
+    rows = [(spec.table, spec.product_id, spec.values) for spec in found]
+    if query.format == "csv":
+        from notifier.reading.spreadsheet import write_specs
+
+        headers = {"Content-Disposition": f'attachment; filename="specs-{day}.csv"'}
+        return Response(write_specs(rows), media_type="text/csv", headers=headers)
+    specs = [{"table": table, "product_id": product, "values": values} for table, product, values in rows]
+    return JSONResponse({"as_of": day.isoformat(), "specs": specs})
+
+
+@router.get("/{product:path}/history", response_model=History)
+def get_history(site: TheSite, product: str) -> Response:
+    """Oldest first, pending changes included, under every ID that the product has had."""
+    if entries := catalogue.history(site.context, product):
+        return JSONResponse({"history": [entry.to_json() for entry in entries]})
+    raise NotFoundError(f"Nothing is stored about the product {product}.")
+
+
+@router.get("/{product:path}", response_model=Specs, responses=_CSV)
+def get_specs(site: TheSite, product: str, query: Annotated[SpecQuery, Query()]) -> Response:
+    """One product's specs on a day. They are empty on a day when it was not listed."""
+    if not catalogue.history(site.context, product):
+        raise NotFoundError(f"Nothing is stored about the product {product}.")
+    return list_specs(site, SpecSearch(product=product, **query.model_dump()))

@@ -1,0 +1,120 @@
+"""Subscribers. In the paths, a subscription's name can stand for its ID."""
+
+from typing import Self
+
+from fastapi import APIRouter
+from pydantic import StrictBool
+
+from notifier.channels.errors import SendError
+from notifier.delivery import subscriptions
+from notifier.delivery.filters import Filter
+from notifier.delivery.subscriptions import Added, Subscriber
+from notifier.settings.delivery import Channel
+from notifier.web.api.paging import Answer
+from notifier.web.inputs import Body, Text
+from notifier.web.site import TheSite
+
+router = APIRouter(prefix="/subscriptions", tags=["subscriptions"])
+
+
+class _Optional(Body):
+    name: Text | None = None
+    filter: Filter | None = None
+    digest_at: Text | None = None
+    """For email, the time of the digest, such as 07:00."""
+    timezone: Text | None = None
+    """For email, the zone of that time, such as Europe/Berlin."""
+
+
+class NewSubscription(_Optional):
+    channel: Channel
+    target: Text
+    """A URL, a Slack channel or a mail address."""
+
+
+class Edit(_Optional):
+    """What is left out stays as it is. A filter replaces the old one whole."""
+
+    target: Text | None = None
+
+
+class Rotation(Body):
+    overlap: StrictBool = True
+    """The old secret signs beside the new one for a while. Turn this off after a leak."""
+
+
+class WithSecret(Subscriber):
+    secret: str | None
+    """A webhook's signing secret. It is shown only in this answer."""
+
+    @classmethod
+    def of(cls, added: Added) -> Self:
+        return cls(**dict(added.subscriber), secret=added.secret)
+
+
+class Subscribers(Answer):
+    subscriptions: list[Subscriber]
+
+
+class Trial(Answer):
+    delivered: bool
+    error: str | None
+
+
+@router.get("")
+def list_subscriptions(site: TheSite) -> Subscribers:
+    return Subscribers(subscriptions=subscriptions.list_all(site.context))
+
+
+@router.post("", status_code=201)
+def add_subscription(site: TheSite, new: NewSubscription) -> WithSecret:
+    """Without a filter it gets every event from now on."""
+    return WithSecret.of(subscriptions.add(site.context, **dict(new)))
+
+
+@router.get("/{subscription}")
+def get_subscription(site: TheSite, subscription: str) -> Subscriber:
+    return subscriptions.get(site.context, subscription)
+
+
+@router.patch("/{subscription}")
+def edit_subscription(site: TheSite, subscription: str, edit: Edit) -> Subscriber:
+    edited = subscriptions.edit(site.context, subscription, **dict(edit))
+    site.wake()
+    return edited
+
+
+@router.delete("/{subscription}", status_code=204)
+def remove_subscription(site: TheSite, subscription: str) -> None:
+    """With its queue and its attempts."""
+    subscriptions.remove(site.context, subscription)
+
+
+@router.post("/{subscription}/pause")
+def pause_subscription(site: TheSite, subscription: str) -> Subscriber:
+    """Events are kept, and sent on resuming."""
+    return subscriptions.pause(site.context, subscription)
+
+
+@router.post("/{subscription}/resume")
+def resume_subscription(site: TheSite, subscription: str) -> Subscriber:
+    """Also enables a disabled subscriber."""
+    resumed = subscriptions.resume(site.context, subscription)
+    site.wake()
+    return resumed
+
+
+@router.post("/{subscription}/rotate-secret")
+def rotate_secret(site: TheSite, subscription: str, rotation: Rotation | None = None) -> WithSecret:
+    overlap = (rotation or Rotation()).overlap
+    return WithSecret.of(subscriptions.rotate(site.context, subscription, overlap=overlap))
+
+
+@router.post("/{subscription}/test")
+def send_test(site: TheSite, subscription: str) -> Trial:
+    """Sends a test message now. A receiver's refusal is a result, not an error of this request."""
+    try:
+        subscriptions.send_test(site.context, subscription)
+    except SendError as error:
+        return Trial(delivered=False, error=str(error))
+    return Trial(delivered=True, error=None)

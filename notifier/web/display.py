@@ -1,0 +1,108 @@
+"""Values as the pages show them. The results are plain text; the templates escape them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime
+from difflib import SequenceMatcher
+from zoneinfo import ZoneInfo
+
+from notifier.specs import wording
+from notifier.specs.tables import FIELD_LABELS, TABLES
+from notifier.store.models.specs import Ingestion
+
+Marked = list[tuple[str, bool]]
+"""Stretches of a text, and whether each is edited."""
+
+_FRANKFURT = ZoneInfo("Europe/Berlin")
+_CONTEXT_WORDS = 8
+_BRIEF = 300
+_KINDS = {
+    "amendment": "Amendment",
+    "consolidated": "Consolidated edition",
+    "other": "Other document",
+    "unreadable": "Unreadable",
+    "import": "Import",
+    "review": "Settled in review",
+    "finding": "Check of the circular",
+}
+BASES = {
+    "redline": "Read from the underlines and strikes",
+    "stored": "Differs from the stored spec",
+    "text": "Old and new are glued together; the stored spec tells them apart",
+    "review": "Settled by a person",
+}
+
+
+@dataclass(frozen=True)
+class Wording:
+    before: Marked
+    after: Marked
+
+
+def compared(before: str | None, after: str | None, brief: bool = False) -> Wording:
+    """Word by word: a number is marked whole, and never digit by digit."""
+    texts = (before or "", after or "")
+    if brief:
+        texts = wording.differing_parts(*texts, _CONTEXT_WORDS)
+    old, new = texts[0].split(), texts[1].split()
+    steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
+    sides = (
+        [(" ".join(old[start:end]), tag != "equal") for tag, start, end, _, _ in steps if end > start],
+        [(" ".join(new[start:end]), tag != "equal") for tag, _, _, start, end in steps if end > start],
+    )
+    return Wording(*map(_shortened, sides)) if brief else Wording(*sides)
+
+
+def _shortened(stretches: Marked) -> Marked:
+    kept, room = [], _BRIEF
+    for text, edited in stretches:
+        kept.append((wording.shorten(text, max(room, 1)), edited))
+        if (room := room - len(text)) < 0:
+            break
+    return kept
+
+
+def ingestion_label(ingestion: Ingestion) -> str:
+    return f"Circular {ingestion.circular}" if ingestion.circular else ingestion.title or ingestion.name
+
+
+def kind_label(ingestion: Ingestion) -> str:
+    return "Correction" if ingestion.replaces else _KINDS.get(ingestion.kind, ingestion.kind)
+
+
+def outside_link(urls: Iterable[str | None]) -> str | None:
+    """The first that is a web address. One read from a page could be `javascript:`."""
+    return next((url for url in urls if url and url.lower().startswith(("https://", "http://"))), None)
+
+
+def distance(day: date, today: date) -> str:
+    days = (day - today).days
+    near = {0: "today", 1: "tomorrow", -1: "yesterday"}
+    return near.get(days) or (f"in {days:,} days" if days > 0 else f"{-days:,} days ago")
+
+
+def short_day(day: date) -> str:
+    return f"{day.day} {day:%b %Y}"
+
+
+def moment(time: datetime) -> str:
+    local = time.astimezone(_FRANKFURT)
+    return f"{short_day(local)}, {local:%H:%M %Z}"
+
+
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def count(number: int, one: str, many: str | None = None) -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+SEVERITY_CHOICES = [("low", "Any"), ("medium", "Medium or high"), ("high", "High")]
+TYPE_CHOICES = [(key, sentence(label)) for key, label in wording.TYPE_LABELS.items()]
+TABLE_CHOICES = [(key, table.label) for key, table in TABLES.items()]
+# Two fields share a label, which is clear within a table but not in a list of all.
+FIELD_CHOICES = [
+    (key, sentence(label) + (" (total return, tracking)" if key == "min_block" else ""))
+    for key, label in FIELD_LABELS.items()
+]

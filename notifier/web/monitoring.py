@@ -1,0 +1,91 @@
+"""For load balancers and Prometheus."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import get_args
+
+from fastapi import APIRouter, Response
+from prometheus_client import CollectorRegistry, ProcessCollector, generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+from sqlmodel import col, func, select
+
+from notifier.context import Context
+from notifier.delivery.subscriptions.view import Status as SubscriberStatus
+from notifier.specs.events import EVENT_TYPES
+from notifier.status import Status, status
+from notifier.store.events import SHOWN
+from notifier.store.models.specs import EventRecord
+from notifier.web.site import TheSite
+
+router = APIRouter()
+
+
+@router.get("/healthz")
+def health(site: TheSite) -> dict[str, str]:
+    """Says nothing of polling: a restart does not bring back a site that is down."""
+    with site.context.database.read() as session:
+        session.exec(select(func.max(EventRecord.seq))).one()
+    return {"status": "ok"}
+
+
+@router.get("/metrics")
+def metrics(site: TheSite) -> Response:
+    registry = CollectorRegistry()
+    registry.register(_Stored(site.context))
+    ProcessCollector(registry=registry)
+    return Response(generate_latest(registry), media_type="text/plain; version=0.0.4")
+
+
+@dataclass(frozen=True, eq=False)
+class _Stored(Collector):
+    """Read from the database, so that they outlast a restart and are the same on every machine."""
+
+    context: Context
+
+    def collect(self) -> Iterator[Metric]:
+        now = status(self.context)
+        for name, (value, text) in _gauges(now).items():
+            yield GaugeMetricFamily(f"notifier_{name}", text, value)
+        queue = now.backlog
+        states = {"pending": queue.pending, "held": queue.held, "failed": queue.failed}
+        yield _by_status("deliveries", "Deliveries that wait, are held or were given up.", states)
+        subscribers = dict.fromkeys(get_args(SubscriberStatus), 0) | queue.subscriptions
+        yield _by_status("subscriptions", "Subscriptions.", subscribers)
+        yield self._events()
+
+    def _events(self) -> Metric:
+        query = select(EventRecord.type, func.count()).where(SHOWN).group_by(col(EventRecord.type))
+        with self.context.database.read() as session:
+            counts = dict(session.exec(query).all())
+        family = CounterMetricFamily("notifier_events", "Events in the log.", labels=["type"])
+        for type_ in EVENT_TYPES:
+            family.add_metric([type_], counts.get(type_, 0))
+        return family
+
+
+def _gauges(now: Status) -> dict[str, tuple[float, str]]:
+    poll, oldest = now.poll, now.backlog.oldest_pending
+    waited = max((now.at - oldest).total_seconds(), 0) if oldest else 0
+    return {
+        "last_poll_timestamp_seconds": (_seconds(poll.last_attempt), "The last poll, 0 if none."),
+        "last_good_poll_timestamp_seconds": (_seconds(poll.last_success), "The last poll without a failure."),
+        "poll_failures": (poll.consecutive_failures, "Polls that have failed in a row."),
+        "downloads_waiting": (poll.waiting_downloads, "Pages and files that will be tried again."),
+        "reviews_open": (now.open_reviews, "Reviews that wait for a person."),
+        "alerts_active": (len(now.alerts), "Operator alerts whose trouble lasts."),
+        "subscriptions_failing": (now.backlog.failing, "Active subscribers whose last attempt failed."),
+        "oldest_delivery_wait_seconds": (waited, "How long the longest-waiting delivery has been due."),
+    }
+
+
+def _by_status(name: str, text: str, counts: dict[str, int]) -> Metric:
+    family = GaugeMetricFamily(f"notifier_{name}", text, labels=["status"])
+    for state, count in counts.items():
+        family.add_metric([state], count)
+    return family
+
+
+def _seconds(moment: datetime | None) -> float:
+    return moment.timestamp() if moment else 0

@@ -1,0 +1,91 @@
+"""The changes, by amendment."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Path, Query, Request, Response
+from pydantic import Field
+
+from notifier import catalogue
+from notifier.context import Context
+from notifier.specs.events import SEVERITIES, Event
+from notifier.specs.wording import counts_text
+from notifier.store import search
+from notifier.web.inputs import LARGEST_ID, EventFilter, Number, PageQuery
+from notifier.web.rendering import page
+from notifier.web.site import TheSite
+
+router = APIRouter()
+
+_AMENDMENTS = 10
+_EVENTS_OF_EACH = 15
+_EVENTS_OF_ONE = 200
+_UPCOMING_EVENTS = 500
+_UPCOMING_DAYS = 3
+
+
+class ChangesQuery(EventFilter, PageQuery):
+    model_config = PageQuery.model_config
+
+    before: Number | None = None
+    start: int = Field(default=0, ge=0, le=LARGEST_ID)
+
+    def filters(self) -> dict[str, Any]:
+        return self.model_dump(exclude_defaults=True, exclude={"before", "start"})
+
+
+@dataclass(frozen=True)
+class Upcoming:
+    day: date
+    counts: str
+    events: list[Event]
+    """One for each product or section, the most severe first."""
+    cut: bool
+
+
+@router.get("/")
+def changes(site: TheSite, request: Request, query: Annotated[ChangesQuery, Query()]) -> Response:
+    context = site.context
+    where = search.conditions(context.database, query.search())
+    with context.database.read() as session:
+        blocks, more = search.blocks(session, where, query.before, _AMENDMENTS, _EVENTS_OF_EACH)
+    unfiltered = not query.filters() and not query.before
+    return page(
+        request,
+        "changes.html",
+        query=query,
+        blocks=blocks,
+        more=more,
+        upcoming=_upcoming(context) if unfiltered else [],
+        products=site.directory.find(context.today(), text=query.q) if query.q else [],
+    )
+
+
+@router.get("/amendments/{number}")
+def amendment(
+    site: TheSite,
+    request: Request,
+    number: Annotated[int, Path(ge=1, le=LARGEST_ID)],
+    query: Annotated[ChangesQuery, Query()],
+) -> Response:
+    where = search.conditions(site.context.database, query.search())
+    with site.context.database.read() as session:
+        block = search.block(session, number, where, _EVENTS_OF_ONE, query.start)
+    return page(request, "amendment.html", query=query, block=block, size=_EVENTS_OF_ONE)
+
+
+def _upcoming(context: Context) -> list[Upcoming]:
+    pending = catalogue.upcoming(context, limit=_UPCOMING_EVENTS)
+    days = []
+    for day, group in groupby(pending, lambda event: event.data.effective_date):
+        events = sorted(group, key=lambda event: -SEVERITIES.index(event.data.severity))
+        subjects: dict[str | None, Event] = {}
+        for event in events:
+            subjects.setdefault(event.data.product_id or event.data.section or event.data.name, event)
+        cut = len(pending) == _UPCOMING_EVENTS and day == pending[-1].data.effective_date
+        counts = counts_text(Counter(event.type for event in events))
+        days.append(Upcoming(day, counts, list(subjects.values()), cut))
+    return days[:_UPCOMING_DAYS]

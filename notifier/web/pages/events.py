@@ -1,0 +1,81 @@
+"""One event beside its evidence."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from notifier import catalogue, reviews
+from notifier.context import Context
+from notifier.reviews import ReviewItem
+from notifier.specs.events import Event
+from notifier.store import events as log
+from notifier.store import search
+from notifier.store.search import Search, Shown
+from notifier.web.api.events import get_evidence
+from notifier.web.evidence import evidence_for
+from notifier.web.rendering import page, redirect
+from notifier.web.site import TheSite, site_of
+
+router = APIRouter()
+router.add_api_route("/events/{event_id}/evidence.png", get_evidence)
+
+_MOST_OUTCOMES = 100
+
+
+@dataclass(frozen=True)
+class Question:
+    """A review as a person answers it."""
+
+    item: ReviewItem
+    stored: dict[str, str]
+
+    @property
+    def answers(self) -> list[dict[str, str]]:
+        """Those that one click can give. There are none if several fields have a choice."""
+        candidates = self.item.event.data.candidates
+        choices = [field for field, readings in candidates.items() if len(readings) != 1]
+        if not self.item.takes_values or not candidates or len(choices) > 1:
+            return []
+        fixed = {field: readings[0] for field, readings in candidates.items() if field not in choices}
+        return [fixed | {choices[0]: reading} for reading in candidates[choices[0]]] if choices else [fixed]
+
+
+def question(context: Context, item: ReviewItem) -> Question:
+    data = item.event.data
+    product = data.product_id or data.name
+    specs = (
+        catalogue.specs(context, product, data.effective_date, data.table) if product and data.table else []
+    )
+    return Question(item, specs[0].values if specs else {})
+
+
+@router.get("/events/{event_id}")
+def event(site: TheSite, request: Request, event_id: str) -> Response:
+    return event_page(request, event_id)
+
+
+def event_page(request: Request, event_id: str, status: int = 200, **values: Any) -> Response:
+    context = site_of(request).context
+    with context.database.read() as session:
+        [shown] = search.shown(session, [log.get(session, event_id)])
+        retraction = log.get(session, shown.retracted_by).event if shown.retracted_by else None
+    if shown.event.type == "amendment.published":
+        return redirect(request, f"/amendments/{shown.ingestion}")
+    return page(
+        request,
+        "event.html",
+        status,
+        shown=shown,
+        retraction=retraction,
+        evidence=evidence_for(context, shown.event.data.source),
+        question=question(context, reviews.get_review(context, event_id)) if shown.review_status else None,
+        outcomes=_outcomes(context, shown.event) if shown.review_status == "resolved" else [],
+        **values,
+    )
+
+
+def _outcomes(context: Context, review: Event) -> list[Shown]:
+    where = search.conditions(context.database, Search(resolves=review.id))
+    with context.database.read() as session:
+        return search.oldest_first(session, where, _MOST_OUTCOMES)

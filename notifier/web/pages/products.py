@@ -1,0 +1,143 @@
+"""Finding a product, and its page."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+from sqlmodel import col
+
+from notifier import catalogue
+from notifier.catalogue import Entry
+from notifier.context import Context
+from notifier.errors import NotFoundError
+from notifier.specs.events import Event
+from notifier.store import events as log
+from notifier.store import search
+from notifier.store.models.specs import EventRecord
+from notifier.store.search import Search
+from notifier.web.inputs import LARGEST_ID, Day, PageQuery, TableKey
+from notifier.web.rendering import page
+from notifier.web.site import TheSite
+
+router = APIRouter(prefix="/products")
+
+_PAGE = 100
+_STEPS = 20
+_MENTIONS = 10
+_OTHER_TYPES = ["clause.changed", "review.needed", "event.retracted"]
+
+
+class ListQuery(PageQuery):
+    q: str = Field(default="", max_length=200)
+    table: TableKey | None = None
+    as_of: Day | None = None
+    start: int = Field(default=0, ge=0, le=LARGEST_ID)
+
+
+class ProductQuery(PageQuery):
+    as_of: Day | None = None
+    all: bool = False
+
+
+@dataclass(frozen=True)
+class Dated:
+    entry: Entry
+    event_id: str | None
+
+
+@router.get("")
+def products(site: TheSite, request: Request, query: Annotated[ListQuery, Query()]) -> Response:
+    day = query.as_of or site.context.today()
+    found = site.directory.find(day, query.table, query.q)
+    found.sort(key=lambda spec: spec.product_id != query.q.strip().upper())
+    listed = {spec.product_id for spec in found}
+    return page(
+        request,
+        "products.html",
+        query=query,
+        day=day,
+        specs=found[query.start : query.start + _PAGE],
+        total=len(found),
+        size=_PAGE,
+        unlisted=_unlisted(site.context, query, day, listed) if query.q else [],
+    )
+
+
+@router.get("/{product:path}")
+def product(
+    site: TheSite, request: Request, product: str, query: Annotated[ProductQuery, Query()]
+) -> Response:
+    context, today = site.context, site.context.today()
+    entries = catalogue.history(context, product)
+    ids = list({product, *(entry.step.product_id for entry in entries if entry.step.product_id)})
+    where = search.conditions(context.database, Search(products=ids, types=_OTHER_TYPES))
+    with context.database.read() as session:
+        mentions = search.newest_first(session, where, _MENTIONS)
+    if not entries and not mentions:
+        raise NotFoundError(f"Nothing is stored about the product {product}.")
+    past = [entry for entry in reversed(entries) if entry.step.effective_date <= today]
+    pending = [entry for entry in entries if entry.step.effective_date > today]
+    day = query.as_of or today
+    return page(
+        request,
+        "product.html",
+        product=product,
+        name=_name(entries, day),
+        other_ids=sorted(one for one in ids if one.upper() != product.upper()),
+        day=day,
+        specs=catalogue.specs(context, product, day),
+        pending=_with_events(context, pending),
+        timeline=_with_events(context, past if query.all else past[:_STEPS]),
+        steps=len(past),
+        mentions=mentions,
+    )
+
+
+def _name(entries: list[Entry], day: date) -> str | None:
+    named = [entry.step for entry in entries if "name" in entry.step.values]
+    then = [step for step in named if step.effective_date <= day] or named[:1]
+    return then[-1].values["name"] if then else None
+
+
+def _with_events(context: Context, entries: list[Entry]) -> list[Dated]:
+    """Each step with the event that announced it. That may be from a document since corrected."""
+    steps = [entry.step for entry in entries]
+    ids = [step.product_id for step in steps if step.product_id]
+    own = log.about(ids) if ids else col(EventRecord.name).in_([step.values.get("name") for step in steps])
+    days = col(EventRecord.effective_date).in_([step.effective_date for step in steps])
+    with context.database.read() as session:
+        found = list(log.matching(session, own, days, log.SHOWN, log.STANDING)) if steps else []
+    return [
+        Dated(entry, next((one.event.id for one in found if _tells(one.event, entry)), None))
+        for entry in entries
+    ]
+
+
+def _tells(event: Event, entry: Entry) -> bool:
+    data, step = event.data, entry.step
+    same = (data.table, data.product_id, data.effective_date) == (
+        step.table,
+        step.product_id,
+        step.effective_date,
+    )
+    kind = "product.observed" if step.action == "baseline" else f"product.{step.action}"
+    return (
+        same and event.type == kind and (not step.changes or not step.changes.keys().isdisjoint(data.changes))
+    )
+
+
+def _unlisted(context: Context, query: ListQuery, day: date, listed: set[str | None]) -> list[Event]:
+    """Products that match, but are removed or still to come on that day."""
+    tables = [query.table] if query.table else []
+    wanted = Search(query.q, tables=tables, types=["product.added", "product.removed"], standing_only=True)
+    where = search.conditions(context.database, wanted)
+    with context.database.read() as session:
+        events = [one.event for one in search.newest_first(session, where, _MENTIONS)]
+    return [
+        event
+        for event in events
+        if event.data.product_id not in listed
+        and (event.type == "product.added") == (event.data.effective_date > day)
+    ]

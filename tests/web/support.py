@@ -1,0 +1,96 @@
+"""A running server with clients, and data that fills every page."""
+
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from datetime import date
+from types import SimpleNamespace
+
+import httpx
+from bs4 import BeautifulSoup
+
+from notifier.settings.web import WebSettings
+from notifier.store import access
+from notifier.web.server import WebServer
+from tests.support.desk import FILLERS, NEXT_YEAR, Desk, futures
+from tests.support.pdfs import amendment, inserted, row, struck
+
+TOKEN = "the-token-of-these-tests"
+HTML = {"Accept": "text/html"}
+
+
+class Web:
+    def __init__(self, context, stack):
+        self.context, self._stack, self.wakes = context, stack, []
+        self.server = WebServer(context, wake=lambda: self.wakes.append(True))
+        self.server.start()
+        stack.callback(self.server.stop)
+        self.url = self.server.url
+        self.api = self.client(TOKEN, "/api/v1")
+        self.pages = self.client(TOKEN, headers=HTML)
+        self.stranger = self.client()
+
+    def client(self, token=None, path="", headers=None):
+        headers = (headers or {}) | ({"Authorization": f"Bearer {token}"} if token else {})
+        client = httpx.Client(
+            base_url=self.url + path, headers=headers, timeout=60, trust_env=False, verify=False
+        )
+        return self._stack.enter_context(client)
+
+    def logged_in(self, token=TOKEN):
+        client = self.client(headers=HTML)
+        assert client.post("/login", data={"token": token}).status_code == 303
+        return client
+
+    def token(self, kind):
+        with self.context.database.write() as session:
+            return access.create(session, kind, "Test", self.context.clock())
+
+    def page(self, path, **parameters):
+        return parsed(self.pages.get(path, params=parameters or None))
+
+    def events(self, **parameters):
+        return self.api.get("/events", params=parameters).raise_for_status().json()["events"]
+
+
+@contextmanager
+def serving(context, **web):
+    settings = context.settings.model_copy(update={"web": WebSettings(**{"port": 0, "token": TOKEN} | web)})
+    with ExitStack() as stack:
+        yield Web(replace(context, settings=settings), stack)
+
+
+def parsed(response, status=200):
+    assert response.status_code == status, response.text
+    return BeautifulSoup(response.text, "lxml")
+
+
+def words(element):
+    return " ".join(element.get_text(" ").split())
+
+
+def texts(page, selector):
+    return [words(element) for element in page.select(selector)]
+
+
+def fill(context, name="Air France-KLM"):
+    """A baseline, a past and a pending amendment, a retraction and an open review."""
+    desk = Desk(context)
+    desk.edition(row("AFRG", name=name), row("ROG1/2/4/5"), row("GONE"), row("GLUE", min_block_tes="20"))
+    [past, _] = desk.amend(row("AFRG", name=name, contract_size="[-100-]{+10+}"), circular="003/25")
+    rows = [row("AFRG", name=name, min_block_tes="[-50-]{+75+}"), inserted(row("NEWF")), struck(row("GONE"))]
+    clause = ("1.6.4 Close of Trading", "Trading in AFRG ends at [-17:30-]{+17:45+} CET.")
+
+    def pending(*more):
+        return amendment(*clause, futures(*rows, *more), as_of=NEXT_YEAR)
+
+    first = desk.ingest(pending(FILLERS[0] | {"tick_size": "[-0.01-]{+0.05+}"}), circular="105/26")
+    desk.ingest(pending(), circular="105/26", replaces=desk.last.sha256)
+    glued = desk.amend(row("GLUE", min_block_tes="5075"), on=date(2027, 2, 1), marks=False, circular="106/26")
+    by_product = {event.data.product_id: event for event in first}
+    return SimpleNamespace(
+        past=past,
+        pending=by_product["AFRG"],
+        retracted=by_product["FILA"],
+        clause=next(event for event in first if event.type == "clause.changed"),
+        review=next(event for event in glued if event.data.product_id == "GLUE"),
+    )
