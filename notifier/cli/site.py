@@ -1,18 +1,22 @@
 """Commands that go to the Eurex site: poll, backfill and doctor."""
 
 from collections import Counter
+from dataclasses import asdict
 from datetime import date
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli.common import JsonFlag, date_option, open_context
-from notifier.cli.output import print_json, progress, say
+from notifier.cli.common import JsonFlag, date_option, open_context, options, settings
+from notifier.cli.output import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
+    from notifier.doctor.findings import Finding
     from notifier.poll import PollResult
 
 app = typer.Typer()
+_STATUS_STYLES = {"ok": "green", "note": "dim", "warning": "yellow", "failed": "bold red"}
 
 
 @app.command()
@@ -51,6 +55,42 @@ def backfill(
     elif not result.failures:
         say(f"Nothing since {since} was left to load.")
     _exit(result, "Run the same command again to fetch what is missing.")
+
+
+@app.command()
+def doctor(
+    save: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", file_okay=False, help="Keep the pages and PDFs here, for a bug report."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Check settings, database, subscribers and the Eurex site. Nothing is stored, and nobody is alerted."""
+    from notifier.doctor.examine import examine
+    from notifier.doctor.machine import check_settings
+
+    loaded = settings()
+    with progress("Checking") as step:
+        findings = [check_settings(options.config), *examine(loaded, save, step)]
+    for finding in findings:
+        print_json(asdict(finding)) if as_json else _print_finding(finding)
+    failed = sum(finding.status == "failed" for finding in findings)
+    if not as_json:
+        say(f"\nChecks that failed: {failed}." if failed else "\nNothing failed. `notifier run` can start.")
+    raise typer.Exit(1 if failed else 0)
+
+
+def _print_finding(finding: "Finding") -> None:
+    say(
+        (f"{finding.status:8}", _STATUS_STYLES[finding.status]),
+        (f"{finding.check}: ", "bold"),
+        finding.detail,
+    )
+    if finding.tables:
+        counts = ([one.table, *map(str, (one.read, one.unclear, one.unread))] for one in finding.tables)
+        print_table(("", "Table", "Rows read", "Unclear", "Unread"), ([" " * 5, *row] for row in counts))
+    for line in (*finding.unread, *filter(None, [finding.advice])):
+        say(" " * 8, line)
 
 
 def _exit(result: "PollResult", advice: str) -> None:

@@ -1,0 +1,1 @@
+"""First contact: checks each part that the service needs, and stores nothing."""

@@ -9,6 +9,7 @@ from notifier.eurex.site import Copy
 class PassingMemory:
     search_path: str | None = None
     pages: dict[str, Copy] = field(default_factory=dict)
+    files: dict[str, bytes] = field(default_factory=dict)
 
     def recall(self, url: str) -> Copy | None:
         return self.pages.get(url)

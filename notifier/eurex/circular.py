@@ -1,8 +1,9 @@
 """The page of one circular."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from bs4 import BeautifulSoup, Tag
@@ -77,5 +78,10 @@ def _is_attached(link: Tag) -> bool:
 
 
 def _downloads(links: Iterable[Tag], url: str) -> list[Download]:
-    found = filter(None, (download_of(link, url) for link in links))
-    return list({download.blob: download for download in found}.values())
+    """Each file once. Should two files share a blob ID, their names keep them apart."""
+    found = {(file.blob, file.name): file for link in links if (file := download_of(link, url))}
+    sharing = Counter(blob for blob, _ in found)
+    return [
+        replace(file, blob=f"{blob}/{name}") if sharing[blob] > 1 else file
+        for (blob, name), file in found.items()
+    ]

@@ -28,7 +28,9 @@ _NOT_NOW = re.compile(
     r"(?!\. ?\d)|\bcirculars? \d+/\d+",
     re.IGNORECASE,
 )
-_TAKES_EFFECT = re.compile(r"\b(?:effect|effective|into force|as of|as from)\b", re.IGNORECASE)
+_TAKES_EFFECT = re.compile(
+    r"\b(?:effect|effective|into force|as of|amended on|from(?= (?:\w+day,? )?\d))\b.*", re.IGNORECASE
+)
 _PRODUCTION_START = re.compile(r"(?:Production start|Start (?:in|of) production)\b[^:]{0,40}:", re.IGNORECASE)
 _DECISION = re.compile(r"Management Boards?\b.{0,120}?\b(?:decisions?|decided|resolved)\b", re.IGNORECASE)
 
@@ -49,16 +51,24 @@ def says_it_amends(said: Sequence[str]) -> bool:
 
 def announced_date(said: Sequence[str]) -> date | None:
     """From the most trusted kind of sentence that gives a date. None if those give more than one."""
-    dated = [sentence for sentence in said if names_a_date(sentence)]
-    effective = [sentence for sentence in dated if _TAKES_EFFECT.search(sentence)]
     for statements in (
-        list(filter(_amends, effective)),
-        list(filter(_PRODUCTION_START.match, dated)),
-        [sentence for sentence in effective if _DECISION.search(sentence) and not _NOT_NOW.search(sentence)],
+        map(_taking_effect, filter(_amends, said)),
+        filter(_PRODUCTION_START.match, said),
+        map(_taking_effect, filter(_decides, said)),
     ):
-        if statements:
-            return only_date(". ".join(statements))
+        if dated := list(filter(names_a_date, statements)):
+            return only_date(". ".join(dated))
     return None
+
+
+def _taking_effect(sentence: str) -> str:
+    """From "with effect from" on. A date before that is the day of the decision or of an earlier notice."""
+    match = _TAKES_EFFECT.search(sentence)
+    return match[0] if match else ""
+
+
+def _decides(sentence: str) -> bool:
+    return _DECISION.search(sentence) is not None and not _NOT_NOW.search(sentence)
 
 
 def _amends(sentence: str) -> bool:

@@ -10,7 +10,7 @@ from notifier.eurex.formats import is_document, may_be_a_document
 from notifier.eurex.markup import Download, file_name
 from notifier.ingest import ingest, keep_unreadable, report
 from notifier.poll.retries import attempt
-from notifier.poll.run import Run
+from notifier.poll.run import Run, log
 from notifier.specs.origin import Origin
 from notifier.store.models.site import ANNEXES, SiteFile
 
@@ -67,6 +67,8 @@ def _take_in(run: Run, file: SiteFile, origin: Origin, data: bytes) -> None:
     else:
         file.sha256, file.kind, file.refused_sha256 = sha256, ingested.kind, None
         run.result.events += ingested.events
+        if ingested.kind != "other" and not ingested.known:
+            log.info("Read %s: %s, %d rows.", origin.name, ingested.kind, ingested.rows)
 
 
 def _refuse(run: Run, file: SiteFile, origin: Origin, data: bytes, error: InputError) -> None:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import timedelta
 from itertools import islice, pairwise
 
-from notifier.eurex.errors import SiteError
+from notifier.eurex.errors import SiteError, Unreachable
 from notifier.eurex.listing import Card
 from notifier.eurex.numbers import Number, between
 from notifier.eurex.site import LANDING_PATH, Search
 from notifier.ingest import report
 from notifier.poll.listing import known_circulars, new_row, numbered
 from notifier.poll.run import Run, log
-from notifier.specs.origin import Origin
+from notifier.specs.origin import Alert, Origin
 from notifier.store.models.site import SiteCircular
 
 _FEW = 5
@@ -36,6 +36,9 @@ class Gap:
     def is_wide(self) -> bool:
         return len(self.missing) > _FEW
 
+    def is_still_sought(self, run: Run) -> bool:
+        return run.context.clock() - self.above.first_seen <= run.recent
+
     def __str__(self) -> str:
         first, last = self.missing[0], self.missing[-1]
         return str(first) if first == last else f"{first} to {last}"
@@ -57,8 +60,7 @@ def look_for_missing(run: Run) -> None:
     now = run.context.clock()
     for gap in open_gaps(run):
         searched = gap.above.gap_searched
-        is_recent = now - gap.above.first_seen <= run.recent
-        if searched is None or (is_recent and now - searched >= run.recheck_interval):
+        if searched is None or (gap.is_still_sought(run) and now - searched >= run.recheck_interval):
             _fill(run, gap)
 
 
@@ -68,9 +70,11 @@ def _fill(run: Run, gap: Gap) -> None:
         found = _search(run, gap)
     except SiteError as error:
         run.fail(f"The search for circular {gap}", error)
-        return
+        if isinstance(error, Unreachable):
+            return
+        found = {}
     known = known_circulars(run)
-    alert = "always" if gap.is_news else "if_pending"
+    alert: Alert = "always" if gap.is_news else "if_pending"
     rows = [new_row(run, card, alert) for card in found.values() if card.key not in known]
     lost = Gap([number for number in gap.missing if number not in found], gap.below, gap.above)
     if lost.missing and gap.above.gap_searched is None:

@@ -70,7 +70,7 @@ def _watch_quiet(run: Run, state: SiteState) -> None:
 
 
 def _watch_gaps(run: Run) -> None:
-    wide = [str(gap) for gap in open_gaps(run) if gap.is_news and gap.is_wide]
+    wide = [str(gap) for gap in open_gaps(run) if gap.is_news and gap.is_wide and gap.is_still_sought(run)]
     if wide:
         message = (
             f"Eurex's list of circulars skips {' and '.join(wide)}, and a search does not find them. "
@@ -78,7 +78,7 @@ def _watch_gaps(run: Run) -> None:
         )
         raise_alert(run.context, "gaps", message)
     else:
-        clear_alert(run.context, "gaps", "The circulars that were missing have appeared.")
+        clear_alert(run.context, "gaps", "The recent circular numbers have no wide gap any more.")
 
 
 def _watch_baseline(run: Run, state: SiteState) -> None:

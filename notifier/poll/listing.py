@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
+from typing import Any
 
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.listing import Card, Listing
@@ -48,7 +49,6 @@ def new_row(run: Run, card: Card, alert: Alert) -> SiteCircular:
         title=card.title,
         listed=card.released,
         number=str(card.number) if card.number else None,
-        newsflash=card.is_newsflash,
         alert=alert,
         due=not card.is_newsflash,
         first_seen=run.context.clock(),
@@ -72,7 +72,7 @@ def _note(run: Run, state: SiteState, known: Known, cards: Sequence[Card], compl
     newest = max((card.released for card in cards), default=None)
     held = None if is_first or newest is None else _held_before(run, state, known, newest)
     rows = list(_new_and_changed(run, known, cards, held))
-    changes: dict[str, object] = {"behind": not complete}
+    changes: dict[str, Any] = {"behind": not complete}
     if is_first or any(row.alert == "always" and row.key not in known for row in rows):
         changes["last_news"] = run.context.clock()
     if newest and state.began_with is None:
@@ -105,6 +105,6 @@ def _new_and_changed(
         on_top = False
         if (row.path, row.title, row.listed) != (card.path, card.title, card.released):
             row.path, row.title, row.listed = card.path, card.title, card.released
-            row.newsflash = card.is_newsflash
+            row.number = str(card.number) if card.number else row.number
             row.due = not card.is_newsflash  # "UPDATE:" in a title announces a corrected attachment.
             yield row

@@ -26,6 +26,7 @@ def poll(
 
 
 def _pass_over(run: Run) -> None:
+    is_first = run.state().last_news is None
     try:
         listing.note_new_cards(run)
     except SiteError as error:
@@ -37,4 +38,7 @@ def _pass_over(run: Run) -> None:
         gaps.look_for_missing(run)
     if rules.is_due(run):
         rules.note_entries(run)
-    work.do(run, work.of_a_poll(run))
+    items = work.of_a_poll(run)
+    if is_first and items:
+        log.info("The first poll loads the baseline: %d circulars and files to read.", len(items))
+    work.do(run, items)

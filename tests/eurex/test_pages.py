@@ -104,6 +104,13 @@ def test_attachments_are_found_when_their_list_is_renamed(page, swaps):
     assert len(read_circular(page("detail-105-25-with-attachment", *swaps), URL).attachments) == 1
 
 
+def test_a_file_linked_twice_counts_once_and_two_files_under_one_blob_twice(page):
+    link = '<a class="dbx-linklist__link" href="/resource/blob/4807954/0/data/other.pdf">Other</a>'
+    html = page("detail-105-25-with-attachment", ("</aside>", f"{link}{link}</aside>"))
+    blobs = [file.blob for file in read_circular(html, URL).attachments]
+    assert len(blobs) == len(set(blobs)) == 2
+
+
 def test_the_rules_index_leads_to_the_contract_specifications(page):
     assert read_rules_index(page("rules-index"), URL).endswith("/03.-Contract-Specifications-4347288")
 

@@ -135,6 +135,11 @@ OTHER_BOARD = "The Executive Board of Eurex Frankfurt AG took a decision with ef
         ),
         (("<table><tr><td>Production start:</td><td>19 Jan 2027</td></tr></table>",), 19),
         (("The Contract Specifications will be published as of 8 January 2027.", START), 18),
+        (
+            ("On 4 January 2027 it was decided to amend the Contract Specifications as of 13 January 2027.",),
+            13,
+        ),
+        (("The Management Board decided on 4 January 2027 to halt trading with immediate effect.",), None),
         ((OTHER_BOARD,), None),
         ((AMENDED, AMENDED.replace("11", "25"), START), None),
         (("Production start: 11 and 25 January 2027", DECIDED), None),

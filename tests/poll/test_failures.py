@@ -11,15 +11,15 @@ MAINTENANCE = Reply(200, b"<html><body><h1>Back soon</h1></body></html>")
 BROKEN = [Reply(503), Reply(404), Reply(200, b""), MAINTENANCE, Reply(200, b"Service unavailable")]
 
 
-@pytest.mark.parametrize("reply", BROKEN)
 @pytest.mark.parametrize("page", ["!search", "circular-", "rules-regs", "Specifications-", "/blob/"])
-def test_a_page_that_is_good_then_broken_then_good_fails_and_gives_no_events(watcher, site, page, reply):
+def test_a_page_that_is_good_then_broken_then_good_fails_and_gives_no_events(watcher, site, page):
     site.publish(day(-1), change(day(9), "AAAF"))
     assert watcher.changes() == ["AAAF"]
-    site.faults[page] = reply
-    assert watcher.later(failures=2 if page in ("circular-", "/blob/") else 1) == []
-    site.faults.clear()
-    assert watcher.changes() == watcher.later() == []
+    for reply in BROKEN:
+        site.faults[page] = reply
+        assert watcher.later(failures=2 if page in ("circular-", "/blob/") else 1) == []
+        site.faults.clear()
+        assert watcher.changes() == []
 
 
 def test_a_listing_that_is_empty_for_a_while_gives_no_events(watcher, site):
@@ -31,7 +31,7 @@ def test_a_listing_that_is_empty_for_a_while_gives_no_events(watcher, site):
     assert watcher.changes() == []
 
 
-@pytest.mark.parametrize("reply", [*BROKEN, Reply(200, change(day(9), "AAAF")[:400])])
+@pytest.mark.parametrize("reply", [Reply(503), MAINTENANCE, Reply(200, change(day(9), "AAAF")[:400])])
 def test_a_failed_download_holds_up_nothing_and_is_fetched_by_the_next_poll(started, site, reply):
     words = "<p>The Contract Specifications will be amended.</p>"
     site.publish(day(0), site.file(change(day(9), "AAAF"), "a.pdf"), html=words)

@@ -36,6 +36,13 @@ def test_a_gap_that_is_partly_filled_is_not_reported_again(started, site):
     assert started.changes() == []
 
 
+def test_a_search_that_is_refused_fails_one_poll_and_the_gap_is_reported(started, site):
+    site.publish(day(0), serial=102)
+    site.faults["!search"] = lambda request: Reply(400) if "dateFrom" in request.query else None
+    assert started.changes(failures=1) == ["review.needed"]
+    assert started.changes() == []
+
+
 def test_a_new_year_starts_at_one(started, site):
     site.publish(day(14), serial=2)
     assert [event.data.source.circular for event in started.poll().events] == ["001/27"]

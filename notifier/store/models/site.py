@@ -74,7 +74,6 @@ class SiteCircular(Fetchable, table=True):
 
     key: str = Field(primary_key=True)
     number: str | None
-    newsflash: bool
     first_seen: datetime
     checked: datetime | None = None
     """When its page was last read."""

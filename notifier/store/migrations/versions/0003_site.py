@@ -21,7 +21,6 @@ def upgrade() -> None:
         sa.Column("postponed_until", sa.DateTime(timezone=True), nullable=True),
         sa.Column("key", sa.String(), nullable=False),
         sa.Column("number", sa.String(), nullable=True),
-        sa.Column("newsflash", sa.Boolean(), nullable=False),
         sa.Column("first_seen", sa.DateTime(timezone=True), nullable=False),
         sa.Column("checked", sa.DateTime(timezone=True), nullable=True),
         sa.Column("gap_searched", sa.DateTime(timezone=True), nullable=True),

@@ -1,0 +1,59 @@
+"""What the demo's site publishes. The dates follow today's, so that something is always upcoming."""
+
+from datetime import date, timedelta
+from importlib.resources import files
+
+from notifier.demo.pages import File, Notice
+from notifier.demo.site import LocalSite
+from notifier.specs.wording import long_date
+
+
+def opening_site(today: date) -> LocalSite:
+    """The Annexes, a newsflash and a circular that changes nothing."""
+    edition = today - timedelta(days=21)
+    name = f"{edition:%Y_%m_%d}_kontraktspezifikationen_annexe_en.pdf"
+    annexes = File(100, name, _pdf("annexes"), "Annexes to the Contract Specifications", edition)
+    notices = [
+        Notice(7002, None, "Readiness Newsflash: Simulation calendar", today - timedelta(days=3)),
+        Notice(7001, f"104/{today.year}", "Disaster recovery test", today - timedelta(days=8)),
+    ]
+    return LocalSite(notices, editions=[annexes])
+
+
+def redline_circular(today: date) -> Notice:
+    html = _text(
+        _monday_after(today + timedelta(days=1)),
+        "Introduction of two Equity Options pursuant to Annex B",
+        "Cancellation of admission to trading for one Single Stock Future pursuant to Annex A",
+        "Further changes pursuant to Attachment 2",
+    )
+    attachments = [
+        File(101, "circular_105_attach1.pdf", _pdf("unrelated"), "Attachment 1"),
+        File(102, "circular_105_attach2.pdf", _pdf("redline"), "Attachment 2"),
+    ]
+    title = "Equity Derivatives: New options, a cancellation and other changes"
+    return Notice(7003, f"105/{today.year}", title, today, html, attachments)
+
+
+def marks_lost_circular(today: date) -> Notice:
+    html = _text(_monday_after(today + timedelta(days=15)), "New block sizes pursuant to Annex B")
+    attachment = File(103, "circular_106_attach.pdf", _pdf("marks-lost"))
+    return Notice(
+        7004, f"106/{today.year}", "Equity Options: Minimum block trade sizes", today, html, [attachment]
+    )
+
+
+def _text(effective: date, *decisions: str) -> str:
+    return (
+        "<p><strong>1. Introduction</strong></p><p>This circular is invented for the demo.</p>"
+        f"<ul>{''.join(f'<li>{decision}</li>' for decision in decisions)}</ul>"
+        f"<p>The Contract Specifications will be amended with effect from {long_date(effective)}.</p>"
+    )
+
+
+def _monday_after(day: date) -> date:
+    return day + timedelta(days=7 - day.weekday())
+
+
+def _pdf(name: str) -> bytes:
+    return files("notifier.demo").joinpath("documents", f"{name}.pdf").read_bytes()

@@ -1,0 +1,46 @@
+"""A folder for a bug report: what the site sent, and nothing about the user's own systems."""
+
+import json
+import platform
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from notifier import __version__
+from notifier.doctor.findings import Finding
+from notifier.doctor.pages import PassingMemory
+from notifier.eurex.markup import file_name
+
+_LONGEST_NAME = 100
+
+
+def write_bundle(
+    folder: Path, memory: PassingMemory, own: Sequence[Finding], of_site: Sequence[Finding]
+) -> Finding:
+    """Of the user's `own` systems only the outcome is kept: the details name hosts, accounts and people."""
+    fetched = {url: copy.body for url, copy in memory.pages.items()} | memory.files
+    names = {address: _name(number, address, memory) for number, address in enumerate(fetched, 1)}
+    report = {
+        "version": __version__,
+        "python": platform.python_version(),
+        "system": platform.system(),
+        "checks": [*({"check": one.check, "status": one.status} for one in own), *map(asdict, of_site)],
+        "files": {name: address for address, name in names.items()},
+    }
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for address, content in fetched.items():
+            (folder / names[address]).write_bytes(content)
+        (folder / "report.json").write_text(json.dumps(report, indent=2, ensure_ascii=False) + "\n", "utf-8")
+    except OSError as error:
+        return Finding("Saved", "failed", f"{folder}: {error.strerror}.", "Give --save another folder.")
+    return Finding("Saved", "ok", f"{len(fetched)} pages and files, and report.json, are in {folder}.")
+
+
+def _name(number: int, address: str, memory: PassingMemory) -> str:
+    """The site chooses these names, so only plain characters are kept."""
+    name = re.sub(r"[^A-Za-z0-9._-]+", "-", file_name(urlsplit(address).path))[-_LONGEST_NAME:]
+    is_page = address in memory.pages and not name.endswith(".txt")
+    return f"{number:02}-{name}{'.html' * is_page}"

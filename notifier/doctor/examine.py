@@ -1,0 +1,38 @@
+"""All checks, in the order in which they depend on each other."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from notifier.doctor import machine, receivers
+from notifier.doctor.bundle import write_bundle
+from notifier.doctor.findings import Finding
+from notifier.doctor.pages import PassingMemory
+from notifier.doctor.site import check_site
+from notifier.settings import Settings
+
+
+def examine(settings: Settings, save_to: Path | None, progress: Callable[[str], None]) -> Iterator[Finding]:
+    progress("Checking the database")
+    database, network = machine.check_database(settings.database_url), machine.check_network(settings)
+    own = [database, machine.check_tesseract(), network]
+    yield from own
+    of_site: list[Finding] = []
+    memory = PassingMemory()
+    if network.status == "ok":
+        progress("Checking the mail server and the subscribers")
+        yield from _kept(_receivers(settings, stored=database.status == "ok"), own)
+        yield from _kept(check_site(settings, memory, progress), of_site)
+    if save_to:
+        yield write_bundle(save_to, memory, own, of_site)
+
+
+def _receivers(settings: Settings, stored: bool) -> Iterator[Finding]:
+    yield receivers.check_smtp(settings)
+    yield receivers.check_operator(settings)
+    yield from receivers.check_subscribers(settings, stored=stored)
+
+
+def _kept(findings: Iterator[Finding], into: list[Finding]) -> Iterator[Finding]:
+    for finding in findings:
+        into.append(finding)
+        yield finding

@@ -1,0 +1,88 @@
+"""Checks of what is on this side: the database, Tesseract, the proxy and the certificates."""
+
+import os
+from pathlib import Path
+
+from requests.utils import get_environ_proxies, select_proxy
+
+from notifier.doctor.findings import Finding, sentence
+from notifier.errors import NotifierError
+from notifier.outbound.tls import tls_context
+from notifier.reading.ocr import LANGUAGES, installed_languages
+from notifier.settings import Settings
+from notifier.settings.loading import config_path, stray_variables
+from notifier.store.database import Database
+from notifier.store.migrate import is_current, stored_format
+
+_INSTALL = (
+    "Debian and Ubuntu: apt install tesseract-ocr tesseract-ocr-deu. macOS: brew install tesseract-lang."
+)
+
+
+def check_settings(config: Path | None) -> Finding:
+    """Of settings that have been loaded: a mistake in them has ended the command already."""
+    path = config_path(config)
+    source = f"From {path} and the environment." if path else "From the environment; there is no config file."
+    if strays := stray_variables():
+        return Finding("Settings", "warning", source, " ".join(strays))
+    return Finding("Settings", "ok", source)
+
+
+def check_database(url: str) -> Finding:
+    """`ok` only if it is there and has this version's format. It is neither created nor migrated."""
+    try:
+        if (path := _sqlite_path(url)) and not path.exists():
+            return _check_folder(path)
+        with Database(url) as database, database.read() as session:
+            if path and not os.access(path, os.W_OK):
+                raise NotifierError(f"{path} is read-only for this user")
+            if is_current(session.connection()):
+                return Finding("Database", "ok", database.label)
+            step = "upgraded" if stored_format(session.connection()) else "set up"
+            return Finding(
+                "Database", "note", f"{database.label} answers, and will be {step} at the next start."
+            )
+    except NotifierError as error:
+        advice = "Check database_url, that the server is running, and that this user may write there."
+        return Finding("Database", "failed", sentence(error), advice)
+
+
+def check_tesseract() -> Finding:
+    installed = installed_languages()
+    missing = [language for language in LANGUAGES if language not in installed]
+    if not missing:
+        return Finding("Tesseract", "ok", "German and English are installed.")
+    what = f"The language {' and '.join(missing)} is missing" if installed else "Not installed"
+    return Finding("Tesseract", "warning", f"{what}. Only scanned pages need it.", _INSTALL)
+
+
+def check_network(settings: Settings) -> Finding:
+    try:
+        tls_context(settings.ca_bundle)
+    except NotifierError as error:
+        advice = "Point ca_bundle (or REQUESTS_CA_BUNDLE) at your company's root certificates in PEM format."
+        return Finding("Network", "failed", sentence(error), advice)
+    url = settings.eurex.base_url
+    proxy = select_proxy(url, get_environ_proxies(url))
+    route = f"Through the proxy {_without_login(proxy)}" if proxy else "No proxy"
+    bundle = settings.ca_bundle or os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE")
+    return Finding("Network", "ok", f"{route}, trusting {bundle or 'the usual certificates'}.")
+
+
+def _without_login(proxy: str) -> str:
+    return proxy.rpartition("@")[2].rpartition("//")[2].rstrip("/")
+
+
+def _sqlite_path(url: str) -> Path | None:
+    """Found without `Database`, which would create the file."""
+    name = url.removeprefix("sqlite:///").partition("?")[0]
+    return Path(name).expanduser() if url.startswith("sqlite:///") and name not in ("", ":memory:") else None
+
+
+def _check_folder(path: Path) -> Finding:
+    folder = next(parent for parent in path.absolute().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK | os.X_OK):
+        raise NotifierError(
+            f"{path} cannot be created, because {folder} is no folder that this user may write to"
+        )
+    return Finding("Database", "note", f"{path} will be created at the first start.")

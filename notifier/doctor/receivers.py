@@ -1,0 +1,89 @@
+"""Checks of everyone who is to be told something. Nobody is sent a message."""
+
+from collections.abc import Callable, Iterator
+from tempfile import TemporaryDirectory
+
+from notifier.context import Context
+from notifier.delivery import subscriptions
+from notifier.delivery.probe import probe_operator, probe_smtp, probe_subscriber
+from notifier.delivery.subscriptions import Subscriber
+from notifier.doctor.findings import Finding, sentence
+from notifier.errors import NotifierError
+from notifier.settings import Settings
+from notifier.store.database import Database
+
+
+def check_smtp(settings: Settings) -> Finding:
+    if not settings.smtp.host:
+        return Finding("Mail server", "note", "None is set, so no digests can be sent.")
+    return _probed(
+        "Mail server", settings.smtp.host, lambda: probe_smtp(settings), "Check the smtp settings."
+    )
+
+
+def check_operator(settings: Settings) -> Finding:
+    channel = settings.operator.channel
+    if channel is None:
+        detail = "None is set, so a failing service says so only in its log."
+        return Finding("Operator channel", "note", detail, "Set operator.channel and operator.target.")
+    return _probed("Operator channel", channel, lambda: probe_operator(settings), "Check operator.target.")
+
+
+def check_subscribers(settings: Settings, *, stored: bool) -> Iterator[Finding]:
+    """Those of the config file, and with `stored` those in the database."""
+    findings = _all(settings, stored)
+    if first := next(findings, None):
+        yield first
+        yield from findings
+    else:
+        advice = "Add one with `notifier subscriptions add`."
+        yield Finding("Subscribers", "note", "None was found, so nobody is alerted.", advice)
+
+
+def _all(settings: Settings, stored: bool) -> Iterator[Finding]:
+    disabled: set[str | None] = set()
+    if stored:
+        with Database(settings.database_url) as database:
+            context = Context(settings, database)
+            for one in subscriptions.list_all(context):
+                if one.status == "disabled":
+                    disabled.add(one.name)
+                if one.status == "disabled" or not (one.declared and settings.subscriptions):
+                    yield _check(context, one)
+    if settings.subscriptions:
+        yield from _declared(settings, disabled)
+
+
+def _declared(settings: Settings, checked: set[str | None]) -> Iterator[Finding]:
+    """As the file has them now. They are set up in a scratch database, so the real one stays as it is."""
+    with TemporaryDirectory() as folder, Database.open(f"sqlite:///{folder}/scratch.db") as database:
+        context = Context(settings, database)
+        try:
+            subscriptions.sync_declared(context)
+        except NotifierError as error:
+            yield Finding("Subscribers", "failed", sentence(error), "Correct that, then run this again.")
+            return
+        yield from (
+            _check(context, one) for one in subscriptions.list_all(context) if one.name not in checked
+        )
+
+
+def _check(context: Context, subscriber: Subscriber) -> Finding:
+    if subscriber.status in ("undeclared", "unsubscribed"):
+        return Finding("Subscriber", "note", f"{subscriber.label} is {subscriber.status}, and gets nothing.")
+    if subscriber.warning:
+        return Finding("Subscriber", "failed", subscriber.label, subscriber.warning)
+    finding = _probed("Subscriber", subscriber.label, lambda: probe_subscriber(context, subscriber), None)
+    if finding.status == "ok" and (subscriber.status == "paused" or subscriber.failing_since):
+        trouble = "is paused" if subscriber.status == "paused" else f"fails with {subscriber.last_error}"
+        advice = f"When it is ready, run `notifier subscriptions resume {subscriber.id}`."
+        return Finding("Subscriber", "warning", f"{subscriber.label} answers, but {trouble}.", advice)
+    return finding
+
+
+def _probed(check: str, label: str, probe: Callable[[], None], advice: str | None) -> Finding:
+    try:
+        probe()
+    except NotifierError as error:
+        return Finding(check, "failed", f"{label}: {str(error).rstrip('.')}.", advice)
+    return Finding(check, "ok", f"{label} answers.")
