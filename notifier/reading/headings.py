@@ -45,7 +45,7 @@ def _identify(headings: tuple[str, ...], title: str) -> Identified | None:
 
 def _rank(fit: Identified, title: str) -> tuple[int, int, bool]:
     missing = sum(not column.optional and column not in fit.columns for column in fit.table.columns)
-    return sum(column is not None for column in fit.columns), -missing, _is_titled(fit.table, title)
+    return sum(column is not None for column in fit.columns), -missing, is_title_of(fit.table, title)
 
 
 def _fit(table: Table, headings: tuple[str, ...], title: str) -> Identified | None:
@@ -54,7 +54,7 @@ def _fit(table: Table, headings: tuple[str, ...], title: str) -> Identified | No
     # Under the table's own title, any heading will do for the names, as long as group IDs follow.
     grouped = any(column and column.kind is Kind.GROUP for column in columns)
     free = columns[0] is None and not _is_excluded(name, headings[0]) if columns else False
-    if name not in columns and grouped and free and _is_titled(table, title):
+    if name not in columns and grouped and free and is_title_of(table, title):
         columns[0] = name
     keys = [column for column in table.columns if column.field in ("name", "product_id")]
     found = [column for column in columns if column]
@@ -93,5 +93,5 @@ def _is_bare(column: Column, heading: str, headings: tuple[str, ...]) -> bool:
     return rest in ("", "id", "idid") and headings.count(heading) == 1
 
 
-def _is_titled(table: Table, title: str) -> bool:
+def is_title_of(table: Table, title: str) -> bool:
     return any(re.search(rf"{re.escape(phrase)}(?!\w|\.\d)", title, re.IGNORECASE) for phrase in table.titles)

@@ -14,7 +14,9 @@ _HEAD = 1024
 """PDF viewers accept so many bytes of junk before the signature."""
 _PDF = re.compile(rb"%PDF-\d\.\d")
 _HTML = re.compile(
-    rb"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+<(?:!doctype\s+html|html|head|body)\b", re.I | re.S
+    rb"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+"
+    rb"<(?:!doctype\s+html|html|head|body|title|meta|script|div|h1)\b",
+    re.I | re.S,
 )
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a ZIP archive or an Office file",

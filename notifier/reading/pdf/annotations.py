@@ -18,6 +18,7 @@ _INKS = {
 }
 # They put words on the page that are not part of its text.
 _TYPED = (pdfium.FPDF_ANNOT_CARET, pdfium.FPDF_ANNOT_FREETEXT)
+_DRAWN = (pdfium.FPDF_ANNOT_LINE, pdfium.FPDF_ANNOT_INK)
 
 
 @dataclass(slots=True)
@@ -35,8 +36,8 @@ def read_annotations(page: pypdfium2.PdfPage) -> Annotations:
             if subtype in _INKS:
                 areas = list(_quads(annotation)) or [_rectangle(annotation)]
                 found.areas += [(area, _INKS[subtype]) for area in areas]
-            elif subtype in _TYPED and (text := _contents(annotation)):
-                found.notes.append((_rectangle(annotation), text))
+            elif subtype in _DRAWN or (subtype in _TYPED and _contents(annotation)):
+                found.notes.append((_rectangle(annotation), _contents(annotation)))
         pdfium.FPDFPage_CloseAnnot(annotation)
     return found
 

@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from notifier.reading.furniture import is_closing, is_ellipsis, is_footnote
+from notifier.reading.headings import is_title_of
 from notifier.reading.pdf.blocks import Paragraph
 from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording, spelled
+from notifier.reading.pdf.redline import Wording, spelled, wording_of
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Edit, Place, Unread
+from notifier.specs.tables import Table
 
 _SIGNATURES = 8
 """So many paragraphs can follow the closing formula."""
@@ -22,7 +24,8 @@ class Content:
     unread: list[Unread] = field(default_factory=list)
     lines: dict[int, list[str]] = field(default_factory=dict)
     """For each page, its text outside the data rows of known tables, as it reads after the edits."""
-    has_deletions: bool = False
+    has_changes: bool = False
+    """Something is struck, or a table's row is marked. Other underlining may be mere emphasis."""
     section: str | None = None
     heading: str | None = None
     title: str = ""
@@ -37,16 +40,26 @@ class Content:
         self.add_edit(wording, place)
         if is_ellipsis(text) and is_ellipsis(wording.printed):
             return False
-        section = read_section(text)
+        bare_heading = read_section(text)
+        # A heading that fills its line runs into the text below it.
+        section = bare_heading or read_section(wording_of(paragraph.lines[:1]).after)
         if section:
             self.section, self.heading = section[0], section[1] or None
         self._closing = _SIGNATURES if is_closing(text) else 0 if section else max(self._closing - 1, 0)
         self.title = f"{self.section or ''} {self.heading or ''} {text[:200]}"
-        if wording.marked or not self._closing:
+        if wording.marked or not (self._closing or bare_heading):
             kind: Literal["footnote", "paragraph"] = "footnote" if is_footnote(text) else "paragraph"
             before, after = spelled(wording.before), spelled(wording.after)
             self.clauses.append(Clause(kind, self.section, self.heading, before, after, place))
         return section is not None
+
+    def drop_title(self, table: Table) -> None:
+        """The unmarked line that names the table below it is no clause."""
+        last = self.clauses[-1] if self.clauses else None
+        if not last or last.kind != "paragraph" or last.before != last.after or last.after.endswith("."):
+            return
+        if self.title.endswith(last.after) and is_title_of(table, last.after):
+            self.clauses.pop()
 
     def add_row_clause(self, cells: list[Wording], headings: list[str], place: Place) -> None:
         before, after = (
@@ -59,7 +72,7 @@ class Content:
     def add_edit(self, wording: Wording, place: Place) -> None:
         if wording.marked:
             self.edits.append(Edit(place, spelled(wording.before), spelled(wording.after)))
-            self.has_deletions |= wording.has_deletions
+            self.has_changes |= wording.has_deletions
 
     def note(self, page: int, text: str) -> None:
         self.lines.setdefault(page, []).append(text)

@@ -11,7 +11,7 @@ import pypdfium2.raw as pdfium
 
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.library import Paint, address, direct
-from notifier.reading.pdf.shapes import Colour
+from notifier.reading.pdf.shapes import Colour, is_pale
 
 Rectangle = tuple[float, float, float, float]
 """Left, bottom, right and top in PDF user space."""
@@ -40,8 +40,8 @@ _segment_point = direct(pdfium.FPDFPathSegment_GetPoint)
 class Drawings:
     rules: list[tuple[Rectangle, Colour]] = field(default_factory=list)
     pictures: list[Rectangle] = field(default_factory=list)
-    curves: int = 0
-    """Segments of other shapes. Text that was turned into outlines has thousands."""
+    outlines: int = 0
+    """Dark shapes other than rectangles. Text that was turned into curves has one for each letter."""
 
 
 def read_drawings(page: pypdfium2.PdfPage) -> Drawings:
@@ -95,8 +95,8 @@ class _Walker:
                 self.found.rules.append((bounds, colour))
             elif stroked:
                 self.found.rules += [(side, colour) for side in _straight_sides(points, width)]
-            if len(points) > _RECTANGLE_SEGMENTS:
-                self.found.curves += len(points)
+            if len(points) > _RECTANGLE_SEGMENTS and not is_pale(colour):
+                self.found.outlines += 1
 
     def _subpaths(self, item: int, count: int, matrix: _Matrix) -> list[list[_Point]]:
         a, b, c, d, e, f = matrix

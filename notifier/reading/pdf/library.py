@@ -13,8 +13,6 @@ from notifier.errors import InputError
 from notifier.reading.pdf.shapes import Colour
 
 _LOCK = threading.RLock()
-_TAIL = 4096
-_TRUNCATED = "the PDF is truncated; download it again"
 _CAUSES = {
     pdfium.FPDF_ERR_PASSWORD: "the PDF is encrypted and needs a password; save a copy without one",
     pdfium.FPDF_ERR_SECURITY: "the PDF is encrypted by an unknown method; save a plain copy",
@@ -25,8 +23,8 @@ _CAUSES = {
 def open_pdf(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
     """The open document. No other thread gets to PDFium until it is closed."""
     # PDFium opens what is left of some cut-off files, and the missing pages would go unnoticed.
-    if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_TAIL:]:
-        raise InputError(f"{name}: {_TRUNCATED}")
+    if (end := data.rfind(b"%%EOF")) < 0 or data.find(b" obj", end) >= 0:
+        raise InputError(f"{name}: the PDF is truncated; download it again")
     with _LOCK:
         try:
             document = pypdfium2.PdfDocument(data)

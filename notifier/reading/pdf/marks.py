@@ -8,6 +8,7 @@ from itertools import groupby, pairwise
 from operator import attrgetter
 
 from notifier.reading.pdf import tolerances as tol
+from notifier.reading.pdf.rules import same_extent
 from notifier.reading.pdf.shapes import Box, Colour, Ink, Rule, Run, is_pale
 
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|\S+@\S+\.\w+")
@@ -30,18 +31,12 @@ def apply_marks(
     strokes: dict[int, list[_Stroke]] = defaultdict(list)
     links = [box for box, ink in annotated if ink is Ink.LINK]
     judged = [(rule, *_judge(rule, lines, horizontals, verticals)) for rule in horizontals]
-    # A hyperlink in the colour of the page's tracked changes is one of them.
-    authors = {
-        rule.colour
-        for rule, ink, marked in judged
-        if marked
-        and _is_tracked(rule, marked)
-        and (ink is Ink.DELETED or not any(_links(rule, run, links) for run in marked))
-    }
+    authors = {rule.colour for rule, ink, marked in judged if _shows_author(rule, ink, marked, links)}
     for rule, ink, marked in judged:
         for run in marked:
             strokes[run.order].append(_Stroke(rule.start, rule.end, ink))
-            if ink is Ink.INSERTED and (rule.colour not in authors or _is_blue(rule.colour)):
+            # A hyperlink in the colour of the page's tracked changes is one of them.
+            if ink is Ink.INSERTED and rule.colour not in authors:
                 strokes[run.order] += _links(rule, run, links)
     for box, ink in annotated:
         if ink is not Ink.LINK:
@@ -101,7 +96,11 @@ def _can_mark(rule: Rule, run: Run) -> bool:
     # Slivers of cell shading are as thin as marks.
     if is_pale(rule.colour) and rule.colour != run.colour:
         return False
-    return any(rule.spans((left + right) / 2) for left, right in zip(run.lefts, run.rights, strict=True))
+    # One dash of a dashed border is shorter than a character.
+    return any(
+        min(right, rule.end) - max(left, rule.start) >= 0.6 * (right - left) > 0
+        for left, right in zip(run.lefts, run.rights, strict=True)
+    )
 
 
 def _is_border_through_text(rule: Rule, runs: list[Run], verticals: list[Rule]) -> bool:
@@ -135,7 +134,7 @@ def _is_underline(rule: Rule, runs: list[Run], horizontals: list[Rule], vertical
     # What is left passes its text by tabs or trailing spaces.
     covered = sum(min(run.right, rule.end) - max(run.left, rule.start) for run in runs)
     return _is_tracked(rule, runs) or (
-        2 * covered > rule.end - rule.start and not _has_twin(rule, horizontals)
+        gaps < 2 and 2 * covered > rule.end - rule.start and not _has_twin(rule, horizontals)
     )
 
 
@@ -145,8 +144,7 @@ def _overhang(rule: Rule, runs: list[Run]) -> float:
 
 def _has_twin(rule: Rule, horizontals: list[Rule]) -> bool:
     return any(
-        abs(other.start - rule.start) + abs(other.end - rule.end) < tol.PIECE_GAP
-        and abs(other.at - rule.at) > tol.TOUCH
+        same_extent(rule, other, tol.PIECE_GAP) and abs(other.at - rule.at) > tol.TOUCH
         for other in horizontals
     )
 
@@ -154,6 +152,12 @@ def _has_twin(rule: Rule, horizontals: list[Rule]) -> bool:
 def _is_tracked(rule: Rule, runs: list[Run]) -> bool:
     """Tracked changes give the text and its mark one colour."""
     return max(rule.colour) - min(rule.colour) > 40 and all(run.colour == rule.colour for run in runs)
+
+
+def _shows_author(rule: Rule, ink: Ink, runs: list[Run], links: list[Box]) -> bool:
+    if not runs or _is_blue(rule.colour) or not _is_tracked(rule, runs):
+        return False
+    return ink is Ink.DELETED or not any(_links(rule, run, links) for run in runs)
 
 
 def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:

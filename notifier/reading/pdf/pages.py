@@ -20,8 +20,8 @@ from notifier.specs.document import Place, Unread
 _FEW_CHARACTERS = 200
 """A stamp or a footer on a scan has no more."""
 _UNMAPPED_SHARE = 0.2
-_OUTLINED_WORDS, _OUTLINED_TEXT = 200, 2000
-"""Segments of curves on a page."""
+_OUTLINED_WORDS, _OUTLINED_TEXT = 10, 150
+"""So many outlines may be words on a page without text, and are more than a logo on any page."""
 
 
 @dataclass(slots=True)
@@ -59,10 +59,13 @@ def _read_page(page: pypdfium2.PdfPage, number: int, pages: Pages) -> None:
     layout = lay_out(sheet, glyphs.runs, drawings, annotations)
     if _is_scan(layout, drawings, pictures, sheet):
         pages.scans[number] = None
+        # Its few words still tell the document's kind and date if Tesseract is missing.
+        layout.furniture += [block.wording for block in layout.blocks if isinstance(block, Paragraph)]
+        pages.layouts.append(PageLayout(number, [], layout.furniture))
         return
     pages.layouts.append(layout)
     for area, text in annotations.notes:
-        reason = "This text was typed onto the page as a comment."
+        reason = "This was typed or drawn onto the page as a comment."
         pages.inserts.append(Unread(sheet.place(sheet.frame.place(*area)), text, None, reason))
     for picture in pictures:
         if _is_figure(picture, glyphs.runs.get(shown, []), sheet):
@@ -81,8 +84,8 @@ def _is_scan(layout: PageLayout, drawings: Drawings, pictures: list[Box], sheet:
     width, height = sheet.frame.size
     covered = sum(picture.area for picture in pictures) / max(width * height, 1)
     if not layout.blocks and not layout.furniture:
-        return covered > tol.PICTURE_SHARE or drawings.curves > _OUTLINED_WORDS
-    if covered < tol.SCAN_SHARE and drawings.curves < _OUTLINED_TEXT:
+        return covered > tol.PICTURE_SHARE or drawings.outlines > _OUTLINED_WORDS
+    if covered < tol.SCAN_SHARE and drawings.outlines < _OUTLINED_TEXT:
         return False
     plain = [block for block in layout.blocks if isinstance(block, Paragraph) and not block.wording.marked]
     return (

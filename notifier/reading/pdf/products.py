@@ -1,11 +1,16 @@
 """A printed row of a known table as Rows: which products it names, and what its marks do to them."""
 
+import re
+
 from notifier.reading.pdf.cells import lacks_a_mark, product_ids, values_of
 from notifier.reading.pdf.printed_rows import PrintedRow
 from notifier.reading.pdf.redline import Wording, spelled
 from notifier.reading.pdf.superscripts import without_references
 from notifier.specs.document import Mark, Row
 from notifier.specs.tables import Column, Kind
+from notifier.specs.values import compact
+
+_GLUED_IDS = re.compile(r"[A-Z0-9][A-Z0-9/]{3,21}")
 
 
 def read_marked(printed: PrintedRow) -> list[Row]:
@@ -38,15 +43,16 @@ def read_unmarked(printed: PrintedRow) -> list[Row]:
     for column, wording in printed.cells:
         if values_of(column, wording.printed) != {}:
             cells |= read_unmarked_cell(printed.table, column, spelled(without_references(wording.printed)))
-    if printed.key_column.kind is Kind.TEXT:
-        ids: list[str | None] = [None] if printed.key.printed else []
-    else:
-        ids = list(product_ids(printed.key_column, printed.key.printed) or [])
+    key = printed.key.printed
+    ids = product_ids(printed.key_column, key) if printed.key_column.kind is Kind.PRODUCT_ID else [""]
+    if ids is None:
+        glued = compact(spelled(without_references(key)))
+        ids = [glued] if _GLUED_IDS.fullmatch(glued) else []
     rows = []
-    for each in ids:
-        whole = cells | read_unmarked_cell(printed.table, printed.key_column, each or "")
-        whole.values.pop("product_id", None)
-        row = Row(printed.table.key, each, printed.place, printed.text, whole.values, marks_lost=True)
+    for each in ids if key else []:
+        whole = cells | read_unmarked_cell(printed.table, printed.key_column, each)
+        product_id = whole.values.pop("product_id", each) or None
+        row = Row(printed.table.key, product_id, printed.place, printed.text, whole.values, marks_lost=True)
         row.fused, row.unclear, row.candidates = whole.fused, whole.unclear, whole.candidates
         rows.append(row)
     return rows

@@ -1,9 +1,8 @@
 """A PDF's bytes as a Document."""
 
-from dataclasses import replace
-
 from notifier.errors import InputError
 from notifier.reading.dates import closing_date, header_date
+from notifier.reading.furniture import is_legend
 from notifier.reading.kind import classify
 from notifier.reading.pdf.content import Content
 from notifier.reading.pdf.library import open_pdf
@@ -13,7 +12,8 @@ from notifier.reading.pdf.pages import Pages, read_pages
 from notifier.reading.pdf.products import read_marked, read_unmarked
 from notifier.reading.pdf.redline import spelled
 from notifier.reading.pdf.tables import read_blocks
-from notifier.specs.document import Document, Place, Unread
+from notifier.reading.sections import read_section
+from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
 
 
 def read_pdf(data: bytes, name: str, *, max_pages: int) -> Document:
@@ -24,19 +24,18 @@ def read_pdf(data: bytes, name: str, *, max_pages: int) -> Document:
     if len(pages.damaged) == count:
         raise InputError(f"{name}: the PDF is damaged; none of its pages can be opened")
     content = _content(pages)
-    document = Document("other", count)
+    document = _described(content, count)
+    scanned = Document("other")
     if pages.scans:
         from notifier.reading.pdf.scans import read_scans
 
-        scanned, texts = read_scans(data, name, pages.scans)
-        document = replace(scanned, pages=count)
-        content.lines.update({number: [text] for number, text in texts.items()})
-    _describe(document, content)
-    marked = bool(content.edits) or any(line.marked for page in pages.layouts for line in page.furniture)
-    _add_content(document, content, marks_lost=document.kind == "amendment" and not marked)
+        scanned = read_scans(data, name, pages.scans, amends=document.kind == "amendment")
+        _describe_further(document, scanned)
+    _add_content(
+        document, content, marks_lost=document.kind == "amendment" and not _has_marks(content, pages)
+    )
+    _add_scanned(document, scanned)
     _add_gaps(document, pages)
-    for found in (document.rows, document.clauses, document.unread):
-        found.sort(key=lambda each: each.place.page)
     return document
 
 
@@ -50,16 +49,28 @@ def _content(pages: Pages) -> Content:
     return content
 
 
-def _describe(document: Document, content: Content) -> None:
-    """Its kind and dates. Underlining alone makes no amendment, unless it is in a product's row."""
-    text = "\f".join("\n".join(content.lines.get(number, ())) for number in range(1, document.pages + 1))
-    has_marks = content.has_deletions or (
-        bool(content.edits)
-        and any(row.key.marked or any(cell.marked for _, cell in row.cells) for row in content.rows)
+def _described(content: Content, pages: int) -> Document:
+    text = "\f".join("\n".join(content.lines.get(number, ())) for number in range(1, pages + 1))
+    kind, titled = classify(text, has_rows=bool(content.rows), has_marks=content.has_changes)
+    return Document(kind, pages, closing_date(text), header_date(text), titled)
+
+
+def _describe_further(document: Document, scanned: Document) -> None:
+    if document.kind == "other" or scanned.kind == "amendment":
+        document.kind = scanned.kind
+    document.titled |= scanned.titled
+    document.closing_date = document.closing_date or scanned.closing_date
+    document.header_date = document.header_date or scanned.header_date
+
+
+def _has_marks(content: Content, pages: Pages) -> bool:
+    """Whether marks have survived in this file. An underlined heading does not show that."""
+    furniture = (line for page in pages.layouts for line in page.furniture if line.marked)
+    return (
+        content.has_changes
+        or any(line.has_deletions or is_legend(line.printed) for line in furniture)
+        or any(edit.before or not read_section(edit.after) for edit in content.edits)
     )
-    has_rows = bool(content.rows or document.rows)
-    document.kind, document.titled = classify(text, has_rows=has_rows, has_marks=has_marks)
-    document.closing_date, document.header_date = closing_date(text), header_date(text)
 
 
 def _add_content(document: Document, content: Content, *, marks_lost: bool) -> None:
@@ -68,14 +79,28 @@ def _add_content(document: Document, content: Content, *, marks_lost: bool) -> N
         document.rows += rows
         if not rows:
             document.unread.append(Unread(printed.place, printed.text, printed.table.key))
-    for clause in content.clauses:
-        clause.marks_lost = marks_lost
-        # What is underlined from end to end in a consolidated edition is a heading.
-        if document.kind == "consolidated" and not clause.before:
-            clause.before = clause.after
-    document.clauses += content.clauses
-    document.edits = [edit for edit in content.edits if edit.before or document.kind != "consolidated"]
+    document.clauses, document.edits = content.clauses, content.edits
     document.unread += content.unread
+    for clause in document.clauses:
+        clause.marks_lost = marks_lost
+    if marks_lost or document.kind == "consolidated":
+        document.edits = [edit for edit in content.edits if not _is_underlined_heading(edit)]
+        for clause in filter(_is_underlined_heading, document.clauses):
+            clause.before = clause.after
+
+
+def _is_underlined_heading(text: Clause | Edit) -> bool:
+    return not text.before and not text.after.endswith(".")
+
+
+def _add_scanned(document: Document, scanned: Document) -> None:
+    def page(found: Row | Clause | Unread) -> int:
+        return found.place.page
+
+    document.rows = sorted(document.rows + scanned.rows, key=page)
+    document.clauses = sorted(document.clauses + scanned.clauses, key=page)
+    document.unread = sorted(document.unread + scanned.unread, key=page)
+    document.unread_pages = scanned.unread_pages
 
 
 def _add_gaps(document: Document, pages: Pages) -> None:

@@ -39,8 +39,12 @@ def join(rules: list[Rule], apart: float, gap: float) -> list[Rule]:
     return sorted(joined, key=attrgetter("at"))
 
 
+def same_extent(one: Rule, other: Rule, slack: float) -> bool:
+    return abs(one.start - other.start) + abs(one.end - other.end) < slack
+
+
 def _chains(pieces: list[Rule]) -> Iterator[Rule]:
-    """Pieces that lie end to end become one. In a tight row, an underline lies on the border and stays apart."""
+    """Pieces that lie end to end become one. An underline that lies on a border stays apart."""
     for aligned in _aligned(pieces, tol.SAME_LINE):
         unfinished: list[Rule] = []
         for piece in sorted(aligned, key=attrgetter("start")):
@@ -49,10 +53,7 @@ def _chains(pieces: list[Rule]) -> Iterator[Rule]:
             nearest = min(unfinished, key=lambda rule: abs(rule.end - piece.start), default=None)
             if nearest and nearest.end - piece.start <= max(tol.PIECE_GAP, piece.thickness + tol.SAME_LINE):
                 nearest.end = max(nearest.end, piece.end)
-            elif not any(
-                abs(rule.start - piece.start) + abs(rule.end - piece.end) < tol.SAME_LINE
-                for rule in unfinished
-            ):
+            elif not any(same_extent(rule, piece, tol.SAME_LINE) for rule in unfinished):
                 unfinished.append(piece)
         yield from unfinished
 

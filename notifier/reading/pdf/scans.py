@@ -8,8 +8,8 @@ from notifier.reading.text.reader import read_text
 from notifier.specs.document import Document, Place, Unread
 
 
-def read_scans(data: bytes, name: str, scans: dict[int, str | None]) -> tuple[Document, dict[int, str]]:
-    """What the scanned pages hold, and their text by page number."""
+def read_scans(data: bytes, name: str, scans: dict[int, str | None], *, amends: bool) -> Document:
+    """What the scanned pages hold. `amends` says that the other pages are those of an amendment."""
     texts: dict[int, str] = {}
     failed: dict[str, list[int]] = {}
     for number, hidden in scans.items():
@@ -21,7 +21,8 @@ def read_scans(data: bytes, name: str, scans: dict[int, str | None]) -> tuple[Do
             except OcrUnavailable as error:
                 failed.setdefault(str(error), []).append(number)
     whole = "\f".join(texts.get(number, "") + "\n" for number in range(1, max(scans) + 1))
-    document = read_text(whole, scanned=True) if whole.strip() else Document("other")
+    # Only in an amendment does the text reader look for two values in a cell.
+    document = read_text(whole + "[…]\n" * amends, scanned=True) if whole.strip() else Document("other")
     # Line numbers would point into a text that nobody has.
     for row in document.rows:
         row.place = Place(row.place.page)
@@ -30,7 +31,7 @@ def read_scans(data: bytes, name: str, scans: dict[int, str | None]) -> tuple[Do
     for reason, numbers in failed.items():
         document.unread_pages += numbers
         document.unread.append(Unread(Place(numbers[0]), _describe(numbers), None, reason))
-    return document, texts
+    return document
 
 
 def _describe(numbers: list[int]) -> str:

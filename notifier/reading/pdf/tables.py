@@ -89,6 +89,8 @@ class _Tables:
 
     def _read_heading(self, heading: Heading) -> None:
         """Headings repeat on every page, and are reported once in a section."""
+        if heading.known:
+            self._content.drop_title(heading.known.table)
         for row in heading.rows:
             self._content.note(row.sheet.number, row.text)
             seen = (self._content.section, *((cell.wording.before, cell.wording.after) for cell in row.cells))
@@ -98,6 +100,7 @@ class _Tables:
 
     def _read_body(self, row: TableRow) -> None:
         heading = self._heading
+        self._content.has_changes |= row.marked and len(row.filled) > 1
         if heading and row.opens and len(row.filled) > 2 and not self._goes_on(heading, row):
             heading = self._heading = None
         if heading and heading.known:
