@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.pdf.glyphs import UNKNOWN
+from notifier.reading.pdf.characters import UNKNOWN
 from notifier.reading.pdf.redline import BREAK, JOINTS, Wording, spelled, unwrapped
 from notifier.reading.pdf.superscripts import without_references
 from notifier.specs.plausible import Rarity, rarity

@@ -2,7 +2,7 @@
 
 import ctypes
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 
@@ -10,7 +10,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.library import Paint, address, direct
+from notifier.reading.pdf.library import address, direct, on_paper
 from notifier.reading.pdf.shapes import Colour, is_pale
 
 Rectangle = tuple[float, float, float, float]
@@ -29,6 +29,8 @@ _type = direct(pdfium.FPDFPageObj_GetType)
 _bounds = direct(pdfium.FPDFPageObj_GetBounds)
 _matrix = direct(pdfium.FPDFPageObj_GetMatrix)
 _stroke_width = direct(pdfium.FPDFPageObj_GetStrokeWidth)
+_fill_colour = direct(pdfium.FPDFPageObj_GetFillColor)
+_stroke_colour = direct(pdfium.FPDFPageObj_GetStrokeColor)
 _draw_mode = direct(pdfium.FPDFPath_GetDrawMode)
 _segment_count = direct(pdfium.FPDFPath_CountSegments)
 _segment = direct(pdfium.FPDFPath_GetPathSegment)
@@ -54,11 +56,10 @@ def read_drawings(page: pypdfium2.PdfPage) -> Drawings:
 class _Walker:
     def __init__(self) -> None:
         self.found = Drawings()
-        self._paint = Paint()
         self._floats = (ctypes.c_float * 6)()
-        self._ints = (ctypes.c_int * 2)()
+        self._ints = (ctypes.c_int * 4)()
         self._float_at = [ctypes.addressof(self._floats) + 4 * i for i in range(4)]
-        self._int_at = [ctypes.addressof(self._ints) + 4 * i for i in range(2)]
+        self._int_at = [ctypes.addressof(self._ints) + 4 * i for i in range(4)]
 
     def walk(self, items: list[int], outer: _Matrix) -> None:
         for item, kind in zip(items, map(_type, items), strict=True):
@@ -78,15 +79,15 @@ class _Walker:
             self.found.pictures.append(bounds)
 
     def _path(self, item: int, outer: _Matrix) -> None:
-        _draw_mode(item, *self._int_at)
-        filled, stroked = self._ints[:]
+        _draw_mode(item, *self._int_at[:2])
+        filled, stroked = self._ints[:2]
         count = _segment_count(item)
         if not stroked and count <= _RECTANGLE_SEGMENTS:
             if filled and _is_thin(bounds := self._bounds(item, outer)):
-                self.found.rules.append((bounds, self._paint.colour(item)))
+                self.found.rules.append((bounds, self._colour(item, _fill_colour)))
             return
         matrix = self._matrix(item, outer)
-        colour = self._paint.colour(item, stroke=bool(stroked))
+        colour = self._colour(item, _stroke_colour if stroked else _fill_colour)
         _stroke_width(item, self._floats)
         width = self._floats[0] * math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
         for points in self._subpaths(item, count, matrix):
@@ -97,6 +98,9 @@ class _Walker:
                 self.found.rules += [(side, colour) for side in _straight_sides(points, width)]
             if len(points) > _RECTANGLE_SEGMENTS and not is_pale(colour):
                 self.found.outlines += 1
+
+    def _colour(self, item: int, fetch: Callable[..., int]) -> Colour:
+        return on_paper(tuple(self._ints[:])) if fetch(item, *self._int_at) else (0, 0, 0)
 
     def _subpaths(self, item: int, count: int, matrix: _Matrix) -> list[list[_Point]]:
         a, b, c, d, e, f = matrix

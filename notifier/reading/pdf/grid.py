@@ -1,7 +1,7 @@
 """Tables with horizontal and vertical borders, and the text in their cells."""
 
 from bisect import bisect_left, bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 
 from notifier.reading.pdf import tolerances as tol
@@ -14,7 +14,7 @@ class Slot:
     """The area of one cell, merged or not."""
 
     box: Box
-    runs: list[Run] = field(default_factory=list)
+    runs: list[Run]
 
 
 @dataclass(slots=True)
@@ -34,10 +34,11 @@ class Grid:
     tops: list[float]
 
     def slot_at(self, x: float, y: float) -> Slot | None:
-        if not self.box.holds(x, y):
+        left, top, right, bottom = self.box
+        if not (left <= x <= right and top <= y <= bottom):
             return None
         band = self.bands[bisect_right(self.tops, y) - 1]
-        return band.slots[min(bisect_right(band.edges, x), len(band.slots)) - 1]
+        return band.slots[bisect_right(band.edges, x, 1, len(band.slots)) - 1]
 
     def slot_of(self, run: Run) -> Slot | None:
         """Text that overflows belongs to the cell where it starts, unless it is centred on another."""
@@ -95,11 +96,17 @@ def _grid(across: list[Rule], down: list[Rule]) -> Grid | None:
     ends = [min(rule.start for rule in inner), max(rule.end for rule in inner)]
     heights = _distinct([rule.at for rule in across] + ends)
     bands: list[Band] = []
+    levels = [rule.at for rule in across]
+    known_edges: dict[tuple[float, ...], list[float]] = {}
     for top, bottom in pairwise(heights):
         middle = (top + bottom) / 2
-        edges = _distinct([left, right, *(rule.at for rule in inner if rule.start <= middle <= rule.end)])
-        ceiling = [rule for rule in across if abs(rule.at - top) <= tol.TOUCH]
-        slots = [_slot(Box(x0, top, x1, bottom), ceiling, bands) for x0, x1 in pairwise(edges)]
+        walls = tuple([rule.at for rule in inner if rule.start <= middle <= rule.end])
+        edges = known_edges.get(walls) or known_edges.setdefault(walls, _distinct([left, right, *walls]))
+        ceiling = across[bisect_left(levels, top - tol.TOUCH) : bisect_right(levels, top + tol.TOUCH)]
+        if ceiling and ceiling[0].end - ceiling[0].start > right - left - tol.TOUCH:
+            slots = [Slot(Box(x0, top, x1, bottom), []) for x0, x1 in pairwise(edges)]
+        else:
+            slots = [_slot(Box(x0, top, x1, bottom), ceiling, bands) for x0, x1 in pairwise(edges)]
         bands.append(Band(top, bottom, edges, slots))
     return Grid(Box(left, heights[0], right, heights[-1]), bands, heights[:-1]) if bands else None
 
@@ -109,12 +116,12 @@ def _slot(box: Box, ceiling: list[Rule], bands: list[Band]) -> Slot:
     middle = (box.left + box.right) / 2
     for rule in ceiling:
         if rule.start <= middle <= rule.end:
-            return Slot(box)
+            return Slot(box, [])
     for above in bands[-1].slots if bands else ():
         if abs(above.box.left - box.left) + abs(above.box.right - box.right) <= tol.TOUCH:
             above.box = above.box._replace(bottom=box.bottom)
             return above
-    return Slot(box)
+    return Slot(box, [])
 
 
 def _distinct(positions: list[float]) -> list[float]:

@@ -4,6 +4,7 @@ import ctypes
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import pypdfium2
@@ -55,22 +56,9 @@ def address(handle: Any) -> int:
     return ctypes.cast(handle, ctypes.c_void_p).value or 0
 
 
-class Paint:
-    """Reads the colours of page objects through one buffer."""
-
-    _FILL = staticmethod(direct(pdfium.FPDFPageObj_GetFillColor))
-    _STROKE = staticmethod(direct(pdfium.FPDFPageObj_GetStrokeColor))
-
-    def __init__(self) -> None:
-        self._rgba = (ctypes.c_uint * 4)()
-        self._channels = tuple(ctypes.addressof(self._rgba) + 4 * i for i in range(4))
-
-    def colour(self, item: int, *, stroke: bool = False) -> Colour:
-        """As it looks on white paper."""
-        if not (self._STROKE if stroke else self._FILL)(item, *self._channels):
-            return 0, 0, 0
-        red, green, blue, alpha = self._rgba[:]
-        if alpha == 255:
-            return red, green, blue
-        paper = 255 - alpha
-        return paper + red * alpha // 255, paper + green * alpha // 255, paper + blue * alpha // 255
+@lru_cache(maxsize=256)
+def on_paper(rgba: tuple[int, ...]) -> Colour:
+    """A translucent colour as it looks on white."""
+    red, green, blue, alpha = rgba
+    paper = 255 - alpha
+    return paper + red * alpha // 255, paper + green * alpha // 255, paper + blue * alpha // 255

@@ -13,8 +13,6 @@ _BASELINE, _LEFT = attrgetter("baseline"), attrgetter("left")
 
 
 def lines_of(runs: list[Run]) -> list[Line]:
-    if len(runs) == 1:
-        return [runs]
     lines: list[Line] = []
     for run in sorted(runs, key=_BASELINE):
         if lines and is_level(lines[-1][0], run):

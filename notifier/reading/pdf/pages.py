@@ -8,8 +8,9 @@ import pypdfium2
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.annotations import read_annotations
 from notifier.reading.pdf.blocks import PageLayout, Paragraph, Sheet
+from notifier.reading.pdf.characters import UNKNOWN
 from notifier.reading.pdf.drawings import Drawings, read_drawings
-from notifier.reading.pdf.glyphs import UNKNOWN, Glyphs, read_glyphs
+from notifier.reading.pdf.glyphs import Glyphs, read_glyphs
 from notifier.reading.pdf.layout import lay_out
 from notifier.reading.pdf.lines import lines_of
 from notifier.reading.pdf.redline import printed

@@ -54,6 +54,8 @@ def read_unmarked(printed: PrintedRow) -> list[Row]:
         product_id = whole.values.pop("product_id", each) or None
         row = Row(printed.table.key, product_id, printed.place, printed.text, whole.values, marks_lost=True)
         row.fused, row.unclear, row.candidates = whole.fused, whole.unclear, whole.candidates
+        if "product_id" in row.fused:
+            _doubted(row, "product_id").candidates["product_id"] = list(row.fused["product_id"])
         rows.append(row)
     return rows
 

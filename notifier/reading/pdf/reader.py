@@ -1,5 +1,7 @@
 """A PDF's bytes as a Document."""
 
+import gc
+
 from notifier.errors import InputError
 from notifier.reading.dates import closing_date, header_date
 from notifier.reading.furniture import is_legend
@@ -17,6 +19,17 @@ from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
 
 
 def read_pdf(data: bytes, name: str, *, max_pages: int) -> Document:
+    # Reading makes objects by the hundred thousand and no cycles. Looking for some costs a fifth of the time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _read(data, name, max_pages)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _read(data: bytes, name: str, max_pages: int) -> Document:
     with open_pdf(data, name) as pdf:
         if (count := len(pdf)) > max_pages:
             raise InputError(f"{name}: {count:,} pages are more than the limit of {max_pages:,}")

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 from notifier.reading.pdf import tolerances as tol
@@ -24,7 +25,7 @@ _OLD = (Ink.PLAIN, Ink.DELETED, Ink.BOTH)
 _NEW = (Ink.PLAIN, Ink.INSERTED)
 
 
-@dataclass(slots=True)
+@dataclass(frozen=True, slots=True)
 class Wording:
     """The three texts can hold JOINTS. `spelled` turns them into what a person would type."""
 
@@ -58,13 +59,16 @@ def unwrapped(text: str) -> str:
     return text.replace(TIGHT, "").replace(BREAK, "")
 
 
+@lru_cache(maxsize=1024)
+def plain_wording(text: str) -> Wording:
+    """Most cells hold one of a few values, and share its wording."""
+    return Wording(text, text, text)
+
+
 def wording_of(lines: list[Line], room: float | None = None) -> Wording:
     """`room` is the width that a cell has for its text. A paragraph has none."""
     if not lines:
         return EMPTY
-    if len(lines) == 1 and len(lines[0]) == 1 and lines[0][0].ink is Ink.PLAIN:
-        text = lines[0][0].text
-        return Wording(text, text, text)
     pieces = _line_pieces(lines[0])
     for upper, lower in pairwise(lines):
         if joint := _line_break(upper, lower, room):

@@ -7,8 +7,8 @@ from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.blocks import Cell, Sheet, TableRow, looks_like_value
 from notifier.reading.pdf.grid import Band, Grid, Slot
 from notifier.reading.pdf.lines import chunks_of, lines_of
-from notifier.reading.pdf.redline import printed
-from notifier.reading.pdf.shapes import Box, Run
+from notifier.reading.pdf.redline import plain_wording, printed
+from notifier.reading.pdf.shapes import Box, Ink, Run
 
 _VALUES_IN_A_ROW = 3
 
@@ -19,11 +19,10 @@ def ruled_rows(grid: Grid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
     rows: list[TableRow] = []
     unruled: list[Run] = []
     for band in grid.bands:
-        fresh = [slot for slot in band.slots if slot not in cells]
-        for slot in fresh:
-            cells[slot] = Cell.of(slot.box, lines_of(slot.runs) if slot.runs else [])
-        filled = [cells[slot] for slot in fresh if slot.runs]
-        if any(map(_holds_columns, filled)):
+        fresh = {slot: _cell(slot) for slot in band.slots if slot not in cells}
+        cells |= fresh
+        filled = [cell for cell in fresh.values() if cell.lines]
+        if any(_holds_columns(cell) for slot, cell in fresh.items() if len(slot.runs) >= _VALUES_IN_A_ROW):
             return [], _runs_of(grid.bands)
         if _holds_rows(filled) or (len(grid.bands) <= 2 and _is_written_in_rows(filled)):
             unruled += [run for slot in fresh for run in slot.runs]
@@ -31,6 +30,13 @@ def ruled_rows(grid: Grid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
             box = Box(grid.box.left, band.top, grid.box.right, band.bottom)
             rows.append(TableRow(sheet, box, [cells[slot] for slot in band.slots], True, not rows))
     return rows, unruled
+
+
+def _cell(slot: Slot) -> Cell:
+    runs = slot.runs
+    if len(runs) == 1 and runs[0].ink is Ink.PLAIN:
+        return Cell(slot.box, [runs], plain_wording(runs[0].text))
+    return Cell.of(slot.box, lines_of(runs))
 
 
 def _runs_of(bands: list[Band]) -> list[Run]:
@@ -56,12 +62,11 @@ def _is_written_in_rows(cells: list[Cell]) -> bool:
 
 def _holds_rows(cells: list[Cell]) -> bool:
     """Nearly every cell has several lines of values, or a row stands above or below a `[…]`."""
-    if len(cells) < _VALUES_IN_A_ROW:
+    if len(cells) < _VALUES_IN_A_ROW or len(cells[0].lines) < 2:
         return False
-    first = cells[0].lines
-    if len(first) > 1 and any(is_ellipsis(printed(line)) for line in first):
+    if any(is_ellipsis(printed(line)) for line in cells[0].lines):
         return any(looks_like_value(printed(line)) for cell in cells[1:] for line in cell.lines)
     if sum(len(cell.lines) > 1 for cell in cells) < max(_VALUES_IN_A_ROW, 0.8 * len(cells)):
         return False
     values = Counter(sum(looks_like_value(printed(line)) for line in cell.lines) > 1 for cell in cells)
-    return values[True] > values[False] and len(first) > 1
+    return values[True] > values[False]

@@ -1,6 +1,6 @@
 """What is printed on a page, in points from its top left corner as it is read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -32,8 +32,8 @@ class Box(NamedTuple):
     def area(self) -> float:
         return (self.right - self.left) * (self.bottom - self.top)
 
-    def holds(self, x: float, y: float, slack: float = 0.0) -> bool:
-        return self.left - slack <= x <= self.right + slack and self.top - slack <= y <= self.bottom + slack
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
 
     def overlap(self, other: "Box") -> float:
         """The width that both share; negative if they stand apart."""
@@ -50,19 +50,32 @@ def is_pale(colour: Colour) -> bool:
 
 
 @dataclass(slots=True)
+class Edges:
+    """Where each character of a page begins and ends, along one direction of reading."""
+
+    near: Sequence[float]
+    far: Sequence[float]
+    origin: float
+    sign: int
+    """User space runs with the reading (1) or against it (-1)."""
+
+    def placed(self, edges: Sequence[float]) -> list[float]:
+        return [self.sign * (edge - self.origin) for edge in edges]
+
+
+@dataclass(slots=True)
 class Run:
     """Neighbouring characters of one size, baseline and mark."""
 
     text: str
-    lefts: list[float]
-    rights: list[float]
+    edges: Edges
     left: float
     right: float
     baseline: float
     size: float
     colour: Colour
     order: int
-    """Its place in the page's content stream."""
+    """The index of its first character on the page, in the order of writing."""
     ends_word: bool = False
     """A space is printed after it."""
     lift: float = 0.0
@@ -76,12 +89,19 @@ class Run:
         top = self.baseline - tol.ASCENT_EM * self.size
         return Box(self.left, top, self.right, self.baseline + tol.DESCENT_EM * self.size)
 
+    @property
+    def lefts(self) -> list[float]:
+        return self.edges.placed(self.edges.near[self.order : self.order + len(self.text)])
+
+    @property
+    def rights(self) -> list[float]:
+        return self.edges.placed(self.edges.far[self.order : self.order + len(self.text)])
+
     def part(self, start: int, end: int) -> "Run":
-        lefts, rights = self.lefts[start:end], self.rights[start:end]
-        where = (lefts[0], rights[-1], self.baseline, self.size)
+        where = (self.lefts[start], self.rights[end - 1], self.baseline, self.size)
         ends_word = self.ends_word and end == len(self.text)
         return Run(
-            self.text[start:end], lefts, rights, *where, self.colour, self.order + start, ends_word, self.lift
+            self.text[start:end], self.edges, *where, self.colour, self.order + start, ends_word, self.lift
         )
 
 

@@ -1,0 +1,97 @@
+"""Reading the large consolidated edition: against pdfplumber, with the store, and at ten times the pages."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+SHARED = Path(os.environ.get("SHARED_DIR") or Path(__file__).parents[2] / "shared")
+EDITION = SHARED / "redlines" / "large-consolidated.pdf"
+ROWS = 2912
+ROUNDS = 3
+
+NOTIFIER = (sys.executable, "-c", "from notifier.cli.main import main; main()")
+PDFPLUMBER = """
+import sys, pdfplumber
+with pdfplumber.open(sys.argv[1]) as pdf:
+    for page in pdf.pages:
+        page.extract_tables()
+        page.close()
+"""
+TENFOLD = """
+import sys, pypdfium2
+edition, tenfold = pypdfium2.PdfDocument(sys.argv[1]), pypdfium2.PdfDocument.new()
+for _ in range(10):
+    tenfold.import_pages(edition)
+tenfold.save(sys.argv[2])
+"""
+
+
+class Measured(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
+def run(folder: Path, *command: str | Path) -> Measured:
+    """One whole process, with a new database. What it prints goes to the file `output`."""
+    with tempfile.TemporaryDirectory() as data, (folder / "output").open("wb") as output:
+        environment = os.environ | {"NOTIFIER_DATABASE_URL": f"sqlite:///{data}/bench.db"}
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdout=output, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        sys.exit(f"{command[-3:]} ended with status {process.returncode}")
+    return Measured(seconds, usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024))
+
+
+def parse(folder: Path, file: Path, rows: int) -> Measured:
+    measured = run(folder, *NOTIFIER, "parse", file, "--json")
+    if (found := len(json.loads((folder / "output").read_bytes())["rows"])) != rows:
+        sys.exit(f"{file.name} gave {found} rows instead of {rows}")
+    return measured
+
+
+def median(runs: list[Measured]) -> Measured:
+    return sorted(runs)[len(runs) // 2]
+
+
+def main() -> int:
+    if not EDITION.is_file():
+        sys.exit(f"The sample edition is not at {EDITION}")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        parsed = median([parse(folder, EDITION, ROWS) for _ in range(ROUNDS)])
+        ingested = median([run(folder, *NOTIFIER, "ingest", EDITION, "--json") for _ in range(ROUNDS)])
+        plumbed = run(folder, sys.executable, "-c", PDFPLUMBER, EDITION)
+        run(folder, sys.executable, "-c", TENFOLD, EDITION, folder / "tenfold.pdf")
+        tenfold = parse(folder, folder / "tenfold.pdf", 10 * ROWS)
+
+    faster = plumbed.seconds / parsed.seconds
+    with_store, longer = ingested.seconds / parsed.seconds, tenfold.seconds / parsed.seconds
+    results = (
+        (
+            f"parse {parsed.seconds:.2f} s, pdfplumber {plumbed.seconds:.1f} s: {faster:.1f} times faster",
+            "at least 12",
+            faster >= 12,
+        ),
+        (f"parse, peak memory: {parsed.megabytes:.0f} MB", "under 150", parsed.megabytes < 150),
+        (f"ingest {ingested.seconds:.2f} s: {with_store:.2f} times the parse", "at most 2", with_store <= 2),
+        (
+            f"ten times the pages {tenfold.seconds:.1f} s, {tenfold.megabytes:.0f} MB: {longer:.1f} times as long",
+            "at most 12",
+            longer <= 12,
+        ),
+    )
+    for figure, target, met in results:
+        print(f"{'ok  ' if met else 'MISS'} {figure} (target: {target})")
+    return 0 if all(met for _, _, met in results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

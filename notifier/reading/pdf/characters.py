@@ -1,0 +1,91 @@
+"""What PDFium knows of a page's characters, fetched in bulk: `map` keeps Python out of the inner loops."""
+
+import ctypes
+import re
+import struct
+from collections.abc import Callable, Iterator, Sequence
+from itertools import repeat
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from notifier.reading.pdf.library import address, direct
+
+UNKNOWN = "\ufffd"
+
+_unicode = direct(pdfium.FPDFText_GetUnicode)
+_owner = direct(pdfium.FPDFText_GetTextObject)
+_char_box = direct(pdfium.FPDFText_GetLooseCharBox)
+_matrix = direct(pdfium.FPDFText_GetMatrix)
+_font_size = direct(pdfium.FPDFText_GetFontSize)
+_unmapped = direct(pdfium.FPDFText_HasUnicodeMapError)
+_fill = direct(pdfium.FPDFPageObj_GetFillColor)
+_render_mode = direct(pdfium.FPDFTextObj_GetTextRenderMode)
+
+_BLACK = struct.pack("4I", 0, 0, 0, 255)
+_UNUSUAL = re.compile("[^ -~¡-¬®-ÿ]")
+_STAND_INS = {
+    **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", " "),
+    # PDFium reports a hyphen at the end of a line as U+0002 or U+FFFE.
+    **dict.fromkeys("\x02\ufffe\u00ad\u2010\u2011", "-"),
+    # The bullets of Word's symbol fonts.
+    **dict.fromkeys("\uf0a7\uf0a8\uf0b7\uf0d8\uf0fc", "•"),
+}
+
+
+class Characters:
+    """Valid while the text page is open; `text` and `boxes` outlive it."""
+
+    def __init__(self, page: pypdfium2.PdfTextPage) -> None:
+        self._handle, count = address(page.raw), page.count_chars()
+        self.text = _UNUSUAL.sub(_stand_in, self._read(page, count).replace("\r\n", "  "))
+        self.owners: list[int | None] = list(map(_owner, repeat(self._handle), range(count)))
+        """The text object of each character. Most spaces and line ends that PDFium adds have none."""
+        self.boxes: Sequence[float] = memoryview(self._filled(_char_box, range(count), 16)).cast("f")
+        """Left, top, right and bottom of each character, one after the other."""
+
+    def matrices(self, indices: list[int]) -> Iterator[tuple[float, ...]]:
+        return struct.iter_unpack("6f", self._filled(_matrix, indices, 24))
+
+    def font_sizes(self, indices: list[int]) -> Iterator[float]:
+        return map(_font_size, repeat(self._handle), indices)
+
+    def unmapped(self, indices: Sequence[int]) -> Iterator[int]:
+        """For each, whether its font fails to say which character it is."""
+        return map(_unmapped, repeat(self._handle), indices)
+
+    def fills(self, indices: list[int]) -> Iterator[tuple[int, ...]]:
+        """Red, green, blue and alpha."""
+        buffer = (ctypes.c_uint * (4 * len(indices))).from_buffer_copy(_BLACK * len(indices))
+        first, end = ctypes.addressof(buffer), ctypes.addressof(buffer) + 16 * len(indices)
+        channels = (range(first + offset, end, 16) for offset in (0, 4, 8, 12))
+        list(map(_fill, map(self.owners.__getitem__, indices), *channels))
+        return struct.iter_unpack("4I", buffer)
+
+    def is_invisible(self, index: int) -> bool:
+        return bool(_render_mode(self.owners[index]) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE)
+
+    def _filled(self, fetch: Callable[..., Any], indices: Sequence[int], size: int) -> bytes:
+        buffer = ctypes.create_string_buffer(size * len(indices))
+        first = ctypes.addressof(buffer)
+        list(map(fetch, repeat(self._handle), indices, range(first, first + len(buffer), size)))
+        return buffer.raw
+
+    def _read(self, page: pypdfium2.PdfTextPage, count: int) -> str:
+        """One character for each index."""
+        buffer = (ctypes.c_ushort * (count + 1))()
+        if pdfium.FPDFText_GetText(page.raw, 0, count, buffer) == count + 1:
+            text = bytes(buffer)[:-2].decode("utf-16-le", "replace")
+            if len(text) == count and "\ufffe" not in text:
+                return text
+        # The text as a whole leaves out control characters, and has one sign for hyphens and unknown glyphs.
+        codes = map(_unicode, repeat(self._handle), range(count))
+        return "".join(map(chr, map(min, codes, repeat(0xFFFF))))
+
+
+def _stand_in(match: re.Match[str]) -> str:
+    character = match[0]
+    if character in _STAND_INS:
+        return _STAND_INS[character]
+    return " " if character.isspace() else character if character.isprintable() else UNKNOWN
