@@ -40,5 +40,5 @@ def _pass_over(run: Run) -> None:
         rules.note_entries(run)
     items = work.of_a_poll(run)
     if is_first and items:
-        log.info("The first poll loads the baseline: %d circulars and files to read.", len(items))
+        log.info("The first poll loads the baseline. Circulars and files to read: %d.", len(items))
     work.do(run, items)

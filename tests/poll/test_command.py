@@ -2,10 +2,14 @@
 
 import json
 import re
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
+from notifier.clock import system_clock
+from notifier.delivery import subscriptions
+from notifier.delivery.sender import deliver_due
 from notifier.demo.server import Reply
 from tests.poll.samples import UNRELATED, change
 from tests.support.receivers import SlackReceiver, WebhookReceiver
@@ -17,7 +21,7 @@ def notifier(notifier, site):
     return notifier
 
 
-def test_a_new_circular_reaches_slack_and_a_webhook_once(notifier, site, shared):
+def test_a_new_circular_reaches_slack_and_a_webhook_once(notifier, site, shared, sqlite_context):
     def page(name):
         return (shared / "eurex-site" / f"{name}.html").read_bytes()
 
@@ -31,8 +35,8 @@ def test_a_new_circular_reaches_slack_and_a_webhook_once(notifier, site, shared)
         "circular-": Reply(200, page("detail-060-26-no-attachment")),
     }
     with WebhookReceiver() as webhook, SlackReceiver() as slack:
-        [added] = notifier.json("subscriptions", "add", "webhook", webhook.url)
-        notifier("subscriptions", "add", "slack", slack.url)
+        added = subscriptions.add(sqlite_context, "webhook", webhook.url)
+        subscriptions.add(sqlite_context, "slack", slack.url)
         assert notifier.json("poll") == []
 
         card = re.search(rb'<a class="teasable.*?</a>', listing, re.S)[0]
@@ -57,15 +61,15 @@ def test_a_new_circular_reaches_slack_and_a_webhook_once(notifier, site, shared)
         assert notifier("poll").stdout == "Nothing new.\n"
         assert len(site.requests) == 1
         notifier("deliver")
-        assert webhook.events(added["secret"]) == events
+        assert webhook.events(added.secret) == events
         [message] = slack.texts
         assert "Circular 065/26" in message
 
 
-def test_backfill_says_what_it_loaded_and_sends_nothing(notifier, site):
+def test_backfill_says_what_it_loaded_and_sends_nothing(notifier, site, sqlite_context):
     site.publish(date(2025, 3, 3), change(date(2025, 3, 10), "AAAF"))
     with WebhookReceiver() as webhook:
-        notifier("subscriptions", "add", "webhook", webhook.url)
+        subscriptions.add(sqlite_context, "webhook", webhook.url)
         assert "Amendments loaded: 1 (1 changed)" in notifier("backfill", "--since", "2025-01-01").stdout
-        notifier("deliver")
+        deliver_due(replace(sqlite_context, clock=system_clock))
     assert webhook.requests == []
