@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli import subscriptions as options
+from notifier.cli import filter_options as options
 from notifier.cli.common import JsonFlag, open_context
 from notifier.cli.output import print_json, print_table, say
 
@@ -70,7 +70,7 @@ def add_feed(
     from notifier.web.addresses import feed_urls, local_url
 
     wanted = Filter.of(
-        **options._criteria(products, products_file, groups, tables, fields, types, min_severity)
+        **options.given_criteria(products, products_file, groups, tables, fields, types, min_severity)
     )
     with open_context() as context, context.database.write() as session:
         link, secret = access.create(session, "feed", name, context.clock(), wanted.stored())

@@ -96,20 +96,24 @@ def newest_first(session: Session, where: Conditions, limit: int) -> list[Shown]
 
 def shown(session: Session, logged: Iterable[Logged]) -> list[Shown]:
     entries = list(logged)
-    retracts = col(EventRecord.retracts)
-    withdrawn = select(retracts, EventRecord.id).where(retracts.in_([one.event.id for one in entries]))
-    retractions = dict(session.exec(withdrawn).all())
+    withdrawn = retractions(session, [one.event.id for one in entries])
     asked = [one.seq for one in entries if one.event.type == "review.needed"]
     states = select(Review.event, Review.status).where(col(Review.event).in_(asked))
     reviews = dict(session.exec(states).all()) if asked else {}
-    return [Shown(e.event, e.ingestion, retractions.get(e.event.id), reviews.get(e.seq)) for e in entries]
+    return [Shown(e.event, e.ingestion, withdrawn.get(e.event.id), reviews.get(e.seq)) for e in entries]
+
+
+def retractions(session: Session, event_ids: list[str]) -> dict[str | None, str]:
+    """Those that have been retracted, each with the ID of its retraction."""
+    retracts = col(EventRecord.retracts)
+    return dict(session.exec(select(retracts, EventRecord.id).where(retracts.in_(event_ids))).all())
 
 
 def ingestions(session: Session, where: Conditions, before: int | None = None) -> Iterator[int]:
     """Those with a matching event, newest first. Backfilled history, though stored later, comes last."""
     audiences, bound = ["live", "log"], []
     if before is not None:
-        audiences = ["log"] if get_ingestion(session, before).audience == "log" else audiences
+        audiences = ["log"] if _ingestion(session, before).audience == "log" else audiences
         bound = [_first_seq(session, before) > _SEQ]
     for audience in audiences:
         query = select(EventRecord.ingestion).where(*where, EventRecord.audience == audience)
@@ -129,7 +133,7 @@ def blocks(
 
 def block(session: Session, ingestion: int, where: Conditions, size: int, offset: int = 0) -> Block:
     """The most severe events come first, and within a severity the order is the printed one."""
-    record, own = get_ingestion(session, ingestion), within(session, ingestion)
+    record, own = _ingestion(session, ingestion), within(session, ingestion)
     columns = select(EventRecord.seq, EventRecord.severity, EventRecord.type)
     matches = [row for row in session.exec(columns.where(own, *where)) if row[2] != "amendment.published"]
     matches.sort(key=lambda row: (-SEVERITIES.index(row[1]), row[0]))
@@ -139,8 +143,8 @@ def block(session: Session, ingestion: int, where: Conditions, size: int, offset
     return Block(record, summaries[0].event if summaries else None, shown(session, events), len(matches))
 
 
-def get_ingestion(session: Session, ingestion: int) -> Ingestion:
-    if found := session.get(Ingestion, ingestion):
+def _ingestion(session: Session, ingestion: int) -> Ingestion:
+    if (found := session.get(Ingestion, ingestion)) and found.audience != "hidden":
         return found
     raise NotFoundError(f"There is no amendment {ingestion}.")
 

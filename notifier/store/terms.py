@@ -63,16 +63,14 @@ def _indexed(session: Session) -> int:
 
 def _terms(event: Event) -> set[str]:
     data, source = event.data, event.data.source
-    moved = data.changes.get("group_id")
-    groups = [group for group in (data.values.get("group_id"), moved and moved.old) if group]
     changed = [value for change in data.changes.values() for value in (change.old, change.new)]
-    texts = [*event.product_ids, *groups, data.name, data.section, data.heading, source.circular]
+    texts = [*event.product_ids, *event.group_ids, data.name, data.section, data.heading, source.circular]
     texts += [data.before, data.after, data.text, data.reason, *changed, *map(field_label, data.changes)]
     if event.type == "amendment.published":
         texts += [source.title, source.name]
     tags = {
         "field": [*data.changes, *data.candidates],
-        "group": groups,
+        "group": event.group_ids,
         "resolves": [data.resolves] if data.resolves else [],
         # Every event has these two, so each leaves a trace for `catch_up`.
         "circular": [source.circular or ""],

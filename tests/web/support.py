@@ -77,7 +77,11 @@ def fill(context, name="Air France-KLM"):
     desk = Desk(context)
     desk.edition(row("AFRG", name=name), row("ROG1/2/4/5"), row("GONE"), row("GLUE", min_block_tes="20"))
     [past, _] = desk.amend(row("AFRG", name=name, contract_size="[-100-]{+10+}"), circular="003/25")
-    rows = [row("AFRG", name=name, min_block_tes="[-50-]{+75+}"), inserted(row("NEWF")), struck(row("GONE"))]
+    rows = [
+        row("AFRG", name=name, contract_size="10", min_block_tes="[-50-]{+75+}"),
+        inserted(row("NEWF")),
+        struck(row("GONE")),
+    ]
     clause = ("1.6.4 Close of Trading", "Trading in AFRG ends at [-17:30-]{+17:45+} CET.")
 
     def pending(*more):

@@ -13,6 +13,7 @@ from notifier import catalogue
 from notifier.context import Context
 from notifier.specs.events import SEVERITIES, Event
 from notifier.specs.wording import counts_text
+from notifier.status import status
 from notifier.store import search
 from notifier.web.inputs import LARGEST_ID, EventFilter, Number, PageQuery
 from notifier.web.rendering import page
@@ -59,6 +60,7 @@ def changes(site: TheSite, request: Request, query: Annotated[ChangesQuery, Quer
         query=query,
         blocks=blocks,
         more=more,
+        now=status(context),
         upcoming=_upcoming(context) if unfiltered else [],
         products=site.directory.find(context.today(), text=query.q) if query.q else [],
     )

@@ -6,10 +6,12 @@ from fastapi import APIRouter, Form, Query, Request, Response
 from pydantic import Field
 
 from notifier.delivery import subscriptions
+from notifier.delivery.deliveries import DeliveryView
+from notifier.store import search
 from notifier.web.api import deliveries
 from notifier.web.inputs import Day, PageQuery
 from notifier.web.rendering import page, redirect
-from notifier.web.site import TheSite
+from notifier.web.site import Site, TheSite
 
 router = APIRouter(prefix="/deliveries")
 
@@ -28,9 +30,9 @@ def outbox(site: TheSite, request: Request, query: Annotated[OutboxQuery, Query(
         for one in subscriptions.list_all(site.context)
         if one.channel != "email"
     }
-    return page(
-        request, "deliveries.html", query=query, found=deliveries.list_deliveries(site, query), names=names
-    )
+    found = deliveries.list_deliveries(site, query)
+    retracted = _retracted(site, found.deliveries)
+    return page(request, "deliveries.html", query=query, found=found, names=names, retracted=retracted)
 
 
 @router.post("/replay")
@@ -53,10 +55,22 @@ def attempts(site: TheSite, request: Request, delivery: int) -> Response:
     one = deliveries.get_delivery(site, delivery)
     subscriber = subscriptions.get(site.context, one.subscription)
     tried = deliveries.list_attempts(site, delivery).attempts
-    return page(request, "delivery.html", one=one, subscriber=subscriber, attempts=tried)
+    return page(
+        request,
+        "delivery.html",
+        one=one,
+        subscriber=subscriber,
+        attempts=tried,
+        retracted=_retracted(site, [one]),
+    )
 
 
 @router.post("/{delivery}/replay")
 def replay(site: TheSite, request: Request, delivery: int) -> Response:
     deliveries.replay_delivery(site, delivery)
     return redirect(request, f"/deliveries/{delivery}", done="replayed")
+
+
+def _retracted(site: Site, shown: list[DeliveryView]) -> dict[str | None, str]:
+    with site.context.database.read() as session:
+        return search.retractions(session, [one.event for one in shown])

@@ -14,7 +14,8 @@ from notifier.store import search
 from notifier.store.search import Search, Shown
 from notifier.web.api.events import get_evidence
 from notifier.web.evidence import evidence_for
-from notifier.web.rendering import page, redirect
+from notifier.web.pages.changes import ChangesQuery, amendment
+from notifier.web.rendering import page
 from notifier.web.site import TheSite, site_of
 
 router = APIRouter()
@@ -61,7 +62,7 @@ def event_page(request: Request, event_id: str, status: int = 200, **values: Any
         [shown] = search.shown(session, [log.get(session, event_id)])
         retraction = log.get(session, shown.retracted_by).event if shown.retracted_by else None
     if shown.event.type == "amendment.published":
-        return redirect(request, f"/amendments/{shown.ingestion}")
+        return amendment(site_of(request), request, shown.ingestion, ChangesQuery())
     return page(
         request,
         "event.html",
