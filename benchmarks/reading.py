@@ -14,13 +14,12 @@ EDITION = SHARED / "redlines" / "large-consolidated.pdf"
 ROWS = 2912
 ROUNDS = 3
 
-NOTIFIER = (sys.executable, "-c", "from notifier.cli.main import main; main()")
+NOTIFIER = Path(sys.executable).with_name("notifier")
 PDFPLUMBER = """
 import sys, pdfplumber
 with pdfplumber.open(sys.argv[1]) as pdf:
     for page in pdf.pages:
         page.extract_tables()
-        page.close()
 """
 TENFOLD = """
 import sys, pypdfium2
@@ -51,7 +50,7 @@ def run(folder: Path, *command: str | Path) -> Measured:
 
 
 def parse(folder: Path, file: Path, rows: int) -> Measured:
-    measured = run(folder, *NOTIFIER, "parse", file, "--json")
+    measured = run(folder, NOTIFIER, "parse", file, "--json")
     if (found := len(json.loads((folder / "output").read_bytes())["rows"])) != rows:
         sys.exit(f"{file.name} gave {found} rows instead of {rows}")
     return measured
@@ -67,26 +66,22 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         parsed = median([parse(folder, EDITION, ROWS) for _ in range(ROUNDS)])
-        ingested = median([run(folder, *NOTIFIER, "ingest", EDITION, "--json") for _ in range(ROUNDS)])
+        ingested = median([run(folder, NOTIFIER, "ingest", EDITION, "--json") for _ in range(ROUNDS)])
         plumbed = run(folder, sys.executable, "-c", PDFPLUMBER, EDITION)
         run(folder, sys.executable, "-c", TENFOLD, EDITION, folder / "tenfold.pdf")
         tenfold = parse(folder, folder / "tenfold.pdf", 10 * ROWS)
 
     faster = plumbed.seconds / parsed.seconds
     with_store, longer = ingested.seconds / parsed.seconds, tenfold.seconds / parsed.seconds
+    print(
+        f"parse {parsed.seconds:.2f} s, pdfplumber {plumbed.seconds:.1f} s, ingest {ingested.seconds:.2f} s"
+    )
+    print(f"parse of ten times the pages {tenfold.seconds:.1f} s in {tenfold.megabytes:.0f} MB")
     results = (
-        (
-            f"parse {parsed.seconds:.2f} s, pdfplumber {plumbed.seconds:.1f} s: {faster:.1f} times faster",
-            "at least 12",
-            faster >= 12,
-        ),
-        (f"parse, peak memory: {parsed.megabytes:.0f} MB", "under 150", parsed.megabytes < 150),
-        (f"ingest {ingested.seconds:.2f} s: {with_store:.2f} times the parse", "at most 2", with_store <= 2),
-        (
-            f"ten times the pages {tenfold.seconds:.1f} s, {tenfold.megabytes:.0f} MB: {longer:.1f} times as long",
-            "at most 12",
-            longer <= 12,
-        ),
+        (f"parse: {faster:.1f} times as fast as pdfplumber", "at least 12", faster >= 12),
+        (f"parse: {parsed.megabytes:.0f} MB at the peak", "under 150", parsed.megabytes < 150),
+        (f"ingest: {with_store:.2f} times as long as parse", "at most 2", with_store <= 2),
+        (f"ten times the pages: {longer:.1f} times as long", "at most 12", longer <= 12),
     )
     for figure, target, met in results:
         print(f"{'ok  ' if met else 'MISS'} {figure} (target: {target})")

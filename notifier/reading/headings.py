@@ -11,7 +11,7 @@ from notifier.specs.values import squash
 _squash = lru_cache(maxsize=1024)(squash)
 _COLUMNS = [column for table in TABLES.values() for column in table.columns]
 _ID_COLUMN = next(column for column in _COLUMNS if column.kind is Kind.PRODUCT_ID)
-_ANY_HEADING = re.compile("|".join({squash(phrase) for column in _COLUMNS for phrase in column.headings}))
+_PHRASES = {squash(phrase) for column in _COLUMNS for phrase in column.headings}
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ def identify(headings: Sequence[str], title: str = "") -> Identified | None:
 
 
 def names_a_column(text: str) -> bool:
-    return _ANY_HEADING.search(squash(text)) is not None
+    letters = _squash(text)
+    return any(phrase in letters for phrase in _PHRASES)
 
 
 def heads_product_ids(heading: str) -> bool:

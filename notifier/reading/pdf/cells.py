@@ -24,10 +24,10 @@ _ID_SEPARATOR = re.compile(r"[,;]|/(?=\W*[A-Z])|\b(?:and|und)\b")
 
 def values_of(column: Column, text: str, *, edited: bool = False) -> Values | None:
     """No values for an empty cell or a dash. None if it holds anything but one value of its column."""
-    text = without_references(text)
     if column.kind is not Kind.TEXT:
         # Old and new value together often need more room than the cell has.
         return _typed_values(column.field, column.kind, column.companion, unwrapped(text) if edited else text)
+    text = without_references(text)
     if UNKNOWN in text:
         return None
     return read_cell(column, spelled(text)) if text.strip("-–— ") and not is_ellipsis(text) else {}
@@ -36,6 +36,7 @@ def values_of(column: Column, text: str, *, edited: bool = False) -> Values | No
 @lru_cache(maxsize=4096)
 def _typed_values(field: str, kind: Kind, companion: str | None, text: str) -> Values | None:
     """Cached, since a table repeats few values. Callers must not change the result."""
+    text = without_references(text)
     if _BLANK.fullmatch(text) or is_ellipsis(text):
         return {}
     # "50 75" is two numbers, where "1 000" and a number wrapped in a narrow cell are one.
@@ -65,6 +66,8 @@ def _rarity(column: Column, text: str) -> Rarity:
 
 def product_ids(column: Column, text: str) -> list[str] | None:
     """The IDs that a cell lists, or None if any part of it is not one."""
+    if text.isascii() and text.isalnum():
+        return _ids(column, [text])
     found: list[str] = []
     for part in _ID_SEPARATOR.split(without_references(text)):
         if not part.strip(" " + JOINTS):

@@ -10,20 +10,20 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from notifier.reading.pdf.library import address, direct
+from notifier.reading.pdf.library import argument, direct, on_paper, unchecked
+from notifier.reading.pdf.shapes import Colour
 
 UNKNOWN = "\ufffd"
 
-_unicode = direct(pdfium.FPDFText_GetUnicode)
-_owner = direct(pdfium.FPDFText_GetTextObject)
-_char_box = direct(pdfium.FPDFText_GetLooseCharBox)
-_matrix = direct(pdfium.FPDFText_GetMatrix)
-_font_size = direct(pdfium.FPDFText_GetFontSize)
-_unmapped = direct(pdfium.FPDFText_HasUnicodeMapError)
+_unicode = unchecked(pdfium.FPDFText_GetUnicode)
+_owner = unchecked(pdfium.FPDFText_GetTextObject)
+_char_box = unchecked(pdfium.FPDFText_GetLooseCharBox)
+_matrix = unchecked(pdfium.FPDFText_GetMatrix)
+_font_size = unchecked(pdfium.FPDFText_GetFontSize)
+_unmapped = unchecked(pdfium.FPDFText_HasUnicodeMapError)
 _fill = direct(pdfium.FPDFPageObj_GetFillColor)
 _render_mode = direct(pdfium.FPDFTextObj_GetTextRenderMode)
 
-_BLACK = struct.pack("4I", 0, 0, 0, 255)
 _UNUSUAL = re.compile("[^ -~¡-¬®-ÿ]")
 _STAND_INS = {
     **dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff", " "),
@@ -35,10 +35,10 @@ _STAND_INS = {
 
 
 class Characters:
-    """Valid while the text page is open; `text` and `boxes` outlive it."""
+    """Valid while the text page is open. `colour` needs only the page, and `text` and `boxes` neither."""
 
     def __init__(self, page: pypdfium2.PdfTextPage) -> None:
-        self._handle, count = address(page.raw), page.count_chars()
+        self._handle, count = argument(page.raw), page.count_chars()
         self.text = _UNUSUAL.sub(_stand_in, self._read(page, count).replace("\r\n", "  "))
         self.owners: list[int | None] = list(map(_owner, repeat(self._handle), range(count)))
         """The text object of each character. Most spaces and line ends that PDFium adds have none."""
@@ -55,21 +55,18 @@ class Characters:
         """For each, whether its font fails to say which character it is."""
         return map(_unmapped, repeat(self._handle), indices)
 
-    def fills(self, indices: list[int]) -> Iterator[tuple[int, ...]]:
-        """Red, green, blue and alpha."""
-        buffer = (ctypes.c_uint * (4 * len(indices))).from_buffer_copy(_BLACK * len(indices))
-        first, end = ctypes.addressof(buffer), ctypes.addressof(buffer) + 16 * len(indices)
-        channels = (range(first + offset, end, 16) for offset in (0, 4, 8, 12))
-        list(map(_fill, map(self.owners.__getitem__, indices), *channels))
-        return struct.iter_unpack("4I", buffer)
+    def colour(self, index: int) -> Colour:
+        rgba = (ctypes.c_uint * 4)(0, 0, 0, 255)
+        _fill(self.owners[index], *range(ctypes.addressof(rgba), ctypes.addressof(rgba) + 16, 4))
+        return on_paper(tuple(rgba))
 
     def is_invisible(self, index: int) -> bool:
         return bool(_render_mode(self.owners[index]) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE)
 
     def _filled(self, fetch: Callable[..., Any], indices: Sequence[int], size: int) -> bytes:
         buffer = ctypes.create_string_buffer(size * len(indices))
-        first = ctypes.addressof(buffer)
-        list(map(fetch, repeat(self._handle), indices, range(first, first + len(buffer), size)))
+        targets = map(ctypes.byref, repeat(buffer), range(0, len(buffer), size))
+        list(map(fetch, repeat(self._handle), indices, targets))
         return buffer.raw
 
     def _read(self, page: pypdfium2.PdfTextPage, count: int) -> str:

@@ -10,7 +10,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.library import address, direct, on_paper
+from notifier.reading.pdf.library import argument, direct, on_paper, unchecked
 from notifier.reading.pdf.shapes import Colour, is_pale
 
 Rectangle = tuple[float, float, float, float]
@@ -22,7 +22,7 @@ _IDENTITY = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
 _STRAIGHT = 0.6
 _RECTANGLE_SEGMENTS = 5
 
-_page_object = direct(pdfium.FPDFPage_GetObject)
+_page_object = unchecked(pdfium.FPDFPage_GetObject)
 _form_object = direct(pdfium.FPDFFormObj_GetObject)
 _form_size = direct(pdfium.FPDFFormObj_CountObjects)
 _type = direct(pdfium.FPDFPageObj_GetType)
@@ -49,7 +49,7 @@ class Drawings:
 def read_drawings(page: pypdfium2.PdfPage) -> Drawings:
     walker = _Walker()
     count = pdfium.FPDFPage_CountObjects(page.raw)
-    walker.walk(list(map(_page_object, repeat(address(page.raw)), range(count))), _IDENTITY)
+    walker.walk(list(map(_page_object, repeat(argument(page.raw)), range(count))), _IDENTITY)
     return walker.found
 
 

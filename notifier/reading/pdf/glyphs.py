@@ -3,11 +3,9 @@
 import math
 import re
 from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import compress, count, pairwise, repeat
 from operator import gt, ne, sub
 
@@ -15,8 +13,7 @@ import pypdfium2
 
 from notifier.reading.pdf import tolerances as tol
 from notifier.reading.pdf.characters import UNKNOWN, Characters
-from notifier.reading.pdf.library import on_paper
-from notifier.reading.pdf.shapes import Edges, Frame, Run, is_pale
+from notifier.reading.pdf.shapes import Colour, Edges, Frame, Run
 
 _WORDS = re.compile(r"[^ ]+(?: [^ ]+)*")
 _SKEW = 0.1
@@ -31,6 +28,8 @@ class Glyphs:
     """By the quarter turns of the page that make them upright."""
     invisible: bool
     """The text is the hidden layer of a scan."""
+    colour_at: Callable[[int], Colour]
+    """The colour of the character with that index, as long as the page is open."""
 
 
 def read_glyphs(page: pypdfium2.PdfPage, frame: Frame) -> Glyphs:
@@ -39,7 +38,7 @@ def read_glyphs(page: pypdfium2.PdfPage, frame: Frame) -> Glyphs:
         spans = _text_objects(characters)
         sample = spans[:: len(spans) // _SAMPLE + 1]
         hidden = sum(characters.is_invisible(start) for start, _ in sample)
-        return Glyphs(dict(_runs(characters, spans, frame)), 2 * hidden > len(sample))
+        return Glyphs(_runs(characters, spans, frame), 2 * hidden > len(sample), characters.colour)
 
 
 def _text_objects(characters: Characters) -> list[tuple[int, int]]:
@@ -52,34 +51,31 @@ def _text_objects(characters: Characters) -> list[tuple[int, int]]:
 def _runs(characters: Characters, spans: list[tuple[int, int]], frame: Frame) -> dict[int, list[Run]]:
     starts = [start for start, _ in spans]
     text = _readable_text(characters, list(compress(spans, characters.unmapped(starts))))
-    runs: dict[int, list[Run]] = defaultdict(list)
     directions: dict[int, _Direction] = {}
-    styles = (
-        characters.matrices(starts),
-        characters.font_sizes(starts),
-        map(on_paper, characters.fills(starts)),
-    )
-    for (start, end), (a, b, c, d, x, y), font_size, colour in zip(spans, *styles, strict=True):
-        turn, size = _setting(a, b, c, d, font_size)
-        if turn is None or (
-            size >= tol.WATERMARK_SIZE and (is_pale(colour) or size >= 2 * tol.WATERMARK_SIZE)
+    setting, printed_size = None, 0.0
+    way: _Direction | None = None
+    settings = zip(spans, characters.matrices(starts), characters.font_sizes(starts), strict=True)
+    for (start, end), (a, b, c, d, x, y), font_size in settings:
+        # Neighbours are mostly set alike.
+        if setting != (a, b, c, d, font_size):
+            setting = a, b, c, d, font_size
+            turn, printed_size = _setting(*setting)
+            if turn is not None and turn not in directions:
+                directions[turn] = _Direction(characters, frame, turn)
+            way = None if turn is None else directions[turn]
+        if not way or (
+            printed_size >= tol.WATERMARK_SIZE and _is_watermark(printed_size, characters.colour(start))
         ):
             continue
-        way = directions.get(turn) or directions.setdefault(turn, _Direction(characters, frame, turn))
-        baseline = way.downwards * ((x if turn % 2 else y) - way.top)
-        if size < _SMALLEST_SIZE:
-            size = max(size, _height(characters, start, turn))
-        if not (0 <= baseline <= way.height and size > 0):
-            continue
-        edges = way.edges
-        for first, last in way.unbroken(text, start, end):
-            left = edges.sign * (edges.near[first] - edges.origin)
-            right = edges.sign * (edges.far[last - 1] - edges.origin)
-            spaced = last < end and text[last] == " "
-            runs[turn].append(
-                Run(text[first:last], edges, left, right, baseline, size, colour, first, spaced)
-            )
-    return runs
+        size = printed_size if printed_size >= _SMALLEST_SIZE else _height(characters, start, way.turn)
+        baseline = way.downwards * ((x if way.turn % 2 else y) - way.top)
+        if 0 <= baseline <= way.height and size > 0:
+            way.add(text, start, end, baseline, size)
+    return {turn: way.runs for turn, way in directions.items() if way.runs}
+
+
+def _is_watermark(size: float, colour: Colour) -> bool:
+    return min(colour) >= tol.WATERMARK_GREY or size >= 2 * tol.WATERMARK_SIZE
 
 
 def _readable_text(characters: Characters, doubtful: list[tuple[int, int]]) -> str:
@@ -92,7 +88,6 @@ def _readable_text(characters: Characters, doubtful: list[tuple[int, int]]) -> s
     return "".join(letters)
 
 
-@lru_cache(maxsize=256)
 def _setting(a: float, b: float, c: float, d: float, size: float) -> tuple[int | None, float]:
     """The direction and printed size of text with this matrix. Slanted text has no direction."""
     if not math.isfinite(a + b + c + d + size):
@@ -120,18 +115,30 @@ class _Direction:
             (2, 0, frame.right, frame.bottom, 1),
             (1, 3, frame.top, frame.right, -1),
         )[turn]
+        self.turn = turn
+        self.runs: list[Run] = []
         self.height = frame.right - frame.left if turn % 2 else frame.top - frame.bottom
         self.edges = Edges(characters.boxes[near::4], characters.boxes[far::4], origin, 1 if turn < 2 else -1)
         starts, ends = self.edges.near[1:], self.edges.far
         gaps = map(sub, starts, ends) if turn < 2 else map(sub, ends, starts)
         self._after_gaps = [*compress(count(1), map(gt, gaps, repeat(tol.RUN_GAP))), len(characters.text)]
 
-    def unbroken(self, text: str, start: int, end: int) -> Iterable[tuple[int, int]]:
-        """Stretches without a gap, a double space or a space at an end. One object can fill several cells."""
-        index = bisect_right(self._after_gaps, start)
-        if self._after_gaps[index] >= end and " " not in text[start:end]:
-            return ((start, end),)
-        cuts = [start, *self._after_gaps[index : bisect_right(self._after_gaps, end - 1)], end]
-        return [
-            words.span() for left, right in pairwise(cuts) for words in _WORDS.finditer(text, left, right)
+    def add(self, text: str, start: int, end: int, baseline: float, size: float) -> None:
+        """The runs of one text object."""
+        edges = self.edges
+        is_one_word = (
+            " " not in text[start:end] and self._after_gaps[bisect_right(self._after_gaps, start)] >= end
+        )
+        for first, last in ((start, end),) if is_one_word else self._unbroken(text, start, end):
+            left = edges.sign * (edges.near[first] - edges.origin)
+            right = edges.sign * (edges.far[last - 1] - edges.origin)
+            spaced = last < end and text[last] == " "
+            self.runs.append(Run(text[first:last], edges, left, right, baseline, size, first, spaced))
+
+    def _unbroken(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
+        """Stretches without a gap, a double space or a space at an end. One object can fill many cells."""
+        inner = self._after_gaps[
+            bisect_right(self._after_gaps, start) : bisect_right(self._after_gaps, end - 1)
         ]
+        pieces = pairwise([start, *inner, end])
+        return [words.span() for left, right in pieces for words in _WORDS.finditer(text, left, right)]

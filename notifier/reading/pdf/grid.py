@@ -42,6 +42,8 @@ class Grid:
 
     def slot_of(self, run: Run) -> Slot | None:
         """Text that overflows belongs to the cell where it starts, unless it is centred on another."""
+        if run.size >= tol.WATERMARK_SIZE:
+            return None
         y = run.baseline - 0.3 * run.size
         slot = self.slot_at(run.left + tol.PIECE_GAP, y)
         if slot and (run.right <= slot.box.right or run.left - slot.box.left <= tol.CELL_PADDING):
@@ -52,7 +54,8 @@ class Grid:
 def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid]:
     """Smallest first, so that text in a nested table is found there. A plain frame is no grid."""
     borders = join(horizontals, tol.TOUCH, tol.TOUCH)
-    grids = [grid for across, down in _connected(borders, verticals) if (grid := _grid(across, down))]
+    tables = [part for group in _connected(borders, verticals) for part in _without_change_bar(*group)]
+    grids = [grid for across, down in tables if (grid := _grid(across, down))]
     return sorted(grids, key=lambda grid: grid.box.area)
 
 
@@ -85,6 +88,17 @@ def _connected(horizontals: list[Rule], verticals: list[Rule]) -> list[tuple[lis
             down += group[1]
         groups.append((met, down))
     return [([horizontals[i] for i in sorted(met)], down) for met, down in groups]
+
+
+def _without_change_bar(across: list[Rule], down: list[Rule]) -> list[tuple[list[Rule], list[Rule]]]:
+    """The bar in the margin can touch or cross wide tables, and would make one of them and all between."""
+    left, right = min(rule.start for rule in across), max(rule.end for rule in across)
+    reach = left + tol.CHANGE_BAR_SHARE * (right - left)
+    bars = [rule for rule in down if rule.at <= reach]
+    others = [rule for rule in down if rule.at > reach]
+    if not bars or len(parts := _connected(across, others)) < 2:
+        return [(across, down)]
+    return parts
 
 
 def _grid(across: list[Rule], down: list[Rule]) -> Grid | None:

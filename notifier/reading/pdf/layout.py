@@ -5,6 +5,7 @@ from dataclasses import replace
 from notifier.reading.pdf.annotations import Annotations
 from notifier.reading.pdf.blocks import PageLayout, Sheet, TableRow
 from notifier.reading.pdf.drawings import Drawings
+from notifier.reading.pdf.glyphs import Glyphs
 from notifier.reading.pdf.grid import Grid, fill, find_grids
 from notifier.reading.pdf.lines import lines_of
 from notifier.reading.pdf.margins import is_furniture_row, without_furniture
@@ -21,24 +22,21 @@ from notifier.reading.pdf.unruled import unruled_rows
 class _Layer:
     """The text that is set in one direction, with its marks."""
 
-    def __init__(self, sheet: Sheet, runs: list[Run], drawings: Drawings, annotations: Annotations) -> None:
+    def __init__(self, sheet: Sheet, glyphs: Glyphs, drawings: Drawings, annotations: Annotations) -> None:
         self.sheet = sheet
-        lower_superscripts(runs)
+        runs = glyphs.runs[sheet.frame.turn]
         horizontals, self.verticals = whole_rules(drawings.rules, sheet.frame)
+        lower_superscripts(runs, self.verticals)
         annotated = [(sheet.frame.place(*area), ink) for area, ink in annotations.areas]
-        self.runs, self.borders = apply_marks(runs, horizontals, self.verticals, annotated)
+        self.runs, self.borders = apply_marks(runs, horizontals, self.verticals, annotated, glyphs.colour_at)
 
 
-def lay_out(
-    sheet: Sheet, runs: dict[int, list[Run]], drawings: Drawings, annotations: Annotations
-) -> PageLayout:
+def lay_out(sheet: Sheet, glyphs: Glyphs, drawings: Drawings, annotations: Annotations) -> PageLayout:
     page = PageLayout(sheet.number)
     # Turned headings can have more text than the few rows under them, so upright text weighs more.
-    turns = sorted(runs, key=lambda turn: -len(runs[turn]) * (3 if turn == sheet.shown else 1))
-    layers = [
-        _Layer(replace(sheet, frame=replace(sheet.frame, turn=turn)), runs[turn], drawings, annotations)
-        for turn in turns
-    ]
+    turns = sorted(glyphs.runs, key=lambda turn: -len(glyphs.runs[turn]) * (3 if turn == sheet.shown else 1))
+    sheets = [replace(sheet, frame=replace(sheet.frame, turn=turn)) for turn in turns]
+    layers = [_Layer(turned, glyphs, drawings, annotations) for turned in sheets]
     for index, layer in enumerate(layers):
         grids = find_grids(layer.borders, layer.verticals) if layer.runs else []
         outside = fill(grids, layer.runs)

@@ -44,12 +44,21 @@ def direct(function: Any) -> Callable[..., Any]:
     The wrapped functions check and build a pointer object for each handle, which costs more than the
     call itself, and some are called for every character.
     """
-
-    def plain(kind: Any) -> Any:
-        return ctypes.c_void_p if hasattr(kind, "contents") else kind
-
-    signature = ctypes.PYFUNCTYPE(plain(function.restype), *map(plain, function.argtypes))
+    signature = ctypes.PYFUNCTYPE(_plain(function.restype), *map(_plain, function.argtypes))
     return signature(address(function))
+
+
+def unchecked(function: Any) -> Callable[..., Any]:
+    """Twice as fast again, for a function that is given only small integers, `argument`s and `byref`s."""
+    return ctypes.PYFUNCTYPE(_plain(function.restype))(address(function))
+
+
+def _plain(kind: Any) -> Any:
+    return ctypes.c_void_p if hasattr(kind, "contents") else kind
+
+
+def argument(handle: Any) -> Any:
+    return ctypes.c_void_p.from_param(address(handle))
 
 
 def address(handle: Any) -> int:

@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from operator import attrgetter
@@ -24,10 +25,14 @@ class _Stroke:
 
 
 def apply_marks(
-    runs: list[Run], horizontals: list[Rule], verticals: list[Rule], annotated: list[tuple[Box, Ink]]
+    runs: list[Run],
+    horizontals: list[Rule],
+    verticals: list[Rule],
+    annotated: list[tuple[Box, Ink]],
+    colour_at: Callable[[int], Colour],
 ) -> tuple[list[Run], list[Rule]]:
     """The runs, cut where their mark changes, and the horizontal rules that are no marks."""
-    lines = _Lines(runs)
+    lines = _Lines(runs, colour_at)
     strokes: dict[int, list[_Stroke]] = defaultdict(list)
     links = [box for box, ink in annotated if ink is Ink.LINK]
     judged = [(rule, *_judge(rule, lines, horizontals, verticals)) for rule in horizontals]
@@ -50,7 +55,8 @@ def apply_marks(
 class _Lines:
     """Finds the runs at some height."""
 
-    def __init__(self, runs: list[Run]) -> None:
+    def __init__(self, runs: list[Run], colour_at: Callable[[int], Colour]) -> None:
+        self.colour_at = colour_at
         self._runs = sorted(runs, key=attrgetter("baseline"))
         self._baselines = [run.baseline for run in self._runs]
         self._largest = max(run.size for run in runs)
@@ -74,6 +80,9 @@ def _judge(
         height = (run.baseline - rule.at) / run.size
         if height < tol.UNDERLINE_EM[0] or (height > tol.STRIKE_EM[1] and not run.lift):
             continue
+        if rule.end <= run.left or rule.start >= run.right:
+            continue
+        run.colour = lines.colour_at(run.order)
         if not _can_mark(rule, run):
             continue
         if run.lift and rule.end - rule.start < run.right - run.left + run.size / 2 and height > 0:
@@ -91,7 +100,7 @@ def _judge(
 
 
 def _can_mark(rule: Rule, run: Run) -> bool:
-    if rule.end <= run.left or rule.start >= run.right or rule.thickness > tol.THICKEST_MARK_EM * run.size:
+    if rule.thickness > tol.THICKEST_MARK_EM * run.size:
         return False
     # Slivers of cell shading are as thin as marks.
     if is_pale(rule.colour) and rule.colour != run.colour:
@@ -171,7 +180,7 @@ def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
         and rule.end >= link.right - slack
     ]
     # Printing to PDF drops the annotation and leaves a blue address.
-    if _is_blue(run.colour) and _ADDRESS.fullmatch(run.text):
+    if _is_blue(rule.colour) and _ADDRESS.fullmatch(run.text):
         found.append(_Stroke(run.left, run.right, Ink.LINK))
     return found
 

@@ -57,7 +57,7 @@ def _read_page(page: pypdfium2.PdfPage, number: int, pages: Pages) -> None:
     if _is_unreadable(runs) or (glyphs.invisible and pictures):
         pages.scans[number] = _hidden_text(glyphs) if glyphs.invisible else None
         return
-    layout = lay_out(sheet, glyphs.runs, drawings, annotations)
+    layout = lay_out(sheet, glyphs, drawings, annotations)
     if _is_scan(layout, drawings, pictures, sheet):
         pages.scans[number] = None
         # Its few words still tell the document's kind and date if Tesseract is missing.

@@ -73,7 +73,6 @@ class Run:
     right: float
     baseline: float
     size: float
-    colour: Colour
     order: int
     """The index of its first character on the page, in the order of writing."""
     ends_word: bool = False
@@ -81,6 +80,8 @@ class Run:
     lift: float = 0.0
     """For a superscript, its height above `baseline`. Baseline and size are those of the text beside it."""
     ink: Ink = Ink.PLAIN
+    colour: Colour | None = None
+    """Looked up only where a rule may mark the run."""
     marks_space_before: bool = False
     marks_space_after: bool = False
 
@@ -100,9 +101,7 @@ class Run:
     def part(self, start: int, end: int) -> "Run":
         where = (self.lefts[start], self.rights[end - 1], self.baseline, self.size)
         ends_word = self.ends_word and end == len(self.text)
-        return Run(
-            self.text[start:end], self.edges, *where, self.colour, self.order + start, ends_word, self.lift
-        )
+        return Run(self.text[start:end], self.edges, *where, self.order + start, ends_word, self.lift)
 
 
 @dataclass(slots=True)

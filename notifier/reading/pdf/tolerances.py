@@ -34,6 +34,7 @@ RAISED_SIZE = 0.88
 ASCENT_EM = 0.85
 DESCENT_EM = 0.25
 WATERMARK_SIZE = 28.0
+WATERMARK_GREY = 100
 CELL_PADDING = 9.0
 """The most that is assumed between a cell's text and its border."""
 COLUMN_GAP_EM = 0.5
@@ -48,5 +49,7 @@ CELL_PITCH_EM = 1.7
 MARGIN_SHARE = 0.12
 LOGO_SHARE = 0.17
 HEADER_SHARE = 0.25
+CHANGE_BAR_SHARE = 0.04
+"""Of a table's width."""
 SCAN_SHARE = 0.5
 PICTURE_SHARE = 0.04
