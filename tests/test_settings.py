@@ -69,3 +69,8 @@ def test_the_example_file_is_current_and_sets_nothing(load):
 def test_the_example_explains_every_setting_and_gives_it_a_value():
     explained = re.findall(r"^# .*\n#(\w+) = (?!null)", example_config(), re.MULTILINE)
     assert explained == [name.rpartition(".")[2] for name in setting_names()]
+
+
+def test_a_watch_list_lies_relative_to_the_config_file(load, tmp_path):
+    entry = "[[subscriptions]]\nname='a'\nchannel='email'\ntarget='a@example.com'\nproducts_file='list.txt'"
+    assert load(entry).subscriptions[0].products_file == tmp_path / "list.txt"

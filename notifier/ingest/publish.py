@@ -97,4 +97,6 @@ def situation_for(context: Context, session: Session, day: date, lineage: int | 
 def _audience(origin: Origin, day: date, today: date) -> str:
     if origin.alert == "never":
         return "log"
-    return "hidden" if origin.alert == "if_pending" and day < today else "live"
+    # The rules page may know of a later day than a stale page header.
+    latest = max(day, origin.listed_date or day) if origin.history_entry else day
+    return "hidden" if origin.alert == "if_pending" and latest < today else "live"

@@ -53,7 +53,16 @@ def load_settings(config: Path | None = None) -> Settings:
         raise InputError(f"The environment has a malformed setting: {error}") from None
     if settings.ca_bundle and not settings.ca_bundle.is_file():
         raise InputError(f"ca_bundle: there is no file {settings.ca_bundle}.")
-    return settings
+    return _with_declared(settings, path.parent) if path else settings
+
+
+def _with_declared(settings: Settings, folder: Path) -> Settings:
+    """A file declares its subscriptions even if it has none, and watch lists lie relative to it."""
+    entries = (
+        entry.model_copy(update={"products_file": entry.products_file and folder / entry.products_file})
+        for entry in settings.subscriptions
+    )
+    return settings.model_copy(update={"subscriptions": tuple(entries)})
 
 
 def stray_variables() -> list[str]:

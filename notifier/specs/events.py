@@ -136,6 +136,14 @@ class Event(_Model):
         printed += self.data.candidates.get("product_id", [])
         return list(dict.fromkeys(i for one in printed if one for i in (one, *family_members(one))))
 
+    @property
+    def group_ids(self) -> list[str]:
+        """The groups that the product is, was or may be in."""
+        data = self.data
+        moved = data.changes.get("group_id")
+        known = (data.values.get("group_id"), *((moved.old, moved.new) if moved else ()))
+        return [group for group in (*known, *data.candidates.get("group_id", ())) if group]
+
     def to_json(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_unset=True)
 

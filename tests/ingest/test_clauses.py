@@ -98,3 +98,9 @@ def test_every_marked_text_ends_in_an_event_or_a_review(tmp_path, edits):
     file.write_bytes(amendment(futures(*rows), HEADING, *blocks))
     told = " ".join(str(event.data.model_dump(exclude={"source"})) for event in api.compare(file))
     assert [text for text in marked if text not in told] == []
+
+
+def test_a_note_printed_once_for_each_language_is_the_same_note(desk):
+    desk.ingest(consolidated(HEADING, "GBX: Pence Sterling"))
+    [summary] = desk.ingest(amendment(HEADING, "GBX: Pence Sterling GBX: Pence Sterling", marks=False))
+    assert summary.data.counts == {}

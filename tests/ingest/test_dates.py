@@ -126,3 +126,7 @@ def test_on_a_first_poll_only_pending_changes_are_told(desk):
     assert desk.amend(RAISED, alert="if_pending") == []
     assert desk.value("AFRG") == "75"
     assert len(desk.amend(inserted(row("NEWF")), on=NEXT_YEAR, alert="if_pending")) == 2
+
+
+def test_a_history_entry_listed_as_pending_is_told_despite_a_stale_header(desk):
+    assert brief(desk.amend(RAISED, alert="if_pending", history_entry=True, listed_date=NEXT_YEAR)) == CHANGE

@@ -23,7 +23,7 @@ class _Section:
     def __init__(self, wordings: Sequence[Wording]) -> None:
         latest: dict[str, Wording] = {}
         for wording in wordings:
-            key = text_key(wording.text)
+            key = _key(wording.text)
             if wording.reliable or key not in latest:
                 latest[key] = wording
         self.current = {key: wording for key, wording in latest.items() if not wording.outdated}
@@ -36,8 +36,15 @@ class _Section:
 
     def has(self, text: str) -> bool:
         """Also if the text is broken into paragraphs elsewhere, or shortened by `[…]`."""
-        parts = [text_key(part) for part in _ELLIPSIS.split(text)]
+        parts = [_key(part) for part in _ELLIPSIS.split(text)]
         return all(part in self.current or _stands_in(part, self._joined, len(parts) > 1) for part in parts)
+
+
+def _key(text: str) -> str:
+    """A bilingual edition prints some notes twice, alike in both languages."""
+    key = text_key(text)
+    half = key[: len(key) // 2]
+    return half if len(half) > 10 and half * 2 == key else key
 
 
 def _stands_in(part: str, whole: str, shortened: bool = False) -> bool:
@@ -105,8 +112,8 @@ def _remember(findings: Findings, clause: Clause, text: str, *, outdated: bool =
 
 
 def _marked(findings: Findings, clause: Clause, section: _Section, known: set[str]) -> None:
-    replaced = text_key(clause.before) in section.outdated
-    if replaced and (not clause.after or text_key(clause.after) in section.current):
+    replaced = _key(clause.before) in section.outdated
+    if replaced and (not clause.after or _key(clause.after) in section.current):
         findings.repeated_clauses += 1
         return
     _remember(findings, clause, clause.before, outdated=True)
@@ -175,7 +182,7 @@ def _section_differences(
             gone.remove(before)
         changes.append(replace(clause, before=before or ""))
     if whole:
-        given = (text for text in gone if section.current[text_key(text)].from_edition)
+        given = (text for text in gone if section.current[_key(text)].from_edition)
         changes += [
             replace(clauses[0], before=text, after="", place=Place(clauses[0].place.page)) for text in given
         ]
