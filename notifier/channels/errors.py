@@ -1,5 +1,6 @@
 """The one error of all channels."""
 
+from notifier.channels.content import one_line
 from notifier.errors import NotifierError
 
 
@@ -15,7 +16,7 @@ class SendError(NotifierError):
         refused: bool = False,
         retry_after: float | None = None,
     ) -> None:
-        super().__init__(message)
+        super().__init__(one_line(message))
         self.status = status
         """The HTTP status or SMTP code, if there was an answer."""
         self.permanent = permanent

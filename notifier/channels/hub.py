@@ -38,6 +38,15 @@ class Channels:
         else:
             smtp.send(self._settings, target, smtp.notice_mail(notice), notice.id, notice.at)
 
+    def probe(self, channel: str, target: str) -> None:
+        """Raises `SendError` if the target is out of reach. Nobody gets a message."""
+        if channel == "webhook":
+            self.poster.reach(target)
+        elif channel == "slack":
+            self.slack.probe(target)
+        else:
+            smtp.probe_recipient(self._settings, target)
+
     def __enter__(self) -> Self:
         return self
 

@@ -145,7 +145,7 @@ def _send_digests(as_json: bool) -> None:
         else:
             say(f"{one.recipient}: ", ("not sent, will be tried again", "red") if one.error else one.headline)
     if not sent and not as_json:
-        say("No reader has anything new.")
+        say("Nothing to send: every reader is up to date, or another process is sending now.")
     if error := next((one.error for one in sent if isinstance(one.error, ServerError)), None):
         raise NotifierError(f"{error}.")
 

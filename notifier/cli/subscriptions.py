@@ -1,11 +1,20 @@
 """`notifier subscriptions …`"""
 
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from notifier.cli.common import JsonFlag, open_context
+from notifier.cli.filter_options import (
+    Fields,
+    Groups,
+    MinSeverity,
+    Products,
+    ProductsFile,
+    Tables,
+    Types,
+    given_criteria,
+)
 from notifier.cli.output import Cell, print_json, print_table, say
 
 if TYPE_CHECKING:
@@ -18,25 +27,8 @@ app.add_typer(commands, name="subscriptions", help="Manage who hears of changes.
 _STATUS_STYLES = {"active": "green", "failing": "yellow", "disabled": "bold red"}
 
 
-def _criterion(flag: str, metavar: str, help_text: str) -> Any:
-    return typer.Option(
-        flag, metavar=metavar, help=help_text, rich_help_panel="Filter (repeat, or use commas)"
-    )
-
-
 Key = Annotated[str, typer.Argument(metavar="SUBSCRIPTION", help="Its ID or name.")]
 Name = Annotated[str | None, typer.Option(help="A name to use in place of the ID.")]
-Products = Annotated[list[str] | None, _criterion("--product", "ID", "Watch this product.")]
-ProductsFile = Annotated[
-    Path | None, _criterion("--products-file", "FILE", "Watch the products listed here.")
-]
-Groups = Annotated[list[str] | None, _criterion("--group", "ID", "Watch this group, such as DE11.")]
-Tables = Annotated[
-    list[str] | None, _criterion("--table", "TABLE", "Only this table, such as stock_futures.")
-]
-Fields = Annotated[list[str] | None, _criterion("--field", "FIELD", "Only changes of it, such as tick_size.")]
-Types = Annotated[list[str] | None, _criterion("--type", "TYPE", "Only this type, such as product.removed.")]
-MinSeverity = Annotated[str | None, _criterion("--min-severity", "LEVEL", "low, medium or high.")]
 DigestAt = Annotated[str | None, typer.Option(metavar="HH:MM", help="For email: the digest's time (07:00).")]
 Timezone = Annotated[str | None, typer.Option(metavar="ZONE", help="For email: its zone (Europe/Berlin).")]
 
@@ -61,7 +53,7 @@ def add(
     from notifier.delivery import subscriptions
     from notifier.delivery.filters import Filter
 
-    wanted = Filter.of(**_criteria(products, products_file, groups, tables, fields, types, min_severity))
+    wanted = Filter.of(**given_criteria(products, products_file, groups, tables, fields, types, min_severity))
     with open_context() as context:
         added = subscriptions.add(
             context, channel, target, name=name, filter=wanted, digest_at=digest_at, timezone=timezone
@@ -111,7 +103,7 @@ def edit(
     from notifier.delivery import subscriptions
     from notifier.delivery.filters import Filter
 
-    criteria = _criteria(products, products_file, groups, tables, fields, types, min_severity)
+    criteria = given_criteria(products, products_file, groups, tables, fields, types, min_severity)
     with open_context() as context:
         kept = {} if clear_filter else subscriptions.get(context, key).filter.stored()
         wanted = Filter.of(**kept | criteria)
@@ -169,16 +161,6 @@ def rotate(
 
     with open_context() as context:
         _print_with_secret("Rotated", subscriptions.rotate(context, key, overlap=not now), as_json)
-
-
-def _criteria(products: list[str] | None, products_file: Path | None, *others: object) -> dict[str, object]:
-    """Those that were given."""
-    if products_file:
-        from notifier.delivery.subscriptions.watch_list import read_watch_list
-
-        products = [*(products or ()), *read_watch_list(products_file)]
-    names = ("products", "groups", "tables", "fields", "types", "min_severity")
-    return {name: value for name, value in zip(names, (products, *others), strict=True) if value}
 
 
 def _gets(one: "Subscriber") -> str:

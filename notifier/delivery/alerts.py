@@ -56,20 +56,21 @@ def note(session: Session, key: str, state: State, message: str, now: datetime) 
         log.log(logging.INFO if state == "cleared" else logging.ERROR, "%s", message)
 
 
-def send_pending(context: Context) -> None:
-    """In order. What the operator channel does not take stays for the next call."""
+def send_pending(context: Context) -> bool:
+    """In order. False if the operator channel did not take one, which stays for the next call."""
     if context.settings.operator.channel is None or not _unsent(context):
-        return
+        return True
     with context.database.try_lock("alert-sending") as mine:
         while mine and (alert := _unsent(context)):
             try:
                 _send(context, alert)
             except SendError as error:
                 log.warning("The operator channel did not take an alert, which is kept: %s.", error)
-                return
+                return False
             with context.database.write() as session:
                 done = update(Alert).where(col(Alert.id) == alert.id).values(sent_at=context.clock())
                 session.connection().execute(done)
+    return True
 
 
 def heartbeat(context: Context) -> None:
@@ -91,8 +92,7 @@ def _report(context: Context, key: str, state: State, message: str) -> None:
     if news:
         with context.database.write() as session:
             note(session, key, state, message, context.clock())
-    if news or state == "raised":
-        send_pending(context)
+    send_pending(context)
 
 
 def _is_news(session: Session, key: str, state: State) -> bool:

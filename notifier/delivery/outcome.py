@@ -1,10 +1,14 @@
 """How one attempt went."""
 
+import logging
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
 from notifier.channels.errors import SendError
+from notifier.errors import NotifierError
+
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -25,3 +29,11 @@ class Outcome:
             "status": self.error.status if self.error else self.status,
             "error": str(self.error) if self.error else None,
         }
+
+
+def as_send_error(failure: Exception) -> SendError:
+    """Even a fault of ours costs only the one message, which is tried again."""
+    if isinstance(failure, NotifierError):
+        return failure if isinstance(failure, SendError) else SendError(str(failure))
+    log.error("A message could not be sent through a fault of this program.", exc_info=failure)
+    return SendError(f"a fault of this program ({type(failure).__name__}); see the log", refused=True)

@@ -16,17 +16,19 @@ def probe_smtp(settings: Settings) -> None:
         pass
 
 
+def probe_operator(settings: Settings) -> None:
+    operator = settings.operator
+    if operator.channel and operator.target:
+        with Channels(settings, guarded=False) as channels:
+            channels.probe(operator.channel, operator.target.get_secret_value())
+
+
 def probe_subscriber(context: Context, subscription: Subscriber) -> None:
     with context.database.read() as session:
         row = find(session, subscription.id)
     try:
         with Channels(context.settings, context.clock) as channels:
-            if row.channel == "email":
-                smtp.probe_recipient(context.settings, row.target)
-            elif row.channel == "slack":
-                channels.slack.probe(row.target)
-            else:
-                channels.poster.reach(row.target)
+            channels.probe(row.channel, row.target)
     except SendError as error:
         change = "the config file" if row.declared else f"`notifier subscriptions edit {row.id} --target …`"
         raise NotifierError(f"{error}. If the target is wrong, change it with {change}.") from error

@@ -28,15 +28,16 @@ def delay(settings: DeliverySettings, failures: int, retry_after: float | None =
     return timedelta(seconds=max(min(retry_after, _LONGEST_RETRY_AFTER), backoff))
 
 
-def is_overload(error: SendError) -> bool:
-    """The receiver wants less of everything. That says nothing against the event."""
-    return error.retry_after is not None or error.status in _OVERLOADED
+def is_about_event(error: SendError, *, suspected: bool) -> bool:
+    """An overloaded receiver wants less of everything, which says nothing against the event."""
+    overloaded = error.retry_after is not None or error.status in _OVERLOADED
+    return (error.refused or suspected) and not error.permanent and not overloaded
 
 
 def is_suspect(error: SendError, failing_since: datetime | None, now: datetime) -> bool:
-    """Whether the event itself may be what the receiver fails on. The next one in line will tell."""
+    """Whether it is time to find out if the event itself is what the receiver fails on."""
     lasting = failing_since is not None and now - failing_since >= _SUSPECT_AFTER
-    return lasting and not error.permanent and not is_overload(error)
+    return is_about_event(error, suspected=lasting)
 
 
 def is_exhausted(settings: DeliverySettings, failures: int) -> bool:

@@ -12,6 +12,7 @@ from urllib.parse import urlsplit
 
 import requests
 import urllib3
+from requests.structures import CaseInsensitiveDict
 from requests.utils import get_environ_proxies, select_proxy
 
 from notifier import __version__
@@ -21,7 +22,7 @@ from notifier.outbound.transport import Adapter, Terms, terms
 
 USER_AGENT = f"eurex-spec-notifier/{__version__}"
 _CHUNK = 64 * 1024
-_FAILURES = (OSError, HTTPException, urllib3.exceptions.HTTPError)
+_FAILURES = (OSError, ValueError, HTTPException, urllib3.exceptions.HTTPError)
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,8 @@ class HttpClient:
         self._headers = {"User-Agent": user_agent, "Accept": "*/*", "Accept-Encoding": "gzip, deflate"}
         self._guard = Guard(allowed_networks, resolver)
         self._adapter = Adapter(ca_bundle)
-        # Searching the environment takes as long as a whole request on a local network.
-        self._proxy_for = lru_cache(maxsize=1024)(_proxy_for)
+        # Parsing a URL and searching the environment take longer than a request on a local network.
+        self._route = lru_cache(maxsize=1024)(_route)
 
     def request(
         self,
@@ -62,21 +63,22 @@ class HttpClient:
         partial: bool = False,
     ) -> Response:
         """Any status is returned, a redirect's too. With `partial`, a long or broken body is cut short."""
-        prepared = self._prepare(method, url, headers or {}, body)
-        parts = urlsplit(str(prepared.url))
-        host = parts.netloc.rpartition("@")[2]
-        proxy = self._proxy_for(f"{parts.scheme}://{host}")
+        route = self._route(url)
+        prepared = requests.PreparedRequest()
+        prepared.method, prepared.url, prepared.body = method.upper(), route.url, body or None
+        prepared.headers = CaseInsensitiveDict({**self._headers, **route.login, **(headers or {})})
+        prepared.prepare_content_length(prepared.body)
         # A proxy is the operator's own choice, wherever it is. The target behind it is checked apart.
-        guard = Guard(None, self._guard.resolver) if proxy else self._guard
+        guard = Guard(None, self._guard.resolver) if route.proxies else self._guard
         token = terms.set(Terms(guard, time.monotonic() + seconds))
         try:
-            if proxy:
-                self._check_behind_proxy(str(parts.hostname), parts.scheme == "https")
-            proxies = {parts.scheme: proxy} if proxy else {}
-            with self._adapter.send(prepared, stream=True, timeout=seconds, proxies=proxies) as answer:
-                return Response(answer.status_code, answer.headers, _read(answer, host, max_bytes, partial))
+            if route.proxies:
+                self._check_behind_proxy(route.url)
+            with self._adapter.send(prepared, stream=True, timeout=seconds, proxies=route.proxies) as answer:
+                content = _read(answer, route.host, max_bytes, partial)
+                return Response(answer.status_code, answer.headers, content)
         except _FAILURES as error:
-            raise explain(error, host, seconds) from None
+            raise explain(error, route.host, seconds) from None
         finally:
             terms.reset(token)
 
@@ -89,33 +91,40 @@ class HttpClient:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _prepare(
-        self, method: str, url: str, headers: Mapping[str, str], body: bytes | None
-    ) -> requests.PreparedRequest:
-        prepared = requests.PreparedRequest()
-        try:
-            prepared.prepare(method, url, {**self._headers, **headers}, data=body)
-        except requests.exceptions.InvalidHeader:
-            raise HttpError("a header holds characters that HTTP does not allow") from None
-        except ValueError:
-            raise HttpError("the URL is malformed") from None
-        if not str(prepared.url).startswith(("http://", "https://")):
-            raise HttpError("the URL does not start with https:// or http://")
-        return prepared
-
-    def _check_behind_proxy(self, host: str, tls: bool) -> None:
+    def _check_behind_proxy(self, url: str) -> None:
         if self._guard.allowed_networks is None:
             return
+        tls = url.startswith("https:")
         try:
-            self._guard.addresses(host, tls=tls, seconds=terms.get().remaining())
+            self._guard.addresses(str(urlsplit(url).hostname), tls=tls, seconds=terms.get().remaining())
         except socket.gaierror:
             if not tls:  # Behind many proxies, outside names do not resolve. Only https may go on unchecked.
                 raise
 
 
-def _proxy_for(origin: str) -> str | None:
-    proxy: str | None = select_proxy(origin, get_environ_proxies(origin))
-    return proxy
+@dataclass(frozen=True)
+class _Route:
+    url: str
+    host: str
+    """With its port. It is all that an error may tell of the URL."""
+    login: dict[str, str]
+    """The header for a user and password in the URL."""
+    proxies: dict[str, str]
+
+
+def _route(url: str) -> _Route:
+    try:
+        prepared = requests.Request("GET", url).prepare()
+        parts = urlsplit(str(prepared.url))
+    except ValueError:
+        raise HttpError("the URL is malformed") from None
+    if parts.scheme not in ("http", "https"):
+        raise HttpError("the URL does not start with https:// or http://")
+    host = parts.netloc.rpartition("@")[2]
+    origin = f"{parts.scheme}://{host}"
+    proxy = select_proxy(origin, get_environ_proxies(origin))
+    login = {name: str(value) for name, value in prepared.headers.items()}
+    return _Route(str(prepared.url), host, login, {parts.scheme: proxy} if proxy else {})
 
 
 def _read(answer: requests.Response, host: str, max_bytes: int, partial: bool) -> bytes:

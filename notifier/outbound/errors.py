@@ -40,7 +40,8 @@ def explain(error: BaseException, host: str, seconds: float) -> HttpError:
 
 
 def _chain(error: BaseException | None) -> Iterator[BaseException]:
-    while error is not None:
+    # One of our own errors is an earlier request's, which the caller is handling.
+    while error is not None and not isinstance(error, NotifierError):
         yield error
         error = error.__cause__ or error.__context__
 

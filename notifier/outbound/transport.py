@@ -5,6 +5,7 @@ The timeout of requests holds for one read at a time, so a byte now and then wou
 
 import http.client
 import io
+import math
 import socket
 import time
 from contextvars import ContextVar
@@ -21,7 +22,10 @@ from notifier.outbound.guard import Guard
 from notifier.outbound.tls import tls_context
 
 _HOSTS_KEPT = 256
-_CONNECTIONS_KEPT = 32
+_CONNECTIONS_KEPT = 256
+_LEEWAY_SECONDS = 0.1
+_IDLE_SECONDS = 4
+"""Many servers hang up after five, and firewalls forget a silent connection without telling either end."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,11 @@ class Terms:
         if (seconds := self.deadline - time.monotonic()) <= 0:
             raise TimeoutError
         return seconds
+
+    def limit(self, sock: socket.socket) -> None:
+        """Setting a timeout makes the thread queue anew for the interpreter, so a near one is left alone."""
+        if (sock.gettimeout() or math.inf) > (seconds := self.remaining()) + _LEEWAY_SECONDS:
+            sock.settimeout(seconds)
 
 
 terms: ContextVar[Terms] = ContextVar("terms")
@@ -50,7 +59,7 @@ class _TimedReader(io.RawIOBase):
         return True
 
     def readinto(self, buffer: Any) -> int | None:
-        self._socket.settimeout(self._terms.remaining())
+        self._terms.limit(self._socket)
         return self._raw.readinto(buffer)
 
     def close(self) -> None:
@@ -67,6 +76,12 @@ class _TimedResponse(http.client.HTTPResponse):
 
 class _Connection(HTTPConnection):
     response_class = _TimedResponse
+    _last_used = 0.0
+    _gathered: list[bytes] | None = None
+
+    @property
+    def is_connected(self) -> bool:
+        return time.monotonic() - self._last_used < _IDLE_SECONDS and super().is_connected
 
     def _new_conn(self) -> socket.socket:
         now = terms.get()
@@ -85,10 +100,26 @@ class _Connection(HTTPConnection):
         sock.settimeout(max(terms.get().deadline - time.monotonic(), 0.001))
         return sock
 
+    def request(self, *arguments: Any, **options: Any) -> None:
+        """Head and body leave in one write: one deadline, one packet and one turn at the interpreter lock."""
+        parts: list[bytes] = []
+        self._gathered = parts
+        try:
+            super().request(*arguments, **options)
+        finally:
+            self._gathered = None
+        if self.sock is None:
+            self.connect()
+        assert self.sock is not None
+        terms.get().limit(self.sock)
+        self.sock.sendall(b"".join(parts))
+        self._last_used = time.monotonic()
+
     def send(self, data: Any) -> None:
-        if self.sock is not None:
-            self.sock.settimeout(terms.get().remaining())
-        super().send(data)
+        if self._gathered is None:
+            super().send(data)
+        else:
+            self._gathered.append(data)
 
 
 class _TlsConnection(_Connection, HTTPSConnection):

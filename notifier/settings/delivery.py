@@ -5,7 +5,7 @@ from email.utils import parseaddr
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, IPvAnyNetwork, PositiveFloat, SecretStr, model_validator
+from pydantic import AfterValidator, Field, IPvAnyNetwork, SecretStr, model_validator
 from pydantic_settings import NoDecode
 
 from notifier.settings.base import BaseUrl, CommaSeparated, Section
@@ -13,6 +13,7 @@ from notifier.settings.base import BaseUrl, CommaSeparated, Section
 Channel = Literal["webhook", "slack", "email"]
 _Words = Annotated[tuple[str, ...], CommaSeparated]
 _HOUR = 3600
+_Wait = Annotated[float, Field(gt=0, le=30 * 24 * _HOUR)]
 
 _MAIL_ADDRESS = re.compile(r"[\w.!#$%&'*+/=?^`{|}~-]{1,64}@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*", re.ASCII)
 _SIGNING_SECRET = re.compile(r"whsec_([A-Za-z0-9+/]{4}){8,}([A-Za-z0-9+/]{2}(==)?|[A-Za-z0-9+/]{3}=?)?")
@@ -41,7 +42,7 @@ class DeliverySettings(Section):
     """After this long, a dead sender's deliveries are due again. A living sender renews its leases."""
     timeout_seconds: float = Field(default=15, gt=0, le=_HOUR)
     """The deadline for one whole request to a webhook or Slack."""
-    retry_seconds: Annotated[tuple[PositiveFloat, ...], NoDecode, CommaSeparated, Field(min_length=1)] = (
+    retry_seconds: Annotated[tuple[_Wait, ...], NoDecode, CommaSeparated, Field(min_length=1)] = (
         *(5, 300, 1800),
         *(hours * _HOUR for hours in (2, 5, 10, 14, 20, 24)),
     )

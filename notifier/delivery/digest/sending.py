@@ -14,7 +14,7 @@ from notifier.context import Context
 from notifier.delivery import alerts, health
 from notifier.delivery.digest.content import Draft, anyone, draft
 from notifier.delivery.digest.schedule import last_slot
-from notifier.delivery.outcome import Outcome
+from notifier.delivery.outcome import Outcome, as_send_error
 from notifier.delivery.subscriptions.rows import find, forget_failures
 from notifier.errors import ConflictError, InputError
 from notifier.store.models.delivery import Attempt, Subscription
@@ -95,8 +95,8 @@ class _Round:
         mail_id = f"digest.{reader.id}.{reader.digest_cursor}.{made.cursor}.{made.horizon}"
         try:
             smtp.send(self._context.settings, reader.target, compose(made.digest), mail_id, now)
-        except SendError as error:
-            if isinstance(error, smtp.ServerError):
+        except Exception as failure:
+            if isinstance(error := as_send_error(failure), smtp.ServerError):
                 self._server_error = error
             return Outcome(now, time.monotonic() - started, error)
         return Outcome(now, time.monotonic() - started, None, 250)

@@ -16,7 +16,8 @@ log = logging.getLogger(__name__)
 
 _LOOK_SECONDS = 0.2
 """How often the outbox is asked for what other processes have committed."""
-_ALERT_SECONDS = 15
+_ALERT_SECONDS = 2
+_LONGEST_ALERT_WAIT = 300
 _PAUSE_AFTER_FAULT = 1
 _GRACE_SECONDS = 5
 
@@ -47,6 +48,7 @@ class Dispatcher:
         self._stopping = threading.Event()
         self._grace: float = _GRACE_SECONDS
         self._next_look = 0.0
+        self._alert_wait = _ALERT_SECONDS
         self._sending = threading.Thread(target=self._send, name="dispatcher", daemon=True)
         self._alerting = threading.Thread(
             target=self._keep_at, args=[self._alert], name="alerts", daemon=True
@@ -85,8 +87,9 @@ class Dispatcher:
             self._next_look = 0
 
     def _alert(self) -> None:
-        alerts.send_pending(self._context)
-        self._stopping.wait(_ALERT_SECONDS)
+        longer = min(2 * self._alert_wait, _LONGEST_ALERT_WAIT)
+        self._alert_wait = _ALERT_SECONDS if alerts.send_pending(self._context) else longer
+        self._stopping.wait(self._alert_wait)
 
     def _keep_at(self, step: Callable[[], None]) -> None:
         """A fault is logged once for as long as it lasts."""

@@ -1,6 +1,5 @@
 """Works through one subscriber's queue, in a thread of its own so that it can delay no other."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable
@@ -9,20 +8,16 @@ from datetime import datetime
 from queue import SimpleQueue
 
 from notifier.channels import webhook
-from notifier.channels.errors import SendError
 from notifier.channels.hub import Channels
 from notifier.context import Context
 from notifier.delivery import retry
-from notifier.delivery.outcome import Outcome
+from notifier.delivery.outcome import Outcome, as_send_error
 from notifier.delivery.sender import queue
 from notifier.delivery.sender.ledger import Result
 from notifier.delivery.sender.queue import Item
 from notifier.delivery.subscriptions.rows import signing_secrets
-from notifier.errors import NotifierError
 from notifier.store.database import DatabaseError
 from notifier.store.models.delivery import Subscription
-
-log = logging.getLogger(__name__)
 
 # Hundreds of lanes that start together would use up the database's connections.
 _READING = threading.Lock()
@@ -46,6 +41,8 @@ class Lane:
         self._cutoff = cutoff
         self._report = report
         self._failing_since = subscription.failing_since
+        self._sifting = False
+        """The receiver has been shown to take some events and fail on others."""
         self._verdicts: SimpleQueue[bool] = SimpleQueue()
         self._stopping = threading.Event()
 
@@ -80,27 +77,33 @@ class Lane:
             self._report(self, results)
             if not self._verdicts.get():
                 return False
-            last = results[-1]
+            last, tried = results[-1], {result.item.id for result in results}
             if last.outcome.error is None:
                 self._failing_since = None
             unfinished = [replace(last.item, progress=last.progress)] if last.progress else []
-            items = unfinished + items[len(results) :]
+            items = unfinished + [item for item in items if item.id not in tried]
         return True
 
     def _next_results(self, items: list[Item]) -> list[Result]:
-        """If the first in line has long been failing, trying the second shows whether it is to blame."""
         if (first := self._attempt(items[0])) is None:
             return []
         error = first.outcome.error
-        if error is None or first.set_aside or len(items) < 2:
-            return [first]
-        if not retry.is_suspect(error, self._failing_since, first.outcome.at):
-            return [first]
-        if (second := self._attempt(items[1])) is None:
-            return [first]
-        if second.outcome.error is None:
-            return [replace(first, set_aside=True), second]
-        return [replace(second, only_logged=True), first]
+        if error and not first.set_aside and retry.is_suspect(error, self._failing_since, first.outcome.at):
+            return self._sound_out(first, items[1:2])
+        return [first]
+
+    def _sound_out(self, first: Result, second: list[Item]) -> list[Result]:
+        """Tells an outage from events that the receiver fails on, by trying the next one and the newest."""
+        with _READING, self._context.database.read() as session:
+            newest = queue.back(session, self.subscription.id, self._cutoff)
+        others = {item.id: item for item in second + newest if item.id != first.item.id}
+        failed: list[Result] = []
+        for result in filter(None, map(self._attempt, others.values())):
+            if result.outcome.error is None:
+                self._sifting = True
+                return [*(replace(one, set_aside=True) for one in (first, *failed)), result]
+            failed.append(result)
+        return [*(replace(one, only_logged=True) for one in failed), first]
 
     def _attempt(self, item: Item) -> Result | None:
         target = self.subscription.target
@@ -121,19 +124,9 @@ class Lane:
         except DatabaseError:
             raise
         except Exception as failure:
-            error = _as_send_error(failure, item)
+            error = as_send_error(failure)
         outcome = Outcome(at, time.monotonic() - started, error, status)
-        return Result(self.subscription, item, outcome, progress, set_aside=_is_about_event(error, item))
-
-
-def _as_send_error(failure: Exception, item: Item) -> SendError:
-    if isinstance(failure, NotifierError):
-        return failure if isinstance(failure, SendError) else SendError(str(failure))
-    log.error("Sending %s failed through a fault of this program.", item.event_id, exc_info=failure)
-    return SendError(f"a fault of this program ({type(failure).__name__}); see the log", refused=True)
-
-
-def _is_about_event(error: SendError | None, item: Item) -> bool:
-    if error is None or error.permanent or retry.is_overload(error):
-        return False
-    return error.refused or item.refusals > 0
+        aside = error is not None and retry.is_about_event(
+            error, suspected=self._sifting or item.refusals > 0
+        )
+        return Result(self.subscription, item, outcome, progress, set_aside=aside)

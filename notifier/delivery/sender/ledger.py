@@ -94,10 +94,6 @@ def _judge(session: Session, settings: Settings, result: Result, had_failed: boo
         _set_aside(session, settings, row, result.item, error, now)
         return True
     health.note_failure(session, settings, row, error, now)
-    if retry.is_exhausted(settings.delivery, row.failures) and not retry.is_overload(error):
-        # It has had its whole schedule. From now on, a failure of this one lets the next one pass.
-        delivery = session.get_one(Delivery, result.item.id)
-        delivery.refusals += 1
     return False
 
 

@@ -1,10 +1,10 @@
-"""Reads the front of a subscriber's queue."""
+"""Reads what is due in a subscriber's queue."""
 
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import Executable, bindparam, select
 from sqlmodel import Session, col
 
 from notifier.channels.content import Bulletin
@@ -12,15 +12,15 @@ from notifier.store import events
 from notifier.store.models.delivery import Delivery
 from notifier.store.models.specs import EventRecord
 
-_FRONT = (
+_DUE = (
     select(col(Delivery.id), col(Delivery.ingestion), col(Delivery.events), col(Delivery.refusals))
     .add_columns(col(Delivery.progress), col(EventRecord.id), col(EventRecord.body))
     .join(EventRecord, col(EventRecord.seq) == Delivery.event)
     .where(col(Delivery.subscription) == bindparam("subscription"), col(Delivery.status) == "pending")
     .where(col(Delivery.due_at) <= bindparam("cutoff"))
-    .order_by(col(Delivery.event))
-    .limit(50)
 )
+_FRONT = _DUE.order_by(col(Delivery.event)).limit(50)
+_BACK = _DUE.order_by(col(Delivery.event).desc()).limit(1)
 
 
 @dataclass(frozen=True)
@@ -37,11 +37,20 @@ class Item:
 
 
 def front(session: Session, subscription: str, cutoff: datetime) -> list[Item]:
-    rows = session.connection().execute(_FRONT, {"subscription": subscription, "cutoff": cutoff})
-    return [Item(*row) for row in rows.all()]
+    return _items(session, _FRONT, subscription, cutoff)
+
+
+def back(session: Session, subscription: str, cutoff: datetime) -> list[Item]:
+    """The newest one that is due, if any."""
+    return _items(session, _BACK, subscription, cutoff)
 
 
 def bulletin(session: Session, item: Item) -> Bulletin:
     logged = list(events.matching(session, col(EventRecord.ingestion) == item.ingestion))
     chosen = set(item.events or ())
     return Bulletin.of([entry.event for entry in logged if entry.seq in chosen], [e.event for e in logged])
+
+
+def _items(session: Session, query: Executable, subscription: str, cutoff: datetime) -> list[Item]:
+    rows = session.connection().execute(query, {"subscription": subscription, "cutoff": cutoff})
+    return [Item(*row) for row in rows.all()]

@@ -1,0 +1,121 @@
+import json
+import re
+
+import pytest
+
+from notifier.channels.hub import Channels
+from notifier.delivery import subscriptions
+from notifier.delivery.deliveries import replay
+from notifier.delivery.filters import Filter
+from notifier.delivery.sender import deliver_due
+from notifier.settings import Settings
+from tests.support.events import changed, many, publish, with_summary
+from tests.support.receivers import DROP, HANG, Reply
+from tests.support.tuning import tuned
+
+
+@pytest.fixture
+def context(context, slack):
+    return tuned(context, slack={"pause_seconds": 0, "api_url": slack.api_url, "bot_token": "xoxb-made-up"})
+
+
+@pytest.fixture(params=["webhook", "bot"])
+def refusal(request, context, slack):
+    """Subscribes one way or the other, and gives Slack's errors in that way's form."""
+    subscriptions.add(context, "slack", slack.url if request.param == "webhook" else "#trading", name="desk")
+    if request.param == "webhook":
+        return lambda word: Reply(400, word)
+    return lambda word: Reply(200, json.dumps({"ok": False, "error": word}))
+
+
+def test_each_ingestion_is_one_message_with_or_without_a_summary(context, slack, refusal):
+    ids = publish(context, with_summary(many(3)))
+    publish(context, [changed()])
+    deliver_due(context)
+    replay(context, event=ids[1])
+    deliver_due(context)
+    assert [text.count("50 → 75") for text in slack.texts] == [3, 1, 3]
+
+
+def test_a_filtered_message_shows_only_what_matches_and_keeps_the_notes(context, slack):
+    subscriptions.add(
+        context, "slack", slack.url, filter=Filter(products=["P001"], types=["product.changed"])
+    )
+    publish(context, with_summary(many(3), notes=["Removals cannot be seen."]))
+    publish(context, with_summary([changed()]))
+    deliver_due(context)
+    (text,) = slack.texts
+    assert re.findall(r"P\d+", text) == ["P001"]
+    assert "1 changed (2 more outside your filter)" in text
+    assert "Removals cannot be seen." in text
+
+
+@pytest.mark.parametrize("answer", [DROP, HANG])
+def test_a_lost_answer_is_one_attempt_and_not_two(context, slack, refusal, answer):
+    slack.script.append(answer)
+    publish(context, [changed()])
+    assert deliver_due(tuned(context, delivery={"timeout_seconds": 0.2})).failed == 1
+    slack.wait_for(1)
+    assert len(slack.requests) == 1
+
+
+def test_a_rate_limit_is_waited_out(context, slack, refusal, clock):
+    slack.script.append(Reply(429, "rate_limited", {"Retry-After": "30"}))
+    publish(context, [changed()])
+    for seconds, requests in ((0, 1), (29, 1), (1, 2)):
+        clock.advance(seconds=seconds)
+        deliver_due(context)
+        assert len(slack.requests) == requests
+
+
+def test_messages_to_one_channel_are_spaced():
+    pacing = Channels(Settings(slack={"pause_seconds": 1000})).slack
+    waits = [pacing.take_turn(target) for target in ("#a", "#b", "#a")]
+    assert waits == pytest.approx([0, 0, 1000], abs=100)
+
+
+@pytest.mark.parametrize(
+    ("word", "status"), [("channel_is_archived", "disabled"), ("rollup_error", "active")]
+)
+def test_the_error_word_decides_what_is_permanent(context, slack, refusal, word, status):
+    slack.script.append(refusal(word))
+    publish(context, [changed()])
+    deliver_due(context)
+    subscriber = subscriptions.get(context, "desk")
+    assert (subscriber.status, word in subscriber.last_error) == (status, True)
+
+
+def test_refused_blocks_fall_back_to_plain_text(context, slack, refusal):
+    slack.script.append(refusal("invalid_blocks"))
+    publish(context, [changed()])
+    assert deliver_due(context).delivered == 1
+    plain = slack.requests[1].json
+    assert "blocks" not in plain
+    assert "AFRG Air France-KLM: minimum block trade size 50 → 75" in plain["text"]
+
+
+def test_a_bot_puts_the_overflow_in_a_thread_and_resumes_it_after_a_failure(context, slack, clock):
+    subscriptions.add(context, "slack", "#trading")
+    slack.decide = lambda _: 500 if len(slack.requests) == 2 else None
+    publish(context, with_summary(many(400)))
+    deliver_due(context)
+    clock.advance(seconds=5)
+    assert deliver_due(context).delivered == 1
+    first, *replies = slack.messages
+    assert (first["channel"], first.get("thread_ts")) == ("#trading", None)
+    assert {(reply["channel"], reply["thread_ts"]) for reply in replies} == {("C123", "1.0")}
+    assert re.findall(r"P(\d+)", "".join(slack.texts)) == [f"{n:03}" for n in range(400)]
+    assert slack.requests[0].headers["authorization"] == "Bearer xoxb-made-up"
+
+
+def test_an_incoming_webhook_gets_one_message_however_long_the_amendment(context, slack):
+    subscriptions.add(context, "slack", slack.url)
+    publish(context, with_summary(many(400)))
+    deliver_due(context)
+    assert ["changed) in the event log" in text for text in slack.texts] == [True]
+
+
+def test_slack_is_under_the_address_guard(context, slack, refusal):
+    publish(context, [changed()])
+    assert deliver_due(tuned(context, delivery={"allowed_networks": ""})).failed == 1
+    assert slack.requests == []
