@@ -8,6 +8,7 @@ from functools import lru_cache
 from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 
+_KEYS = ("name", "product_id")
 _squash = lru_cache(maxsize=1024)(squash)
 _COLUMNS = [column for table in TABLES.values() for column in table.columns]
 _ID_COLUMN = next(column for column in _COLUMNS if column.kind is Kind.PRODUCT_ID)
@@ -52,16 +53,20 @@ def _rank(fit: Identified, title: str) -> tuple[int, int, bool]:
 def _fit(table: Table, headings: tuple[str, ...], title: str) -> Identified | None:
     columns = _without_doubles([_column(table, heading) for heading in headings], headings)
     name = table.columns[0]
-    # Under the table's own title, any heading will do for the names, as long as group IDs follow.
-    grouped = any(column and column.kind is Kind.GROUP for column in columns)
-    free = columns[0] is None and not _is_excluded(name, headings[0]) if columns else False
-    if name not in columns and grouped and free and is_title_of(table, title):
+    required = [column for column in table.columns if not column.optional]
+    # Under the table's own title, any heading will do for the names, if all the others are there.
+    unnamed = (
+        table.column_of("group_id")
+        and name not in columns
+        and all(column in columns for column in required[1:])
+    )
+    if unnamed and columns[0] is None and not _is_excluded(name, headings[0]) and is_title_of(table, title):
         columns[0] = name
-    keys = [column for column in table.columns if column.field in ("name", "product_id")]
     found = [column for column in columns if column]
-    if any(key not in found for key in keys) or len(found) == len(keys) or 2 * len(found) <= len(headings):
-        return None
-    return Identified(table, tuple(columns))
+    keyed = all(column in found for column in required if column.field in _KEYS)
+    # Many tables list names, IDs and groups. They alone do not make it this one.
+    telling = any(column.field not in (*_KEYS, "group_id") for column in found)
+    return Identified(table, tuple(columns)) if keyed and telling and 2 * len(found) > len(headings) else None
 
 
 def _column(table: Table, heading: str) -> Column | None:

@@ -25,7 +25,10 @@ class Heading:
         boxes = _narrowest(cells)
         stacks = [[cell for cell in cells if cell.box.overlap(box) > tol.TOUCH] for box in boxes]
         texts = [_heading_text(stack) for stack in stacks]
-        return cls(rows, boxes, texts, identify(texts, title))
+        known = identify(texts, title)
+        if not known and any(row.marked for row in rows):
+            known = identify([" ".join(cell.wording.before for cell in stack) for stack in stacks], title)
+        return cls(rows, boxes, texts, known)
 
     def arrange(self, row: TableRow) -> list[Cell | None] | None:
         """The cell under each heading, or None if the row does not fit them."""

@@ -176,8 +176,7 @@ def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
         _Stroke(link.left, link.right, Ink.LINK)
         for link in links
         if link.top <= run.baseline - 0.3 * run.size <= link.bottom
-        and rule.start <= link.left + slack
-        and rule.end >= link.right - slack
+        and (_is_blue(rule.colour) or (rule.start <= link.left + slack and rule.end >= link.right - slack))
     ]
     # Printing to PDF drops the annotation and leaves a blue address.
     if _is_blue(rule.colour) and _ADDRESS.fullmatch(run.text):

@@ -34,12 +34,14 @@ class _Tables:
         self._last: TableRow | None = None
         self._interrupted = False
         """Prose stands between the last row and the next."""
+        self._table: str | None = None
+        """The known table that has not plainly ended. Product rows that are not read count against it."""
         self._edited: set[Cell] = set()
         self._reported: set[object] = set()
 
     def pass_paragraph(self, paragraph: Paragraph) -> None:
         if self._content.add_paragraph(paragraph):
-            self._heading = None
+            self._heading = self._table = None
         text = paragraph.wording.printed
         self._interrupted |= not is_ellipsis(text)
         if self._heading and self._heading.known and len(text) < 200 and _PRODUCT_ROW.search(text):
@@ -89,7 +91,10 @@ class _Tables:
 
     def _read_heading(self, heading: Heading) -> None:
         """Headings repeat on every page, and are reported once in a section."""
+        if self._interrupted:
+            self._table = None
         if heading.known:
+            self._table = heading.known.table.key
             self._content.drop_title(heading.known.table)
         for row in heading.rows:
             self._content.note(row.sheet.number, row.text)
@@ -109,9 +114,9 @@ class _Tables:
         self._content.note(row.sheet.number, row.text)
         if not is_ellipsis(row.text):
             self._clause(row, heading.texts if heading else [])
-        if not heading and _PRODUCT_ROW.search(row.text):
-            reason = "This row stands under no column headings."
-            self._content.unread.append(Unread(row.place, row.text, None, reason))
+        if (self._table or not heading) and _PRODUCT_ROW.search(row.text):
+            reason = "This row stands under no known column headings."
+            self._content.unread.append(Unread(row.place, row.text, self._table, reason))
 
     def _goes_on(self, heading: Heading, row: TableRow) -> bool:
         """Whether a table without headings of its own continues the last one."""
@@ -139,8 +144,7 @@ class _Tables:
         self._content.add_row_clause([cell.wording for cell in row.cells], headings, row.place)
 
     def _unread(self, place: Place, text: str) -> None:
-        known = self._heading.known if self._heading else None
-        self._content.unread.append(Unread(place, text, known.table.key if known else None))
+        self._content.unread.append(Unread(place, text, self._table))
 
     def _add_edits(self, row: TableRow) -> None:
         for cell in row.filled:

@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from reportlab.graphics.shapes import Drawing, Line
 from reportlab.platypus import Paragraph
 
 from notifier.reading.read import read_document
@@ -110,8 +111,37 @@ def test_product_rows_without_headings_are_unread():
     grid = table("stock_futures", EDITED)
     grid.headings = []
     assert [unread.reason for unread in read(amendment(grid)).unread] == [
-        "This row stands under no column headings."
+        "This row stands under no known column headings."
     ]
+
+
+def test_names_ids_and_groups_alone_make_no_known_table():
+    headings = ["Options on Shares of", "Product ID", "Group ID", "Strike interval"]
+    assert read(amendment(Grid(headings, [["Adidas AG", "{+ADS+}", "DE11", "5"]]))).rows == []
+
+
+def test_a_table_whose_headings_are_lost_midway_was_not_read_whole():
+    rest = table("stock_futures", row("BASF"), title=None)
+    rest.headings = ["Something else"] * len(rest.headings)
+    found = read(consolidated(table("stock_futures", row("AFRG")), NEW_PAGE, rest))
+    assert [unread.table for unread in found.unread] == ["stock_futures"]
+
+
+def test_a_table_is_known_by_its_headings_before_their_edit():
+    grid = table("stock_futures", EDITED, title=None)
+    grid.headings[0] = "Futures on [-Shares-]{+Stocks+} of"
+    assert changes(read(amendment(grid))) == [("AFRG", {"min_block_tes": "50"})]
+
+
+def test_a_change_bar_through_two_tables_does_not_join_them():
+    bar = Drawing(0, 0, Line(10, 0, 10, -330))
+    found = read(
+        amendment(bar, table("stock_futures", EDITED), "1.7.1 Term", "Text.", table("stock_options", EDITED))
+    )
+    assert ([(each.kind, each.section) for each in found.clauses], len(found.rows)) == (
+        [("paragraph", "1.7.1")],
+        2,
+    )
 
 
 def test_prose_and_footnotes_are_whole_clauses_under_their_section():
