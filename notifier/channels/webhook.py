@@ -3,19 +3,12 @@
 import json
 from collections.abc import Sequence
 from datetime import UTC
-from typing import Any
 
 from standardwebhooks.webhooks import Webhook
 
 from notifier.channels.content import Notice
 from notifier.channels.posting import Poster
 from notifier.clock import system_clock
-from notifier.specs import wording
-
-BODY_BYTES = 20_000
-_TEXT_CHARACTERS = 1000
-_PRODUCT_IDS = 300
-_CUT = "Long texts are shortened here. The whole event is in the API and in `notifier events --json`."
 
 
 def send(poster: Poster, url: str, secrets: Sequence[str], message_id: str, body: str) -> int:
@@ -38,26 +31,5 @@ def send(poster: Poster, url: str, secrets: Sequence[str], message_id: str, body
 def notice_body(notice: Notice) -> str:
     timestamp = f"{notice.at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
     data = {**notice.data, "message": notice.text}
-    return _text({"id": notice.id, "type": notice.type, "timestamp": timestamp, "data": data})
-
-
-def event_body(stored: str) -> str:
-    """The event's JSON as it is. Only past the specification's size are its long texts shortened."""
-    if len(stored.encode()) <= BODY_BYTES:
-        return stored
-    event = json.loads(stored)
-    data = event["data"]
-    if data.get("before") and data.get("after"):
-        data["before"], data["after"] = wording.differing_parts(data["before"], data["after"], context=20)
-    for key in ("before", "after", "text", "reason", "heading"):
-        if data.get(key):
-            data[key] = wording.shorten(data[key], _TEXT_CHARACTERS)
-    data["notes"] = [*(wording.shorten(note, 300) for note in data.get("notes", [])[:10]), _CUT]
-    data["truncated"] = True
-    if len(_text(event).encode()) > BODY_BYTES and "product_ids" in data:
-        data["product_ids"] = data["product_ids"][:_PRODUCT_IDS]
-    return _text(event)
-
-
-def _text(value: dict[str, Any]) -> str:
-    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+    body = {"id": notice.id, "type": notice.type, "timestamp": timestamp, "data": data}
+    return json.dumps(body, ensure_ascii=False)

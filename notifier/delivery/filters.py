@@ -99,7 +99,7 @@ class Filter(BaseModel):
         return not self.types or event.type in self.types
 
     def _names_watched(self, event: Event) -> bool:
-        return self._has_watch_list and not self._watched_ids.isdisjoint(event.product_ids + _groups(event))
+        return self._has_watch_list and not self._watched_ids.isdisjoint(event.product_ids + event.group_ids)
 
     def _in_scope(self, event: Event) -> bool:
         data = event.data
@@ -116,15 +116,8 @@ class Filter(BaseModel):
         if self.tables and data.table and data.table not in self.tables:
             return False
         product_unknown = not event.product_ids or "product_id" in data.candidates
-        group_unknown = not _groups(event) or data.candidates.get("group_id") == []
+        group_unknown = not event.group_ids or data.candidates.get("group_id") == []
         return not self._has_watch_list or product_unknown or (bool(self.groups) and group_unknown)
-
-
-def _groups(event: Event) -> list[str]:
-    data = event.data
-    moved = data.changes.get("group_id")
-    known = (data.values.get("group_id"), moved and moved.old, moved and moved.new)
-    return [group for group in (*known, *data.candidates.get("group_id", ())) if group]
 
 
 def _words(value: Any) -> list[str]:

@@ -88,7 +88,7 @@ def test_the_operator_can_be_on_slack_or_mail(sqlite_context, slack, mail_server
 def test_a_fault_of_ours_reaches_the_log_and_no_subscriber(context, hook, secret, caplog, monkeypatch, clock):
     ids = publish(context, [changed()])
     with monkeypatch.context() as patch:
-        patch.setattr(webhook, "event_body", None)
+        patch.setattr(webhook, "send", None)
         assert deliver_due(context).failed == 1
     assert "Traceback" in caplog.text
     clock.advance(seconds=5)

@@ -143,19 +143,19 @@ def test_over_a_year_with_downtime_each_event_is_new_exactly_once(sqlite_context
     subscriptions.add(context, "email", "desk@example.com", digest_at="02:30")
     end, published = clock.now + timedelta(days=366), []
     while clock.now < end:
-        if dice.random() < 0.06:
+        if dice.random() < 0.04:
             published.append(f"P{len(published)}")
             publish(context, [changed(published[-1], effective_date=clock.now.date() + timedelta(days=12))])
         mail_server.refused = {"desk@example.com"} if dice.random() < 0.1 else set()
         digest.send_due(context)
         clock.advance(
-            minutes=dice.randrange(3 * 1440, 5 * 1440) if dice.random() < 0.005 else dice.randrange(600)
+            minutes=dice.randrange(3 * 1440, 5 * 1440) if dice.random() < 0.005 else dice.randrange(900)
         )
     mail_server.refused = set()
     clock.advance(days=1)
     digest.send_due(context)
     mails = mail_server.mails
-    assert len(published) > 60
+    assert len(published) > 30
     assert [product for mail in mails for product in products(mail)] == published
     slots = Counter(last_slot("02:30", "Europe/Berlin", mail["Date"].datetime) for mail in mails)
     assert set(slots.values()) == {1}

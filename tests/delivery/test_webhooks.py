@@ -12,7 +12,7 @@ from notifier.delivery.outbox import enqueue
 from notifier.delivery.sender import deliver_due
 from notifier.errors import InputError, NotFoundError
 from notifier.store import events as event_log
-from tests.support.events import changed, event, many, publish
+from tests.support.events import changed, many, publish
 from tests.support.receivers import DROP, Reply
 from tests.support.tuning import tuned
 
@@ -217,15 +217,6 @@ def test_the_address_is_checked_when_sending(context, hook):
     deliver_due(tuned(context, delivery={"allowed_networks": ""}))
     assert hook.requests == []
     assert "allowed_networks" in list_attempts(context)[0].error
-
-
-def test_a_huge_event_is_cut_to_size_around_its_edit(context, hook, secret):
-    filler = "word " * 9000
-    publish(context, [event("clause.changed", before=f"{filler}20 years", after=f"{filler}30 years")])
-    deliver_due(context)
-    data = hook.events(secret)[0]["data"]
-    assert len(hook.requests[0].body) < 20_000
-    assert (data["before"][-8:], data["after"][-8:], data["truncated"]) == ("20 years", "30 years", True)
 
 
 def test_a_success_with_an_endless_body_is_a_success(context, hook):

@@ -133,7 +133,8 @@ class WebhookReceiver:
 
     def wait_until(self, condition):
         with self._arrival:
-            assert self._arrival.wait_for(condition, PATIENCE), f"only {len(self.requests)} requests arrived"
+            while not condition():
+                assert self._arrival.wait(PATIENCE), f"nothing arrives after {len(self.requests)} requests"
 
     def wait_for(self, count):
         self.wait_until(lambda: len(self.requests) >= count)

@@ -119,8 +119,7 @@ class Lane:
                 progress = slack.send(target, bulletin, item.progress)
             else:
                 secrets = signing_secrets(self.subscription, at)
-                body = webhook.event_body(item.body)
-                status = webhook.send(self._channels.poster, target, secrets, item.event_id, body)
+                status = webhook.send(self._channels.poster, target, secrets, item.event_id, item.body)
         except DatabaseError:
             raise
         except Exception as failure:
