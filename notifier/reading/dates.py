@@ -35,8 +35,8 @@ _SPELLINGS = tuple(
     )
 )
 # Wider than a date, so that a redlined one ("29.07.10.2019") is seen whole and refused.
-_DATE_WORD = r"(?:\d++(?:st|nd|rd|th)?|[A-Z][a-zä]{2,8})[., /-]{0,2}(?:of )?"
-_PRINTED = rf"((?:{_DATE_WORD}){{1,9}}?(?<=\d{{4}})(?![.,]? ?\d))"
+_DATE_WORD = r"(?:\d++(?:st|nd|rd|th)?|[A-Z][a-zä]{2,8})"
+_PRINTED = rf"({_DATE_WORD}(?:[., /-]{{0,2}}(?:of )?{_DATE_WORD}){{0,8}}?(?<=\d{{4}})(?![.,]? ?\d))"
 _HEADER = re.compile(r"(?:Stand|[Aa]s of):? (?!/)(.{6,40}?)(?= ?(?:$|/ |\||Page|Seite|Eurex|Public|As of))")
 _CLOSINGS = (
     re.compile(r"\b(?:tritt|treten)\b.{0,200}?\b(?:am|zum|vom|ab) ((?:(?!\b(?:am|zum) ).){6,40}?) in Kraft"),

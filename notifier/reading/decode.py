@@ -40,9 +40,8 @@ def decode_text(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         if encoding == "cp1252":
             raise InputError(f"{name} is a binary file, not text.") from None
-        raise InputError(
-            f"{name} is truncated or damaged: byte {error.start} is not valid {encoding.removesuffix('-sig')}."
-        ) from None
+        expected = encoding.removesuffix("-sig")
+        raise InputError(f"{name} is truncated or damaged: byte {error.start} is not {expected}.") from None
     # Joined files keep a byte-order mark each, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():

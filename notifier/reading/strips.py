@@ -49,10 +49,10 @@ def cut_strips(ruling: Ruling) -> list[Strip]:
             strips.append(Strip(printed, is_row=True))
         ink.paste(0, (cells[0].left, cells[0].top, cells[-1].right, cells[0].bottom))
     # Tracked changes put a bar in the margin.
-    lines = (
+    loose = (
         box for box in _lines(ink, Box(0, 0, *ink.size)) if box.right - box.left > min(ink.size) * _WIDEST_BAR
     )
-    strips += [Strip([[line]], is_row=False) for line in lines]
+    strips += [Strip([[line]], is_row=False) for line in loose]
     return sorted(strips, key=lambda strip: strip.top)
 
 

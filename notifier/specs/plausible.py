@@ -99,12 +99,13 @@ def inner_edits(table: str, field: str, printed: str, stored: str) -> list[str]:
 
 
 def edits_inside(kind: Kind, text: str) -> Iterator[tuple[str, str]]:
-    """The pairs of values that print as `text` when they share a start or an end, and the rest is glued."""
+    """Pairs of values, the first plausible, that print as `text` when they share a start or an end."""
     if len(text) > _LONGEST:
         return
     for middle in range(1, len(text)):
         for end in range(middle + 1, len(text) + 1):
-            if first := read_single(kind, text[:middle] + text[end:]):
+            first = read_single(kind, text[:middle] + text[end:])
+            if first and rarity(kind, first) <= Rarity.ODD:
                 for start in range(end == len(text), middle):
                     second = read_single(kind, text[:start] + text[middle:])
                     if second and second != first:

@@ -89,10 +89,9 @@ def _find_header(text: str, name: str) -> tuple[str, list[str], int]:
 
 def _rows(text: str, separator: str, above: int, name: str) -> Iterator[tuple[tuple[int, int], list[str]]]:
     # Strict, or an unclosed quotation mark swallows the rest of the file. That forbids padding after one.
-    body = re.sub(rf'"[ \xa0]++(?=[{separator}\n]|$)', '"', text)
-    reader = csv.reader(
-        islice(io.StringIO(body), above, None), delimiter=separator, skipinitialspace=True, strict=True
-    )
+    body = "".join(islice(io.StringIO(text), above, None))
+    body = re.sub(rf'("[^"]*")(?:[ \xa0]++(?=[{separator}\n]|$))?', r"\1", body)
+    reader = csv.reader(io.StringIO(body), delimiter=separator, skipinitialspace=True, strict=True)
     first = above + 1
     try:
         for cells in reader:

@@ -25,7 +25,8 @@ _BROKEN_ELLIPSIS = re.compile(
     r"\[[ .,…_—-]{0,6}[\])J1l]?|[L(I1l]?[ ,_-]*[.…][ .,…_-]{0,5}\]|[L(][ .]{2,5}[J1l)]?"
 )
 _SIGNS = re.compile(
-    rf"{DOUBT}| \| |\bfiir\b|\bWahrung|\b[A-Z]{{2}}(?:[Oo]\d|[Oo]0\d) X[A-Z]{{3}}\b| [a-z]{{2}}\d\d X[A-Z]{{3}} "
+    rf"{DOUBT}| \| |\bfiir\b|\bWahrung"
+    r"| (?:[A-Z]{2}[Oo]0?\d|[a-z]{2}\d\d) X[A-Z]{3} "  # A damaged group ID before its market.
 )
 _LEGEND = (
     "AMENDMENTS ARE MARKED AS FOLLOWS",

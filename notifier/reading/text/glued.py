@@ -127,8 +127,11 @@ def _read_parts(kind: Kind, name: str, parts: list[str]) -> CellReading:
 def _read_seasons(column: Column, cell: str) -> CellReading:
     """`01:10 CET 02:10 CEST`: a field has room for one of them, so neither is stated."""
     parts = [_read_value(column.kind, column.field, part) for part in _ZONE.split(cell) if part]
+    if len(parts) != len(_ZONE.findall(cell)):
+        return unreadable(column.field)
     if len(parts) == 1:
-        return parts[0]
+        # Annex C gives all times in CET.
+        return parts[0].doubted(2) if re.search("CEST|MESZ", cell) else parts[0]
     if len(parts) != 2 or any(part.cost >= UNREADABLE for part in parts):
         return unreadable(column.field)
     times = [time for part in parts for time in (*part.values.values(), *part.fused.get(column.field, ()))]
@@ -170,8 +173,9 @@ def _pairs(kind: Kind, cell: str) -> Iterator[tuple[int, bool, tuple[str, str]]]
     """Each reading as two plausible values: its cost, whether the edit is inside the word, and the pair."""
     halves = ((read_single(kind, cell[:cut]), read_single(kind, cell[cut:])) for cut in range(1, len(cell)))
     whole = [(first, second) for first, second in halves if first and second]
-    # Any run of letters or digits can be cut up into two names or sizes that share a part.
-    inner = [] if kind is Kind.PRODUCT_ID else edits_inside(kind, cell)
+    # Any two IDs may share a part, and a long cell has too many such readings to mean anything.
+    is_short = len(cell) <= (23 if kind is Kind.PERIOD else 7 if kind in (Kind.BLOCK, Kind.SIZE) else 10)
+    inner = edits_inside(kind, cell) if is_short and kind is not Kind.PRODUCT_ID else []
     penalty = 2 if kind in (Kind.BLOCK, Kind.SIZE) else 1
     for inside, found in ((False, whole), (True, inner)):
         for first, second in found:

@@ -10,11 +10,11 @@ from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 
 _OTHER_WORDS = (
-    "Eurex EnLight und von QTPIP getätigte Eingaben and QTPIP entered Transactions TES Monate Months Jahre "
-    "years Futures-Kontrakte auf Aktiendividenden Futures contracts on the Aktien-Total-Return-Futures Equity "
-    "Minimale Preisänderung unterhalb Trading-Periode bis Period until Handel bis Post-Trading Full-Period "
-    "Ausübung bis Exercise until OTC Block Index Value Kontraktwert Wert pro Kontrakt Points Punkte Underlying "
-    "Basiswert per gemäß pursuant to Annex Cash Market-ID Schwellen III "
+    "Eurex EnLight und von QTPIP getätigte Eingaben and QTPIP entered Transactions TES Monate Months "
+    "Jahre years Futures-Kontrakte auf Aktiendividenden Futures contracts on the Aktien-Total-Return-Futures "
+    "Equity Minimale Preisänderung unterhalb Trading-Periode bis Period until Handel bis Post-Trading "
+    "Full-Period Ausübung bis Exercise until OTC Block Index Value Kontraktwert Wert pro Kontrakt Points "
+    "Punkte Underlying Basiswert per gemäß pursuant to Annex Cash Market-ID Schwellen III "
     "number of contracts traded"
 )
 _PHRASES = [phrase for table in TABLES.values() for column in table.columns for phrase in column.headings]

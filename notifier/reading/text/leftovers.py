@@ -19,9 +19,8 @@ _NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}")
 _CODE = re.compile(r"\(?(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\)?\*{0,4}")
 _SMALL_WORD = re.compile(r"[a-zäöüß]{2,}[,.]?")
 _WEEKLY_PIECE = re.compile(r"(?:^| )(?:[(/]? ?in[ck]l\.?|W ?[)/]|W(?= |$)|/)(?:[ /()W\ufffd]|in[ck]l\.?)*$")
-_ALLOCATION_END = re.compile(
-    rf"\b(?:(?:{PHRASES['allocation_scheme'].pattern})(?: [^ .]+){{0,2}}|{PHRASES['path_priority'].pattern})[ |]*$"
-)
+_SCHEME, _PATH = (phrase.pattern for phrase in PHRASES.values())
+_ALLOCATION_END = re.compile(rf"\b(?:(?:{_SCHEME})(?: [^ .]+){{0,2}}|{_PATH})[ |]*$")
 _NUMERIC = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.YEARS, Kind.TIME, Kind.PERIOD)
 
 
@@ -74,7 +73,7 @@ def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
 
 
 def doubt_wrapped_cells(lines: list[Line], rows: list[FoundRow]) -> None:
-    """Read across the page, the end of a glued cell lands on the next line, alone or behind part of the name."""
+    """Read across the page, the end of a glued cell lands on the next line, alone or behind a name."""
     for row in rows:
         if lines[row.first].has_columns or lines[row.first].is_ruled:
             continue

@@ -46,7 +46,7 @@ class Matcher:
     """Tokens after which the row should not end, since bare numbers follow."""
 
     def best(self, layouts: list[tuple[Layout, list[int]]], *, lenient: bool) -> Match | None:
-        """Each layout comes with the tokens where it may start. `lenient` allows garbled and missing cells."""
+        """Each layout comes with the tokens where it may start. `lenient` allows for bad or missing cells."""
         found: list[Match] = []
         bound = inf
         for layout, starts in layouts:

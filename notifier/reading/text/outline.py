@@ -17,7 +17,8 @@ _FULL_LINE = 60
 _REFERENCE = r"(?:Ziffer|Subsection|Number) [\d.]+"
 # Word numbers the annexes automatically, so extraction can lose "Annex A" from the start of a title.
 _BARE_TITLE = re.compile(
-    rf"(?:zu|to|in relation to) (?:{_REFERENCE} (?:der|of the)|den|the)? ?(?:Kontraktspez|Contract Spec)\w+(?::?$| ?/ )"
+    rf"(?:zu|to|in relation to) (?:{_REFERENCE} (?:der|of the)|den|the)? ?"
+    r"(?:Kontraktspez|Contract Spec)\w+(?::?$| ?/ )"
 )
 _THRESHOLD_TITLE = re.compile(
     rf"(?:(?:Aktienoptionen mit|Stock [Oo]ptions with) [\w ]{{10,30}}(?:\({_REFERENCE}\)|$|(?=/))[ /:]*)+"

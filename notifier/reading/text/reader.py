@@ -37,7 +37,8 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
         doubt_wrapped_cells(lines, outline.rows)
     rows = assemble(lines, outline.rows, reader)
 
-    has_rows = bool(rows) or any(line.table for line in unread)
+    # Any document can have an "Annex C", but only this one has these column headings.
+    has_rows = bool(rows) or (bool(unread) and any(context.heading for context in outline.contexts))
     kind, titled = classify(printed, has_rows=has_rows, has_marks=False)
     clauses = read_clauses(lines, outline.contexts, is_scanned=is_scanned, marks_lost=reader.is_amendment)
     for found, row in zip(outline.rows, rows, strict=True):

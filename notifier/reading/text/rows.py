@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.columns import has_hole, unwrap, value_cells
@@ -14,10 +14,14 @@ from notifier.reading.text.tokens import WRAPPED, Token, is_stray_number, tokens
 from notifier.specs.plausible import COUNTRIES
 from notifier.specs.tables import Kind, Table
 
+_GROUP = r"[A-Za-z]{2}[0-9OoIl]{1,2}[0-9][A-Z0-9]{0,5}|[A-Z]{2}[0-9][OoIl]"
 _ANCHOR = re.compile(
-    r"(?<![^ |])(?:(?P<GROUP>[A-Za-z]{2}[0-9OoIl]{1,2}[0-9][A-Z0-9]{0,5}|[A-Z]{2}[0-9][OoIl])\W{0,3}(?<!,)(?![^ |])"
-    r"|(?P<MARKET>X[A-Z]{2})|(?P<PERIOD>\d\d?[:.]\d\d[\d:]* ?[-–])|(?P<TEXT>Time|Zeit|Pro\b|Price|Preis))"
+    rf"(?<![^ |])(?:(?P<GROUP>{_GROUP})\W{{0,3}}(?<!,)(?![^ |])"
+    r"|(?P<MARKET>X[A-Z]{2})"
+    r"|(?P<PERIOD>\d\d?[:.]\d\d[\d:]* ?[-–])"
+    r"|(?P<TEXT>Time|Zeit|Pro\b|Price|Preis))"
 )
+"""Each group is named for the Kind of cell that it finds."""
 _LONGEST_LINE = 1000
 _MOST_ANCHORS = 4
 _WORDS_BEFORE = 20
@@ -50,6 +54,9 @@ class FoundRow:
 class RowFinder:
     lines: list[Line]
     reader: CellReader
+    patience: int = 100
+    """Failed searches are slow. Once they outnumber the successes by this, only plain rows are sought."""
+    _tokens: dict[int, list[Token]] = field(default_factory=dict)
 
     def find(self, index: int, layouts: tuple[Layout, ...]) -> FoundRow | None:
         line = self.lines[index]
@@ -62,7 +69,13 @@ class RowFinder:
             row = self._match(tokens_of(self.lines, index), index, layouts)
         else:
             row = self._match(self._window(index), index, layouts)
-        return self._mended(row, layouts) if row and row.cost >= _POOR and row.first == row.last else row
+        is_poor = row and row.cost >= _POOR and row.first == row.last
+        return self._mended(row, layouts) if is_poor and row and self.patience > 0 else row
+
+    def _tokens_of(self, index: int) -> list[Token]:
+        if index not in self._tokens:
+            self._tokens[index] = tokens_of(self.lines, index)
+        return self._tokens[index]
 
     def _is_free(self, index: int) -> bool:
         return 0 <= index < len(self.lines) and self.lines[index].role is Role.TEXT
@@ -74,10 +87,10 @@ class RowFinder:
             yield index
 
     def _window(self, index: int) -> list[Token]:
-        tokens = tokens_of(self.lines, index)
+        tokens = list(self._tokens_of(index))
         wanted = len(tokens) + _WORDS_AFTER
         for below in self._run(index + 1, 1, _WORDS_AFTER):
-            more = tokens_of(self.lines, below)
+            more = self._tokens_of(below)
             # A line with a name and many cells is the next row.
             if len(tokens) > wanted or (
                 len(more) > 5 and not re.match(r"[\d(]|.{1,9} [\d(]", self.lines[below].words)
@@ -87,7 +100,7 @@ class RowFinder:
         wanted = len(tokens) + _WORDS_BEFORE
         for above in self._run(index - 1, -1, _WORDS_BEFORE):
             if len(tokens) < wanted:
-                tokens = tokens_of(self.lines, above) + tokens
+                tokens = self._tokens_of(above) + tokens
         return tokens
 
     def _match(self, tokens: list[Token], index: int, layouts: tuple[Layout, ...]) -> FoundRow | None:
@@ -96,10 +109,17 @@ class RowFinder:
         }
         matcher = Matcher(self.reader, tokens, unfinished)
         anchors = _anchors(tokens, index)
-        tries = [(layout, starts) for layout in layouts if (starts := _all_starts(layout, anchors))]
+        is_patient = self.patience > 0
+        tried = layouts if is_patient else layouts[:2]
+        tries = [(layout, starts) for layout in tried if (starts := _all_starts(layout, anchors))]
         match = matcher.best(tries, lenient=False)
-        if match is None or match.cost > _FORCED:
-            match = matcher.best(tries, lenient=True)
+        is_forced = match is None or match.cost > _FORCED
+        if tries:
+            self.patience += -1 if is_forced else 1
+        if is_forced and is_patient:
+            likely = [(layout, starts) for layout, starts in tries if layout.cost < _POOR]
+            loose = matcher.best(likely, lenient=True)
+            match = loose if loose and (match is None or loose.cost <= match.cost) else match
         return _found(match, tokens) if match and _is_product(match, tokens) else None
 
     def _is_stray(self, index: int) -> bool:
@@ -107,6 +127,7 @@ class RowFinder:
 
     def _mended(self, row: FoundRow, layouts: tuple[Layout, ...]) -> FoundRow:
         """Try a lone word from the line above or below at each place in the row."""
+        self.patience -= 2
         best, tokens = row, tokens_of(self.lines, row.first)
         for near in (row.first - 1, row.first + 1):
             piece = self.lines[near].words if self._is_free(near) else ""
@@ -115,7 +136,7 @@ class RowFinder:
             for at in range(max(len(" ".join(row.name).split()) + 1, len(tokens) - 16), len(tokens) + 1):
                 words = [*tokens[:at], Token(piece, row.first, WRAPPED), *tokens[at:]]
                 words = [word._replace(ends_line=word is words[-1]) for word in words]
-                tried = self._match(words, row.first, layouts[:1])
+                tried = replace(self, patience=1)._match(words, row.first, layouts[:1])
                 if tried and tried.cost < best.cost - 0.5:
                     tried.first, tried.last = min(near, row.first), max(near, row.first)
                     best = tried
