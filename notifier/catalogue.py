@@ -18,7 +18,7 @@ from notifier.store import specs as stored
 from notifier.store.models.specs import EventRecord, Ingestion, RevisionRecord
 
 _TABLE_ORDER = {key: position for position, key in enumerate(TABLES)}
-_CHANGES = ("product.added", "product.removed", "product.changed", "product.observed", "clause.changed")
+_NO_CHANGES = ("review.needed", "event.retracted", "amendment.published")
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,9 @@ def history(context: Context, product: str) -> list[Entry]:
             by_table.setdefault(table, []).extend(own)
         found = [step for own in by_table.values() for step in steps(own)]
         found.sort(key=lambda step: (step.effective_date, _TABLE_ORDER[step.table]))
-        return [Entry(step, session.get_one(Ingestion, step.ingestion)) for step in found]
+        query = select(Ingestion).where(col(Ingestion.id).in_({step.ingestion for step in found}))
+        sources = {source.id: source for source in session.exec(query)}
+    return [Entry(step, sources[step.ingestion]) for step in found]
 
 
 def upcoming(
@@ -82,7 +84,9 @@ def upcoming(
 ) -> list[Event]:
     """The changes that take effect after today and have not been retracted, soonest first."""
     day = col(EventRecord.effective_date)
-    query = select(EventRecord).where(day > context.today(), col(EventRecord.type).in_(_CHANGES), *conditions)
+    # With NOT IN, SQLite takes the index on the date and not that on the type.
+    changes = col(EventRecord.type).not_in(_NO_CHANGES)
+    query = select(EventRecord).where(day > context.today(), changes, *conditions)
     query = query.where(log.SHOWN, log.STANDING, *([day <= until] if until else []))
     with context.database.read() as session:
         records = session.exec(query.order_by(day, col(EventRecord.seq)).limit(limit))

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
+from pathlib import Path
 
-from notifier.cli.output import Cell, print_table, say
+from notifier.cli.output import Cell, print_json, print_table, progress, say
+from notifier.reading.read import read_bytes, read_document
 from notifier.specs.document import Document, Row
 from notifier.specs.tables import TABLES, Column, Table
 
@@ -33,7 +35,16 @@ _KINDS = {
 }
 
 
-def print_document(name: str, document: Document) -> None:
+def show_file(file: Path, as_json: bool) -> None:
+    with progress(f"Reading {file.name}"):
+        document = read_document(read_bytes(file), str(file))
+    if as_json:
+        print_json(document.to_json())
+    else:
+        _print_document(file.name, document)
+
+
+def _print_document(name: str, document: Document) -> None:
     dated = f", effective {document.effective_date}" if document.effective_date else ""
     say((f"{name}: {_KINDS[document.kind]}{dated}", "bold"))
     counts = {"rows": document.rows, "edits": document.edits, "unread": document.unread}

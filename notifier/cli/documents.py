@@ -23,16 +23,9 @@ def parse(
     file: Annotated[Path, typer.Argument(help="A PDF or a text file.")], as_json: JsonFlag = False
 ) -> None:
     """Read a document and show what is in it. Nothing is stored."""
-    from notifier.reading.read import read_bytes, read_document
+    from notifier.cli.document_output import show_file
 
-    with progress(f"Reading {file.name}"):
-        document = read_document(read_bytes(file), str(file))
-    if as_json:
-        print_json(document.to_json())
-    else:
-        from notifier.cli.document_output import print_document
-
-        print_document(file.name, document)
+    show_file(file, as_json)
 
 
 @app.command(rich_help_panel=_PANEL)

@@ -35,10 +35,14 @@ def console(*, stderr: bool = False) -> "Console":
 
 
 def say(*parts: Cell, stderr: bool = False) -> None:
-    from rich.text import Text
+    styled = [(printable(text), style) for text, style in map(_styled, parts)]
+    stream = sys.stderr if stderr else sys.stdout
+    if stream.isatty():
+        from rich.text import Text
 
-    line = Text.assemble(*((printable(text), style) for text, style in map(_styled, parts)))
-    console(stderr=stderr).print(line, soft_wrap=True)
+        console(stderr=stderr).print(Text.assemble(*styled), soft_wrap=True)
+    else:
+        print("".join(text for text, _ in styled), file=stream, flush=True)
 
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: str | None = None) -> None:

@@ -60,6 +60,8 @@ class Publisher:
         logged = log.append(session, ingestion.id, events, ingestion.audience)
         if logged and ingestion.audience == "live":
             enqueue(session, logged, self.context.clock())
+        if ingestion.audience == "log" and ingestion.kind == "consolidated":
+            log.open_reviews(session, logged)  # A hole in the baseline is no matter of the past.
         return [] if ingestion.audience == "hidden" else list(events)
 
 

@@ -19,7 +19,7 @@ from notifier.specs.document import Document
 from notifier.specs.events import Check, Event
 from notifier.specs.origin import Origin
 from notifier.store import documents, specs
-from notifier.store.models.specs import EventRecord, Ingestion
+from notifier.store.models.specs import EventRecord, Ingestion, Review
 
 _ORIGIN = TypeAdapter(Origin)
 
@@ -56,6 +56,8 @@ def record(
     agreement = _agreement(document, origin, findings)
     findings.drafts += [mismatch(check, origin.circular) for check in agreement if not check.agrees]
     ingestion.details |= _details(document, findings)
+    if ingestion.audience == "hidden" and document.kind == "consolidated":
+        ingestion.audience = "log"  # Nobody is alerted, but what could not be read must be seen.
     drafted = [out.event(draft) for draft in sorted(findings.drafts, key=lambda d: d.type == "review.needed")]
     events = _news(out, drafted, replaced)
     repeated = replaced or findings.repeats or findings.repeated_clauses or len(events) < len(drafted)
@@ -133,7 +135,8 @@ def _news(out: Publisher, events: list[Event], replaced: Ingestion | None) -> li
     if replaced:
         lineage = documents.lineage_of(replaced)
         earlier = [~in_lineage(lineage), col(EventRecord.ingestion) < lineage]
-    heard = [col(EventRecord.audience) == "live"] if out.ingestion.audience == "live" else []
+    queued = col(EventRecord.seq).in_(select(Review.event))
+    heard = [queued] if out.ingestion.audience == "live" else []
     clauses = unreported(out.session, [e for e in events if e.type == "clause.changed"], *earlier)
     # A line that cannot be read comes again with every edition, and is reported once.
     edition = out.ingestion.kind == "consolidated"

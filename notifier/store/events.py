@@ -50,8 +50,12 @@ def append(session: Session, ingestion: int, events: Sequence[Event], audience: 
     if products := [{"event": e.seq, "product_id": i} for e in logged for i in e.event.product_ids]:
         connection.execute(insert(EventProduct), products)
     if audience == "live":
-        session.add_all(Review(event=e.seq) for e in logged if e.event.type == "review.needed")
+        open_reviews(session, logged)
     return logged
+
+
+def open_reviews(session: Session, logged: Iterable[Logged]) -> None:
+    session.add_all(Review(event=entry.seq) for entry in logged if entry.event.type == "review.needed")
 
 
 def load(record: EventRecord) -> Logged:

@@ -62,3 +62,9 @@ def test_a_product_overview_attached_to_a_circular_is_no_edition(desk):
     )
     assert desk.ingest(overview, circular_url="http://site/c") == []
     assert desk.value("AFRG", "contract_size") == "100"
+
+
+def test_what_a_first_poll_cannot_read_in_the_baseline_is_queued_without_an_alert(desk):
+    [event] = desk.edition(row("ba?f", name="BAYF AG"), alert="if_pending")
+    assert event.data.backfilled
+    assert [item.event for item in reviews.list_reviews(desk.context)] == [event]

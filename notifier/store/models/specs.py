@@ -129,7 +129,7 @@ class EventProduct(SQLModel, table=True):
 
 
 class Review(SQLModel, table=True):
-    """The state of a live `review.needed` event."""
+    """The state of a `review.needed` event that waits, or waited, for a person."""
 
     __tablename__ = "review"
     __table_args__ = (Index("ix_review_status", "status", "event"),)
