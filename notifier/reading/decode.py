@@ -26,6 +26,8 @@ _HTML = re.compile(
     r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|html|head|body|meta|script|div)", re.IGNORECASE
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
+_OTHER_SCRIPT = re.compile(rb"[\xa1-\xb6\xb8-\xff]{4}")
+"""No Western word has four accented letters in a row."""
 _UTF8_LETTER = re.compile(rb"[\xc3\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
@@ -47,8 +49,10 @@ def decode_text(data: bytes, name: str) -> str:
     if not text.strip():
         raise InputError(f"{name} is empty.")
     sample = text[:_SAMPLE]
-    if "\x00" in text or len(_CONTROL.findall(sample)) > len(sample) // 50:
+    if len(_CONTROL.findall(sample)) > len(sample) // 50:
         raise InputError(f"{name} is a binary file, not text.")
+    if encoding == "cp1252" and _OTHER_SCRIPT.search(data):
+        raise InputError(f"{name} is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
     if _HTML.match(sample):
         raise InputError(f"{name} is an HTML page. Save the document itself, not the page about it.")
     return text

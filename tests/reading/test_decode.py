@@ -21,6 +21,7 @@ def test_every_usual_encoding_gives_the_same_text(encoding, newline):
         (b"\xef\xbb\xbf \r\n", "empty"),
         (b"\n<!DOCTYPE html><p>Not found", "HTML"),
         (b"PK\x03\x04...", "Office"),
+        ("Газпром".encode("cp1251"), "Save it as UTF-8"),
         (bytes(range(256)), "binary"),
         (TEXT.encode("utf-16")[:-1], "truncated"),
         ("Nestlé […".encode()[:-1], "truncated"),

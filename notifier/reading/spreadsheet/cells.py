@@ -37,6 +37,8 @@ def read_field(sheet: Sheet, record: Record, heading: str, table: Table, field: 
     column = table.column_of(field)
     if column is None:
         raise sheet.fault(record, heading, f"must be empty, since {table.key} has no {field}")
+    if re.search(r"[\x00-\x1f\x7f]", text):
+        raise sheet.fault(record, heading, "holds a control character")
     if field == "weekly":
         if text.casefold() not in _YES | _NO:
             raise sheet.fault(record, heading, "is not yes or no")

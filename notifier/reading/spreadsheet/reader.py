@@ -1,6 +1,5 @@
 """A CSV file as rows of the known tables. One bad cell refuses the whole file."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 
@@ -27,26 +26,28 @@ class SpecFile:
 def read_specs(data: bytes, name: str) -> SpecFile:
     """Read our own CSV format or Eurex's product list."""
     sheet = read_sheet(decode_text(data, name), name)
-    rows, skipped = (_own_rows(sheet), []) if "table" in sheet.headings else read_product_list(sheet)
+    rows, skipped = _read_own(sheet) if "table" in sheet.headings else read_product_list(sheet)
     if not rows:
         raise InputError(" ".join([f"{name} holds no specs.", *skipped[:3]]))
     return SpecFile(_each_once(rows, name), skipped)
 
 
-def _own_rows(sheet: Sheet) -> list[Row]:
-    for key, heading in sheet.headings.items():
-        if key not in _COLUMNS:
-            hint = _hint(heading, _COLUMNS.values())
-            raise InputError(f"{sheet.name}: the column {heading[:60]!r} is no field of any table; {hint}.")
-    return [_own_row(sheet, record) for record in sheet.records]
+def _read_own(sheet: Sheet) -> tuple[list[Row], list[str]]:
+    """A column of the user's own is left out. One that looks like a mistyped field is an error."""
+    others = [heading[:60] for key, heading in sheet.headings.items() if key not in _COLUMNS]
+    for heading in others:
+        if close := get_close_matches(heading.casefold(), _COLUMNS.values(), n=1, cutoff=0.7):
+            raise InputError(f"{sheet.name}: the column {heading!r} is no field; the nearest is {close[0]}.")
+    notes = [f"Skipped the column {heading!r}: no table has such a field." for heading in others]
+    return [_own_row(sheet, record) for record in sheet.records], notes
 
 
 def _own_row(sheet: Sheet, record: Record) -> Row:
     printed = record.cells.get("table", "")
     table = _TABLES.get(squash(printed))
     if table is None:
-        raise sheet.fault(record, "table", f"is no table; {_hint(printed, TABLES)}")
-    fields = (_COLUMNS[key] for key in record.cells if key != "table")
+        raise sheet.fault(record, "table", f"is no table; {_hint(printed)}")
+    fields = (_COLUMNS[key] for key in record.cells if key != "table" and key in _COLUMNS)
     values = {name: value for name in fields if (value := read_field(sheet, record, name, table, name))}
     key = "product_id" if table.column_of("product_id") else "name"
     if key not in values:
@@ -55,10 +56,9 @@ def _own_row(sheet: Sheet, record: Record) -> Row:
     return Row(table.key, product_id, record.place, ", ".join(record.cells.values()), values)
 
 
-def _hint(printed: str, known: Iterable[str]) -> str:
-    names = list(known)
-    close = get_close_matches(printed[:60].casefold(), names, n=1)
-    return f"the nearest is {close[0]}" if close else f"use one of {', '.join(names)}"
+def _hint(printed: str) -> str:
+    close = get_close_matches(printed[:60].casefold(), TABLES, n=1)
+    return f"the nearest is {close[0]}" if close else f"use one of {', '.join(TABLES)}"
 
 
 def _each_once(rows: list[Row], name: str) -> list[Row]:

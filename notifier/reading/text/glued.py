@@ -126,9 +126,10 @@ def _read_parts(kind: Kind, name: str, parts: list[str]) -> CellReading:
 
 def _read_seasons(column: Column, cell: str) -> CellReading:
     """`01:10 CET 02:10 CEST`: a field has room for one of them, so neither is stated."""
-    parts = [_read_value(column.kind, column.field, part) for part in _ZONE.split(cell) if part]
-    if len(parts) != len(_ZONE.findall(cell)):
+    *printed, rest = _ZONE.split(cell)
+    if rest:
         return unreadable(column.field)
+    parts = [_read_value(column.kind, column.field, part) for part in printed]
     if len(parts) == 1:
         # Annex C gives all times in CET.
         return parts[0].doubted(2) if re.search("CEST|MESZ", cell) else parts[0]

@@ -15,7 +15,7 @@ _OTHER_WORDS = (
     "Equity Minimale Preisänderung unterhalb Trading-Periode bis Period until Handel bis Post-Trading "
     "Full-Period Ausübung bis Exercise until OTC Block Index Value Kontraktwert Wert pro Kontrakt Points "
     "Punkte Underlying Basiswert per gemäß pursuant to Annex Cash Market-ID Schwellen III "
-    "number of contracts traded"
+    "number of contracts traded Handelszeiten Trading Hours Optionskontrakte"
 )
 _PHRASES = [phrase for table in TABLES.values() for column in table.columns for phrase in column.headings]
 # Headings break anywhere, so a word belongs to one if it is any stretch of this.

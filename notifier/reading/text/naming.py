@@ -78,7 +78,11 @@ def may_be_name(line: Line, is_class: bool) -> bool:
         return False
     if is_class:
         return len(words) < 110 and not re.search(r"[a-z]{3}[.:]$", words)
-    if len(words) > 15 and re.search("ID|kennung| auf | on ", words) and (heading_share(words) or 0) > 0.7:
+    if (
+        len(words) > 15
+        and re.search(r"\bID\b|kennung|Aktien der|[Ss]hares of$", words)
+        and (heading_share(words) or 0) > 0.7
+    ):
         return False
     return len(words) < 70 and not _NO_NAME.search(words) and any(map(str.isalnum, words))
 

@@ -64,6 +64,14 @@ def test_a_fault_is_named_with_its_place(text, message):
         specs(text)
 
 
+def test_a_column_of_the_users_own_is_left_out_with_a_note():
+    read = read_specs(b"table,product_id,Remarks\nstock_futures,AFRG,watch\n", "a.csv")
+    assert (read.rows[0].values, read.skipped) == (
+        {},
+        ["Skipped the column 'Remarks': no table has such a field."],
+    )
+
+
 def test_the_product_list_gives_the_annexes_fields(shared):
     option, future = specs((shared / "eurex-site/productlist-sample.csv").read_bytes())
     assert option[:2] == ("stock_options", "2FE")
