@@ -1,5 +1,9 @@
 """`notifier deliver`, `deliveries …` and `digest`."""
 
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from datetime import date, datetime
 from pathlib import Path
@@ -32,8 +36,8 @@ def deliver(as_json: JsonFlag = False) -> None:
     from notifier.delivery.backlog import backlog
     from notifier.delivery.sender import deliver_due
 
-    with open_context() as context, progress("Delivering"):
-        tally, left = deliver_due(context), backlog(context)
+    with open_context() as context, _set_on_sigterm() as stop, progress("Delivering"):
+        tally, left = deliver_due(context, stop), backlog(context)
     if as_json:
         print_json(asdict(tally) | {"pending": left.pending, "held": left.held})
     else:
@@ -131,6 +135,16 @@ def digest(
         _send_digests(as_json)
     else:
         _write_preview(file or Path("digest.html"), subscription, as_json)
+
+
+@contextmanager
+def _set_on_sigterm() -> Iterator[threading.Event]:
+    stop = threading.Event()
+    before = signal.signal(signal.SIGTERM, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _send_digests(as_json: bool) -> None:

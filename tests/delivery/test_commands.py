@@ -43,6 +43,16 @@ def test_add_and_deliver_as_the_contract_says(notifier, context, hook, other_hoo
     assert "AFRG Air France-KLM: minimum block trade size 50 → 75" in slack.texts[0]
 
 
+def test_sigterm_ends_deliver_with_nothing_repeated_or_left_leased(notifier, run, context, hook, secret):
+    ids = publish(context, many(200))
+    with notifier.start("deliver") as process:
+        hook.decide = lambda _: process.terminate() if len(hook.requests) == 1 else None
+        assert process.wait() == 0
+    assert len(hook.ids) < 200
+    run("deliver")
+    assert hook.ids == ids
+
+
 def test_a_subscription_from_add_to_remove(run, hook, tmp_path):
     (tmp_path / "watch.txt").write_text("BAS\n")
     options = (

@@ -96,9 +96,10 @@ def test_one_refused_recipient_makes_no_other_digest_repeat(context, mail_server
     assert [mail["To"] for mail in mail_server.mails[1:]] == ["desk@example.com"]
 
 
-def test_a_broken_mail_server_alerts_the_operator_and_loses_nothing(context, mail_server):
+def test_a_broken_mail_server_alerts_the_operator_and_loses_nothing(context, mail_server, clock):
     publish(context, [changed()])
-    for _ in range(3):
+    for _ in range(6):
+        clock.advance(days=2)
         digest.send_now(tuned(context, smtp={"security": "starttls"}))
     assert [alert.key for alert in alerts.active_alerts(context)] == ["smtp"]
     digest.send_now(context)

@@ -18,12 +18,12 @@ Block = dict[str, Any]
 
 # Sizes are of the JSON as sent, which is never less than Slack counts. Each leaves room for the last line.
 _MESSAGE = 11_000
-_TEXT = 3_600
+_TEXT = 3_200
 _SECTION = 2_900
 _LINE = 2_000
 _REMARK = 400
 _HEADER = 150
-_URL = 600
+_URL = 500
 _BLOCKS = 48
 _CONTEXT_ELEMENTS = 10
 _MARKUP = re.compile(r"[*_~`<>@]|:[a-z+][\w+-]*:")
@@ -37,7 +37,7 @@ class Page:
 
 
 def page(bulletin: Bulletin, start: int, rest_is: str) -> Page:
-    """As many changes from `start` on as fit. `rest_is` says where the others are: "in the thread"."""
+    """As many changes from `start` on as fit. `rest_is` says where the others are, in words or as a URL."""
     blocks = [] if start else list(_opening(bulletin))
     shown = start
     for event in bulletin.changes[start:]:
@@ -47,7 +47,7 @@ def page(bulletin: Bulletin, start: int, rest_is: str) -> Page:
             break
         blocks, shown = longer, shown + 1
     if more := _more(bulletin, shown, rest_is):
-        blocks.append(_section(more, plain=True))
+        blocks.append(_section(more))
     return Page({"text": _preview(bulletin, start), "blocks": blocks}, shown)
 
 
@@ -117,7 +117,8 @@ def _line(bulletin: Bulletin, event: Event, size: int) -> str:
 
 def _more(bulletin: Bulletin, shown: int, rest_is: str) -> str:
     rest = bulletin.changes[shown:]
-    return _fit(f"… and {len(rest)} more ({count_by_type(rest)}) {rest_is}.", 300) if rest else ""
+    place = f"at <{_address(rest_is)}>" if web_link(rest_is) else rest_is
+    return f"… and {len(rest)} more ({count_by_type(rest)}) {place}." if rest else ""
 
 
 def _headline(bulletin: Bulletin) -> str:

@@ -4,7 +4,7 @@ import threading
 import time
 from typing import Any
 
-from notifier.channels.content import Bulletin, Notice
+from notifier.channels.content import Bulletin, Notice, web_link
 from notifier.channels.errors import SendError
 from notifier.channels.posting import Poster
 from notifier.channels.slack import render
@@ -22,8 +22,7 @@ class Slack:
     def __init__(self, poster: Poster, settings: Settings) -> None:
         self._poster = poster
         self._settings = settings.slack
-        public_url = settings.web.public_url
-        self._elsewhere = f"at {public_url}" if public_url else "in the event log (notifier events)"
+        self._public_url = settings.web.public_url
         self._next_turn: dict[str, float] = {}
         self._turns = threading.Lock()
 
@@ -39,7 +38,7 @@ class Slack:
         """Posts the next message. If more follow in its thread, returns the progress to call again with."""
         at = progress or {"shown": 0, "sent": 0}
         threaded = not _is_url(target) and at["sent"] + 1 < _THREAD_MESSAGES
-        rest_is = ("below" if progress else "in the thread") if threaded else self._elsewhere
+        rest_is = ("below" if progress else "in the thread") if threaded else self._elsewhere(bulletin)
         thread = {"channel": at["channel"], "thread_ts": at["ts"]} if progress else {}
         try:
             page = render.page(bulletin, at["shown"], rest_is)
@@ -65,6 +64,10 @@ class Slack:
         except SendError as error:
             if not error.refused:
                 raise
+
+    def _elsewhere(self, bulletin: Bulletin) -> str:
+        own_page = bulletin.summary.data.evidence_url if bulletin.summary else None
+        return web_link(own_page) or self._public_url or "in the event log (notifier events)"
 
     def _post(self, target: str, payload: dict[str, Any]) -> Any:
         if _is_url(target):

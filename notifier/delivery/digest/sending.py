@@ -3,7 +3,7 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from sqlmodel import col, select
 
@@ -20,7 +20,6 @@ from notifier.errors import ConflictError, InputError
 from notifier.store.models.delivery import Attempt, Subscription
 
 _CONNECTIONS = 3
-_LONGEST_WAIT = timedelta(hours=1)
 _FAILURES_TO_ALERT = 3
 
 
@@ -115,7 +114,6 @@ class _Round:
                     alerts.note(session, "smtp", "cleared", "Digests are being sent again.", now)
             elif row.version == reader.version:
                 health.note_failure(session, self._context.settings, row, outcome.error, now)
-                row.retry_at = row.retry_at and min(row.retry_at, now + _LONGEST_WAIT)
                 if isinstance(outcome.error, smtp.ServerError) and row.failures >= _FAILURES_TO_ALERT:
                     alerts.note(session, "smtp", "raised", f"Digests cannot be sent: {outcome.error}.", now)
 

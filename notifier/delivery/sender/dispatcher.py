@@ -22,8 +22,8 @@ _PAUSE_AFTER_FAULT = 1
 _GRACE_SECONDS = 5
 
 
-def deliver_due(context: Context) -> Tally:
-    """Attempts what is due now, to the end of each healthy subscriber's queue."""
+def deliver_due(context: Context, stop: threading.Event | None = None) -> Tally:
+    """Attempts what is due now, to the end of each healthy subscriber's queue or until `stop` is set."""
     cutoff = context.clock()
     with Channels(context.settings, context.clock) as channels:
         shift = Shift(context, channels)
@@ -31,8 +31,12 @@ def deliver_due(context: Context) -> Tally:
             look = True
             while (more := look and shift.claim(cutoff)) or shift.lanes:
                 look = shift.serve(0 if more else _LOOK_SECONDS) or more
+                if stop and stop.is_set():
+                    break
         finally:
-            with suppress(NotifierError):  # Only a fault leaves lanes, and that fault is the one to report.
+            with suppress(
+                NotifierError
+            ):  # Leases end by themselves, and the first fault is the one to report.
                 shift.finish(_GRACE_SECONDS)
     alerts.send_pending(context)
     return shift.tally
