@@ -74,10 +74,10 @@ def conditions(database: Database, search: Search) -> list[ColumnElement[bool]]:
         found.append(col(EventRecord.type).in_(search.types))
     if search.min_severity != "low":
         found.append(col(EventRecord.severity).in_(SEVERITIES[SEVERITIES.index(search.min_severity) :]))
-    if search.effective_from:
-        found.append(day >= search.effective_from)
-    if search.effective_to:
-        found.append(day <= search.effective_to)
+    if search.effective_from or search.effective_to:
+        dated = day.between(search.effective_from or date.min, search.effective_to or date.max)
+        with database.read() as session:
+            found.append(_spanning(session, dated))
     if search.standing_only:
         found.append(log.STANDING)
     return found
@@ -154,10 +154,13 @@ def _first_seq(session: Session, ingestion: int) -> int:
 
 
 def within(session: Session, ingestion: int) -> ColumnElement[bool]:
-    """An ingestion's events are neighbours in the log. As a range, that narrows whichever index is used."""
-    ends = select(func.min(_SEQ), func.max(_SEQ)).where(EventRecord.ingestion == ingestion)
-    first, last = session.exec(ends).one()
-    return _SEQ.between(first or 0, last or 0) & (col(EventRecord.ingestion) == ingestion)
+    return _spanning(session, col(EventRecord.ingestion) == ingestion)
+
+
+def _spanning(session: Session, condition: ColumnElement[bool]) -> ColumnElement[bool]:
+    """For events that lie close together in the log. The range narrows whichever index is used."""
+    first, last = session.exec(select(func.min(_SEQ), func.max(_SEQ)).where(condition)).one()
+    return _SEQ.between(first or 0, last or 0) & condition
 
 
 def _indexed(database: Database, search: Search) -> list[ColumnElement[bool]]:

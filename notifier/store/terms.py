@@ -19,7 +19,7 @@ from notifier.store.models.web import EventTerm
 _WORD = re.compile(r"[^\W_]+(?:[./][^\W_]+)*")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _LONGEST = 40
-_BATCH = 2000
+_BATCH = 1000
 _TERM = col(EventTerm.term)
 
 
@@ -32,8 +32,9 @@ def words(text: str) -> list[str]:
 
 def words_to_find(text: str) -> set[str]:
     """Also as people may type them: Münchener as "muenchener", q.beyond as "beyond"."""
-    whole = {*words(text), *words(text.casefold().translate(_UMLAUTS))}
-    return whole | {part for word in whole for part in re.split(r"[./]", word) if part.isalpha()}
+    whole = {*words(text), *(() if text.isascii() else words(text.casefold().translate(_UMLAUTS)))}
+    joined = (word for word in whole if not word.isalnum())
+    return whole | {part for word in joined for part in re.split(r"[./]", word) if part.isalpha()}
 
 
 def starting_with(word: str) -> ColumnElement[bool]:
@@ -48,12 +49,15 @@ def catch_up(database: Database) -> None:
     """`seq` is the order of commits, so the last indexed event is all that must be remembered."""
     while True:
         with database.read() as session:
-            if _indexed(session) >= (session.exec(select(func.max(EventRecord.seq))).one() or 0):
-                return
+            done = _indexed(session)
+            batch = log.matching(session, col(EventRecord.seq) > done, limit=_BATCH)
+            rows = [{"event": one.seq, "term": term} for one in batch for term in _terms(one.event)]
+        if not rows:
+            return
+        # The words are found first, so that other writers get their turn between two batches.
         with database.write() as session:
             hold(session, "terms")
-            batch = log.matching(session, col(EventRecord.seq) > _indexed(session), limit=_BATCH)
-            if rows := [{"event": one.seq, "term": term} for one in batch for term in _terms(one.event)]:
+            if _indexed(session) == done:
                 session.connection().execute(insert(EventTerm), rows)
 
 

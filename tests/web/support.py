@@ -1,18 +1,24 @@
 """A running server with clients, and data that fills every page."""
 
+import copy
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import date
+from functools import cache
+from hashlib import sha256
 from types import SimpleNamespace
 
 import httpx
 from bs4 import BeautifulSoup
 
+from notifier.ingest import ingest
+from notifier.reading.read import read_document
 from notifier.settings.web import WebSettings
+from notifier.specs.origin import Origin
 from notifier.store import access
 from notifier.web.server import WebServer
-from tests.support.desk import FILLERS, NEXT_YEAR, Desk, futures
-from tests.support.pdfs import amendment, inserted, row, struck
+from tests.support.desk import FILLERS, NEXT_YEAR, futures
+from tests.support.pdfs import amendment, consolidated, inserted, row, struck
 
 TOKEN = "the-token-of-these-tests"
 HTML = {"Accept": "text/html"}
@@ -74,27 +80,39 @@ def texts(page, selector):
 
 def fill(context, name="Air France-KLM"):
     """A baseline, a past and a pending amendment, a retraction and an open review."""
-    desk = Desk(context)
-    desk.edition(row("AFRG", name=name), row("ROG1/2/4/5"), row("GONE"), row("GLUE", min_block_tes="20"))
-    [past, _] = desk.amend(row("AFRG", name=name, contract_size="[-100-]{+10+}"), circular="003/25")
-    rows = [
-        row("AFRG", name=name, contract_size="10", min_block_tes="[-50-]{+75+}"),
-        inserted(row("NEWF")),
-        struck(row("GONE")),
-    ]
-    clause = ("1.6.4 Close of Trading", "Trading in AFRG ends at [-17:30-]{+17:45+} CET.")
-
-    def pending(*more):
-        return amendment(*clause, futures(*rows, *more), as_of=NEXT_YEAR)
-
-    first = desk.ingest(pending(FILLERS[0] | {"tick_size": "[-0.01-]{+0.05+}"}), circular="105/26")
-    desk.ingest(pending(), circular="105/26", replaces=desk.last.sha256)
-    glued = desk.amend(row("GLUE", min_block_tes="5075"), on=date(2027, 2, 1), marks=False, circular="106/26")
+    _, past, first, _, glued = (ingest(context, *copy.deepcopy(one)).events for one in _documents(name))
     by_product = {event.data.product_id: event for event in first}
     return SimpleNamespace(
-        past=past,
+        past=past[0],
         pending=by_product["AFRG"],
         retracted=by_product["FILA"],
         clause=next(event for event in first if event.type == "clause.changed"),
         review=next(event for event in glued if event.data.product_id == "GLUE"),
     )
+
+
+@cache
+def _documents(name):
+    listed = [
+        row("AFRG", name=name),
+        row("ROG1/2/4/5"),
+        row("GONE"),
+        row("GLUE", min_block_tes="20"),
+        *FILLERS,
+    ]
+    changed = row("AFRG", name=name, contract_size="10", min_block_tes="[-50-]{+75+}")
+    rows = [changed, inserted(row("NEWF")), struck(row("GONE"))]
+    clause = ("1.6.4 Close of Trading", "Trading in AFRG ends at [-17:30-]{+17:45+} CET.")
+    mistaken = amendment(*clause, futures(*rows, row("FILA", tick_size="[-0.01-]{+0.05+}")), as_of=NEXT_YEAR)
+    glued = amendment(futures(row("GLUE", min_block_tes="5075")), as_of=date(2027, 2, 1), marks=False)
+    published = [
+        (consolidated(futures(*listed)), None, None),
+        (amendment(futures(row("AFRG", name=name, contract_size="[-100-]{+10+}"))), "003/25", None),
+        (mistaken, "105/26", None),
+        (amendment(*clause, futures(*rows), as_of=NEXT_YEAR), "105/26", sha256(mistaken).hexdigest()),
+        (glued, "106/26", None),
+    ]
+    return [
+        (data, Origin("test.pdf", circular=circular, replaces=replaces), read_document(data, "test.pdf"))
+        for data, circular, replaces in published
+    ]

@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 
 import pytest
@@ -8,7 +9,7 @@ from notifier.ingest import ingest
 from notifier.reading.read import read_document
 from notifier.specs.events import EVENT_TYPES
 from notifier.specs.origin import Origin
-from notifier.store import search
+from notifier.store import search, terms
 from tests.support.events import changed, event, many, product_event, publish, retraction
 from tests.web.support import fill
 
@@ -128,3 +129,11 @@ def test_real_events_of_every_type_meet_the_published_schema(web, shared):
     assert not validator.is_valid(
         events[0] | {"data": events[0]["data"] | {"values": {"contract_size": 100}}}
     )
+
+
+def test_searches_that_start_together_share_one_index(web_on_both, monkeypatch):
+    monkeypatch.setattr(terms, "_BATCH", 7)
+    published = publish(web_on_both.context, many(60))
+    with ThreadPoolExecutor(4) as pool:
+        found = list(pool.map(lambda _: ids(web_on_both.events(q="company")), range(4)))
+    assert found == [published] * 4

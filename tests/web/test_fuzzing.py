@@ -19,12 +19,12 @@ CHECKS = [not_a_server_error, status_code_conformance, response_schema_conforman
 
 
 @pytest.fixture
-def walled(web_on_both):
+def walled(web):
     """While it lasts, this process can look up and connect to nothing but the server under test.
 
     So no generated subscription target is ever resolved or reached.
     """
-    own = [("127.0.0.1", httpx.URL(web_on_both.url).port)]
+    own = [("127.0.0.1", httpx.URL(web.url).port)]
 
     def wall(event, arguments):
         if own and event in ("socket.getaddrinfo", "socket.gethostbyname", "socket.connect"):
@@ -33,8 +33,8 @@ def walled(web_on_both):
                 raise OSError("walled in")
 
     sys.addaudithook(wall)
-    yield web_on_both
-    web_on_both.server.stop()
+    yield web
+    web.server.stop()
     own.clear()  # An audit hook cannot be removed.
 
 

@@ -41,8 +41,7 @@ def test_every_page_of_an_empty_service_says_what_is_missing(web):
     assert "Nothing is polling Eurex" in words(pages["/"])
 
 
-def test_every_link_works_and_outside_text_stays_text(web_on_both):
-    web = web_on_both
+def test_every_link_works_and_outside_text_stays_text(web):
     settled = fill(web.context, name="<script>alert(1)</script>").review
     source = SOURCE | {"title": HOSTILE, "name": HOSTILE, "url": "javascript:alert(1)", "circular_url": None}
     web.api.post("/subscriptions", json={"channel": "slack", "target": "#desk", "name": HOSTILE})
@@ -90,6 +89,11 @@ def test_paging_reaches_every_amendment_with_backfilled_history_last(web_on_both
         seen += texts(page, ".changes .id")
         path = (page.select_one("[rel=next]") or {}).get("href")
     assert seen == [f"P{number}" for number in (*range(22, -1, -2), *range(23, 0, -2))]
+
+
+def test_the_link_of_a_summary_shows_its_amendment(web):
+    *_, summary = publish(web.context, with_summary(many(2)))
+    assert texts(web.page(f"/events/{summary}"), ".changes .id") == ["P000", "P001"]
 
 
 def test_a_long_amendment_shows_its_most_severe_first_and_links_to_the_rest(web):

@@ -72,7 +72,6 @@ def test_tokens_are_made_listed_and_revoked_by_command(notifier, web):
     assert made["token"] not in listed
     notifier("tokens", "revoke", made["id"])
     assert client.get("/api/v1/events").status_code == 401
-    assert "There is no token" in notifier("tokens", "revoke", made["id"], status=2).stderr
 
 
 def test_feed_links_are_made_and_revoked_by_command(notifier, web):

@@ -3,6 +3,7 @@ import hashlib
 import io
 from datetime import date
 
+from notifier.reading.spreadsheet import read_specs
 from tests.support.desk import Desk, futures
 from tests.support.pdfs import amendment, row
 from tests.web.support import fill
@@ -42,13 +43,10 @@ def test_history_is_found_by_a_weekly_id_and_by_the_family(web):
     assert web.api.get("/specs/ROG2/history").json() == family
 
 
-def test_the_csv_is_the_commands_and_holds_no_formula(web, notifier):
+def test_the_csv_holds_no_formula_and_can_be_imported_again(web):
     Desk(web.context).edition(row("EVIL", name="=1+1 AG"))
     answer = web.api.get("/specs", params={"format": "csv", "as_of": "2026-01-01"})
-    assert (
-        answer.text.splitlines()
-        == notifier("specs", "--format", "csv", "--as-of", "2026-01-01").stdout.splitlines()
-    )
+    assert read_specs(answer.content, "specs.csv").rows[0].values["name"] == "=1+1 AG"
     cells = [cell for line in csv.reader(io.StringIO(answer.text)) for cell in line if "1+1" in cell]
     assert len(cells) == 1
     assert not cells[0].startswith("=")

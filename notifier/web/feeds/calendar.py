@@ -3,12 +3,12 @@
 import hashlib
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 
 from sqlmodel import col
 
 from notifier.specs import wording
-from notifier.store import events as log
 from notifier.store import search
 from notifier.store.models.specs import EventRecord
 from notifier.store.search import Shown
@@ -65,13 +65,11 @@ def _by_amendment(feed: Feed) -> dict[tuple[date, str], list[Shown]]:
 
 
 def _recent_and_coming(feed: Feed) -> Iterator[Shown]:
-    where = [
-        *search.conditions(feed.context.database, feed.narrowed),
-        log.STANDING,
-        col(EventRecord.type).not_in(("amendment.published", "event.retracted")),
-        col(EventRecord.effective_date)
-        >= (feed.narrowed.effective_from or feed.context.today() - _LOOK_BACK),
-    ]
+    since = feed.narrowed.effective_from or feed.context.today() - _LOOK_BACK
+    where = search.conditions(
+        feed.context.database, replace(feed.narrowed, effective_from=since, standing_only=True)
+    )
+    where.append(col(EventRecord.type).not_in(("amendment.published", "event.retracted")))
     with feed.context.database.read() as session:
         after = None
         while batch := search.oldest_first(session, where, _BATCH, after):

@@ -1,0 +1,196 @@
+"""Lists and product pages with 10,000 and with 100,000 events stored, over real HTTP.
+
+Both logs cover the same 3,000 products at one amendment a day. The larger one is ten times as long, so
+each product's history is too. `--postgresql` uses scratch databases on TEST_POSTGRESQL_URL.
+"""
+
+import argparse
+import hashlib
+import random
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import UTC, date, datetime, timedelta
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import requests
+from sqlalchemy import update
+from sqlmodel import Session, col
+
+from notifier.context import Context
+from notifier.delivery import subscriptions
+from notifier.ingest import import_specs
+from notifier.ingest.publish import publisher
+from notifier.settings import Settings
+from notifier.specs.compare.findings import Draft, Findings
+from notifier.specs.compare.situation import Situation
+from notifier.specs.document import Place, Row
+from notifier.specs.events import Change, severity_of
+from notifier.specs.origin import Origin
+from notifier.startup import opened
+from notifier.store import access, documents
+from notifier.store.models.delivery import Delivery
+from notifier.store.models.specs import Review
+from notifier.web.addresses import feed_urls
+from notifier.web.server import WebServer
+from tests.support.databases import scratch_postgresql
+
+SIZES = (10_000, 100_000)
+TARGET = 2.0
+ROUNDS = 15
+EVENTS_PER_AMENDMENT = 50
+PRODUCTS = 3000
+NOW = datetime(2026, 12, 21, 9, tzinfo=UTC)
+TOKEN = "the-token-of-this-benchmark"
+VALUES = {"group_id": "DE01", "contract_size": "100", "currency": "EUR", "min_block_tes": "50"}
+PATHS = (
+    "/",
+    "/?before=100",
+    "/?q=company",
+    "/?q=P0042",
+    "/?q=nowhere",
+    "/?table=stock_options&min_severity=medium",
+    "/?min_severity=high",
+    "/?field=contract_size",
+    "/?type=clause.changed",
+    "/?table=trading_hours",
+    "/?effective_from=2026-12-01&effective_to=2026-12-03",
+    "/?effective_to=2026-08-01",
+    "/amendments/100",
+    "/products",
+    "/products?q=company+42",
+    "/products/P0042",
+    "/products/P0042?as_of=2026-09-01",
+    "/reviews",
+    "/documents",
+    "/deliveries",
+    "/api/v1/events",
+    "/api/v1/events?after={middle}",
+    "/api/v1/events?type=review.needed&after={middle}",
+    "/api/v1/events?product=P0042",
+    "/api/v1/specs",
+    "/api/v1/specs/P0042",
+    "/api/v1/specs/P0042/history",
+    "{calendar}",
+    "{atom}",
+)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--postgresql", action="store_true")
+    with ExitStack() as stack:
+        sites = [stack.enter_context(served(size, parser.parse_args().postgresql)) for size in SIZES]
+        print(
+            f"{'Best of ' + str(ROUNDS):56}{SIZES[0]:>11,}{SIZES[1]:>11,}  ratio (target: at most {TARGET:g})"
+        )
+        ratios = [compare(path, sites) for path in PATHS]
+    return int(max(ratios) > TARGET)
+
+
+def compare(path: str, sites: list[tuple[str, dict[str, str]]]) -> float:
+    """The sizes take turns, so that a busy moment hits both. The first round fills the caches."""
+    with requests.Session() as client:
+        client.trust_env, client.headers["Authorization"] = False, f"Bearer {TOKEN}"
+        rounds = [
+            [timed(client, url + path.format(**names)) for url, names in sites] for _ in range(ROUNDS + 1)
+        ]
+    small, large = map(min, zip(*rounds[1:], strict=True))
+    cold = f"  first call {rounds[0][1]:.1f} s" if rounds[0][1] > max(1, 3 * large) else ""
+    verdict = "ok" if large / small <= TARGET else "MISSED"
+    print(f"{path:56}{small * 1000:8.1f} ms{large * 1000:8.1f} ms  {large / small:5.2f} {verdict}{cold}")
+    return large / small
+
+
+def timed(client: requests.Session, url: str) -> float:
+    started = time.perf_counter()
+    client.get(url, timeout=600).raise_for_status()
+    return time.perf_counter() - started
+
+
+@contextmanager
+def served(events: int, postgresql: bool) -> Iterator[tuple[str, dict[str, str]]]:
+    with scratch_database(postgresql) as url:
+        settings = Settings.model_validate({"database_url": url, "web": {"port": 0, "token": TOKEN}})
+        with opened(settings, lambda: NOW) as context:
+            print(f"Storing {events:,} events…", file=sys.stderr)
+            middle = fill(context, events)
+            server = WebServer(context)
+            server.start()
+            try:
+                yield server.url, {"middle": middle, **feed_paths(context)}
+            finally:
+                server.stop()
+
+
+@contextmanager
+def scratch_database(postgresql: bool) -> Iterator[str]:
+    if postgresql:
+        with scratch_postgresql() as url:
+            yield url
+    else:
+        with TemporaryDirectory() as folder:
+            yield f"sqlite:///{folder}/benchmark.db"
+
+
+def feed_paths(context: Context) -> dict[str, str]:
+    with context.database.write() as session:
+        urls = feed_urls("", access.create(session, "feed", "Benchmark", NOW)[1])
+    return {"calendar": urls["calendar_url"], "atom": urls["atom_url"]}
+
+
+def fill(context: Context, events: int) -> str:
+    """Returns the ID of an event in the middle of the log. Nothing is sent: no dispatcher runs."""
+    count, chance = events // EVENTS_PER_AMENDMENT, random.Random(1)
+    days = [NOW.date() + timedelta(days=21 + number - count) for number in range(count)]
+    rows = [product(number) for number in range(PRODUCTS)]
+    import_specs(context, "baseline.csv", rows, days[0] - timedelta(days=1))
+    subscriptions.add(context, "webhook", "https://receiver.invalid/hook")
+    with context.database.write() as session:
+        ids = [amend(context, session, day, chance.sample(rows, EVENTS_PER_AMENDMENT - 3)) for day in days]
+        session.execute(update(Delivery).values(status="delivered"))
+        closed = update(Review).where(col(Review.event) < events - 1000)
+        session.execute(closed.values(status="dismissed", closed_at=NOW))
+        if not context.database.is_sqlite:
+            session.connection().exec_driver_sql("ANALYZE")  # As autovacuum would have by now.
+    return ids[count // 2]
+
+
+def product(number: int) -> Row:
+    table = "stock_options" if number % 3 else "stock_futures"
+    return Row(table, f"P{number:04}", Place(1), "", {"name": f"Company {number} AG", **VALUES})
+
+
+def amend(context: Context, session: Session, day: date, rows: list[Row]) -> str:
+    """A change to each row, a clause, a review and the summary."""
+    data = f"%PDF-1.7 {day}".encode()
+    sha256, origin = hashlib.sha256(data).hexdigest(), Origin(f"{day}.pdf", circular=f"{day:%j/%y}")
+    documents.archive(session, sha256, origin.name, data, NOW)
+    findings = Findings(Situation(day, NOW.date()))
+    for number, row in enumerate(rows):
+        change(findings, row, "min_block_tes" if number % 10 else "contract_size", str(day.toordinal()))
+    clause: dict[str, Any] = {
+        "section": "2.6.11",
+        "before": "The tick is 0.01.",
+        "after": "The tick is 0.05.",
+    }
+    findings.drafts.append(Draft("clause.changed", details=clause))
+    findings.say(
+        "review.needed", rows[0], "medium", reason="Two values.", candidates={"tick_size": ["1", "5"]}
+    )
+    findings.drafts.append(Draft("amendment.published", details={"counts": {"product.changed": len(rows)}}))
+    out = publisher(context, session, "amendment", origin, day, sha256)
+    return out.publish([out.event(draft) for draft in findings.drafts], findings)[0].id
+
+
+def change(findings: Findings, row: Row, field: str, new: str) -> None:
+    changes = {field: Change(old=row.values[field], new=new)}
+    row.values[field] = new
+    findings.revise(row, dict(row.values), decided=(field,), announced=(field,))
+    findings.say("product.changed", row, severity_of([field]), changes=changes, values=dict(row.values))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
