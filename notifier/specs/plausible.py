@@ -50,7 +50,7 @@ _ODD_BLOCKS = (
     (250, 10000),
     (1000, 50000),
 )
-_USUAL_SIZES = _set("1 5 10 50 100 500 1000 2500 5000 10000")
+_USUAL_SIZES = _set("1 10 50 100 500 1000 2500 5000 10000")
 _ODD_SIZES = ((1, 30), (5, 100), (10, 300), (50, 1000), (500, 10000), (5000, 100000))
 _USUAL_TICKS = _set("0.0001 0.0005 0.001 0.005 0.01 0.05 0.1 0.25 0.5")
 _USUAL_THRESHOLDS = _set("0.05 0.5 1.5 5")
@@ -79,7 +79,9 @@ def other_halves(table: str, field: str, printed: str, stored: str) -> list[str]
         return _other_phrases(printed, stored)
     rests = [rest for rest in (printed.removeprefix(stored), printed.removesuffix(stored)) if rest != printed]
     found = (read_single(kind, rest) for rest in rests)
-    return list(dict.fromkeys(x for x in found if x and x != stored and is_plausible(table, field, x)))
+    # 0.051 is more likely 0.05 edited to 0.1 than 0.05 glued to the odd 1.
+    rarest = Rarity.USUAL if inner_edits(table, field, printed, stored) else Rarity.ODD
+    return list(dict.fromkeys(x for x in found if x and x != stored and rarity(kind, x) <= rarest))
 
 
 def inner_edits(table: str, field: str, printed: str, stored: str) -> list[str]:

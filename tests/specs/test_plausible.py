@@ -25,6 +25,7 @@ def test_a_real_value_is_plausible_and_a_glued_one_is_not(field, real, unreal):
         ("min_block_tes", "550", "50", ["5"]),
         ("min_block_tes", "100", "10", []),
         ("min_block_tes", "5050", "50", []),
+        ("tick_size", "0.051", "0.05", []),
         ("name", "QSC AGq.beyond AG", "QSC AG", ["q.beyond AG"]),
         ("name", "Alpha Group N.V.Alpha AG", "Alpha AG", ["Alpha Group N.V."]),
         ("name", "Alpha AG Beta SE", "Alpha AG", ["Beta SE"]),

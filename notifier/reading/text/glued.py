@@ -177,12 +177,11 @@ def _pairs(kind: Kind, cell: str) -> Iterator[tuple[int, bool, tuple[str, str]]]
     # Any two IDs may share a part, and a long cell has too many such readings to mean anything.
     is_short = len(cell) <= (23 if kind is Kind.PERIOD else 7 if kind in (Kind.BLOCK, Kind.SIZE) else 10)
     inner = edits_inside(kind, cell) if is_short and kind is not Kind.PRODUCT_ID else []
-    penalty = 2 if kind in (Kind.BLOCK, Kind.SIZE) else 1
     for inside, found in ((False, whole), (True, inner)):
         for first, second in found:
             grades = rarity(kind, first), rarity(kind, second)
             if max(grades) <= (Rarity.USUAL if inside and kind is Kind.GROUP else Rarity.ODD):
-                yield sum(grades) + penalty * inside + (first == second), inside, (first, second)
+                yield sum(grades) + inside + (first == second), inside, (first, second)
 
 
 def _among(reading: CellReading, name: str, candidates: list[str]) -> CellReading:

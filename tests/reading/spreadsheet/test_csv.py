@@ -50,7 +50,7 @@ def test_however_it_was_saved_it_reads_the_same(saved):
         (CLEAN.replace("0.5,,", "0.5,,yes"), "line 3, column weekly: 'yes' must be empty"),
         (CLEAN.replace("stock_futures", "stock_future"), "line 3, column table: .*nearest is stock_futures"),
         (CLEAN.replace("AFRG", ""), "line 3, column product_id: the empty cell must be filled"),
-        (CLEAN.replace("tick_size", "tick_sice"), "'tick_sice' is no field .*nearest is tick_size"),
+        (CLEAN.replace("tick_size", "tick_sice"), "'tick_sice' is no field; the nearest is tick_size"),
         (CLEAN.replace("weekly", "name"), "name appears twice"),
         (CLEAN + "stock_futures,AFRG,,10,,,\n", "lines 3 and 4: AFRG .* twice"),
         (CLEAN.replace("Nestlé", '"Nestlé'), "line 2: the file is truncated or not valid"),

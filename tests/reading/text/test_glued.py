@@ -48,6 +48,7 @@ def test_a_word_that_starts_like_a_legal_form_is_no_seam(name):
     ("field", "text", "among"),
     [
         ("min_block_tes", "550", {"550", "5", "50"}),
+        ("min_block_tes", "7125", {"7", "75", "125"}),
         ("contract_size", "102", {"102"}),
         ("tick_size", "0,015", {"0.01", "0.05"}),
         ("post_trading_until", "13:305", {"13:30", "13:35", "13:05"}),
