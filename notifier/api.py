@@ -71,8 +71,8 @@ class Store:
         return ingest(self._context, read_bytes(Path(file)), origin, read(file)).events
 
     def import_specs(self, file: File, *, effective_date: date | None = None, complete: bool = False) -> None:
-        rows = read_specs(read_bytes(Path(file)), str(file)).rows
-        import_specs(self._context, Path(file).name, rows, effective_date, complete=complete)
+        specs = read_specs(read_bytes(Path(file)), str(file))
+        import_specs(self._context, Path(file).name, specs, effective_date, complete=complete)
 
     def specs(self, product: str | None = None, *, as_of: date | None = None) -> list[Spec]:
         return catalogue.specs(self._context, product, as_of)

@@ -47,13 +47,14 @@ def show_file(file: Path, as_json: bool) -> None:
 def _print_document(name: str, document: Document) -> None:
     dated = f", effective {document.effective_date}" if document.effective_date else ""
     say((f"{name}: {_KINDS[document.kind]}{dated}", "bold"))
-    counts = {"rows": document.rows, "edits": document.edits, "unread": document.unread}
-    say(", ".join([f"Pages {document.pages}", *(f"{label} {len(found)}" for label, found in counts.items())]))
+
+    rows, edits, unread = len(document.rows), len(document.edits), len(document.unread)
+    say(f"Pages {document.pages}, rows {rows}, edits {edits}, unread {unread}")
     if document.marks_lost:
         say("The marks are lost. “50 | 75” is a cell with two values; “?” is a reading that is not certain.")
-    for key, rows in groupby(document.rows, lambda row: row.table):
+    for key, group in groupby(document.rows, lambda row: row.table):
         table = TABLES[key]
-        cells = ([_MARKS[row.mark], *(_read_cell(row, column) for column in table.columns)] for row in rows)
+        cells = ([_MARKS[row.mark], *(_read_cell(row, column) for column in table.columns)] for row in group)
         say()
         print_table(["", *_headings(table)], cells, table.label)
     clauses = [c for c in document.clauses if c.before != c.after]

@@ -73,7 +73,7 @@ def import_specs(
 
     read = read_specs(read_bytes(file), str(file))
     with open_context() as context:
-        ingest.import_specs(context, file.name, read.rows, effective_date, complete=complete)
+        ingest.import_specs(context, file.name, read, effective_date, complete=complete)
     for note in read.skipped:
         say(note, stderr=True)
     if not as_json:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import TYPE_CHECKING
 
 from sqlmodel import Session, col
 
@@ -13,12 +14,15 @@ from notifier.ingest.publish import publisher, situation_for
 from notifier.ingest.record import as_found, origin_of, record
 from notifier.reading.isolation import read_isolated
 from notifier.specs.compare import baseline
-from notifier.specs.document import Document, Row
+from notifier.specs.document import Document
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import documents
 from notifier.store import events as log
 from notifier.store.models.specs import Ingestion
+
+if TYPE_CHECKING:
+    from notifier.reading.spreadsheet import SpecFile
 
 
 @dataclass(frozen=True)
@@ -68,14 +72,15 @@ def reread(
 
 
 def import_specs(
-    context: Context, name: str, rows: Sequence[Row], day: date | None = None, *, complete: bool = False
+    context: Context, name: str, file: "SpecFile", day: date | None = None, *, complete: bool = False
 ) -> None:
     """Sets a silent baseline. `complete` says that each of its tables lists every product."""
-    day = day or context.today()
+    day, kind = day or context.today(), "product_list" if file.is_product_list else "import"
     with context.database.write() as session:
         log.take_turn(session)
-        findings = baseline(rows, situation_for(context, session, day), complete=complete)
-        publisher(context, session, "import", Origin(name), day).publish([], findings)
+        situation = situation_for(context, session, day)
+        findings = baseline(file.rows, situation, complete=complete, short_names=file.is_product_list)
+        publisher(context, session, kind, Origin(name), day).publish([], findings)
 
 
 def _read_again(context: Context, reading: Ingestion) -> Ingested:

@@ -47,7 +47,7 @@ def editions(session: Session, day: date, *conditions: ColumnElement[bool]) -> l
         .order_by(col(Ingestion.effective_date), LINEAGE)
     )
     return [
-        Edition(table, effective, complete, kind == "import", printed or {})
+        Edition(table, effective, complete, kind != "consolidated", printed or {})
         for table, complete, effective, kind, printed in session.connection().execute(query)
     ]
 

@@ -13,7 +13,7 @@ GLUED = row("AFRG", min_block_tes="5075")
         ("min_block_tes", "75", "5075", "50"),
         ("min_block_tes", "5", "550", "50"),
         ("min_block_tes", "10", "1050", "50"),
-        ("min_block_tes", "10", "105", "5"),
+        ("min_block_tes", "50", "550", "5"),
         ("contract_size", "1000", "1001000", "100"),
         ("tick_size", "0.01", "0,0050,01", "0.005"),
         ("currency", "CHF", "EURCHF", "EUR"),
@@ -29,7 +29,8 @@ def test_the_stored_value_settles_a_glued_cell_in_either_order(desk, field, stor
 
 
 @pytest.mark.parametrize(
-    ("stored", "printed"), [("25", "5075"), ("50", "150"), ("50", "750"), ("300", "3500")]
+    ("stored", "printed"),
+    [("25", "5075"), ("50", "150"), ("50", "750"), ("300", "3500"), ("100", "5100"), ("10", "105")],
 )
 def test_a_cell_with_no_reading_or_several_goes_to_review_and_the_stored_value_stays(desk, stored, printed):
     desk.edition(row("AFRG", min_block_tes=stored))
@@ -90,3 +91,10 @@ def test_glued_ids_go_to_review(desk):
     event, _ = desk.amend(row("AFRGAFRH", name="Air"), marks=False)
     assert event.type == "review.needed"
     assert {"AFRG", "AFRH"} <= set(event.product_ids)
+
+
+def test_a_settled_cell_notes_a_rarer_reading(desk):
+    desk.edition(row("AFRG", min_block_tes="100"))
+    event, _ = desk.amend(row("AFRG", min_block_tes="10050"), marks=False)
+    assert event.data.changes["min_block_tes"].new == "50"
+    assert event.data.notes[0].endswith("If only some digits were edited, it is 150.")

@@ -7,6 +7,7 @@ from notifier import catalogue
 from notifier.ingest import import_specs, reread
 from notifier.reading.spreadsheet import read_specs
 from tests.support.desk import Desk, brief
+from tests.support.pdfs import row
 
 
 def as_listed(event):
@@ -67,7 +68,7 @@ def test_a_real_text_is_settled_by_stored_values_in_either_order(desk, shared):
         "table,product_id,min_block_tes,min_block_enlight,cash_market,currency\n"
         "stock_futures,AFRG,50,50,,\nstock_futures,DANF,,,XOSL,\nstock_futures,SPSF,,,,EUR\n"
     )
-    import_specs(desk.context, "specs.csv", read_specs(csv.encode(), "specs.csv").rows)
+    import_specs(desk.context, "specs.csv", read_specs(csv.encode(), "specs.csv"))
     events = desk.ingest((shared / "amendments/bilingual-undated.txt").read_bytes())
     assert brief(event for event in events if event.type == "product.changed") == [
         ("changed", "AFRG", ("min_block_tes", "50", "75"), ("min_block_enlight", "50", "75")),
@@ -88,3 +89,13 @@ def test_old_real_texts_leave_the_specs_of_a_later_edition_alone(desk, shared):
         assert after[table].keys() == specs.keys()
         assert all(after[table][product].items() >= values.items() for product, values in specs.items())
     assert desk.value("RKEF", on=date(2021, 1, 1)) == "25"
+
+
+def test_the_product_lists_short_names_are_no_changes(desk, shared):
+    listed = read_specs((shared / "eurex-site/productlist-sample.csv").read_bytes(), "list.csv")
+    import_specs(desk.context, "list.csv", listed)
+    cells = {"group_id": "IT01", "cash_market": "XMIL", "contract_size": "1000", "tick_size": "0.0001"}
+    edited = row("34DF", name="DiaSorin S.p.A.", min_block_tes="[-1-]{+5+}", min_block_enlight="1", **cells)
+    assert brief(desk.amend(edited, on=None)) == [("changed", "34DF", ("min_block_tes", "1", "5"))]
+    import_specs(desk.context, "list.csv", listed)
+    assert desk.value("34DF", "name") == "DiaSorin S.p.A."

@@ -21,6 +21,7 @@ class SpecFile:
     rows: list[Row]
     skipped: list[str] = field(default_factory=list)
     """Notes for the user on what belongs to no table."""
+    is_product_list: bool = False
 
 
 def read_specs(data: bytes, name: str) -> SpecFile:
@@ -29,7 +30,7 @@ def read_specs(data: bytes, name: str) -> SpecFile:
     rows, skipped = _read_own(sheet) if "table" in sheet.headings else read_product_list(sheet)
     if not rows:
         raise InputError(" ".join([f"{name} holds no specs.", *skipped[:3]]))
-    return SpecFile(_each_once(rows, name), skipped)
+    return SpecFile(_each_once(rows, name), skipped, is_product_list="table" not in sheet.headings)
 
 
 def _read_own(sheet: Sheet) -> tuple[list[Row], list[str]]:

@@ -31,14 +31,19 @@ def compare(document: Document, situation: Situation, *, excerpt: bool = False) 
     return findings
 
 
-def baseline(rows: Sequence[Row], situation: Situation, *, complete: bool) -> Findings:
-    """Imported specs: taken as they are, in silence."""
+def baseline(
+    rows: Sequence[Row], situation: Situation, *, complete: bool, short_names: bool = False
+) -> Findings:
+    """Imported specs: taken as they are, in silence. Short names do not replace stored ones."""
     findings = Findings(situation)
     for table_rows in _by_table(rows):
         values = clean_values(table_rows)
         findings.editions.append(Edition(table_rows[0].table, situation.day, complete, True, values))
     for row in rows:
-        findings.revise(row, row.values)
+        named = short_names and (spec := situation.spec(row.key)) and spec.listed and "name" in spec.values
+        findings.revise(
+            row, {field: value for field, value in row.values.items() if not (named and field == "name")}
+        )
     protect_later_editions(findings)
     return findings
 

@@ -1,6 +1,6 @@
 """What one cell says, given the stored value."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from notifier.specs.compare.situation import Situation
 from notifier.specs.document import Row
@@ -24,6 +24,7 @@ class Changed:
     old: str | None
     new: str | None
     basis: Basis
+    caveat: str | None = None
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,8 @@ def judge(row: Row, field: str, fact: Fact | None, situation: Situation) -> Verd
     if field in row.unclear:
         return _damaged(row, field, fact, situation)
     if field in row.fused:
-        return _glued(field, row.fused[field], fact, situation)
+        verdict = _glued(field, row.fused[field], fact, situation)
+        return _with_rivals(row, field, "".join(row.fused[field]), verdict)
     printed = row.values.get(field)
     if field in row.before and not same_value(field, row.before[field], printed):
         return Changed(row.before[field], printed, "redline")
@@ -72,7 +74,7 @@ def _maybe_glued(row: Row, printed: str, fact: Fact, situation: Situation) -> Ve
     others = other_halves(row.table, field, printed, stored)
     whole = _rarity(row, field, printed)
     if len(others) == 1 and (whole is None or whole > (_rarity(row, field, others[0]) or 0)):
-        return _glued(field, (stored, others[0]), fact, situation)
+        return _with_rivals(row, field, printed, _glued(field, (stored, others[0]), fact, situation))
     if others := others or inner_edits(row.table, field, printed, stored):
         reason = f"The {field_label(field)} {printed} may be one value, or the stored {stored} and a new one."
         return Unsettled(reason, [*others, printed])
@@ -110,6 +112,23 @@ def _glued(field: str, halves: tuple[str, str], fact: Fact | None, situation: Si
         )
         return Unsettled(reason, list(halves))
     return Changed(fact.value, other, "text")
+
+
+def _with_rivals(row: Row, field: str, printed: str, verdict: Verdict) -> Verdict:
+    """Two whole values can look like an edit of some digits: `5100` is also 100 with its 1 replaced by 5.
+
+    Replacing one digit is common, so that goes to review. Anything else is rare, and is noted.
+    """
+    if not isinstance(verdict, Changed) or not verdict.old or not verdict.new:
+        return verdict
+    rivals = [other for other in inner_edits(row.table, field, printed, verdict.old) if other != verdict.new]
+    cell = f"The {field_label(field)} is printed as {printed}"
+    if rivals and len(verdict.new) == 1:
+        return Unsettled(
+            f"{cell}: a new value beside {verdict.old}, or one edited digit.", [verdict.new, *rivals]
+        )
+    caveat = f"{cell}, with its marks lost. If only some digits were edited, it is {' or '.join(rivals)}."
+    return replace(verdict, caveat=caveat) if rivals else verdict
 
 
 def _unedited(value: str, fact: Fact | None, situation: Situation) -> Verdict:

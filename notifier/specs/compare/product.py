@@ -44,7 +44,9 @@ class Comparison:
         return situation.spec(self.old_key)
 
     def fact(self, field: str) -> Fact | None:
-        return self.spec.facts.get(field) if self.spec and (self.spec.listed or field == LISTED) else None
+        fact = self.spec.facts.get(field) if self.spec and (self.spec.listed or field == LISTED) else None
+        # The product list says "Ferrari" where the annex says "Ferrari N.V.".
+        return None if fact and field == "name" and fact.since.origin == "product_list" else fact
 
     def standing(self, field: str, new: str | None) -> Standing:
         return standing(self.row.key, field, new, self.fact(field), self.findings.situation)
@@ -250,7 +252,7 @@ def _change_notes(comparison: Comparison, news: Mapping[str, Changed]) -> list[s
     notes = [_missed(comparison.fact(field), changed.old, changed.new) for field, changed in marked.items()]
     if marked and (unmarked := [field_label(field) for field in news if field not in marked]):
         notes.append(f"Not marked, but different from the stored spec: {', '.join(unmarked)}.")
-    return _sentences(*notes)
+    return _sentences(*notes, *(changed.caveat for changed in news.values()))
 
 
 def _missed(fact: Fact | None, struck: str | None, inserted: str | None = None) -> str | None:

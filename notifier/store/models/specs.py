@@ -27,7 +27,7 @@ class Ingestion(SQLModel, table=True):
 
     id: int | None = Field(default=None, primary_key=True)
     kind: str
-    """amendment, consolidated, other, unreadable, import, review or finding."""
+    """amendment, consolidated, other, unreadable, import, product_list, review or finding."""
     document: str | None = Field(foreign_key="document.sha256", index=True)
     name: str
     url: str | None
