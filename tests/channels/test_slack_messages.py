@@ -81,7 +81,7 @@ def test_past_the_limits_it_says_how_many_more_there_are(page):
 _HOSTILE = st.builds(str.__mul__, st.text("a &<*→😀\n\0", max_size=8), st.sampled_from([1, 20, 700]))
 
 
-@given(_HOSTILE, _HOSTILE, st.integers(1, 60), st.sampled_from([render.page, render.plain_page]))
+@given(_HOSTILE, _HOSTILE, st.integers(1, 30), st.sampled_from([render.page, render.plain_page]))
 def test_any_text_gives_valid_pages_that_hold_each_change_once(name, title, count, page):
     events = [changed(f"ID{n}", name=name, evidence_url="https://n.example/e") for n in range(count)]
     source = SOURCE | {

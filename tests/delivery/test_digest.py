@@ -12,7 +12,7 @@ from notifier.delivery.digest.schedule import last_slot
 from notifier.delivery.filters import Filter
 from notifier.errors import NotFoundError
 from tests.support.events import changed, many, publish, retraction, review, with_summary
-from tests.support.tuning import tuned
+from tests.support.tuning import ONE_DATABASE, tuned
 
 
 @pytest.fixture
@@ -41,6 +41,7 @@ def test_sending_twice_sends_once_and_no_empty_mail(context, mail_server):
     assert (products(mail), products(mail, "OPEN REVIEWS")) == (["AFRG", "BAS"], ["BAS"])
 
 
+@ONE_DATABASE
 def test_it_is_sent_at_the_readers_own_time(context, mail_server, clock):
     subscriptions.add(context, "email", "ny@example.com", digest_at="6:30", timezone="america/new_york")
     publish(context, [changed()])

@@ -73,9 +73,20 @@ def test_a_living_sender_keeps_a_lease_shorter_than_its_request(context, hook, s
             assert deliver_due(context).delivered == 0
 
 
+def test_on_sqlite_a_living_sender_that_cannot_renew_keeps_its_lease(sqlite_context, hook, clock):
+    subscriptions.add(sqlite_context, "webhook", hook.url)
+    publish(sqlite_context, [changed()])
+    starved = Leases(sqlite_context)
+    with starved.seated():
+        starved.claim(clock.now, 1, [])
+        clock.advance(seconds=61)
+        assert deliver_due(sqlite_context).delivered == 0
+    assert deliver_due(sqlite_context).delivered == 1
+
+
 def test_a_sender_that_lost_its_lease_sends_nothing_more(context, hook, secret, clock):
     def take_over(request):
-        clock.advance(seconds=61)
+        clock.advance(seconds=121)
         Leases(context).claim(clock.now, 1, [])
 
     ids = publish(context, many(3))

@@ -11,7 +11,7 @@ from notifier.delivery.sender import deliver_due
 from notifier.settings import Settings
 from tests.support.events import changed, many, publish, with_summary
 from tests.support.receivers import DROP, HANG, Reply
-from tests.support.tuning import tuned
+from tests.support.tuning import ONE_DATABASE, tuned
 
 
 @pytest.fixture
@@ -37,6 +37,7 @@ def test_each_ingestion_is_one_message_with_or_without_a_summary(context, slack,
     assert [text.count("50 → 75") for text in slack.texts] == [3, 1, 3]
 
 
+@ONE_DATABASE
 def test_a_filtered_message_shows_only_what_matches_and_keeps_the_notes(context, slack):
     subscriptions.add(
         context, "slack", slack.url, filter=Filter(products=["P001"], types=["product.changed"])
@@ -51,6 +52,7 @@ def test_a_filtered_message_shows_only_what_matches_and_keeps_the_notes(context,
 
 
 @pytest.mark.parametrize("answer", [DROP, HANG])
+@ONE_DATABASE
 def test_a_lost_answer_is_one_attempt_and_not_two(context, slack, refusal, answer):
     slack.script.append(answer)
     publish(context, [changed()])
@@ -59,6 +61,7 @@ def test_a_lost_answer_is_one_attempt_and_not_two(context, slack, refusal, answe
     assert len(slack.requests) == 1
 
 
+@ONE_DATABASE
 def test_a_rate_limit_is_waited_out(context, slack, refusal, clock):
     slack.script.append(Reply(429, "rate_limited", {"Retry-After": "30"}))
     publish(context, [changed()])
@@ -77,6 +80,7 @@ def test_messages_to_one_channel_are_spaced():
 @pytest.mark.parametrize(
     ("word", "status"), [("channel_is_archived", "disabled"), ("rollup_error", "active")]
 )
+@ONE_DATABASE
 def test_the_error_word_decides_what_is_permanent(context, slack, refusal, word, status):
     slack.script.append(refusal(word))
     publish(context, [changed()])
@@ -85,6 +89,7 @@ def test_the_error_word_decides_what_is_permanent(context, slack, refusal, word,
     assert (subscriber.status, word in subscriber.last_error) == (status, True)
 
 
+@ONE_DATABASE
 def test_refused_blocks_fall_back_to_plain_text(context, slack, refusal):
     slack.script.append(refusal("invalid_blocks"))
     publish(context, [changed()])
@@ -108,6 +113,7 @@ def test_a_bot_puts_the_overflow_in_a_thread_and_resumes_it_after_a_failure(cont
     assert slack.requests[0].headers["authorization"] == "Bearer xoxb-made-up"
 
 
+@ONE_DATABASE
 def test_an_incoming_webhook_gets_one_message_however_long_the_amendment(context, slack):
     subscriptions.add(context, "slack", slack.url)
     publish(context, with_summary(many(400)))
@@ -115,6 +121,7 @@ def test_an_incoming_webhook_gets_one_message_however_long_the_amendment(context
     assert ["changed) in the event log" in text for text in slack.texts] == [True]
 
 
+@ONE_DATABASE
 def test_slack_is_under_the_address_guard(context, slack, refusal):
     publish(context, [changed()])
     assert deliver_due(tuned(context, delivery={"allowed_networks": ""})).failed == 1

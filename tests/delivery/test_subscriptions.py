@@ -10,7 +10,7 @@ from notifier.delivery.subscriptions.rows import new_secret
 from notifier.errors import ConflictError, InputError, NotFoundError, NotifierError
 from tests.support.events import changed, many, publish
 from tests.support.receivers import DROP, Reply
-from tests.support.tuning import tuned
+from tests.support.tuning import ONE_DATABASE, tuned
 
 
 @pytest.mark.parametrize(
@@ -167,6 +167,7 @@ def test_one_dropped_from_the_file_gets_nothing_until_it_is_put_back(context, ho
         ([{}, {}], "used twice"),
     ],
 )
+@ONE_DATABASE
 def test_a_bad_declaration_is_named(declare, changes, message):
     with pytest.raises(InputError, match=f"'desk' in the config file.*{message}"):
         declare(*changes)

@@ -1,6 +1,11 @@
 from dataclasses import replace
 
+import pytest
+
 from notifier.settings import Settings
+
+ONE_DATABASE = pytest.mark.parametrize("database_url", ["sqlite"], indirect=True)
+"""For a test whose statements other tests already run on both."""
 
 
 def tuned(context, **sections):

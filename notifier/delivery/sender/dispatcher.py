@@ -25,8 +25,9 @@ _GRACE_SECONDS = 5
 def deliver_due(context: Context, stop: threading.Event | None = None) -> Tally:
     """Attempts what is due now, to the end of each healthy subscriber's queue or until `stop` is set."""
     cutoff = context.clock()
-    with Channels(context.settings, context.clock) as channels:
-        shift = Shift(context, channels)
+    channels = Channels(context.settings, context.clock)
+    shift = Shift(context, channels)
+    with channels, shift.leases.seated():
         try:
             look = True
             while (more := look and shift.claim(cutoff)) or shift.lanes:
@@ -76,7 +77,7 @@ class Dispatcher:
                 thread.join(seconds)
 
     def _send(self) -> None:
-        with self._channels:
+        with self._channels, self._shift.leases.seated():
             self._keep_at(self._step)
             try:
                 self._shift.finish(self._grace)

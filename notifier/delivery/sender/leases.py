@@ -1,7 +1,9 @@
 """Which sender works on which subscriber's queue."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from datetime import datetime, timedelta
+from itertools import count
 from uuid import uuid4
 
 from sqlalchemy import ColumnElement, bindparam, or_, update
@@ -9,6 +11,9 @@ from sqlmodel import Session, col, select
 
 from notifier.context import Context
 from notifier.store.models.delivery import Delivery, Subscription
+
+_PATIENCE = timedelta(seconds=60)
+"""How long past its end a living sender's lease stands. After that it is taken to be frozen."""
 
 _FIRST_DUE = (
     select(Delivery.event)
@@ -25,7 +30,7 @@ _CLAIMABLE: tuple[ColumnElement[bool], ...] = (
     col(Subscription.id).not_in(bindparam("busy", expanding=True)),
     _FIRST_DUE.is_not(None),
 )
-_ANY = select(Subscription.id).where(*_CLAIMABLE).limit(1)
+_CANDIDATES = select(Subscription.id, Subscription.lease_owner, Subscription.lease_until).where(*_CLAIMABLE)
 _HEALTHY_FIRST = (
     select(Subscription)
     .where(*_CLAIMABLE)
@@ -37,14 +42,39 @@ _HEALTHY_FIRST = (
 class Leases:
     def __init__(self, context: Context) -> None:
         self._context = context
+        self._seat = ""
         self.owner = uuid4().hex
+
+    @contextmanager
+    def seated(self) -> Iterator[None]:
+        """Shows other senders that this one lives, by a lock that dies with it.
+
+        SQLite has one writer at a time and no queue for the others, so a busy neighbour can keep a living
+        sender from renewing. On PostgreSQL renewals wait for nobody.
+        """
+        if not self._context.database.is_sqlite:
+            yield
+            return
+        for number in count():
+            with self._context.database.try_lock(seat := f"sender{number}") as mine:
+                if mine:
+                    self._seat, self.owner = seat, f"{seat}:{uuid4().hex}"
+                    yield
+                    return
 
     def claim(self, cutoff: datetime, most: int, busy: Collection[str]) -> list[Subscription]:
         """Leases subscribers that have something due by `cutoff`."""
-        terms = {"cutoff": cutoff, "now": self._context.clock(), "busy": list(busy)}
+        now = self._context.clock()
+        terms: dict[str, object] = {"cutoff": cutoff, "now": now, "busy": list(busy)}
         with self._context.database.read() as session:  # An idle service takes no write lock.
-            if session.connection().execute(_ANY, terms).first() is None:
-                return []
+            candidates = session.exec(_CANDIDATES, params=terms).all()
+        living = set(filter(self._lives, {owner for _, owner, _ in candidates}))
+        spared = [
+            id_ for id_, owner, until in candidates if owner in living and until and now < until + _PATIENCE
+        ]
+        if len(spared) == len(candidates):
+            return []
+        terms["busy"] = [*busy, *spared]
         with self._context.database.write() as session:
             rows = list(session.exec(_HEALTHY_FIRST.limit(most), params=terms))
             for row in rows:
@@ -56,6 +86,13 @@ class Leases:
 
     def release(self, session: Session, ids: Collection[str]) -> None:
         self._set(session, ids, None, None)
+
+    def _lives(self, owner: str | None) -> bool:
+        seat = (owner or "").rpartition(":")[0]
+        if not seat or seat == self._seat:
+            return False
+        with self._context.database.try_lock(seat) as vacant:
+            return not vacant
 
     def _end(self) -> datetime:
         return self._context.clock() + timedelta(seconds=self._context.settings.delivery.lease_seconds)

@@ -33,7 +33,7 @@ class Shift:
         self.lanes: dict[str, Lane] = {}
         self._context = context
         self._channels = channels
-        self._leases = Leases(context)
+        self.leases = Leases(context)
         self._inbox: SimpleQueue[_Report | None] = SimpleQueue()
         self._unrecorded: list[_Report] = []
         self._renewal_seconds = context.settings.delivery.lease_seconds / _RENEWALS_A_LEASE
@@ -42,7 +42,7 @@ class Shift:
     def claim(self, cutoff: datetime) -> bool:
         """Starts lanes for what is due by `cutoff`. Tells whether there may be more to claim at once."""
         room = min(self._context.settings.delivery.concurrency - len(self.lanes), _CLAIMED_AT_ONCE)
-        claimed = self._leases.claim(cutoff, room, self.lanes) if room else []
+        claimed = self.leases.claim(cutoff, room, self.lanes) if room else []
         for subscription in claimed:
             lane = Lane(self._context, self._channels, subscription, cutoff, lambda *r: self._inbox.put(r))
             lane.start()
@@ -85,7 +85,7 @@ class Shift:
                 lane.recorded(go_on=False)
         if self.lanes:
             with self._context.database.write() as session:
-                self._leases.release(session, ledger.lock_states(session, self.lanes))
+                self.leases.release(session, ledger.lock_states(session, self.lanes))
 
     def _collect(self, seconds: float) -> bool:
         arrived = []
@@ -103,10 +103,10 @@ class Shift:
         concerned = self.lanes.keys() if renewing else {lane.subscription.id for lane, _ in self._unrecorded}
         with context.database.write() as session:
             states = ledger.lock_states(session, concerned)
-            owner = self._leases.owner
+            owner = self.leases.owner
             going_on = ledger.record(session, context.settings, results, states, owner, context.clock())
-            self._leases.renew(session, self.lanes.keys() if renewing else ())
-            self._leases.release(session, ended)
+            self.leases.renew(session, self.lanes.keys() if renewing else ())
+            self.leases.release(session, ended)
         if renewing:
             self._renewed = started
         return going_on
