@@ -22,6 +22,7 @@ _KINDS = {
     "other": "Other document",
     "unreadable": "Unreadable",
     "import": "Import",
+    "product_list": "Product list",
     "review": "Settled in review",
     "finding": "Check of the circular",
 }

@@ -138,5 +138,5 @@ def test_every_page_fits_a_phone_and_labels_its_fields(page, web):
     for path in (*lists, *events, "/products/AFRG", "/amendments/3", "/subscriptions/Desk", "/deliveries/1"):
         page.goto(path)
         assert page.evaluate("document.documentElement.scrollWidth") == 360, path
-        fields = page.locator("input:not([type=hidden]), select")
+        fields = page.locator("input:not([type=hidden]), select, textarea")
         assert fields.evaluate_all("all => all.every(one => one.labels.length || one.ariaLabel)"), path

@@ -151,6 +151,13 @@ def test_a_product_shows_its_spec_on_any_day_with_pending_changes_and_timeline(w
     assert "No spec on 11 January 2027" in words(web.page("/products/GONE", as_of="2027-01-11"))
 
 
+def test_a_product_with_an_open_review_says_that_its_spec_is_in_doubt(web):
+    event = fill(web.context).review
+    assert "1 February 2027 is not settled" in words(web.page("/products/GLUE").select_one(".notice"))
+    web.api.post(f"/reviews/{event.id}/dismiss")
+    assert not web.page("/products/GLUE").select(".notice")
+
+
 def test_search_finds_products_also_while_they_are_not_listed(web):
     fill(web.context)
     assert texts(web.page("/products", q="rog2"), ".grid .id") == ["ROG1/2/4/5"]
