@@ -23,6 +23,7 @@ from notifier.context import Context
 from notifier.delivery import subscriptions
 from notifier.ingest import import_specs
 from notifier.ingest.publish import publisher
+from notifier.reading.spreadsheet.reader import SpecFile
 from notifier.settings import Settings
 from notifier.specs.compare.findings import Draft, Findings
 from notifier.specs.compare.situation import Situation
@@ -146,7 +147,7 @@ def fill(context: Context, events: int) -> str:
     count, chance = events // EVENTS_PER_AMENDMENT, random.Random(1)
     days = [NOW.date() + timedelta(days=21 + number - count) for number in range(count)]
     rows = [product(number) for number in range(PRODUCTS)]
-    import_specs(context, "baseline.csv", rows, days[0] - timedelta(days=1))
+    import_specs(context, "baseline.csv", SpecFile(rows), days[0] - timedelta(days=1))
     subscriptions.add(context, "webhook", "https://receiver.invalid/hook")
     with context.database.write() as session:
         ids = [amend(context, session, day, chance.sample(rows, EVENTS_PER_AMENDMENT - 3)) for day in days]
