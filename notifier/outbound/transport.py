@@ -22,6 +22,7 @@ from notifier.outbound.guard import Guard
 from notifier.outbound.tls import tls_context
 
 _HOSTS_KEPT = 256
+_URLS_KEPT = 512
 _CONNECTIONS_KEPT = 256
 _LEEWAY_SECONDS = 0.1
 _IDLE_SECONDS = 4
@@ -142,6 +143,22 @@ class Adapter(HTTPAdapter):
         super().__init__(pool_connections=_HOSTS_KEPT, pool_maxsize=_CONNECTIONS_KEPT)
         self._ca_bundle = ca_bundle
         self.poolmanager.pool_classes_by_scheme = _POOLS
+        self._pool_of: dict[str, Any] = {}
+
+    def get_connection_with_tls_context(
+        self, request: Any, verify: Any, proxies: Any = None, cert: Any = None
+    ) -> Any:
+        """Remembered by URL, since looking the pool up is a tenth of a request's work."""
+        if (pool := self._pool_of.get(request.url)) is None:
+            if len(self._pool_of) >= _URLS_KEPT:
+                self._pool_of.clear()
+            pool = super().get_connection_with_tls_context(request, verify, proxies, cert)
+            self._pool_of[request.url] = pool
+        return pool
+
+    def close(self) -> None:
+        self._pool_of.clear()
+        super().close()
 
     def proxy_manager_for(self, proxy: str, **options: Any) -> Any:
         if proxy.startswith("https:"):
