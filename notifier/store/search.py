@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import islice
+from itertools import groupby, islice
+from typing import NamedTuple
 
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
@@ -20,6 +21,8 @@ from notifier.store.models.web import EventTerm
 Conditions = Sequence[ColumnElement[bool]]
 
 _SEQ = col(EventRecord.seq)
+_MATCHES = select(_SEQ, EventRecord.ingestion, EventRecord.severity, EventRecord.type)
+_FIRST_STEP = 40
 _FEW = 500
 _MOST_WORDS = 8
 
@@ -51,6 +54,17 @@ class Shown:
     ingestion: int
     retracted_by: str | None
     review_status: str | None
+
+
+class Match(NamedTuple):
+    seq: int
+    ingestion: int
+    severity: str
+    type: str
+
+
+Group = tuple[int, list[Match]]
+"""An ingestion and its matching events."""
 
 
 @dataclass(frozen=True)
@@ -109,17 +123,17 @@ def retractions(session: Session, event_ids: list[str]) -> dict[str | None, str]
     return dict(session.exec(select(retracts, EventRecord.id).where(retracts.in_(event_ids))).all())
 
 
-def ingestions(session: Session, where: Conditions, before: int | None = None) -> Iterator[int]:
+def by_ingestion(session: Session, where: Conditions, before: int | None = None) -> Iterator[Group]:
     """Those with a matching event, newest first. Backfilled history, though stored later, comes last."""
     audiences, bound = ["live", "log"], []
     if before is not None:
         audiences = ["log"] if _ingestion(session, before).audience == "log" else audiences
         bound = [_first_seq(session, before) > _SEQ]
     for audience in audiences:
-        query = select(EventRecord.ingestion).where(*where, EventRecord.audience == audience)
-        while found := session.exec(query.where(*bound).order_by(_SEQ.desc()).limit(1)).first():
-            yield found
-            bound = [_first_seq(session, found) > _SEQ]
+        walk = _backwards(session, [*where, col(EventRecord.audience) == audience], bound)
+        yield from (
+            (ingestion, list(group)) for ingestion, group in groupby(walk, lambda match: match.ingestion)
+        )
         bound = []
 
 
@@ -127,20 +141,51 @@ def blocks(
     session: Session, where: Conditions, before: int | None, count: int, size: int
 ) -> tuple[list[Block], bool]:
     """Up to `count` blocks of `size` events, and whether older ones follow."""
-    found = list(islice(ingestions(session, where, before), count + 1))
-    return [block(session, ingestion, where, size) for ingestion in found[:count]], len(found) > count
+    groups = list(islice(by_ingestion(session, where, before), count + 1))
+    return _blocks(session, dict(groups[:count]), slice(size)), len(groups) > count
 
 
 def block(session: Session, ingestion: int, where: Conditions, size: int, offset: int = 0) -> Block:
-    """The most severe events come first, and within a severity the order is the printed one."""
-    record, own = _ingestion(session, ingestion), within(session, ingestion)
-    columns = select(EventRecord.seq, EventRecord.severity, EventRecord.type)
-    matches = [row for row in session.exec(columns.where(own, *where)) if row[2] != "amendment.published"]
-    matches.sort(key=lambda row: (-SEVERITIES.index(row[1]), row[0]))
-    page = [row[0] for row in matches[offset : offset + size]]
-    events = sorted(log.matching(session, _SEQ.in_(page)), key=lambda one: page.index(one.seq))
-    summaries = list(log.matching(session, own, log.SHOWN, col(EventRecord.type) == "amendment.published"))
-    return Block(record, summaries[0].event if summaries else None, shown(session, events), len(matches))
+    _ingestion(session, ingestion)
+    own = _spanning(session, col(EventRecord.ingestion) == ingestion)
+    matches = [Match._make(row) for row in session.exec(_MATCHES.where(own, *where))]
+    return _blocks(session, {ingestion: matches}, slice(offset, offset + size))[0]
+
+
+def _backwards(session: Session, where: Conditions, bound: Conditions) -> Iterator[Match]:
+    """In growing steps, so that the log is not walked much further than the page needs."""
+    step = _FIRST_STEP
+    while True:
+        rows = session.exec(_MATCHES.where(*where, *bound).order_by(_SEQ.desc()).limit(step)).all()
+        yield from (Match._make(row) for row in rows)
+        if len(rows) < step:
+            return
+        bound, step = [rows[-1][0] > _SEQ], step * 2
+
+
+def _blocks(session: Session, groups: dict[int, list[Match]], part: slice) -> list[Block]:
+    ordered = {ingestion: _most_severe_first(matches) for ingestion, matches in groups.items()}
+    logged = list(log.matching(session, _SEQ.in_([seq for seqs in ordered.values() for seq in seqs[part]])))
+    events = dict(zip((one.seq for one in logged), shown(session, logged), strict=True))
+    records = {one.id: one for one in session.exec(select(Ingestion).where(col(Ingestion.id).in_(groups)))}
+    # With LIKE, SQLite takes the index on the ingestion and not that on the type.
+    last = log.matching(
+        session, col(EventRecord.ingestion).in_(groups), col(EventRecord.type).like("%.published")
+    )
+    summaries = {one.ingestion: one.event for one in last}
+    return [
+        Block(records[ingestion], summaries.get(ingestion), [events[seq] for seq in seqs[part]], len(seqs))
+        for ingestion, seqs in ordered.items()
+    ]
+
+
+def _most_severe_first(matches: list[Match]) -> list[int]:
+    """Within a severity, in the printed order. The summary heads a block and is not one of its events."""
+    changes = (match for match in matches if match.type != "amendment.published")
+    return [
+        match.seq
+        for match in sorted(changes, key=lambda match: (-SEVERITIES.index(match.severity), match.seq))
+    ]
 
 
 def _ingestion(session: Session, ingestion: int) -> Ingestion:
@@ -151,10 +196,6 @@ def _ingestion(session: Session, ingestion: int) -> Ingestion:
 
 def _first_seq(session: Session, ingestion: int) -> int:
     return session.exec(select(func.min(_SEQ)).where(EventRecord.ingestion == ingestion)).one() or 0
-
-
-def within(session: Session, ingestion: int) -> ColumnElement[bool]:
-    return _spanning(session, col(EventRecord.ingestion) == ingestion)
 
 
 def _spanning(session: Session, condition: ColumnElement[bool]) -> ColumnElement[bool]:

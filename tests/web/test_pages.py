@@ -100,6 +100,7 @@ def test_a_long_amendment_shows_its_most_severe_first_and_links_to_the_rest(web)
     publish(web.context, with_summary([*many(210), changed("LAST", "currency")]))
     page = web.page("/")
     assert texts(page, ".changes .id")[:2] == ["LAST", "P000"]
+    assert texts(page, ".card footer") == ["Show all 211"]
     whole = web.page(page.select_one(".card footer a")["href"])
     rest = web.page(whole.select_one("[rel=next]")["href"])
     assert len(set(texts(whole, ".changes .id") + texts(rest, ".changes .id"))) == 211

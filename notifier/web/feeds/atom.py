@@ -38,8 +38,8 @@ def _amendments(feed: Feed) -> Iterator[list[Shown]]:
     """Backfilled history is no news."""
     where = [*search.conditions(feed.context.database, feed.narrowed), col(EventRecord.audience) == "live"]
     with feed.context.database.read() as session:
-        for ingestion in islice(search.ingestions(session, where), _LOOK_BACK):
-            logged = list(log.matching(session, *where, search.within(session, ingestion)))
+        for _, matches in islice(search.by_ingestion(session, where), _LOOK_BACK):
+            logged = list(log.matching(session, col(EventRecord.seq).in_([match.seq for match in matches])))
             passed = {event.id for event in feed.wanted.select([one.event for one in logged])}
             if passed:
                 yield search.shown(session, (one for one in logged if one.event.id in passed))
