@@ -9,6 +9,7 @@ from notifier.context import Context
 from notifier.specs.events import Event
 from notifier.store import events as log
 from notifier.store.models.specs import EventProduct, EventRecord, Ingestion
+from notifier.store.models.web import EventTerm
 
 
 def reveal(context: Context, since: date) -> list[Event]:
@@ -23,7 +24,8 @@ def reveal(context: Context, since: date) -> list[Event]:
             events = [_backfilled(logged.event) for logged in log.matching(session, own)]
             # Nobody has seen them, so they can move to the end, where a reader's cursor finds them.
             seqs = select(EventRecord.seq).where(own)
-            session.exec(delete(EventProduct).where(col(EventProduct.event).in_(seqs)))
+            for index in (EventProduct, EventTerm):
+                session.exec(delete(index).where(col(index.event).in_(seqs)))
             session.exec(delete(EventRecord).where(own))
             ingestion.audience = "log"
             log.append(session, ingestion.id, events, "log")

@@ -32,7 +32,5 @@ def _notes(publisher: Publisher, document: Document, findings: Findings) -> list
     if not findings.situation.dated:
         notes.append("The document names no effective date. The day it was found stands in for it.")
     if repeats := len({key for key, _ in findings.repeats}):
-        notes.append(
-            f"Reported earlier from another document, and left out here: changes to {repeats} specs."
-        )
+        notes.append(f"Reported earlier from another document, and left out here: {repeats} of its rows.")
     return notes

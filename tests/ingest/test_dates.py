@@ -2,7 +2,9 @@ from datetime import date
 
 import pytest
 
-from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, brief, futures
+from notifier.ingest import reveal
+from notifier.store.terms import catch_up
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, Desk, brief, futures
 from tests.support.pdfs import amendment, closing, inserted, row, struck
 
 RAISED = row("AFRG", min_block_tes="[-50-]{+75+}")
@@ -130,3 +132,11 @@ def test_on_a_first_poll_only_pending_changes_are_told(desk):
 
 def test_a_history_entry_listed_as_pending_is_told_despite_a_stale_header(desk):
     assert brief(desk.amend(RAISED, alert="if_pending", history_entry=True, listed_date=NEXT_YEAR)) == CHANGE
+
+
+def test_what_a_first_poll_hid_can_be_revealed_after_a_search_has_indexed_it(context):
+    Desk(context).amend(RAISED, alert="if_pending")
+    catch_up(context.database)
+    assert reveal(context, JAN_20) == []
+    assert brief(reveal(context, JAN_13)) == CHANGE
+    assert reveal(context, JAN_13) == []
