@@ -2,6 +2,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# As pip does on installing. With PYTHONDONTWRITEBYTECODE, every command would compile the package again.
+COMPILE := @$(BIN)/python -m compileall -q notifier
 
 .PHONY: demo run test lint bench wheel-check lowest-check
 
@@ -12,6 +14,7 @@ run: $(VENV)/.run
 	@$(BIN)/notifier run
 
 test: $(VENV)/.dev
+	$(COMPILE)
 	$(BIN)/pytest -q -n auto
 
 lint: $(VENV)/.dev
@@ -21,6 +24,7 @@ lint: $(VENV)/.dev
 	$(BIN)/lint-imports
 
 bench: $(VENV)/.dev
+	$(COMPILE)
 	@missed=0; for name in reading delivery web; do $(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
 
 wheel-check: $(VENV)/.dev

@@ -9,21 +9,24 @@ import tempfile
 import urllib.request
 from importlib.resources import files
 
+from notifier.demo.server import serving
 from notifier.demo.site import LocalSite
 
 command = sys.argv[1]
 assert "site-packages" in str(files("notifier")), "this is the checkout, not the installed package"
 assert files("notifier").joinpath("py.typed").is_file()
 
-with tempfile.TemporaryDirectory() as home, LocalSite() as site:
+with tempfile.TemporaryDirectory() as home, serving(LocalSite().answer) as site:
     env = {
         "PATH": os.environ["PATH"],
         "HOME": home,
-        "NOTIFIER_EUREX__BASE_URL": site.url,
+        "NOTIFIER_EUREX__BASE_URL": site,
         "NOTIFIER_WEB__PORT": "0",
         "NOTIFIER_WEB__TOKEN": "smoke",
     }
-    demo = subprocess.run([command, "demo"], env=env, stdout=subprocess.PIPE, text=True, timeout=120, check=True)
+    demo = subprocess.run(
+        [command, "demo"], env=env, stdout=subprocess.PIPE, text=True, timeout=120, check=True
+    )
     assert "→" in demo.stdout, demo.stdout
 
     with subprocess.Popen([command, "run"], env=env, stderr=subprocess.PIPE, text=True) as service:

@@ -65,9 +65,16 @@ def main() -> int:
         sys.exit(f"The sample edition is not at {EDITION}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        parsed = median([parse(folder, EDITION, ROWS) for _ in range(ROUNDS)])
-        ingested = median([run(folder, NOTIFIER, "ingest", EDITION, "--json") for _ in range(ROUNDS)])
-        plumbed = run(folder, sys.executable, "-c", PDFPLUMBER, EDITION)
+        # In turns, so that a machine whose speed drifts favours none of them.
+        rounds = [
+            (
+                parse(folder, EDITION, ROWS),
+                run(folder, NOTIFIER, "ingest", EDITION, "--json"),
+                run(folder, sys.executable, "-c", PDFPLUMBER, EDITION),
+            )
+            for _ in range(ROUNDS)
+        ]
+        parsed, ingested, plumbed = (median(list(runs)) for runs in zip(*rounds, strict=True))
         run(folder, sys.executable, "-c", TENFOLD, EDITION, folder / "tenfold.pdf")
         tenfold = parse(folder, folder / "tenfold.pdf", 10 * ROWS)
 

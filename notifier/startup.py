@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 from notifier.clock import Clock, system_clock
 from notifier.context import Context
-from notifier.delivery.subscriptions import sync_declared
 from notifier.settings import Settings
 from notifier.store.database import Database
 
@@ -14,5 +13,9 @@ from notifier.store.database import Database
 def opened(settings: Settings, clock: Clock = system_clock) -> Iterator[Context]:
     with Database.open(settings.database_url) as database:
         context = Context(settings, database, clock)
-        sync_declared(context)
+        # A command that is run without the config file must not retire the subscribers declared in it.
+        if "subscriptions" in settings.model_fields_set:
+            from notifier.delivery.subscriptions import sync_declared
+
+            sync_declared(context)
         yield context

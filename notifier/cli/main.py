@@ -1,5 +1,7 @@
 """The `notifier` command: its arguments, its errors and its exit status."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -10,6 +12,9 @@ from notifier.errors import NotifierError
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Imports and reading make many objects and little garbage. Searching them costs a fifth of a command.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     try:

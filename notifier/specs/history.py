@@ -80,7 +80,7 @@ class Spec:
 
     @property
     def values(self) -> dict[str, str]:
-        known = (self.facts[field] for field in _FIELDS[self.table] if field in self.facts)
+        known = (self.facts[field] for field in TABLES[self.table].fields if field in self.facts)
         return {fact.field: fact.value for fact in known if fact.value is not None}
 
     def to_json(self) -> dict[str, object]:
@@ -88,7 +88,6 @@ class Spec:
 
 
 History = Mapping[SpecKey, Sequence[Revision]]
-_FIELDS = {key: table.fields for key, table in TABLES.items()}
 
 
 def spec_at(revisions: Iterable[Revision], day: date) -> Spec | None:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cached_property
 
 
 class Kind(Enum):
@@ -47,7 +48,7 @@ class Table:
     columns: tuple[Column, ...]
     """In the usual printed order."""
 
-    @property
+    @cached_property
     def fields(self) -> tuple[str, ...]:
         """The keys that a spec of this table can have."""
         named = (name for column in self.columns for name in (column.field, column.companion))

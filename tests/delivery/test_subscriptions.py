@@ -8,6 +8,7 @@ from notifier.delivery.probe import probe_subscriber
 from notifier.delivery.sender import deliver_due
 from notifier.delivery.subscriptions.rows import new_secret
 from notifier.errors import ConflictError, InputError, NotFoundError, NotifierError
+from notifier.startup import opened
 from tests.support.events import changed, many, publish
 from tests.support.receivers import DROP, Reply
 from tests.support.tuning import ONE_DATABASE, tuned
@@ -141,7 +142,8 @@ def test_nothing_is_written_without_a_difference_or_without_the_secrets(context,
     sql_event.listen(context.database.engine, "commit", commits.append)
     monkeypatch.delenv("DESK_URL")
     declare({"products": ["afrg"]})
-    subscriptions.sync_declared(context)
+    with opened(context.settings):
+        pass
     assert commits == []
     declare({})
     assert len(commits) == 1

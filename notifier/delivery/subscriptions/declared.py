@@ -37,9 +37,7 @@ class _Wanted:
 
 
 def sync_declared(context: Context) -> None:
-    """Writes only if something differs. A command that is run without the config file changes nothing."""
-    if "subscriptions" not in context.settings.model_fields_set:
-        return
+    """Writes only if something differs."""
     wanted = _all_wanted(context.settings.subscriptions)
     query = select(Subscription).where(or_(col(Subscription.declared), col(Subscription.name).in_(wanted)))
     with context.database.read() as session:

@@ -40,8 +40,8 @@ def judge(row: Row, field: str, fact: Fact | None, situation: Situation) -> Verd
     if field in row.unclear:
         return _damaged(row, field, fact, situation)
     if field in row.fused:
-        verdict = _glued(field, row.fused[field], fact, situation)
-        return _with_rivals(row, field, "".join(row.fused[field]), verdict)
+        halves = row.fused[field]
+        return _with_rivals(row, field, "".join(halves), _glued(field, halves, fact, situation))
     printed = row.values.get(field)
     if field in row.before and not same_value(field, row.before[field], printed):
         return Changed(row.before[field], printed, "redline")

@@ -41,9 +41,9 @@ class Findings:
     def say(
         self, type_: EventType, row: Row, severity: Severity, notes: list[str] | None = None, **details: Any
     ) -> None:
-        stored = self.situation.spec(row.key)
         name = details.get("values", {}).get("name") or row.values.get("name")
-        name = name or (stored.values.get("name") if stored else None)
+        if not name and (stored := self.situation.spec(row.key)):
+            name = stored.values.get("name")
         draft = Draft(type_, row.place, row.table, row.product_id, name, severity, notes or [], details)
         self.drafts.append(draft)
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from notifier.specs.compare.findings import Findings
 from notifier.specs.compare.product import Comparison, add, change, observe, remove, unsettled
 from notifier.specs.document import Row, SpecKey
-from notifier.specs.tables import TABLES
-from notifier.specs.values import same_value
+from notifier.specs.tables import TABLES, Kind
+from notifier.specs.values import read_single, same_value
 
 
 def compare_table(findings: Findings, rows: Sequence[Row], *, edition: bool = False) -> None:
@@ -89,7 +89,7 @@ def _differences(rows: list[Row]) -> dict[str, list[str]]:
 def _unidentified(findings: Findings, row: Row) -> None:
     """A row whose ID is damaged is stored under no ID, unless it merely repeats a stored spec."""
     readings = [*row.candidates.get("product_id", ()), *row.fused.get("product_id", ()), row.product_id]
-    ids = list(dict.fromkeys(filter(None, readings)))
+    ids = [one for one in dict.fromkeys(readings) if one and read_single(Kind.PRODUCT_ID, one)]
     if any(_repeats_spec(findings, row, product_id) for product_id in ids):
         return
     doubtful = dict.fromkeys([*row.fused, *row.unclear])
