@@ -12,7 +12,7 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
 from sqlmodel import Session
 
 from notifier.errors import InputError, NotifierError
-from notifier.store.migrate import is_current, upgrade
+from notifier.store.migrate import is_current, make_current
 
 _BUSY_SECONDS = 60
 
@@ -52,7 +52,7 @@ class Database:
                 return
         with self.write() as session:
             hold(session, "migrations")
-            upgrade(session.connection())
+            make_current(session.connection())
 
     @contextmanager
     def read(self) -> Iterator[Session]:

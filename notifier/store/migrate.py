@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from sqlalchemy import Connection, inspect, text
+from sqlmodel import SQLModel
 
 from notifier.errors import NotifierError
 
@@ -28,6 +29,13 @@ def is_current(connection: Connection) -> bool:
     return stored == known[-1]
 
 
+def make_current(connection: Connection) -> None:
+    if stored_format(connection) is None:
+        _create(connection)
+    else:
+        upgrade(connection)
+
+
 def upgrade(connection: Connection, revision: str = "head") -> None:
     from alembic import command
     from alembic.config import Config
@@ -35,3 +43,12 @@ def upgrade(connection: Connection, revision: str = "head") -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(_SCRIPTS).replace("%", "%%"))
     command.upgrade(config, revision)
+
+
+def _create(connection: Connection) -> None:
+    """A new database needs no history, and loading Alembic is slow. A test holds both ways equal."""
+    import notifier.store.models  # noqa: F401  (registers the tables)
+
+    SQLModel.metadata.create_all(connection, checkfirst=False)
+    connection.execute(text("CREATE TABLE alembic_version (version_num VARCHAR(32) NOT NULL PRIMARY KEY)"))
+    connection.execute(text("INSERT INTO alembic_version VALUES (:head)"), {"head": known_formats()[-1]})

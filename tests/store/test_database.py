@@ -15,6 +15,7 @@ from notifier.delivery import subscriptions
 from notifier.errors import InputError, NotifierError
 from notifier.store import events as log
 from notifier.store.database import Database, DatabaseError
+from notifier.store.migrate import is_current, upgrade
 from tests.support import events
 from tests.support.desk import Desk, futures
 from tests.support.pdfs import amendment, row
@@ -41,9 +42,18 @@ def counts(database, *names):
         return [session.scalar(select(func.count()).select_from(tables[name])) for name in names]
 
 
-def test_the_migrations_build_what_the_models_declare(context):
-    with context.database.read() as session:
+def test_the_migrations_build_what_the_models_declare(database_url):
+    with Database(database_url) as database, database.write() as session:
+        upgrade(session.connection())
+        assert is_current(session.connection())
         assert compare_metadata(MigrationContext.configure(session.connection()), SQLModel.metadata) == []
+
+
+def test_a_database_of_the_first_format_is_migrated_at_start(database_url):
+    with Database(database_url) as database, database.write() as session:
+        upgrade(session.connection(), "0001")
+    with Database.open(database_url) as database:
+        assert counts(database, "subscription", "token") == [0, 0]
 
 
 def test_processes_that_start_together_migrate_once(notifier, database_url):
