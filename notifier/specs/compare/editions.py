@@ -21,7 +21,7 @@ def compare_edition(findings: Findings, rows: Sequence[Row], *, whole: bool) -> 
     whole = whole and not any("product_id" in row.unclear for row in rows)
     first = all(edition.imported for edition in situation.baselines(table))
     own = Findings(situation)
-    compare_table(own, rows, edition=True)
+    compare_table(own, rows, edition=True, silent=first)
     reviews = [draft for draft in own.drafts if draft.type == "review.needed"]
     if len(reviews) > _MOST_REVIEWS:
         own.drafts = [draft for draft in own.drafts if draft.type != "review.needed"]
@@ -31,7 +31,7 @@ def compare_edition(findings: Findings, rows: Sequence[Row], *, whole: bool) -> 
         _remove_absent(own, rows)
     findings.drafts += reviews if first else own.drafts
     findings.revisions += (
-        [replace(revision, announced=()) for revision in own.revisions] if first else own.revisions
+        [replace(r, announced=()) if r.announced else r for r in own.revisions] if first else own.revisions
     )
     findings.editions.append(Edition(table, situation.day, whole, rows=clean_values(rows)))
 

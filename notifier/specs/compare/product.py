@@ -53,14 +53,18 @@ class Comparison:
 
     def verdicts(self) -> dict[str, Verdict]:
         row, situation = self.row, self.findings.situation
-        stated = {*row.values, *row.before, *row.fused, *row.unclear}
-        # Where marks are lost, struck text is still printed: what is missing there was lost, not deleted.
-        if not row.marks_lost:
-            columns = TABLES[row.table].columns
-            clean = (c for c in columns if c.field in row.values and c.field not in row.unclear)
-            stated |= {column.companion for column in clean if column.companion in self.notations}
+        stated = {*row.values, *row.before, *row.fused, *row.unclear, *lacking(row, self.notations)}
         fields = (field for field in TABLES[row.table].fields if field in stated)
         return {field: judge(row, field, self.fact(field), situation) for field in fields}
+
+
+def lacking(row: Row, notations: frozenset[str]) -> list[str]:
+    """The companion fields that this row is known not to have."""
+    # Where marks are lost, struck text is still printed: what is missing there was lost, not deleted.
+    if row.marks_lost or not notations:
+        return []
+    clean = (c for c in TABLES[row.table].columns if c.field in row.values and c.field not in row.unclear)
+    return [c.companion for c in clean if c.companion in notations and c.companion not in row.values]
 
 
 def remove(comparison: Comparison, basis: Basis = "redline") -> None:

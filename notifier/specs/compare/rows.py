@@ -4,14 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from notifier.specs.compare.findings import Findings
-from notifier.specs.compare.product import Comparison, add, change, observe, remove, unsettled
+from notifier.specs.compare.product import Comparison, add, change, lacking, observe, remove, unsettled
 from notifier.specs.document import Row, SpecKey
 from notifier.specs.tables import TABLES, Kind
 from notifier.specs.values import read_single, same_value
 
 
-def compare_table(findings: Findings, rows: Sequence[Row], *, edition: bool = False) -> None:
-    """`rows` are all of one table in one document."""
+def compare_table(
+    findings: Findings, rows: Sequence[Row], *, edition: bool = False, silent: bool = False
+) -> None:
+    """`rows` are all of one table in one document. If `silent`, the caller drops all events but reviews."""
     notations = _notations(rows)
     groups: dict[SpecKey, list[Row]] = {}
     for row in rows:
@@ -20,8 +22,13 @@ def compare_table(findings: Findings, rows: Sequence[Row], *, edition: bool = Fa
         else:
             groups.setdefault(row.key, []).append(row)
     standing = {key for key, group in groups.items() if any(row.mark != "removed" for row in group)}
-    for group in groups.values():
-        if single := _single_row(findings, group):
+    for key, group in groups.items():
+        if (single := _single_row(findings, group)) is None:
+            continue
+        if silent and key not in findings.situation.history and not single.fused and not single.unclear:
+            # Thousands of rows of a baseline, with nothing to compare them with.
+            findings.revise(single, {**single.values, **dict.fromkeys(lacking(single, notations))})
+        else:
             _compare_row(Comparison(findings, single, notations, edition, standing))
 
 
