@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from requests import Response
 from requests.adapters import HTTPAdapter
 from urllib3 import HTTPConnectionPool, HTTPSConnectionPool
 from urllib3.connection import HTTPConnection, HTTPSConnection
@@ -155,6 +156,16 @@ class Adapter(HTTPAdapter):
             pool = super().get_connection_with_tls_context(request, verify, proxies, cert)
             self._pool_of[request.url] = pool
         return pool
+
+    def build_response(self, req: Any, resp: Any) -> Response:
+        """Without the search for cookies and an encoding, which nobody here asks for."""
+        response = Response()
+        response.status_code, response.headers, response.raw = resp.status, resp.headers, resp
+        return response
+
+    def request_url(self, request: Any, proxies: Any) -> str:
+        """The inherited method parses the URL three times, also where there is no proxy."""
+        return str(super().request_url(request, proxies) if proxies else request.path_url)
 
     def close(self) -> None:
         self._pool_of.clear()
