@@ -60,23 +60,25 @@ def median(runs: list[Measured]) -> Measured:
     return sorted(runs)[len(runs) // 2]
 
 
+def measure(folder: Path) -> list[Measured]:
+    """In turns, so that a machine whose speed drifts favours none. The short runs are made more often."""
+    parsed, ingested, plumbed, tenfold = [], [], [], []
+    for _ in range(ROUNDS):
+        for _ in range(ROUNDS):
+            parsed.append(parse(folder, EDITION, ROWS))
+            ingested.append(run(folder, NOTIFIER, "ingest", EDITION, "--json"))
+        plumbed.append(run(folder, sys.executable, "-c", PDFPLUMBER, EDITION))
+        tenfold.append(parse(folder, folder / "tenfold.pdf", 10 * ROWS))
+    return [median(runs) for runs in (parsed, ingested, plumbed, tenfold)]
+
+
 def main() -> int:
     if not EDITION.is_file():
         sys.exit(f"The sample edition is not at {EDITION}")
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # In turns, so that a machine whose speed drifts favours none of them.
-        rounds = [
-            (
-                parse(folder, EDITION, ROWS),
-                run(folder, NOTIFIER, "ingest", EDITION, "--json"),
-                run(folder, sys.executable, "-c", PDFPLUMBER, EDITION),
-            )
-            for _ in range(ROUNDS)
-        ]
-        parsed, ingested, plumbed = (median(list(runs)) for runs in zip(*rounds, strict=True))
         run(folder, sys.executable, "-c", TENFOLD, EDITION, folder / "tenfold.pdf")
-        tenfold = parse(folder, folder / "tenfold.pdf", 10 * ROWS)
+        parsed, ingested, plumbed, tenfold = measure(folder)
 
     faster = plumbed.seconds / parsed.seconds
     with_store, longer = ingested.seconds / parsed.seconds, tenfold.seconds / parsed.seconds

@@ -142,8 +142,6 @@ def test_nothing_is_written_without_a_difference_or_without_the_secrets(context,
     sql_event.listen(context.database.engine, "commit", commits.append)
     monkeypatch.delenv("DESK_URL")
     declare({"products": ["afrg"]})
-    with opened(context.settings):
-        pass
     assert commits == []
     declare({})
     assert len(commits) == 1
@@ -173,3 +171,9 @@ def test_one_dropped_from_the_file_gets_nothing_until_it_is_put_back(context, ho
 def test_a_bad_declaration_is_named(declare, changes, message):
     with pytest.raises(InputError, match=f"'desk' in the config file.*{message}"):
         declare(*changes)
+
+
+def test_a_command_without_the_config_file_retires_nobody(context, declare):
+    declare({})
+    with opened(context.settings):
+        assert [one.status for one in subscriptions.list_all(context)] == ["active"]
