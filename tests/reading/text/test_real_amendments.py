@@ -1,10 +1,10 @@
-import json
 from datetime import date
 
 import pytest
 
 from notifier.reading.decode import decode_text
 from notifier.reading.text.reader import read_text
+from tests.support import labels
 
 
 @pytest.fixture(scope="module")
@@ -18,45 +18,24 @@ def documents(texts):
 
 
 @pytest.fixture(scope="module")
-def cells(shared, documents):
-    """Each labelled cell as (label, field, labelled, read, flagged)."""
-    labels = [json.loads(line) for line in (shared / "amendments/rows.jsonl").read_text("utf-8").splitlines()]
-    left = {name: [row for row in doc.rows if row.product_id] for name, doc in documents.items()}
-    found = []
-    for label in labels:
-        rows = [row for row in left[label["document"]] if row.table == label["table"]]
-        same = [row for row in rows if row.product_id == label["product_id"]]
-        garbled = [
-            r for r in rows if "product_id" in r.unclear and r.values["name"] == label["values"].get("name")
-        ]
-        row = (same or garbled)[0]
-        left[label["document"]].remove(row)
-        wanted = label["values"] | {field: tuple(pair) for field, pair in label.get("fused", {}).items()}
-        wanted["product_id"] = label["product_id"]
-        read = row.values | row.fused | {"product_id": row.product_id}
-        found += [(label, f, wanted.get(f), read.get(f), f in row.unclear) for f in wanted | read]
-    assert len(labels) == 490
-    assert not any(left.values())
-    return found
+def accuracy(shared, documents):
+    return labels.score(shared / "amendments/rows.jsonl", documents)
 
 
-def wrong(cells):
-    return [
-        (field, wanted, read) for _, field, wanted, read, flagged in cells if wanted != read and not flagged
-    ]
+def test_every_labelled_row_is_read_and_no_other(accuracy):
+    assert (accuracy.labelled_rows, accuracy.missed_rows, accuracy.extra_rows) == (490, [], [])
 
 
-def test_no_cell_but_a_name_is_wrong_without_a_flag(cells):
-    assert [cell for cell in wrong(cells) if cell[0] != "name"] == []
+def test_no_cell_but_a_name_is_wrong_without_a_flag(accuracy):
+    assert accuracy.wrong_values == []
 
 
-def test_at_most_ten_names_are_off(cells):
-    assert sum(field == "name" and wanted != read for _, field, wanted, read, _ in cells) <= 10
+def test_at_most_ten_names_are_off(accuracy):
+    assert len(accuracy.wrong_names) <= 10
 
 
-def test_at_most_one_clean_cell_in_a_hundred_is_flagged(cells):
-    clean = [flagged for label, field, _, _, flagged in cells if field not in label.get("unclear", ())]
-    assert sum(clean) <= len(clean) / 100
+def test_at_most_one_clean_cell_in_a_hundred_is_flagged(accuracy):
+    assert accuracy.flagged_clean_cells <= accuracy.clean_cells / 100
 
 
 def test_all_are_amendments_read_whole_and_three_are_dated(documents):
