@@ -74,9 +74,10 @@ class Service:
 
     def _greet(self) -> None:
         eurex = self._context.settings.eurex
+        subscribed = backlog(self._context).subscriptions
         log.info("The database is %s", self._context.database.label)
         log.info("Watching %s every %g seconds.", eurex.base_url, eurex.poll_seconds)
-        if not backlog(self._context).subscriptions:
+        if not subscribed:
             log.info("Nobody has subscribed, so events are printed here. See `notifier subscriptions add`.")
 
     def _guarded(self, name: str, job: Callable[[], object]) -> None:

@@ -4,6 +4,7 @@ from contextlib import ExitStack, contextmanager
 from datetime import UTC, datetime, timedelta
 
 from notifier.demo.server import Reply
+from tests.support.databases import OwnServer
 from tests.support.desk import futures
 from tests.support.pdfs import amendment, consolidated, row
 from tests.support.receivers import WebhookReceiver
@@ -64,3 +65,19 @@ def test_two_services_on_one_database_send_each_event_once(notifier, database_ur
             receiver.wait_for(2)
         assert receiver.events(subscription["secret"]) == notifier.json("events")
         assert len(site.asked("file-")) == 1
+
+
+def test_the_service_outlasts_a_crash_of_postgresql(notifier):
+    with OwnServer() as server, running_site() as site, WebhookReceiver() as receiver:
+        notifier.env["NOTIFIER_DATABASE_URL"] = server.url
+        site.publish_annexes(TODAY, consolidated(futures(row("AFRG"))))
+        site.publish(TODAY)
+        [subscription] = notifier.json("subscriptions", "add", "webhook", receiver.url)
+        with service(notifier, site) as process:
+            line_with(process.stderr, "Watching")
+            server.crash()
+            line_with(process.stderr, "Polling failed and will be tried again")
+            site.publish(TODAY, RAISED)
+            server.start()
+            receiver.wait_for(2)
+        assert receiver.events(subscription["secret"]) == notifier.json("events")

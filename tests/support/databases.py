@@ -1,8 +1,13 @@
 """Scratch databases. TEST_POSTGRESQL_URL names a server where the tests may create them."""
 
 import os
+import shutil
+import socket
+import subprocess
+import tempfile
 import uuid
 from contextlib import contextmanager
+from pathlib import Path
 
 import psycopg
 from sqlalchemy import make_url
@@ -34,3 +39,37 @@ def empty(url):
             " WHERE datname = current_database() AND pid <> pg_backend_pid()"
         )
         connection.execute("DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+
+
+class OwnServer:
+    """A PostgreSQL server on loopback that a test may stop and start."""
+
+    def __enter__(self):
+        on_path = shutil.which("pg_ctl")
+        self._pg_ctl = on_path or max(Path("/usr/lib/postgresql").glob("*/bin/pg_ctl"), default=None)
+        if not self._pg_ctl:
+            missing("PostgreSQL's pg_ctl is not installed")
+        self._user = "postgres" if os.geteuid() == 0 else None  # The server refuses to run as root.
+        self._folder = tempfile.mkdtemp()
+        if self._user:
+            shutil.chown(self._folder, self._user)
+        with socket.create_server(("127.0.0.1", 0)) as free:
+            self._port = free.getsockname()[1]
+        self.url = f"postgresql://tester@127.0.0.1:{self._port}/postgres"
+        self._control("initdb", "-o", "--username=tester --auth=trust --encoding=UTF8 --no-sync")
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self._control("stop", "--mode=immediate", check=False)
+        shutil.rmtree(self._folder)
+
+    def start(self):
+        self._control("start", "--log=log", "-o", f"-h 127.0.0.1 -p {self._port} -k {self._folder}")
+
+    def crash(self):
+        self._control("stop", "--mode=immediate")
+
+    def _control(self, *arguments, check=True):
+        line = [self._pg_ctl, *arguments, "--silent", "--pgdata=data"]
+        subprocess.run(line, cwd=self._folder, user=self._user, check=check, timeout=120)
