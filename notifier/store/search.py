@@ -6,7 +6,7 @@ from datetime import date
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, bindparam
 from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
@@ -223,7 +223,9 @@ def _indexed(database: Database, search: Search) -> list[ColumnElement[bool]]:
 
 def _having(session: Session, term: ColumnElement[bool]) -> ColumnElement[bool]:
     """A rare term is looked up. For a common one, walking the log fills a page sooner."""
-    seqs = session.exec(select(EventTerm.event).where(term).limit(_FEW)).all()
+    # Without the order, PostgreSQL scans the table for a common term.
+    first = select(EventTerm.event).where(term).order_by(col(EventTerm.term)).limit(_FEW)
+    seqs = session.connection().execute(first).scalars().all()
     if len(seqs) < _FEW:
-        return _SEQ.in_(seqs)
+        return _SEQ.in_(bindparam(None, seqs, expanding=True, literal_execute=True))
     return select(EventTerm.event).where(EventTerm.event == EventRecord.seq, term).exists()
