@@ -24,6 +24,7 @@ _SEQ = col(EventRecord.seq)
 _MATCHES = select(_SEQ, EventRecord.ingestion, EventRecord.severity, EventRecord.type)
 _FIRST_STEP = 40
 _FEW = 500
+_MANY = 5000
 _MOST_WORDS = 8
 
 
@@ -200,7 +201,10 @@ def _first_seq(session: Session, ingestion: int) -> int:
 
 def _spanning(session: Session, condition: ColumnElement[bool]) -> ColumnElement[bool]:
     """For events that lie close together in the log. The range narrows whichever index is used."""
-    first, last = session.exec(select(func.min(_SEQ), func.max(_SEQ)).where(condition)).one()
+    some = select(_SEQ).where(condition).limit(_MANY).subquery()
+    first, last, count = session.exec(select(func.min(some.c.seq), func.max(some.c.seq), func.count())).one()
+    if count == _MANY:  # Finding the ends of so many takes longer than walking the log.
+        first, last = 0, session.exec(select(func.max(_SEQ))).one()
     return _SEQ.between(first or 0, last or 0) & condition
 
 

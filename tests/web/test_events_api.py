@@ -41,6 +41,7 @@ def test_paging_by_cursor_gives_each_event_once_while_more_arrive(web_on_both):
 @pytest.mark.parametrize("few", [500, 1], ids=["looked up", "walked"])
 def test_filters(web_on_both, monkeypatch, few):
     monkeypatch.setattr(search, "_FEW", few)
+    monkeypatch.setattr(search, "_MANY", few)
     events = {
         "air": changed(),
         "munich": changed("MUV2", "contract_size", name="Münchener Rück AG", group="DE01"),
