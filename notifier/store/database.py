@@ -168,6 +168,8 @@ def _sqlite_engine(url: URL) -> Engine:
             path.touch(mode=0o600)  # It will hold the subscribers' secrets.
     except OSError as error:
         raise DatabaseError(f"The database {path} cannot be created: {error.strerror}") from error
+    except UnicodeEncodeError:
+        raise InputError(f"This locale cannot spell the path {path}. Set LANG=C.UTF-8.") from None
     engine = create_engine(
         url, max_overflow=-1, hide_parameters=True, connect_args={"timeout": _BUSY_SECONDS}
     )

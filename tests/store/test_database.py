@@ -82,6 +82,15 @@ def test_an_unusable_address_is_a_bad_setting(url):
         Database(url)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, paths are UTF-8 in every locale")
+def test_a_path_that_the_locale_cannot_spell_is_a_bad_setting(notifier, tmp_path):
+    config = tmp_path / "config.toml"
+    config.write_text(f'database_url = "sqlite:///{tmp_path}/zürich.db"', "utf-8")
+    del notifier.env["NOTIFIER_DATABASE_URL"]
+    notifier.env |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert "LANG=C.UTF-8" in notifier("--config", config, "status", status=2).stderr
+
+
 def test_a_lock_has_one_holder_at_a_time(context):
     with context.database.try_lock("poll") as first, context.database.try_lock("poll") as second:
         assert (first, second) == (True, False)
