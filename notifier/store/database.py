@@ -15,6 +15,7 @@ from notifier.errors import InputError, NotifierError
 from notifier.store.migrate import is_current, make_current
 
 _BUSY_SECONDS = 60
+_KEEPALIVES = {"keepalives_idle": 30, "keepalives_interval": 10, "keepalives_count": 3}
 
 
 class DatabaseError(NotifierError):
@@ -144,20 +145,22 @@ def _parse(text: str) -> URL:
 
 
 def _postgresql_engine(url: URL) -> Engine:
-    # Keep-alives free a vanished peer's locks and end a wait on a dead server.
-    defaults = {
-        "connect_timeout": 10,
-        "keepalives_idle": 30,
-        "keepalives_interval": 10,
-        "keepalives_count": 3,
-    }
-    return create_engine(
+    defaults = {"connect_timeout": 10, **_KEEPALIVES}
+    engine = create_engine(
         url,
         pool_pre_ping=True,
         max_overflow=20,
         hide_parameters=True,
         connect_args={key: value for key, value in defaults.items() if key not in url.query},
     )
+
+    @event.listens_for(engine, "connect")
+    def ask_for_keepalives(connection: Any, _: Any) -> None:
+        """Ours only notice a dead server. Without its own, it keeps a dead machine's locks for hours."""
+        connection.execute(";".join(f"SET tcp_{key} = {value}" for key, value in _KEEPALIVES.items()))
+        connection.commit()
+
+    return engine
 
 
 def _sqlite_engine(url: URL) -> Engine:

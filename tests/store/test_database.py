@@ -17,6 +17,7 @@ from notifier.store import events as log
 from notifier.store.database import Database, DatabaseError
 from notifier.store.migrate import is_current, upgrade
 from tests.support import events
+from tests.support.databases import OwnServer
 from tests.support.desk import Desk, futures
 from tests.support.pdfs import amendment, row
 from tests.support.receivers import WebhookReceiver
@@ -89,6 +90,13 @@ def test_a_path_that_the_locale_cannot_spell_is_a_bad_setting(notifier, tmp_path
     del notifier.env["NOTIFIER_DATABASE_URL"]
     notifier.env |= {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     assert "LANG=C.UTF-8" in notifier("--config", config, "status", status=2).stderr
+
+
+def test_postgresql_soon_notices_a_machine_that_has_vanished_with_a_lock():
+    with OwnServer() as server, Database(server.url) as database:
+        for _ in range(2):  # The first use ends in a rollback, which would undo an uncommitted setting.
+            with database.read() as session:
+                assert session.connection().exec_driver_sql("SHOW tcp_keepalives_idle").scalar() == "30"
 
 
 def test_a_lock_has_one_holder_at_a_time(context):
