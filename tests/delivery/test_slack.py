@@ -126,3 +126,12 @@ def test_slack_is_under_the_address_guard(context, slack, refusal):
     publish(context, [changed()])
     assert deliver_due(tuned(context, delivery={"allowed_networks": ""})).failed == 1
     assert slack.requests == []
+
+
+@ONE_DATABASE
+def test_an_sdk_that_would_go_past_the_address_guard_posts_nothing(context, slack, refusal, monkeypatch):
+    monkeypatch.delattr("slack_sdk.WebhookClient._perform_http_request_internal")
+    monkeypatch.delattr("slack_sdk.web.base_client.BaseClient._perform_urllib_http_request_internal")
+    publish(context, [changed()])
+    assert deliver_due(context).failed == 1
+    assert slack.texts == []

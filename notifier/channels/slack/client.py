@@ -33,6 +33,7 @@ class BlocksRefused(SendError):
 
 class IncomingWebhook(WebhookClient):
     def __init__(self, poster: Poster, url: str) -> None:
+        _require(WebhookClient, "_perform_http_request_internal")
         # With its retry handlers, the SDK posts twice when a connection drops. The outbox does the retrying.
         super().__init__(url, retry_handlers=[], logger=_SILENT)
         self._poster = poster
@@ -47,6 +48,7 @@ class IncomingWebhook(WebhookClient):
 
 class Bot(WebClient):
     def __init__(self, poster: Poster, token: str, api_url: str) -> None:
+        _require(WebClient, "_perform_urllib_http_request_internal")
         super().__init__(token, base_url=f"{api_url}/", retry_handlers=[], logger=_SILENT)
         self._poster = poster
 
@@ -56,6 +58,12 @@ class Bot(WebClient):
         if response.status != 200 or not answer.get("ok"):
             _fail(self._poster, url, response, answer.get("error"))
         return {"status": response.status, "headers": {}, "body": json.dumps(answer)}
+
+
+def _require(client: type, method: str) -> None:
+    """The SDK offers no public hook. If it renamed this one, it would post past the address guard."""
+    if not hasattr(client, method):
+        raise SendError("this version of slack-sdk is not supported; install slack-sdk==3.53.0")
 
 
 def _post(poster: Poster, url: str, request: Request) -> Response:
