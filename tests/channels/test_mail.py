@@ -1,3 +1,4 @@
+import re
 from datetime import UTC, date, datetime
 
 import pytest
@@ -62,6 +63,13 @@ def test_a_long_unsubscribe_link_arrives_unfolded_in_a_seven_bit_mail():
     assert b"\r\nList-Unsubscribe-Post: List-Unsubscribe=One-Click\r\n" in raw
     assert raw.isascii()
     assert mail["From"] == "Börse <specs@example.com>"
+
+
+def test_a_long_name_with_umlauts_is_encoded_in_words_of_the_allowed_length():
+    name = "Münchener Rückversicherungs-Gesellschaft Referenzdaten für Börsengeschäfte"
+    mail, raw = received(None, sender=f"{name} <specs@example.com>")
+    assert "".join(mail["From"].addresses[0].display_name.split()) == "".join(name.split())
+    assert max(map(len, re.findall(rb"=\?utf-8\?\S+", raw))) <= 75
 
 
 def test_outside_text_stays_text():

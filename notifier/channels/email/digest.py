@@ -10,7 +10,7 @@ from itertools import groupby
 import jinja2
 
 from notifier.channels.content import Bulletin, by_importance, count_by_type, heading, one_line, web_link
-from notifier.channels.email.smtp import BODIES
+from notifier.channels.email.smtp import POLICY
 from notifier.specs import wording
 from notifier.specs.events import Event
 
@@ -60,7 +60,7 @@ class _Listing:
 
 
 def compose(digest: Digest) -> EmailMessage:
-    mail = EmailMessage(BODIES)
+    mail = EmailMessage(POLICY)
     mail["Subject"] = f"Eurex contract specifications: {digest.headline}"
     if digest.unsubscribe_url:
         mail["List-Unsubscribe"] = f"<{digest.unsubscribe_url}>"

@@ -16,9 +16,16 @@ from notifier.outbound.tls import tls_context
 from notifier.settings import Settings
 
 _PORTS = {"starttls": 587, "tls": 465, "none": 25}
-# At the usual 78, Python folds a long List-Unsubscribe into encoded words, which no mail program follows.
-_HEADERS = policy.SMTP.clone(max_line_length=998)
-BODIES = policy.SMTP.clone(cte_type="7bit")
+
+
+class _Policy(policy.EmailPolicy):
+    def fold_binary(self, name: str, value: str) -> bytes:
+        """Python would fold a long List-Unsubscribe into encoded words, which no mail program follows."""
+        longest = 998 if name == "List-Unsubscribe" else self.max_line_length
+        return policy.SMTP.clone(max_line_length=longest).fold_binary(name, value)
+
+
+POLICY = _Policy(linesep="\r\n", cte_type="7bit")
 
 
 class ServerError(SendError):
@@ -41,7 +48,7 @@ def send(settings: Settings, recipient: str, mail: EmailMessage, mail_id: str, n
     mail["Auto-Submitted"] = "auto-generated"
     with connected(settings) as server:
         try:
-            server.sendmail(sender, [recipient], mail.as_bytes(policy=_HEADERS))
+            server.sendmail(sender, [recipient], mail.as_bytes())
         except smtplib.SMTPRecipientsRefused as error:
             code, words = error.recipients[recipient]
             raise SendError(f"the recipient was refused: {_answer(code, words)}", status=code) from None
@@ -67,7 +74,7 @@ def probe_recipient(settings: Settings, recipient: str) -> None:
 
 
 def notice_mail(notice: Notice) -> EmailMessage:
-    mail = EmailMessage(BODIES)
+    mail = EmailMessage(POLICY)
     mail["Subject"] = header_text(notice.title)
     mail.set_content(notice.text)
     return mail
