@@ -58,16 +58,6 @@ _ODD_DECIMALS = re.compile(r"0\.0{0,4}(?:1|2|5|25|125)|1")
 _ODD_THRESHOLDS = re.compile(r"0\.[1-9]|0\.[27]5|[1-9](?:\.5)?|10|20|25")
 
 
-def is_plausible(table: str, field: str, value: str) -> bool:
-    """Whether Eurex might print this canonical value in this field."""
-    kind = _kind_of(table, field)
-    if field == "weekly":
-        return value == "yes"
-    if kind is Kind.TEXT:
-        return bool(value.strip())
-    return kind is not None and read_single(kind, value) == value and rarity(kind, value) <= Rarity.ODD
-
-
 def other_halves(table: str, field: str, printed: str, stored: str) -> list[str]:
     """The plausible values X for which `printed` is `stored` glued to X, in either order."""
     kind = _kind_of(table, field)

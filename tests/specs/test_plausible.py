@@ -1,6 +1,7 @@
 import pytest
 
-from notifier.specs.plausible import inner_edits, is_plausible, other_halves
+from notifier.specs.plausible import Rarity, inner_edits, other_halves, rarity
+from notifier.specs.tables import TABLES
 
 
 @pytest.mark.parametrize(
@@ -14,8 +15,8 @@ from notifier.specs.plausible import inner_edits, is_plausible, other_halves
     ],
 )
 def test_a_real_value_is_plausible_and_a_glued_one_is_not(field, real, unreal):
-    assert is_plausible("stock_options", field, real)
-    assert not is_plausible("stock_options", field, unreal)
+    kind = TABLES["stock_options"].column_of(field).kind
+    assert rarity(kind, real) <= Rarity.ODD < rarity(kind, unreal)
 
 
 @pytest.mark.parametrize(
