@@ -18,8 +18,6 @@ from notifier.delivery.alerts import watching_database
 from notifier.delivery.sender import deliver_due
 from notifier.demo.local_site import LocalSite
 from notifier.demo.server import Reply
-from notifier.ingest import files
-from notifier.reading.read import read_document
 from notifier.sources import poll
 from notifier.store.database import DatabaseError
 from tests.poll.samples import ANNEXES, PRODUCTS, change, day
@@ -115,7 +113,6 @@ def people():
 
 @pytest.fixture
 def world(sqlite_context, people, monkeypatch, tmp_path, seed):
-    monkeypatch.setattr(files, "read_isolated", read_document)
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
     hook, slack, mail, operator = people
     alerts = {"channel": "webhook", "target": operator.url}

@@ -7,11 +7,14 @@ from notifier.doctor import machine, receivers
 from notifier.doctor.bundle import write_bundle
 from notifier.doctor.pages import PassingMemory
 from notifier.doctor.sources import check_site
+from notifier.reading.isolation import Reader, read_isolated
 from notifier.settings import Settings
 from notifier.sources.findings import Finding
 
 
-def examine(settings: Settings, save_to: Path | None, progress: Callable[[str], None]) -> Iterator[Finding]:
+def examine(
+    settings: Settings, save_to: Path | None, progress: Callable[[str], None], reader: Reader = read_isolated
+) -> Iterator[Finding]:
     progress("Checking the database")
     database, network = machine.check_database(settings.database_url), machine.check_network(settings)
     own = [database, machine.check_tesseract(), network]
@@ -21,7 +24,7 @@ def examine(settings: Settings, save_to: Path | None, progress: Callable[[str], 
     if network.status == "ok":
         progress("Checking the mail server and the subscribers")
         yield from _kept(_receivers(settings, stored=database.status == "ok"), own)
-        yield from _kept(check_site(settings, memory, progress), of_site)
+        yield from _kept(check_site(settings, memory, progress, reader), of_site)
     if save_to:
         yield write_bundle(save_to, memory, own, of_site)
 

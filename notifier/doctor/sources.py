@@ -9,6 +9,7 @@ from notifier.errors import NotifierError
 from notifier.eurex.client import PoliteClient
 from notifier.eurex.errors import Missing
 from notifier.eurex.website import Site
+from notifier.reading.isolation import Reader, read_isolated
 from notifier.settings import Settings
 from notifier.sources.findings import Finding
 from notifier.sources.registry import SOURCES
@@ -18,10 +19,10 @@ from notifier.sources.visit import Visit, failure
 
 
 def check_site(
-    settings: Settings, memory: PassingMemory, progress: Callable[[str], None]
+    settings: Settings, memory: PassingMemory, progress: Callable[[str], None], reader: Reader = read_isolated
 ) -> Iterator[Finding]:
     with PoliteClient(settings.eurex, settings.ca_bundle, threading.Event()) as client:
-        visit = Visit(Site(settings.eurex, client, memory, system_clock), progress, memory.files)
+        visit = Visit(Site(settings.eurex, client, memory, system_clock), progress, memory.files, reader)
         for source in SOURCES:
             if not source.is_on(settings):
                 yield Finding(_title(source), "note", f"Switched off by sources.{source.name}.")

@@ -11,7 +11,6 @@ from notifier.errors import InputError
 from notifier.ingest.known import known_for
 from notifier.ingest.record import Recorded, as_found, origin_of, record, screen_again
 from notifier.ingest.withdrawals import WITHDRAWAL
-from notifier.reading.isolation import read_isolated
 from notifier.specs.document import Document
 from notifier.specs.document_date import dated
 from notifier.specs.events import Event
@@ -23,7 +22,7 @@ from notifier.store.ledger import unscreened
 from notifier.store.models.specs import Ingestion
 from notifier.store.product_list import LIST
 
-Reader = Callable[[bytes, str], Document]
+_Read = Callable[[bytes, str], Document]
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def ingest(context: Context, data: bytes, origin: Origin, document: Document | N
     with context.database.read() as session:
         if known := _known(session, sha256, origin):
             return known
-    document = as_found(document or read_isolated(data, origin.name), origin)
+    document = as_found(document or context.reader(data, origin.name), origin)
     with context.database.write() as session:
         log.take_turn(session)
         if known := _known(session, sha256, origin):
@@ -66,7 +65,7 @@ def reread(
     context: Context,
     only: Sequence[str] = (),
     progress: Callable[[str], None] = lambda _: None,
-    read: Reader | None = None,
+    read: _Read | None = None,
 ) -> Iterator[Ingested]:
     """Reads archived documents again, oldest first: all, or those whose SHA-256 begins as in `only`."""
     with context.database.read() as session:
@@ -77,10 +76,10 @@ def reread(
         readings = [reading for reading in found if "same_as" not in reading.details]
     for number, reading in enumerate(readings, 1):
         progress(f"Reading {reading.name} ({number} of {len(readings)})")
-        yield _read_again(context, reading, read or read_isolated)
+        yield _read_again(context, reading, read or context.reader)
 
 
-def _read_again(context: Context, reading: Ingestion, read: Reader) -> Ingested:
+def _read_again(context: Context, reading: Ingestion, read: _Read) -> Ingested:
     sha256, origin = str(reading.document), origin_of(reading)
     with context.database.read() as session:
         data = documents.get(session, sha256).content

@@ -4,7 +4,7 @@ import pickle
 import subprocess
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from notifier.errors import InputError
 from notifier.specs.document import Document, Place
@@ -13,6 +13,12 @@ from notifier.specs.document import Document, Place
 _START = "import sys; sys.path.append(sys.argv[1]); from notifier.reading.worker import main; main()"
 _COMMAND = (sys.executable, "-P", "-c", _START, str(Path(__file__).parents[2]))
 _CROP_SECONDS = 30.0
+
+
+class Reader(Protocol):
+    """Gives the document in a file's bytes, or an InputError. It may give up after `seconds`."""
+
+    def __call__(self, data: bytes, name: str, *, seconds: float = ...) -> Document: ...
 
 
 def read_isolated(data: bytes, name: str, *, seconds: float = 600) -> Document:

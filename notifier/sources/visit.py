@@ -11,7 +11,7 @@ from notifier.eurex.errors import Disallowed, LayoutError, Missing, Oversized, R
 from notifier.eurex.formats import is_archive, may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download, has_address
 from notifier.eurex.website import Site
-from notifier.reading.isolation import read_isolated
+from notifier.reading.isolation import Reader
 from notifier.sources.findings import Finding, sentence
 from notifier.sources.verdicts import REPORT_IT
 from notifier.specs.document import Document
@@ -38,6 +38,7 @@ class Visit:
     progress: Callable[[str], None]
     files: dict[str, bytes]
     """What was downloaded, by path, for a bug report."""
+    reader: Reader
     reachable: bool = True
 
     def download(self, file: Download) -> bytes:
@@ -65,11 +66,11 @@ class Visit:
         data = self.download(file)
         refuse_error_page(file.name, data)
         if not is_archive(file.name, data):
-            yield verdict(check, file.name, read_isolated(data, file.name))
+            yield verdict(check, file.name, self.reader(data, file.name))
             return
         contents = unpack(data, self.site.download_bytes)
         for name, content in contents.documents.items():
-            yield verdict(check, f"{name} in {file.name}", read_isolated(content, name))
+            yield verdict(check, f"{name} in {file.name}", self.reader(content, name))
         if contents.unopened:
             detail = f"Part of {file.name} is not read: {contents.unopened_text()}."
             yield Finding(check, "warning", detail, "The service reports that for review.")

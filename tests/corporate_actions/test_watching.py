@@ -12,15 +12,14 @@ from notifier.doctor.pages import PassingMemory
 from notifier.doctor.sources import check_site
 from notifier.eurex.corporate_actions.listing import number_of
 from notifier.eurex.listing import Card
-from notifier.reading.read import read_document
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll
-from notifier.sources.corporate_actions import notices
 from notifier.specs import wording
 from notifier.use_cases import catalogue
 from tests.support.lists import give, listed
 from tests.support.pdfs import document
 from tests.support.site import running_site
+from tests.support.speed import read_here
 from tests.web.support import serving
 from tests.web.test_feeds import dates, link
 
@@ -31,8 +30,7 @@ RESULT = "<p>R-Factor: 0,5</p><p>Adjusted contract size ACMF 100.0000 --&gt; 200
 
 
 @pytest.fixture
-def site(monkeypatch):
-    monkeypatch.setattr(notices, "read_isolated", lambda data, name, seconds: read_document(data, name))
+def site():
     with running_site() as made:
         made.actions = []
         yield made
@@ -45,7 +43,7 @@ def watching(sqlite_context, site):
     give(sqlite_context, *products, listed("OTHF", name="FUT ON OTHER"), on=PAST)
     sources = SourceSettings(rules=False, product_list=False)
     settings = sqlite_context.settings.model_copy(update={"eurex": site.settings(), "sources": sources})
-    return replace(sqlite_context, settings=settings)
+    return replace(sqlite_context, settings=settings, reader=read_here)
 
 
 @pytest.fixture

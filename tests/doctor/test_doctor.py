@@ -10,20 +10,14 @@ from notifier.delivery import subscriptions
 from notifier.demo import pages, story
 from notifier.demo.server import Reply, serving
 from notifier.doctor.examine import examine
-from notifier.reading.read import read_document
 from notifier.settings import Settings
-from notifier.sources import visit
 from tests.support import receivers
 from tests.support.archives import zipped
 from tests.support.pdfs import consolidated, row, table
 from tests.support.site import running_site
+from tests.support.speed import read_here
 
 TODAY = date(2026, 12, 21)
-
-
-@pytest.fixture(autouse=True)
-def _read_in_this_process(monkeypatch):
-    monkeypatch.setattr(visit, "read_isolated", read_document)
 
 
 @pytest.fixture
@@ -43,7 +37,7 @@ def check(site, sqlite_url):
             "eurex": site.settings(),
             "delivery": {"allowed_networks": "127.0.0.0/8"},
         }
-        return list(examine(Settings(**usual | sections), save, lambda _: None))
+        return list(examine(Settings(**usual | sections), save, lambda _: None, read_here))
 
     return run
 

@@ -2,17 +2,9 @@ from datetime import timedelta
 
 import pytest
 
-from notifier.ingest import files
-from notifier.reading.read import read_document
 from tests.poll.samples import ANNEXES
 from tests.poll.watcher import Watcher
 from tests.support.site import running_site
-
-
-@pytest.fixture(autouse=True)
-def _read_in_this_process(monkeypatch):
-    """A child for each document would take most of these tests' time. The command's tests keep it."""
-    monkeypatch.setattr(files, "read_isolated", read_document)
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from notifier.demo.pages import Action, File, Notice
 from notifier.demo.server import serving
 from notifier.eurex.numbers import Number
 from notifier.settings.eurex import EurexSettings
+from tests.support.speed import read_here
 
 
 @dataclass
@@ -73,7 +74,7 @@ class FakeSite(LocalSite):
         carried = {"product_list": bool(self.product_list), "corporate_actions": self.actions is not None}
         sources = context.settings.sources.model_copy(update=carried)
         sections = {"eurex": self.settings(**changes), "sources": sources}
-        return replace(context, settings=context.settings.model_copy(update=sections))
+        return replace(context, settings=context.settings.model_copy(update=sections), reader=read_here)
 
 
 @contextmanager

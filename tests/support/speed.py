@@ -4,6 +4,13 @@ import gc
 
 from sqlalchemy import Engine, event
 
+from notifier.reading.read import read_document
+
+
+def read_here(data, name, *, seconds=None):
+    """A child for each document would take most of the tests' time. The command's tests keep it."""
+    return read_document(data, name)
+
 
 class _SharedStatements(dict):
     """SQLAlchemy compiles each statement anew for every engine, whose dialect comes first in the key."""

@@ -14,7 +14,6 @@ from notifier.eurex.formats import may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download
 from notifier.poll.retries import attempt
 from notifier.poll.run import Run, log
-from notifier.reading.isolation import read_isolated
 from notifier.sources.corporate_actions.publishing import Reading, publish
 from notifier.specs.corporate_actions.identifiers import isins_in_text
 from notifier.specs.corporate_actions.notice import Notice
@@ -114,7 +113,7 @@ def _read(run: Run, file: Download, known: dict[str, str]) -> dict[str, str]:
     if sha256 == known.get("sha256"):
         return known
     with suppress(InputError):
-        document = read_isolated(fetched.body, file.name, seconds=_READING_SECONDS)
+        document = run.context.reader(fetched.body, file.name, seconds=_READING_SECONDS)
         if text := _text(document):
             return {"sha256": sha256, "text": text[:_LONGEST_TEXT].replace("\0", "")}
     return known | {"sha256": sha256}
