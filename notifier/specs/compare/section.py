@@ -6,6 +6,7 @@ from functools import cached_property
 
 from notifier.specs.compare.stored import Wording
 from notifier.specs.values import text_key
+from notifier.specs.vocabulary.numbers import MINUS, with_plain_signs
 
 _ELLIPSIS = re.compile(r"\[\s*(?:…|\.+)\s*\]")
 
@@ -49,13 +50,17 @@ class Section:
 
 
 def wording_key(text: str) -> str:
-    """A bilingual edition prints some notes twice, alike in both languages."""
-    key = text_key(text)
+    """A key that is equal for one wording however it is set, and differs where a number's sign does.
+
+    It is not stored. A bilingual edition prints some notes twice, alike in both languages.
+    """
+    key = text_key(with_plain_signs(text))
     half = key[: len(key) // 2]
     return half if len(half) > 10 and half * 2 == key else key
 
 
 def _stands_in(part: str, whole: str, shortened: bool = False) -> bool:
     """A short text, or one that ends in a figure, could match by chance: "size 10" stands in "size 100"."""
-    safe = shortened or (len(part) > 40 and not part[0].isdigit() and not part[-1].isdigit())
+    bare = part.lstrip(MINUS)
+    safe = shortened or (len(bare) > 40 and not bare[0].isdigit() and not bare[-1].isdigit())
     return safe and part in whole

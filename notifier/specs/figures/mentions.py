@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import Literal
 
 from notifier.specs.figures.references import without_references
+from notifier.specs.vocabulary.ids import CURRENCY
 
 
 class Unit(Enum):
@@ -41,7 +42,6 @@ NUMBER_WORDS = {
     )
     for number, word in enumerate(words.split(), 1)
 }
-CURRENCY = r"(?:EUR|USD|CHF|GB[PXp]|JPY|[DNS][EKO]K|[ACN][AUZ]D|KRW|ILS|TWD|PLN|MXN|ZAR|BRL|[€$£])"
 _SIGNS = {"€": "EUR", "Euro": "EUR", "euro": "EUR", "euros": "EUR", "$": "USD", "£": "GBP", "GBp": "GBX"}
 _UNITS = {
     Unit.PERCENT: r"%|per ?cent(?:age points?)?|prozent(?:punkte?n?)?|v\. ?H\.",

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from notifier.specs.figures.ids import products_named
-from notifier.specs.figures.mentions import CURRENCY, Mention, find_mentions, unit_in
+from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
 from notifier.specs.figures.names import Scope, contract_in
 from notifier.specs.figures.products import Products
 from notifier.specs.figures.sentences import Passage, Setting, is_plain, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
+from notifier.specs.vocabulary.ids import CURRENCY
 
 _NO_FIGURES = (
     r"^\W*(?:no|nr|#|section|ziffer|isin|date|datum)\W*$|\b(?:id|isin|underlying|basiswert)\b|kennung"

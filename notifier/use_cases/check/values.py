@@ -8,9 +8,9 @@ from functools import lru_cache
 from notifier.errors import InputError
 from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.sheet import Record, Sheet
-from notifier.specs.figures.mentions import CURRENCY
 from notifier.specs.product_list.table import ALL_TABLES
 from notifier.specs.values import same_value, squash
+from notifier.specs.vocabulary.ids import CURRENCY
 
 _WITH_UNIT = re.compile(
     rf"(?:{CURRENCY} ?)?([0-9.,][0-9.,'’ ]*?) ?"

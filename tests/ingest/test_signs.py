@@ -1,0 +1,46 @@
+import pytest
+
+from notifier.specs.compare.section import wording_key
+from tests.support.desk import JAN_20, JAN_27
+from tests.support.pdfs import consolidated
+
+HEADING = "1.1.5 Price Gradations"
+RATE = "The lowest rate that is applied to the FEU3 contract is {} percent on each of the trading days."
+
+
+def edition(rate, **options):
+    return consolidated(HEADING, RATE.format(rate), **options)
+
+
+@pytest.mark.parametrize(("old", "new"), [("0.5", "-0.5"), ("-0.5", "0.5")])
+def test_an_edition_that_changes_only_a_sign_is_told_and_remembered(desk, old, new):
+    desk.ingest(edition(old))
+    events = [*desk.ingest(edition(new, as_of=JAN_20)), *desk.ingest(edition("0.7", as_of=JAN_27))]
+    figures = [(figure.old, figure.new) for event in events for figure in event.data.figures]
+    assert figures == [(old, new), (new, "0.7")]
+
+
+@pytest.mark.parametrize(
+    "before", ["is {}5", "is {} 5", "({}5)", "{}5", "| {}5", "EUR{}5", "is {}EUR 5", "T{}1"]
+)
+def test_each_sign_makes_another_wording(before):
+    assert len({wording_key(before.format(sign)) for sign in ("", "-", "+", "±")}) == 4
+
+
+def test_a_sign_counts_at_the_end_of_a_range():
+    assert wording_key("from -5 - 10") != wording_key("from -5 - -10")
+
+
+@pytest.mark.parametrize(
+    "spellings",
+    [
+        ("is -0.5", "is −0.5", "is –0.5", "is ‑0.5", "is - 0.5"),
+        ("is ±5", "is +/-5", "is + / – 5", "is +-5"),
+        ("10-20", "10 - 20", "10 –20", "10–20", "10- 20", "10−20", "10--20"),
+        ("the size – 100", "the size - 100", "the size—100"),
+        ("KOSPI-200", "KOSPI 200", "KOSPI- 200", "KOSPI–200"),
+        ("10-year con- tract", "10 year contract", "10−year con\u00adtract"),
+    ],
+)
+def test_dashes_that_are_set_otherwise_are_the_same_wording(spellings):
+    assert len(set(map(wording_key, spellings))) == 1
