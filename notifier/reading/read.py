@@ -1,6 +1,12 @@
-"""The one way in: a file's bytes to a Document, whatever the file is."""
+"""The one way in: a file's bytes to a Document, whatever the file is.
 
+Each reader is imported when a file needs it, which keeps the start short.
+"""
+
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from notifier.errors import InputError
@@ -71,9 +77,8 @@ def read_document(data: bytes, name: str) -> Document:
     if is_archive(data):
         return _read_archive(data, name)
     if is_pdf(data):
-        from notifier.reading.pdf.reader import read_pdf
-
-        return read_pdf(data, name, max_pages=MAX_PAGES)
+        with _garbage_collection_paused():
+            return _read_pdf(data, name)
 
     from notifier.reading.decode import decode_text
     from notifier.reading.spreadsheet.recognition import holds_specs
@@ -85,6 +90,30 @@ def read_document(data: bytes, name: str) -> Document:
     if (pages := text.rstrip().count("\f") + 1) > MAX_PAGES:
         raise InputError(f"{name}: {pages:,} pages are more than the limit of {MAX_PAGES:,}")
     return read_text(text)
+
+
+def _read_pdf(data: bytes, name: str) -> Document:
+    from notifier.reading.layout.reader import read_layouts
+    from notifier.reading.pdf.pages import read_pdf
+
+    pages = read_pdf(data, name, max_pages=MAX_PAGES)
+    if not pages.scans:
+        return read_layouts(pages)
+    from notifier.reading.scan.reader import read_with_scans
+
+    return read_with_scans(pages, data, name)
+
+
+@contextmanager
+def _garbage_collection_paused() -> Iterator[None]:
+    """A PDF gives objects by the hundred thousand and no cycles. The search costs a fifth of the time."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _read_archive(data: bytes, name: str) -> Document:

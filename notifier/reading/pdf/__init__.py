@@ -1,1 +1,1 @@
-"""PDF pages to a Document: glyphs and drawings, then marks, tables and paragraphs, then their meaning."""
+"""PDF pages to layouts: glyphs and drawings, then marks, grids and paragraphs."""

@@ -8,8 +8,8 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.pdf.drawings import Rectangle
-from notifier.reading.pdf.shapes import Ink
 
 _INKS = {
     pdfium.FPDF_ANNOT_LINK: Ink.LINK,

@@ -4,21 +4,13 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.lines import Line, box_of, lines_of, pitch
-from notifier.reading.pdf.redline import printed
-from notifier.reading.pdf.shapes import Box, Edges, Ink, Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.deleted_in_margin import DELETION, REMARK
+from notifier.reading.layout.lines import Line, box_of, lines_of, pitch
+from notifier.reading.layout.redline import printed
+from notifier.reading.layout.shapes import Box, Edges, Ink, Run
 from notifier.reading.pdf.strokes import Leader
 
-DELETION = (
-    r"Deleted(?! Cells)|(?:hat g|G)elöscht\b"
-    r"|Moved (?:up|down)(?: \[\d+\])?|(?:\[\d+\] )?nach \w+ verschoben(?: \[\d+\])?"
-)
-REMARK = (
-    r"Formatted(?: Table)?|(?:hat f|F)ormatiert(?:e Tabelle)?|(?:Comment(?:ed)?|Komment(?:ar|iert)) \[\w+\]"
-    r"|Field Code Changed|Feldfunktion geändert|(?:Inserted|Deleted|Merged|Split) Cells|Style Definition"
-    r"|Moved \(insertion\)(?: \[\d+\])?|(?:\[\d+\] )?verschoben \(Einfügung\)"
-)
 _LABEL = re.compile(rf"(?:({DELETION}):|(?:{REMARK})(?::|$| *(?:\.\.\.|…))) *")
 _FIRST_WORD = re.compile(
     r"Delet|Format|Comment|Komment|Gelöscht|hat\b|Moved|\[\d|F\w+ld|Inserted|Merged|Split|Style"

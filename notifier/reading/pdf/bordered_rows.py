@@ -3,12 +3,12 @@
 from collections import Counter
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Cell, Sheet, TableRow, looks_like_value
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Cell, Sheet, TableRow, looks_like_value
+from notifier.reading.layout.lines import chunks_of, lines_of
+from notifier.reading.layout.redline import plain_wording, printed
+from notifier.reading.layout.shapes import Box, Ink, Run, around
 from notifier.reading.pdf.grid import Band, Grid, Slot
-from notifier.reading.pdf.lines import chunks_of, lines_of
-from notifier.reading.pdf.redline import plain_wording, printed
-from notifier.reading.pdf.shapes import Box, Ink, Run, around
 from notifier.reading.pdf.shared_rows import split_row
 from notifier.reading.pdf.stray_ink import doubt_odd_type
 from notifier.reading.pdf.unseen import seen_lines

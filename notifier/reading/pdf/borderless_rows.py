@@ -12,11 +12,11 @@ from statistics import median
 
 from notifier.reading.furniture import is_ellipsis, is_footnote
 from notifier.reading.headings import identify, names_a_column
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Cell, Sheet, TableRow, looks_like_value
-from notifier.reading.pdf.lines import Line, box_of, first_word_width, is_level, pitch
-from notifier.reading.pdf.redline import printed
-from notifier.reading.pdf.shapes import Box, Rule, Run, around
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Cell, Sheet, TableRow, looks_like_value
+from notifier.reading.layout.lines import Line, box_of, first_word_width, is_level, pitch
+from notifier.reading.layout.redline import printed
+from notifier.reading.layout.shapes import Box, Rule, Run, around
 from notifier.reading.sections import read_section
 
 _LABEL = re.compile(r"\(?\w{1,3}[.)]|\d+(?:\.\d+)+\.?|[•–-]")

@@ -10,11 +10,9 @@ from typing import Any
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import UNKNOWN, Colour, brightness
 from notifier.reading.pdf.library import Slots, argument, direct, on_paper, unchecked
-from notifier.reading.pdf.shapes import Colour, brightness
-
-UNKNOWN = "\ufffd"
 
 _unicode = unchecked(pdfium.FPDFText_GetUnicode)
 _owner = unchecked(pdfium.FPDFText_GetTextObject)

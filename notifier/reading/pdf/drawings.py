@@ -10,9 +10,9 @@ from typing import NamedTuple
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Colour, brightness, is_pale
 from notifier.reading.pdf.library import argument, direct, on_paper, unchecked
-from notifier.reading.pdf.shapes import Colour, brightness, is_pale
 from notifier.reading.pdf.text_objects import Point, clipped
 
 Rectangle = tuple[float, float, float, float]

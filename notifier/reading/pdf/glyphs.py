@@ -11,9 +11,9 @@ from operator import gt, ne, sub
 
 import pypdfium2
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.characters import UNKNOWN, Characters
-from notifier.reading.pdf.shapes import Colour, Edges, Frame, Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import UNKNOWN, Colour, Edges, Frame, Run
+from notifier.reading.pdf.characters import Characters
 from notifier.reading.pdf.spacing import Gap, letter_gaps
 
 _WORDS = re.compile(r"[^ \0]+(?: [^ \0]+)*")

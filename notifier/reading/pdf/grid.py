@@ -4,8 +4,8 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Box, Rule, Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Box, Rule, Run
 from notifier.reading.pdf.strokes import join
 
 

@@ -7,10 +7,10 @@ import pypdfium2
 
 from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import names_a_column
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Block, Paragraph, TableRow
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Block, Paragraph, TableRow
+from notifier.reading.layout.shapes import Box, around
 from notifier.reading.pdf.pages import read_pages
-from notifier.reading.pdf.shapes import Box, around
 from notifier.reading.sections import read_section
 
 _MOST_PAGES = 100

@@ -2,19 +2,19 @@
 
 import pypdfium2
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import MarginDeletion, Sheet
+from notifier.reading.layout.lines import Line
+from notifier.reading.layout.shapes import Box, Rule, Run
+from notifier.reading.layout.superscripts import lower_superscripts
 from notifier.reading.pdf.annotations import Annotations
 from notifier.reading.pdf.balloons import balloons_in, margin_of, put_back, read_deletions
-from notifier.reading.pdf.blocks import MarginDeletion, Sheet
 from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
 from notifier.reading.pdf.line_numbers import without_line_numbers
-from notifier.reading.pdf.lines import Line
 from notifier.reading.pdf.marks import apply_marks
-from notifier.reading.pdf.shapes import Box, Rule, Run
 from notifier.reading.pdf.stray_ink import doubt_stray_ink
 from notifier.reading.pdf.strokes import Leader, whole_rules, without_pointers
-from notifier.reading.pdf.superscripts import lower_superscripts
 
 _LARGEST_HEAD = 12.0
 _TIP = 3.0

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pypdfium2
 
+from notifier.reading.layout.blocks import PageLayout, Sheet, TableRow
+from notifier.reading.layout.lines import lines_of
+from notifier.reading.layout.margins import is_furniture_row, without_furniture
+from notifier.reading.layout.page_breaks import shed_glyphs
+from notifier.reading.layout.shapes import Rule, Run
 from notifier.reading.pdf.annotations import Annotations
-from notifier.reading.pdf.blocks import PageLayout, Sheet, TableRow
 from notifier.reading.pdf.bordered_rows import bordered_rows
 from notifier.reading.pdf.borderless_rows import borderless_rows
 from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
 from notifier.reading.pdf.grid import Grid, fill, find_grids
 from notifier.reading.pdf.layers import Layer
-from notifier.reading.pdf.lines import lines_of
-from notifier.reading.pdf.margins import is_furniture_row, without_furniture
-from notifier.reading.pdf.page_breaks import shed_glyphs
-from notifier.reading.pdf.shapes import Rule, Run
 from notifier.reading.pdf.side_by_side import paragraphs_in_columns
 from notifier.reading.pdf.unseen import seen_runs
 

@@ -12,7 +12,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from notifier.errors import InputError
-from notifier.reading.pdf.shapes import Colour
+from notifier.reading.layout.shapes import Colour
 
 _LOCK = threading.RLock()
 _CAUSES = {

@@ -3,8 +3,8 @@
 from collections import Counter
 from itertools import pairwise
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Run
 
 _FEWEST = 3
 

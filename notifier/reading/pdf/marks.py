@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise
 from operator import attrgetter
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Box, Colour, Ink, Rule, Run, is_pale
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Box, Colour, Ink, Rule, Run, is_pale
 from notifier.reading.pdf.strokes import same_extent
 
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S+|\S+@\S+\.\w+")

@@ -2,21 +2,21 @@
 
 from collections.abc import Iterable
 from contextlib import closing
-from dataclasses import dataclass, field
 
 import pypdfium2
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.errors import InputError
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import PageLayout, Pages, Paragraph, Sheet
+from notifier.reading.layout.lines import lines_of
+from notifier.reading.layout.redline import printed
+from notifier.reading.layout.shapes import UNKNOWN, Box, Frame, Run
+from notifier.reading.layout.superscripts import lower_superscripts
 from notifier.reading.pdf.annotations import read_annotations
-from notifier.reading.pdf.blocks import PageLayout, Paragraph, Sheet
-from notifier.reading.pdf.characters import UNKNOWN
 from notifier.reading.pdf.drawings import Drawings, read_drawings
 from notifier.reading.pdf.glyphs import Glyphs, read_glyphs
 from notifier.reading.pdf.layout import lay_out
-from notifier.reading.pdf.lines import lines_of
-from notifier.reading.pdf.redline import printed
-from notifier.reading.pdf.shapes import Box, Frame, Run
-from notifier.reading.pdf.superscripts import lower_superscripts
+from notifier.reading.pdf.library import open_pdf
 from notifier.reading.pdf.unseen import drop_invisible
 from notifier.specs.document import Place, Unread
 
@@ -27,19 +27,20 @@ _OUTLINED_WORDS, _OUTLINED_TEXT = 10, 150
 """So many outlines may be words on a page without text, and are more than a logo on any page."""
 
 
-@dataclass(slots=True)
-class Pages:
-    layouts: list[PageLayout] = field(default_factory=list)
-    scans: dict[int, str | None] = field(default_factory=dict)
-    """By page number: the scan's hidden text, or None if it has to be recognised."""
-    damaged: list[int] = field(default_factory=list)
-    inserts: list[Unread] = field(default_factory=list)
-    """Pictures and typed notes on pages of text."""
+def read_pdf(data: bytes, name: str, *, max_pages: int) -> Pages:
+    """All pages of a PDF. One that is too long, or has no page that opens, is refused."""
+    with open_pdf(data, name) as document:
+        if (count := len(document)) > max_pages:
+            raise InputError(f"{name}: {count:,} pages are more than the limit of {max_pages:,}")
+        pages = read_pages(document)
+    if len(pages.damaged) == count:
+        raise InputError(f"{name}: the PDF is damaged; none of its pages can be opened")
+    return pages
 
 
 def read_pages(document: pypdfium2.PdfDocument, numbers: Iterable[int] = ()) -> Pages:
     """Those with these numbers, or else all."""
-    pages = Pages()
+    pages = Pages(len(document))
     for number in numbers or range(1, len(document) + 1):
         try:
             with closing(document[number - 1]) as page:

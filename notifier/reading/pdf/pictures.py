@@ -7,9 +7,9 @@ import pypdfium2
 from PIL import Image, ImageDraw
 
 from notifier.errors import InputError
+from notifier.reading.layout.shapes import Box
 from notifier.reading.pdf.headings_above import headings_above
 from notifier.reading.pdf.library import open_pdf
-from notifier.reading.pdf.shapes import Box
 from notifier.specs.document import Place
 
 _EVIDENCE_SCALE = 2.5

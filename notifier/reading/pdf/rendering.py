@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import pypdfium2
 import pypdfium2.raw as pdfium
 
-from notifier.reading.pdf.blocks import Sheet
+from notifier.reading.layout.blocks import Sheet
+from notifier.reading.layout.shapes import Box
 from notifier.reading.pdf.library import direct
-from notifier.reading.pdf.shapes import Box
 
 if TYPE_CHECKING:
     from PIL.Image import Image

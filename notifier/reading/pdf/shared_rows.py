@@ -1,11 +1,11 @@
 """Products that share one bordered row, each as a paragraph of every cell."""
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Cell, looks_like_value
-from notifier.reading.pdf.lines import Line, is_level
-from notifier.reading.pdf.redline import EMPTY, TIGHT, printed, wording_of
-from notifier.reading.pdf.shapes import Box, Ink
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Cell, looks_like_value
+from notifier.reading.layout.lines import Line, is_level
+from notifier.reading.layout.redline import EMPTY, TIGHT, printed, wording_of
+from notifier.reading.layout.shapes import Box, Ink
 
 _UNSURE = "Several products share this row, and it is not certain which line belongs to which."
 

@@ -3,11 +3,11 @@
 from collections import Counter
 from itertools import groupby, pairwise
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Paragraph, Sheet
-from notifier.reading.pdf.lines import Line, lines_of
-from notifier.reading.pdf.paragraphs import paragraphs_of
-from notifier.reading.pdf.redline import printed
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Paragraph, Sheet
+from notifier.reading.layout.lines import Line, lines_of
+from notifier.reading.layout.paragraphs import paragraphs_of
+from notifier.reading.layout.redline import printed
 
 _FEWEST_WORDS = 4
 """On both sides of one line. A label and its text, or a signature, have fewer."""

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from statistics import median
 from typing import NamedTuple
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Edges
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Edges
 
 
 class Gap(NamedTuple):

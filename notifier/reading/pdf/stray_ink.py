@@ -11,11 +11,11 @@ from statistics import median_low
 
 import pypdfium2
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Sheet
-from notifier.reading.pdf.lines import Line, box_of, chunks_of, lines_of
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Sheet
+from notifier.reading.layout.lines import Line, box_of, chunks_of, lines_of
+from notifier.reading.layout.shapes import Box, Ink, Run, around
 from notifier.reading.pdf.rendering import Rendering
-from notifier.reading.pdf.shapes import Box, Ink, Run, around
 
 _THROUGH = "The page shows a line through “{}”, which was not read as a strike."
 _UNDER = "The page shows a line under “{}”, which was not read as an underline."

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Box, Colour, Frame, Rule
 from notifier.reading.pdf.drawings import Rectangle
-from notifier.reading.pdf.shapes import Box, Colour, Frame, Rule
 from notifier.reading.pdf.text_objects import Point
 
 

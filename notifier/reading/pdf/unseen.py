@@ -10,13 +10,13 @@ from operator import sub
 
 import pypdfium2
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Sheet
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Sheet
+from notifier.reading.layout.lines import Line, first_word_width
+from notifier.reading.layout.shapes import Box, Colour, Ink, Run, around, brightness, is_pale
 from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
-from notifier.reading.pdf.lines import Line, first_word_width
 from notifier.reading.pdf.rendering import Rendering
-from notifier.reading.pdf.shapes import Box, Colour, Ink, Run, around, brightness, is_pale
 from notifier.reading.pdf.text_objects import unpainted
 
 _CUT_OFF = "Marked text is cut off, so that a person cannot see it."

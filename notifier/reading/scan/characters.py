@@ -7,7 +7,7 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.scan.outlines import extent_of, flag_of, has_serifs, loops_of, shoulder_of
 from notifier.reading.scan.pieces import Piece
 from notifier.reading.scan.pixels import Area, inked_columns, inked_rows, stretches

@@ -5,8 +5,8 @@ from difflib import SequenceMatcher
 
 from notifier.reading.furniture import is_legend
 from notifier.reading.headings import names_a_column
-from notifier.reading.pdf.blocks import Cell, PageLayout, Paragraph, TableRow
-from notifier.reading.pdf.redline import plain_wording
+from notifier.reading.layout.blocks import Cell, PageLayout, Paragraph, TableRow
+from notifier.reading.layout.redline import plain_wording
 from notifier.reading.text.damage import LEGEND
 from notifier.specs.tables import TABLES
 from notifier.specs.values import squash

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.scan.pixels import Area, Mask, inked_columns, inked_rows, level_lines, stretches
 
 _SHORTEST_UNDERLINE = 0.6

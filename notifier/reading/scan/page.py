@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from PIL import Image
 
-from notifier.reading.pdf.blocks import PageLayout, Sheet
+from notifier.reading.layout.blocks import PageLayout, Sheet
+from notifier.reading.layout.shapes import Box, Frame, Rule
 from notifier.reading.pdf.layout import lay_out_marked
-from notifier.reading.pdf.shapes import Box, Frame, Rule
 from notifier.reading.scan.borders import Borders, find_borders
 from notifier.reading.scan.cleaning import darkness_of, full_contrast, ink_of, straighten
 from notifier.reading.scan.fixed_phrases import mend_phrases

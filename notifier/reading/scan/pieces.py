@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.scan.marks import Mark, bars_of_e, find_baseline, find_strikes, find_underlines, lifted
 from notifier.reading.scan.pixels import Area, Grey, Mask, inked_columns, inked_rows, stretches
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 from PIL import Image
 
 from notifier.reading.kind import may_hold_specifications
-from notifier.reading.pdf.blocks import PageLayout
-from notifier.reading.pdf.cover import text_of
+from notifier.reading.layout.blocks import PageLayout, Pages
+from notifier.reading.layout.cover import text_of
+from notifier.reading.layout.reader import read_layouts
 from notifier.reading.pdf.library import open_pdf
-from notifier.reading.pdf.pages import Pages
 from notifier.reading.scan.page import recognise
 from notifier.reading.scan.tesseract import OcrUnavailable
 from notifier.reading.text.reader import read_text
@@ -26,8 +26,15 @@ _TELLING_WORDS = 300
 """So much text shows what a document is about."""
 
 
+def read_with_scans(pages: Pages, data: bytes, name: str) -> Document:
+    """The document in a PDF of which some pages, or all, are scans."""
+    scans = _Scans(pages)
+    scans.recognise(data, name)
+    return scans.without_unsure_clauses(read_layouts(pages, scans.read_rest))
+
+
 @dataclass
-class Scans:
+class _Scans:
     pages: Pages
     _recognised: list[int] = field(default_factory=list)
     _hidden: dict[int, str] = field(default_factory=dict)

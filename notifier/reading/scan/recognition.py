@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from PIL import Image
 
-from notifier.reading.pdf.shapes import Ink
-from notifier.reading.pdf.superscripts import as_reference
+from notifier.reading.layout.shapes import Ink
+from notifier.reading.layout.superscripts import as_reference
 from notifier.reading.scan.characters import checked, lowered, sign_of, words_of
 from notifier.reading.scan.pieces import Piece
 from notifier.reading.scan.tesseract import read_pictures

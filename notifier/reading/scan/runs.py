@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from notifier.reading.pdf.shapes import Edges, Ink, Run
+from notifier.reading.layout.shapes import Edges, Ink, Run
 from notifier.reading.scan.characters import has_bar, is_space
 from notifier.reading.scan.recognition import Word
 from notifier.specs.gate.recognition import UNCONFIRMED

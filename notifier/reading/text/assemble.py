@@ -3,9 +3,9 @@
 import re
 from collections import defaultdict
 
+from notifier.reading.layout.glued import CellReading
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.damage import DOUBT
-from notifier.reading.text.glued import CellReading
 from notifier.reading.text.layouts import EXERCISE
 from notifier.reading.text.lines import Line, join_wrapped, place_of
 from notifier.reading.text.rows import FoundRow

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
+from notifier.reading.layout.glued import UNREADABLE, CellReading, read_unmarked_cell
 from notifier.reading.text.damage import read_damaged
-from notifier.reading.text.glued import UNREADABLE, CellReading, read_unmarked_cell
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import Column, Kind, Table
 from notifier.specs.values import read_cell

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher
 
 from notifier.reading.furniture import is_legend
-from notifier.reading.text.glued import UNREADABLE, CellReading
+from notifier.reading.layout.glued import UNREADABLE, CellReading
 from notifier.reading.text.lines import Line, Role
 from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS, Rarity, rarity
 from notifier.specs.tables import Column, Kind

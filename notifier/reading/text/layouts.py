@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import combinations, product
 
+from notifier.reading.layout.zones import is_hour_later
 from notifier.reading.text.heading import Heading
-from notifier.reading.text.seasons import is_hour_later
 from notifier.specs.plausible import table_of_group
 from notifier.specs.tables import TABLES, Column, Kind, Table
 

@@ -4,8 +4,8 @@ import re
 from itertools import count, takewhile
 
 from notifier.reading.furniture import is_footnote
+from notifier.reading.layout.glued import PHRASES, CellReading
 from notifier.reading.text.damage import DOUBT, without_doubt
-from notifier.reading.text.glued import PHRASES, CellReading
 from notifier.reading.text.layouts import ALLOCATION, HOURS
 from notifier.reading.text.lines import Line, Role, place_of
 from notifier.reading.text.outline import Outline

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple
 
+from notifier.reading.layout.glued import PHRASES, UNREADABLE, CellReading, unreadable
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.glued import PHRASES, UNREADABLE, CellReading, unreadable
 from notifier.reading.text.layouts import Layout, misfit, ticks_descend
 from notifier.reading.text.tokens import CUT, SPACED, WRAPPED, Token
 from notifier.specs.tables import Column, Kind

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from notifier.reading.furniture import is_closing, is_footnote
+from notifier.reading.layout.glued import CellReading
 from notifier.reading.text.damage import without_doubt
-from notifier.reading.text.glued import CellReading
 from notifier.reading.text.heading import heading_share
 from notifier.reading.text.layouts import ALLOCATION
 from notifier.reading.text.lines import Line, Role, join_wrapped

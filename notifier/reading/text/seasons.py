@@ -1,42 +1,15 @@
-"""Winter and summer hours of Annex C in a text: in one cell, or torn apart by reading across the page."""
+"""Winter and summer hours of Annex C in a text, torn apart by reading across the page."""
 
 import re
 
+from notifier.reading.layout.zones import SUMMER, WINTER, ZONE, is_hour_later
 from notifier.reading.text.lines import Line, Role
 
-_WINTER, _SUMMER = r"(?:CET|MEZ)", r"(?:CEST|MESZ)"
-ZONE = re.compile(rf"{_WINTER}|{_SUMMER}")
-_LABEL = re.compile(rf"[(/]*(?:(?P<winter>{_WINTER})[/()]*)+:?|[(/]*(?:{_SUMMER}[/()]*)+:?")
 _HOURS = re.compile(r"\d\d?[:.]\d\d[\d:.]*+(?: ?[-–] ?\d[\d:.]*+)*+")
 _LABELLED = re.compile(rf"({_HOURS.pattern})((?:[ /(]*(?:{ZONE.pattern})\)?)*)[ /]*")
 _PIECES = re.compile(rf"(?:^| )(?:[ /()*]|{_HOURS.pattern}|{ZONE.pattern})+$")
 _MOST_LINES = 3
 _LONGEST = 300
-
-
-def split_seasons(cell: str) -> tuple[list[str], list[str], list[str]]:
-    """What a cell without spaces prints for winter, for summer, and with no label."""
-    cell = cell.replace("Uhr", "")
-    texts = [text.strip("/;,") for text in _LABEL.split(cell)[::2]]
-    seasons = [bool(label["winter"]) for label in _LABEL.finditer(cell)]
-    # The labels stand before their hours, or behind them.
-    *labelled, rest = texts if texts[0] else [*texts[1:], ""]
-    if not all(labelled):
-        return [], [], []
-    pairs = list(zip(labelled, seasons, strict=True))
-    winter, summer = ([text for text, is_winter in pairs if is_winter is one] for one in (True, False))
-    return winter, summer, [rest] if rest else []
-
-
-def is_hour_later(winter: str, summer: str) -> bool:
-    """Trading that opens with Asia does so an hour later by the summer's clock."""
-    one, other = (re.match(r"\d+", text) for text in (winter, summer))
-    return one is not None and other is not None and int(other[0]) - int(one[0]) == 1
-
-
-def could_be_seasons(first: str, second: str) -> bool:
-    """Two periods of the night with no labels, which need not be an old and a new one."""
-    return first < "03:00" and is_hour_later(first, second)
 
 
 def is_piece_of_hours(words: str) -> bool:
@@ -48,8 +21,8 @@ def count_own_lines(row: str, below: list[str], next_row: str) -> int:
     """How many of the lines between two rows are the upper one's. Winter hours begin a cell."""
     for count, words in enumerate(below):
         so_far = " ".join([row, *below[:count]])
-        is_complete = re.search(_SUMMER, so_far) or (ZONE.search(next_row) and not ZONE.search(so_far))
-        if is_complete and re.search(rf"\d {_WINTER}", words):
+        is_complete = re.search(SUMMER, so_far) or (ZONE.search(next_row) and not ZONE.search(so_far))
+        if is_complete and re.search(rf"\d {WINTER}", words):
             return count
     return len(below)
 
@@ -60,12 +33,12 @@ def gather_summer_hours(lines: list[Line]) -> None:
         if line.role is not Role.TEXT or line.has_columns or len(line.words) > _LONGEST:
             continue
         cells = list(_LABELLED.finditer(line.words))
-        if len(cells) < 3 or re.search(_SUMMER, line.words) or is_piece_of_hours(line.words):
+        if len(cells) < 3 or re.search(SUMMER, line.words) or is_piece_of_hours(line.words):
             continue
         below = _pieces_below(lines[index + 1 : index + 1 + _MOST_LINES])
         printed = " ".join(piece for _, piece in below)
         summer = _HOURS.findall(printed)
-        if re.search(_SUMMER, printed) and (homes := _homes(cells, summer)):
+        if re.search(SUMMER, printed) and (homes := _homes(cells, summer)):
             for cell, hours in reversed(list(zip(homes, summer, strict=True))):
                 line.words = (
                     f"{line.words[: cell.start()]}{cell[1]} CET {hours} CEST {line.words[cell.end() :]}"

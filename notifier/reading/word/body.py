@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.word.numbering import Numbering
 from notifier.reading.word.parts import RELATION, Parts, W, child, children, is_on, value, whole
 from notifier.reading.word.runs import TRACKED, Runs, is_placeholder, name_of

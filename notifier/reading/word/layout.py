@@ -8,10 +8,10 @@ from dataclasses import replace
 from itertools import chain
 
 from notifier.reading.furniture import is_legend, is_page_furniture
-from notifier.reading.pdf.blocks import Cell, PageLayout, Paragraph, Sheet, TableRow, looks_like_value
-from notifier.reading.pdf.lines import Line
-from notifier.reading.pdf.redline import Wording, wording_of
-from notifier.reading.pdf.shapes import Box, Edges, Frame, Ink, Run
+from notifier.reading.layout.blocks import Cell, PageLayout, Paragraph, Sheet, TableRow, looks_like_value
+from notifier.reading.layout.lines import Line
+from notifier.reading.layout.redline import Wording, wording_of
+from notifier.reading.layout.shapes import Box, Edges, Frame, Ink, Run
 from notifier.reading.word.marks import Marking
 from notifier.reading.word.story import Passage, Story, Stretch, Table, TableCell, passages_of
 from notifier.reading.word.tabs import with_tabbed_tables

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 
 from notifier.reading.furniture import is_legend
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 from notifier.reading.word.story import Passage, Stretch
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from notifier.errors import InputError
-from notifier.reading.pdf.pages import Pages
-from notifier.reading.pdf.reader import read_layouts
+from notifier.reading.layout.blocks import Pages
+from notifier.reading.layout.reader import read_layouts
 from notifier.reading.word.body import Body
 from notifier.reading.word.layout import lay_out
 from notifier.reading.word.parts import open_parts
@@ -20,7 +20,7 @@ def read_word(data: bytes, name: str, *, max_pages: int) -> Document:
     if count > max_pages:
         raise InputError(f"{name}: {count:,} pages are more than the limit of {max_pages:,}")
     pictures = [Unread(Place(page), "", None, _PICTURE) for page in dict.fromkeys(body.runs.pictures)]
-    document = read_layouts(Pages([lay_out(story, body.margins())], inserts=pictures), count)
+    document = read_layouts(Pages(count, [lay_out(story, body.margins())], inserts=pictures))
     # The boxes are made up, and there is no page to find them on.
     placed: list[Row | Clause | Edit | Unread] = [
         *document.rows,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from notifier.reading.pdf.shapes import Ink
-from notifier.reading.pdf.superscripts import as_reference
+from notifier.reading.layout.shapes import Ink
+from notifier.reading.layout.superscripts import as_reference
 from notifier.reading.word.parts import W, is_on, value, whole
 from notifier.reading.word.story import Stretch, tracked_within
 from notifier.reading.word.styles import Format, Styles

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from notifier.reading.pdf.shapes import Ink
+from notifier.reading.layout.shapes import Ink
 
 
 @dataclass(slots=True)

@@ -5,10 +5,10 @@ from itertools import pairwise
 from statistics import median
 
 from notifier.reading.furniture import is_ellipsis, is_footnote
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Paragraph, Sheet
-from notifier.reading.pdf.lines import Line, box_of, first_word_width, pitch
-from notifier.reading.pdf.redline import printed, spelled, wording_of
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Paragraph, Sheet
+from notifier.reading.layout.lines import Line, box_of, first_word_width, pitch
+from notifier.reading.layout.redline import printed, spelled, wording_of
 from notifier.reading.sections import read_section
 
 _ITEM = re.compile(r"(?:\(?(?:\d{1,2}|[a-z]{1,2}|[ivx]{1,4})[.)]\)?)+ |[•●○▪■◦–o-] ")

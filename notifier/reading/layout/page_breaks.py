@@ -5,11 +5,11 @@ from itertools import takewhile
 
 from notifier.reading.furniture import is_ellipsis, is_footnote
 from notifier.reading.headings import names_a_column
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Block, Cell, Paragraph, Sheet, TableRow
-from notifier.reading.pdf.lines import Line, box_of, chunks_of, first_word_width
-from notifier.reading.pdf.paragraphs import join_over_page_break
-from notifier.reading.pdf.redline import printed
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Block, Cell, Paragraph, Sheet, TableRow
+from notifier.reading.layout.lines import Line, box_of, chunks_of, first_word_width
+from notifier.reading.layout.paragraphs import join_over_page_break
+from notifier.reading.layout.redline import printed
 from notifier.reading.sections import read_section
 
 _HEADING_ROWS = 3

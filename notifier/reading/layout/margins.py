@@ -5,11 +5,11 @@ from collections import defaultdict
 from itertools import compress
 
 from notifier.reading.furniture import is_ellipsis, is_footnote, is_legend, is_page_furniture
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import PageLayout, Paragraph, Sheet, TableRow
-from notifier.reading.pdf.lines import Line, box_of, chunks_of, pitch
-from notifier.reading.pdf.redline import Wording, printed, spelled, wording_of
-from notifier.reading.pdf.shapes import Box
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import PageLayout, Paragraph, Sheet, TableRow
+from notifier.reading.layout.lines import Line, box_of, chunks_of, pitch
+from notifier.reading.layout.redline import Wording, printed, spelled, wording_of
+from notifier.reading.layout.shapes import Box
 from notifier.reading.sections import read_section
 
 _PAGE_NUMBER = re.compile(r"[-– ]*(\d{1,4}|[ivxl]{1,7})(?: ?/ ?\d{1,4})?[-– ]*")

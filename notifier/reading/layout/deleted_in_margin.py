@@ -3,15 +3,24 @@
 import re
 from dataclasses import replace
 
-from notifier.reading.pdf.balloons import DELETION, REMARK
-from notifier.reading.pdf.blocks import MarginDeletion, PageLayout
-from notifier.reading.pdf.cells import values_of
-from notifier.reading.pdf.content import Content
-from notifier.reading.pdf.cover import text_of
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording, spelled
+from notifier.reading.layout.blocks import MarginDeletion, PageLayout
+from notifier.reading.layout.cells import values_of
+from notifier.reading.layout.content import Content
+from notifier.reading.layout.cover import text_of
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import Wording, spelled
 from notifier.specs.document import Edit, Row, Unread
 
+# The labels of Word's balloons.
+DELETION = (
+    r"Deleted(?! Cells)|(?:hat g|G)elöscht\b"
+    r"|Moved (?:up|down)(?: \[\d+\])?|(?:\[\d+\] )?nach \w+ verschoben(?: \[\d+\])?"
+)
+REMARK = (
+    r"Formatted(?: Table)?|(?:hat f|F)ormatiert(?:e Tabelle)?|(?:Comment(?:ed)?|Komment(?:ar|iert)) \[\w+\]"
+    r"|Field Code Changed|Feldfunktion geändert|(?:Inserted|Deleted|Merged|Split) Cells|Style Definition"
+    r"|Moved \(insertion\)(?: \[\d+\])?|(?:\[\d+\] )?verschoben \(Einfügung\)"
+)
 _ENTRY = re.compile(
     rf"(?:Page|Seite) \d+: \[(\d+)\] (?:({DELETION})|{REMARK})(?:.*?\d:\d\d(?::\d\d)?(?: [AP]M)?)?"
 )

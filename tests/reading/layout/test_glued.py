@@ -1,6 +1,6 @@
 import pytest
 
-from notifier.reading.text.glued import read_unmarked_cell
+from notifier.reading.layout.glued import read_unmarked_cell
 from notifier.specs.tables import TABLES
 
 

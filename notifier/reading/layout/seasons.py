@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from notifier.reading.pdf.field_sources import both_seasons
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording, spelled
+from notifier.reading.layout.field_sources import both_seasons
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import Wording, spelled
 from notifier.specs.hours import names_summer, without_seasons
 from notifier.specs.tables import Kind
 

@@ -3,8 +3,8 @@
 import re
 
 from notifier.reading.furniture import is_closing, is_legend
-from notifier.reading.pdf.blocks import Block, Cell, PageLayout, Paragraph, TableRow, looks_like_value
-from notifier.reading.pdf.redline import without_underlines
+from notifier.reading.layout.blocks import Block, Cell, PageLayout, Paragraph, TableRow, looks_like_value
+from notifier.reading.layout.redline import without_underlines
 from notifier.reading.sections import read_section
 
 _LONGEST_TITLE = 100

@@ -5,8 +5,8 @@ import io
 import pytest
 from reportlab.pdfgen.canvas import Canvas
 
-from notifier.reading.pdf.cells import values_of
-from notifier.reading.pdf.redline import BREAK
+from notifier.reading.layout.cells import values_of
+from notifier.reading.layout.redline import BREAK
 from notifier.reading.read import read_document
 from notifier.specs.tables import TABLES
 from tests.support.word import paragraph, runs, word_file

@@ -7,9 +7,9 @@ from itertools import takewhile
 
 from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import is_title_of, names_a_column
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Block, Cell, Paragraph, TableRow
-from notifier.reading.pdf.redline import Wording, spelled, without_underlines
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow
+from notifier.reading.layout.redline import Wording, spelled, without_underlines
 from notifier.reading.sections import read_section
 from notifier.specs.tables import TABLES
 

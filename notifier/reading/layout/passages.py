@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from notifier.reading.pdf.blocks import Block, PageLayout, Paragraph
-from notifier.reading.pdf.redline import spelled
+from notifier.reading.layout.blocks import Block, PageLayout, Paragraph
+from notifier.reading.layout.redline import spelled
 from notifier.specs.document import Passage, Place
 
 _MOST_VALUES = 4

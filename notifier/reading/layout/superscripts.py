@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 from operator import attrgetter
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Rule, Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Rule, Run
 
 _PLAIN, _RAISED = "0123456789(),abcdefghivx[]", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾˒ᵃᵇᶜᵈᵉᶠᵍʰⁱᵛˣ⁽⁾"
 _RAISE = str.maketrans(_PLAIN, _RAISED)

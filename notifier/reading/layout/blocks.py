@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.lines import Line
-from notifier.reading.pdf.redline import Wording, spelled, unwrapped, wording_of
-from notifier.reading.pdf.shapes import Box, Frame
-from notifier.reading.pdf.superscripts import without_references
-from notifier.specs.document import Place
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.lines import Line
+from notifier.reading.layout.redline import Wording, spelled, unwrapped, wording_of
+from notifier.reading.layout.shapes import Box, Frame
+from notifier.reading.layout.superscripts import without_references
+from notifier.specs.document import Place, Unread
 
 _VALUE = re.compile(r"(?:[A-Z0-9]{2,5}(?:/\d)*|[A-Z0-9/]*\d[A-Z0-9/]*|[\d(][\d.,:()–-]*)\*{0,4}")
 _MARKED = attrgetter("wording.marked")
@@ -115,6 +115,19 @@ class PageLayout:
     furniture_at: dict[int, int] = field(default_factory=dict)
     """For each line of furniture that does not head the layout, how many blocks stand above it."""
     deletions: list[MarginDeletion] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class Pages:
+    """A file's pages, as far as they are laid out."""
+
+    count: int
+    layouts: list[PageLayout] = field(default_factory=list)
+    scans: dict[int, str | None] = field(default_factory=dict)
+    """By page number: the scan's hidden text, or None if it has to be recognised."""
+    damaged: list[int] = field(default_factory=list)
+    inserts: list[Unread] = field(default_factory=list)
+    """Pictures and typed notes on pages of text."""
 
 
 @lru_cache(maxsize=4096)

@@ -5,9 +5,9 @@ from typing import Literal
 
 from notifier.reading.furniture import is_closing, is_ellipsis, is_footnote
 from notifier.reading.headings import is_title_of
-from notifier.reading.pdf.blocks import Paragraph
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording, spelled, wording_of
+from notifier.reading.layout.blocks import Paragraph
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import Wording, spelled, wording_of
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Edit, Passage, Place, Row, Unread
 from notifier.specs.tables import Table

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import unwrapped
-from notifier.reading.pdf.superscripts import without_references
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import unwrapped
+from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Row
 from notifier.specs.tables import Kind
 from notifier.specs.values import size_readings

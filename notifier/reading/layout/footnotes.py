@@ -3,9 +3,9 @@
 import re
 from dataclasses import replace
 
-from notifier.reading.pdf.cells import values_of
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording
+from notifier.reading.layout.cells import values_of
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import Wording
 from notifier.specs.tables import Column, Kind
 
 _TYPED = r"\((?:\d\d?|[a-h]|\*+)\)|\[(?:\d\d?|[a-h])\]|(?<!\S)(?:\d|[a-h])\)"

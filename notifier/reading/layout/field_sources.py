@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from notifier.reading.headings import Identified, by_position, field_named, identify, names_a_column
-from notifier.reading.pdf.redline import Wording, joined, spelled
+from notifier.reading.layout.redline import Wording, joined, spelled
 from notifier.specs.hours import names_summer, without_seasons
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import squash

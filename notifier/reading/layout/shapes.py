@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from notifier.reading.pdf import tolerances as tol
+from notifier.reading.layout import tolerances as tol
+
+UNKNOWN = "\ufffd"
+"""Stands for a glyph whose character is not known."""
 
 Colour = tuple[int, int, int]
 

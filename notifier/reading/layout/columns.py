@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from notifier.reading.headings import Identified, names_a_column
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Cell, TableRow
-from notifier.reading.pdf.field_sources import Source, Title, read_titles
-from notifier.reading.pdf.redline import spelled
-from notifier.reading.pdf.shapes import Box
-from notifier.reading.pdf.superscripts import without_references
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Cell, TableRow
+from notifier.reading.layout.field_sources import Source, Title, read_titles
+from notifier.reading.layout.redline import spelled
+from notifier.reading.layout.shapes import Box
+from notifier.reading.layout.superscripts import without_references
 
 
 @dataclass(slots=True)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from operator import attrgetter
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.shapes import Box, Run, around
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.shapes import Box, Run, around
 
 Line = list[Run]
 """Runs on one baseline, from left to right."""

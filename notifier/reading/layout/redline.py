@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.lines import Line
-from notifier.reading.pdf.shapes import Ink, Run
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.lines import Line
+from notifier.reading.layout.shapes import Ink, Run
 
 _Piece = tuple[str, Ink]
 

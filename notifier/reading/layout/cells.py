@@ -4,9 +4,16 @@ import re
 from functools import lru_cache
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.pdf.characters import UNKNOWN
-from notifier.reading.pdf.redline import BREAK, JOINTS, Wording, spelled, unwrapped, without_syllable_breaks
-from notifier.reading.pdf.superscripts import without_references
+from notifier.reading.layout.redline import (
+    BREAK,
+    JOINTS,
+    Wording,
+    spelled,
+    unwrapped,
+    without_syllable_breaks,
+)
+from notifier.reading.layout.shapes import UNKNOWN
+from notifier.reading.layout.superscripts import without_references
 from notifier.specs.names import is_legal_form
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import Column, Kind

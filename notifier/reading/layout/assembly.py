@@ -1,18 +1,18 @@
 """From the layouts of the pages to the document's content."""
 
 from notifier.reading.furniture import is_legend
-from notifier.reading.pdf.blocks import PageLayout
-from notifier.reading.pdf.content import Content
-from notifier.reading.pdf.cover import cover_pages, text_of, without_letters
-from notifier.reading.pdf.deleted_in_margin import add_deletions, take_overflow
-from notifier.reading.pdf.footnotes import drop_typed_signs
-from notifier.reading.pdf.formatting import drop_formatting
-from notifier.reading.pdf.margins import drop_running_lines
-from notifier.reading.pdf.page_breaks import Flow
-from notifier.reading.pdf.passages import passages_of
-from notifier.reading.pdf.redline import spelled
-from notifier.reading.pdf.seasons import join_seasons
-from notifier.reading.pdf.tables import read_blocks
+from notifier.reading.layout.blocks import PageLayout
+from notifier.reading.layout.content import Content
+from notifier.reading.layout.cover import cover_pages, text_of, without_letters
+from notifier.reading.layout.deleted_in_margin import add_deletions, take_overflow
+from notifier.reading.layout.footnotes import drop_typed_signs
+from notifier.reading.layout.formatting import drop_formatting
+from notifier.reading.layout.margins import drop_running_lines
+from notifier.reading.layout.page_breaks import Flow
+from notifier.reading.layout.passages import passages_of
+from notifier.reading.layout.redline import spelled
+from notifier.reading.layout.seasons import join_seasons
+from notifier.reading.layout.tables import read_blocks
 
 
 def assemble(pages: list[PageLayout]) -> Content:

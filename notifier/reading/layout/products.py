@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 
-from notifier.reading.pdf.cells import lacks_a_mark, product_ids, values_of
-from notifier.reading.pdf.printed_rows import PrintedRow
-from notifier.reading.pdf.redline import Wording, spelled, unwrapped
-from notifier.reading.pdf.superscripts import without_references
+from notifier.reading.layout.cells import lacks_a_mark, product_ids, values_of
+from notifier.reading.layout.printed_rows import PrintedRow
+from notifier.reading.layout.redline import Wording, spelled, unwrapped
+from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Mark, Row
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact
@@ -58,7 +58,8 @@ def _is_struck_but_for_id(printed: PrintedRow) -> bool:
 
 def read_unmarked(printed: PrintedRow) -> list[Row]:
     """The same for a document that has lost its marks, where any cell may hold two values."""
-    from notifier.reading.text.glued import CellReading, read_unmarked_cell
+    # Few documents need this module, and its patterns take time to compile.
+    from notifier.reading.layout.glued import CellReading, read_unmarked_cell
 
     cells = CellReading(unclear=[column.field for column in printed.merged])
     for column, wording in printed.cells:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from notifier.reading.text.seasons import ZONE, could_be_seasons, split_seasons
+from notifier.reading.layout.zones import ZONE, could_be_seasons, split_seasons
 from notifier.specs.names import glued_names, has_two_legal_forms
 from notifier.specs.plausible import Rarity, edits_inside, rarity
 from notifier.specs.tables import Column, Kind, Table

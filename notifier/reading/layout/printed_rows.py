@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import Identified
-from notifier.reading.pdf.blocks import Cell, TableRow
-from notifier.reading.pdf.cells import values_of
-from notifier.reading.pdf.field_sources import Source
-from notifier.reading.pdf.redline import EMPTY, Wording
+from notifier.reading.layout.blocks import Cell, TableRow
+from notifier.reading.layout.cells import values_of
+from notifier.reading.layout.field_sources import Source
+from notifier.reading.layout.redline import EMPTY, Wording
 from notifier.specs.document import Place
 from notifier.specs.tables import Column, Kind, Table
 

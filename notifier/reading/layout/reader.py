@@ -1,56 +1,26 @@
-"""A PDF's bytes as a Document."""
+"""Laid-out pages as a Document."""
 
-import gc
 from collections.abc import Callable
 
-from notifier.errors import InputError
 from notifier.reading.dating import dated
 from notifier.reading.furniture import is_legend
 from notifier.reading.kind import classify
-from notifier.reading.pdf.assembly import assemble
-from notifier.reading.pdf.content import Content
-from notifier.reading.pdf.library import open_pdf
-from notifier.reading.pdf.pages import Pages, read_pages
-from notifier.reading.pdf.products import read_marked, read_unmarked
-from notifier.reading.pdf.sizes import decimal_mark_of, settle_sizes
+from notifier.reading.layout.assembly import assemble
+from notifier.reading.layout.blocks import Pages
+from notifier.reading.layout.content import Content
+from notifier.reading.layout.products import read_marked, read_unmarked
+from notifier.reading.layout.sizes import decimal_mark_of, settle_sizes
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
 
 
-def read_pdf(data: bytes, name: str, *, max_pages: int) -> Document:
-    # Reading makes objects by the hundred thousand and no cycles. Looking for some costs a fifth of the time.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return _read(data, name, max_pages)
-    finally:
-        if collecting:
-            gc.enable()
-
-
-def _read(data: bytes, name: str, max_pages: int) -> Document:
-    with open_pdf(data, name) as pdf:
-        if (count := len(pdf)) > max_pages:
-            raise InputError(f"{name}: {count:,} pages are more than the limit of {max_pages:,}")
-        pages = read_pages(pdf)
-    if len(pages.damaged) == count:
-        raise InputError(f"{name}: the PDF is damaged; none of its pages can be opened")
-    if not pages.scans:
-        return read_layouts(pages, count)
-    from notifier.reading.scan.reader import Scans
-
-    scans = Scans(pages)
-    scans.recognise(data, name)
-    return scans.without_unsure_clauses(read_layouts(pages, count, scans.read_rest))
-
-
-def read_layouts(pages: Pages, count: int, read_rest: Callable[[bool], Document] | None = None) -> Document:
+def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = None) -> Document:
     """From paragraphs and table rows on, a PDF, a scan and a Word file are read alike.
 
     `read_rest` reads the pages that have no layout, and is told whether the others are an amendment's.
     """
     content = assemble(pages.layouts)
-    document = _described(content, count)
+    document = _described(content, pages.count)
     scanned = Document("other")
     if read_rest:
         scanned = read_rest(document.kind == "amendment")

@@ -4,14 +4,14 @@ import re
 
 from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import Identified, field_named, heads_product_ids
-from notifier.reading.pdf import tolerances as tol
-from notifier.reading.pdf.blocks import Block, Cell, Paragraph, TableRow, looks_like_value
-from notifier.reading.pdf.columns import Heading, read_heading, read_other_heading
-from notifier.reading.pdf.content import Content
-from notifier.reading.pdf.footnotes import sign_of
-from notifier.reading.pdf.headless import MISFIT, fits, heads_turned_table, implied_heading, titled_tables
-from notifier.reading.pdf.printed_rows import PrintedRow, has_marks_beside_values
-from notifier.reading.pdf.redline import Wording
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow, looks_like_value
+from notifier.reading.layout.columns import Heading, read_heading, read_other_heading
+from notifier.reading.layout.content import Content
+from notifier.reading.layout.footnotes import sign_of
+from notifier.reading.layout.headless import MISFIT, fits, heads_turned_table, implied_heading, titled_tables
+from notifier.reading.layout.printed_rows import PrintedRow, has_marks_beside_values
+from notifier.reading.layout.redline import Wording
 from notifier.specs.document import Place, Unread
 from notifier.specs.plausible import COUNTRIES
 

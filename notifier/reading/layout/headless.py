@@ -1,10 +1,10 @@
 """A known table that is excerpted under its title, without its row of headings."""
 
 from notifier.reading.headings import Identified, field_named, is_title_of
-from notifier.reading.pdf.blocks import TableRow
-from notifier.reading.pdf.cells import values_of
-from notifier.reading.pdf.columns import Heading
-from notifier.reading.pdf.field_sources import Source
+from notifier.reading.layout.blocks import TableRow
+from notifier.reading.layout.cells import values_of
+from notifier.reading.layout.columns import Heading
+from notifier.reading.layout.field_sources import Source
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import TABLES, Column, Kind, Table
 
