@@ -20,7 +20,7 @@ from notifier.demo.local_site import LocalSite
 from notifier.demo.server import Reply
 from notifier.sources import poll
 from notifier.store.database import DatabaseError
-from tests.poll.samples import ANNEXES, PRODUCTS, change, day
+from tests.sources.amendments.samples import ANNEXES, PRODUCTS, change, day
 from tests.support.receivers import SlackReceiver, SmtpReceiver, WebhookReceiver
 from tests.support.site import running_site
 from tests.support.storage import unwritable

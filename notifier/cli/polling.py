@@ -12,8 +12,8 @@ from notifier.cli.common import JsonFlag, date_option, open_context, options, se
 from notifier.cli.output import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
-    from notifier.poll import PollResult
-    from notifier.sources.findings import Finding
+    from notifier.sources import PollResult
+    from notifier.sources.checking import Finding
 
 app = typer.Typer()
 _STATUS_STYLES = {"ok": "green", "note": "dim", "warning": "yellow", "failed": "bold red"}
@@ -45,11 +45,11 @@ def backfill(
     as_json: JsonFlag = False,
 ) -> None:
     """Load past amendments into the history, alerting nobody. Run it again to resume."""
-    import notifier.poll
+    import notifier.sources
     from notifier.specs.wording import counts_text
 
     with open_context() as context, progress("Loading history") as step:
-        result = notifier.poll.backfill(context, since, progress=step)
+        result = notifier.sources.backfill(context, since, progress=step)
     if as_json:
         for event in result.events:
             print_json(event.to_json())

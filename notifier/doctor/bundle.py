@@ -11,7 +11,7 @@ from urllib.parse import urlsplit
 from notifier import __version__
 from notifier.doctor.pages import PassingMemory
 from notifier.eurex.links import file_name
-from notifier.sources.findings import Finding
+from notifier.sources.checking import Finding
 
 _LONGEST_NAME = 100
 

@@ -9,7 +9,7 @@ from notifier.doctor.pages import PassingMemory
 from notifier.doctor.sources import check_site
 from notifier.reading.isolation import Reader, read_isolated
 from notifier.settings import Settings
-from notifier.sources.findings import Finding
+from notifier.sources.checking import Finding
 
 
 def examine(

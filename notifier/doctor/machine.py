@@ -10,7 +10,7 @@ from notifier.outbound.tls import tls_context
 from notifier.reading.scan.tesseract import LANGUAGES, installed_languages
 from notifier.settings import Settings
 from notifier.settings.loading import config_path, stray_variables
-from notifier.sources.findings import Finding, sentence
+from notifier.sources.checking import Finding, sentence
 from notifier.store import sqlite
 from notifier.store.database import Database
 from notifier.store.migrate import is_current, stored_format

@@ -11,7 +11,7 @@ from notifier.delivery.probe import probe_operator, probe_server, probe_subscrib
 from notifier.delivery.subscriptions import Subscriber
 from notifier.errors import NotifierError
 from notifier.settings import Settings
-from notifier.sources.findings import Finding, sentence
+from notifier.sources.checking import Finding, sentence
 from notifier.store.database import Database
 
 

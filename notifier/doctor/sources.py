@@ -11,11 +11,9 @@ from notifier.eurex.errors import Missing
 from notifier.eurex.website import Site
 from notifier.reading.isolation import Reader, read_isolated
 from notifier.settings import Settings
-from notifier.sources.findings import Finding
+from notifier.sources.checking import REPORT_IT, Finding, Visit, failure
+from notifier.sources.engine.source import Source
 from notifier.sources.registry import SOURCES
-from notifier.sources.source import Source
-from notifier.sources.verdicts import REPORT_IT
-from notifier.sources.visit import Visit, failure
 
 
 def check_site(

@@ -9,16 +9,14 @@ from notifier.eurex.circular import Circular
 from notifier.eurex.errors import SiteError, Unreachable
 from notifier.eurex.listing import Card, Listing
 from notifier.eurex.website import Search
-from notifier.poll import gaps, listing
-from notifier.poll.run import Run
-from notifier.sources.findings import Finding
-from notifier.sources.source import Source
-from notifier.sources.verdicts import REPORT_IT, judge
-from notifier.sources.visit import Visit, failure
+from notifier.sources.amendments import gaps, listing
+from notifier.sources.checking import REPORT_IT, Finding, Visit, failure, judge
+from notifier.sources.engine.run import PollRun
+from notifier.sources.engine.source import Source
 from notifier.specs.wording import long_date, table_label
 
 
-def _look(run: Run) -> None:
+def _look(run: PollRun) -> None:
     """A missing listing is a failure too: it means a wrong address, and nothing else would say so."""
     try:
         listing.note_new_cards(run)

@@ -5,9 +5,9 @@ from datetime import datetime
 from typing import Literal
 
 from notifier.context import Context
+from notifier.sources.engine.schedule import state_of
+from notifier.sources.engine.source import Source
 from notifier.sources.registry import SOURCES
-from notifier.sources.schedule import state_of
-from notifier.sources.source import Source
 
 Condition = Literal["off", "waiting", "working", "failing", "missing"]
 

@@ -4,12 +4,12 @@ import threading
 from collections.abc import Sequence
 
 from notifier.context import Context
-from notifier.poll import closing, health, work
-from notifier.poll.run import LOCK, PollResult, Progress, Run, log, started
-from notifier.sources.looking import look_at
+from notifier.sources.amendments import closing, health, work
+from notifier.sources.engine.looking import look_at
+from notifier.sources.engine.run import LOCK, PollResult, PollRun, Progress, log, started
+from notifier.sources.engine.schedule import is_due
+from notifier.sources.engine.source import Source
 from notifier.sources.registry import SOURCES
-from notifier.sources.schedule import is_due
-from notifier.sources.source import Source
 from notifier.store.models.polling import SiteCircular
 
 
@@ -43,7 +43,7 @@ def poll(
         return run.result
 
 
-def _take_amendments(run: Run, sources: Sequence[Source]) -> None:
+def _take_amendments(run: PollRun, sources: Sequence[Source]) -> None:
     is_first = run.state().last_news is None
     for source in sources:
         look_at(run, source)

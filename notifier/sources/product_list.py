@@ -8,19 +8,17 @@ from notifier.eurex.products import PRODUCTS_PATH, read_list_link
 from notifier.ingest.product_list import take_list
 from notifier.ingest.product_list.columns import Layout, compose
 from notifier.ingest.product_list.oddities import unread_note
-from notifier.poll.run import Run, log
 from notifier.reading.spreadsheet.daily_list import read_daily_list
-from notifier.sources.findings import Finding
-from notifier.sources.source import Source
-from notifier.sources.verdicts import REPORT_IT
-from notifier.sources.visit import Visit
+from notifier.sources.checking import REPORT_IT, Finding, Visit
+from notifier.sources.engine.run import PollRun, log
+from notifier.sources.engine.source import Source
 from notifier.specs.enumerations import some
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.table import PRODUCT_LIST as TABLE
 from notifier.specs.wording import field_label
 
 
-def _look(run: Run) -> None:
+def _look(run: PollRun) -> None:
     """An unchanged list is a witness too: it is what makes a change overdue."""
     run.progress("Reading the product list")
     link = run.site.read(PRODUCTS_PATH, read_list_link)

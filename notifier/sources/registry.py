@@ -2,9 +2,9 @@
 
 from notifier.sources.circulars import CIRCULARS
 from notifier.sources.corporate_actions import CORPORATE_ACTIONS
+from notifier.sources.engine.source import Source
 from notifier.sources.product_list import PRODUCT_LIST
 from notifier.sources.rulebook import RULES
-from notifier.sources.source import Source
 
 SOURCES: tuple[Source, ...] = (
     CIRCULARS,

@@ -4,11 +4,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from notifier.errors import NotifierError
-from notifier.poll.rulebook_files import note_entries
-from notifier.sources.findings import Finding
-from notifier.sources.source import Source
-from notifier.sources.verdicts import judge, judge_annexes, judge_main_text
-from notifier.sources.visit import Visit, failure
+from notifier.sources.amendments.rulebook_files import note_entries
+from notifier.sources.checking import Finding, Visit, failure, judge, judge_annexes, judge_main_text
+from notifier.sources.engine.source import Source
 from notifier.specs.wording import long_date
 
 

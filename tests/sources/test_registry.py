@@ -12,8 +12,8 @@ from notifier.doctor.pages import PassingMemory
 from notifier.eurex.client import Validators
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll, polling
+from notifier.sources.engine.source import Source
 from notifier.sources.registry import CIRCULARS, SOURCES
-from notifier.sources.source import Source
 from tests.support.site import running_site
 
 

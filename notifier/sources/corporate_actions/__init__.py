@@ -6,20 +6,18 @@ from datetime import timedelta
 from notifier.errors import NotifierError
 from notifier.eurex.corporate_actions.listing import pages_of_notices
 from notifier.eurex.corporate_actions.page import NoticePage, read_notice
-from notifier.poll.run import Run
+from notifier.sources.checking import REPORT_IT, Finding, Visit, failure
 from notifier.sources.corporate_actions.cards import note_cards, to_be_read
 from notifier.sources.corporate_actions.notices import take_notice
-from notifier.sources.findings import Finding
-from notifier.sources.source import Source
-from notifier.sources.verdicts import REPORT_IT
-from notifier.sources.visit import Visit, failure
+from notifier.sources.engine.run import PollRun
+from notifier.sources.engine.source import Source
 from notifier.specs.document import Document
 from notifier.specs.wording import long_date
 
 _LATEST = "Latest corporate action"
 
 
-def _look(run: Run) -> None:
+def _look(run: PollRun) -> None:
     note_cards(run)
     rows = to_be_read(run)
     for done, row in enumerate(rows):

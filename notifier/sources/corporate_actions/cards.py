@@ -9,7 +9,7 @@ from notifier.clock import exchange_day, has_passed
 from notifier.eurex.corporate_actions.listing import number_of, pages_of_notices
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.listing import Card
-from notifier.poll.run import Run
+from notifier.sources.engine.run import PollRun
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.store.models.corporate_actions import NoticeList, SiteNotice
 
@@ -24,7 +24,7 @@ _RESULT_IS_CORRECTED = timedelta(days=7)
 _LONGEST_TAKEOVER = timedelta(days=730)
 
 
-def note_cards(run: Run) -> None:
+def note_cards(run: PollRun) -> None:
     """The first pages at each look. All of them once a day, and while its counter shows unseen cards."""
     run.progress("Reading the list of corporate actions")
     now = run.context.clock()
@@ -50,7 +50,7 @@ def note_cards(run: Run) -> None:
     run.save([*_new_and_changed(run, known, cards, is_news), after])
 
 
-def to_be_read(run: Run) -> list[SiteNotice]:
+def to_be_read(run: PollRun) -> list[SiteNotice]:
     """News first, then what has waited longest."""
     live = col(SiteNotice.due) | (col(SiteNotice.failures) > 0) | col(SiteNotice.checked).is_not(None)
     with run.context.database.read() as session:
@@ -66,7 +66,7 @@ def to_be_read(run: Run) -> list[SiteNotice]:
 
 
 def _new_and_changed(
-    run: Run, known: Mapping[str, Card], cards: Mapping[str, Card], is_news: bool
+    run: PollRun, known: Mapping[str, Card], cards: Mapping[str, Card], is_news: bool
 ) -> Iterator[SiteNotice]:
     edited = {key for key in cards.keys() & known.keys() if _is_edited(cards[key], known[key])}
     for key, card in cards.items():
@@ -89,7 +89,7 @@ def _is_edited(card: Card, earlier: Card) -> bool:
     return (card.title, card.released) != (earlier.title, earlier.released)
 
 
-def _needs_another_look(run: Run, row: SiteNotice) -> bool:
+def _needs_another_look(run: PollRun, row: SiteNotice) -> bool:
     """At every look around its day and after its news. Before it is finished, every few hours."""
     if row.failures or row.checked is None or row.notice is None:
         return False
@@ -98,7 +98,7 @@ def _needs_another_look(run: Run, row: SiteNotice) -> bool:
     return had_news or day is None or day >= run.recent_since or run.is_time_for_recheck(row.checked)
 
 
-def _is_finished(run: Run, row: SiteNotice) -> bool:
+def _is_finished(run: PollRun, row: SiteNotice) -> bool:
     """From then on only a change of its card has it read again."""
     if row.notice is None or row.changed_at is None:
         return True

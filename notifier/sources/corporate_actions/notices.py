@@ -12,9 +12,9 @@ from notifier.eurex.corporate_actions.titles import read_title
 from notifier.eurex.errors import Disallowed, Missing, Oversized, SiteError
 from notifier.eurex.formats import may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download
-from notifier.poll.retries import attempt
-from notifier.poll.run import Run, log
 from notifier.sources.corporate_actions.publishing import Reading, publish
+from notifier.sources.engine.retries import attempt
+from notifier.sources.engine.run import PollRun, log
 from notifier.specs.corporate_actions.identifiers import isins_in_text
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.document import Document
@@ -29,7 +29,7 @@ _ONLY_THE_TITLE = (
 )
 
 
-def take_notice(run: Run, row: SiteNotice) -> None:
+def take_notice(run: PollRun, row: SiteNotice) -> None:
     with attempt(run, row, f"The corporate action “{row.title}”", None):
         try:
             page = run.site.read(row.path, read_notice)
@@ -45,14 +45,14 @@ def take_notice(run: Run, row: SiteNotice) -> None:
         _take_card(run, row)
 
 
-def _take_card(run: Run, row: SiteNotice) -> None:
+def _take_card(run: PollRun, row: SiteNotice) -> None:
     """Its page keeps failing. The title tells whom it concerns, and the rest follows as an update."""
     company, measures = read_title(row.title)
     notice = Notice(title=row.title, company=company, measures=measures, day=None, printed_day="")
     publish(run, row, Reading(notice, [], [], [_ONLY_THE_TITLE]), digest([row.title]), silent=False)
 
 
-def _take(run: Run, row: SiteNotice, page: NoticePage) -> None:
+def _take(run: PollRun, row: SiteNotice, page: NoticePage) -> None:
     """An attachment that fails holds up no event. It is asked for again, and may then bring an update."""
     notice, now = page.notice, run.context.clock()
     version = digest([notice.title, notice.printed_day, page.lines, [file.path for file in page.attachments]])
@@ -87,7 +87,7 @@ def _documents(page: NoticePage) -> list[Download]:
     return [file for file in page.attachments if may_hold_changes(file.name)]
 
 
-def _fetch_attachments(run: Run, row: SiteNotice, page: NoticePage) -> SiteError | None:
+def _fetch_attachments(run: PollRun, row: SiteNotice, page: NoticePage) -> SiteError | None:
     again, failure = run.is_time_for_recheck(row.attachments_checked), None
     kept = {
         file.path: row.attachments[file.path] for file in _documents(page) if file.path in row.attachments
@@ -105,7 +105,7 @@ def _fetch_attachments(run: Run, row: SiteNotice, page: NoticePage) -> SiteError
     return failure
 
 
-def _read(run: Run, file: Download, known: dict[str, str]) -> dict[str, str]:
+def _read(run: PollRun, file: Download, known: dict[str, str]) -> dict[str, str]:
     fetched = run.site.download(file.path, Validators())
     assert fetched is not None
     refuse_error_page(file.name, fetched.body)

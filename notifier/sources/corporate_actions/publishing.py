@@ -9,7 +9,7 @@ from sqlmodel import Session
 
 from notifier.context import Context
 from notifier.ingest.publish import publisher
-from notifier.poll.run import Run
+from notifier.sources.engine.run import PollRun
 from notifier.specs.corporate_actions import announcement
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.corporate_actions.products import Concerned, Known, concerned
@@ -36,7 +36,7 @@ class Reading:
     notes: Sequence[str] = ()
 
 
-def publish(run: Run, row: SiteNotice, reading: Reading, version: str, *, silent: bool) -> None:
+def publish(run: PollRun, row: SiteNotice, reading: Reading, version: str, *, silent: bool) -> None:
     context = run.context
     earlier = Notice(**row.notice) if row.notice else None
     notice = reading.notice.after(earlier) if earlier else reading.notice
@@ -55,7 +55,9 @@ def publish(run: Run, row: SiteNotice, reading: Reading, version: str, *, silent
     run.result.events += [event] if event else []
 
 
-def _event(run: Run, row: SiteNotice, reading: Reading, earlier: Notice | None, version: str) -> Event | None:
+def _event(
+    run: PollRun, row: SiteNotice, reading: Reading, earlier: Notice | None, version: str
+) -> Event | None:
     context, notice = run.context, reading.notice
     stored = _stored_products(context)
     names = {one: [values["name"] for values in rows if "name" in values] for one, rows in stored.items()}

@@ -1,0 +1,1 @@
+"""Circulars and the rules page: what is new is noted first, then fetched and ingested."""

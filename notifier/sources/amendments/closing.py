@@ -1,0 +1,104 @@
+"""Closes the reviews of `concerns` once their cause is gone."""
+
+import re
+from collections import Counter
+from collections.abc import Callable
+
+from sqlmodel import Session, col, select
+
+from notifier.eurex.links import file_name
+from notifier.eurex.listing import key_of
+from notifier.ingest import cause_gone
+from notifier.sources.amendments.concerns import MISSING, NOT_LOADED, TAKEN_BACK, WITHDRAWN, cause
+from notifier.sources.engine.run import PollRun
+from notifier.specs.events import EventData
+from notifier.store import events as log
+from notifier.store import polling, reviews
+from notifier.store.models.polling import Fetchable, SiteCircular, SiteFile
+from notifier.store.models.specs import EventRecord, Ingestion, Review
+
+_BLOB = re.compile(r"/resource/blob/[^/]+/")
+
+
+def close_answered(run: PollRun) -> None:
+    _give_causes_to_old_reviews(run)
+    with run.context.database.read() as session:
+        causes = session.exec(select(Review.cause).where(Review.status == "open").distinct()).all()
+        parts = [(one, *one.split(": ", 1)) for one in causes if one and one.partition(": ")[0] in _ANSWERS]
+        answers = {one: _ANSWERS[kind](run, session, subject) for one, kind, subject in parts}
+    for one, why in answers.items():
+        if why:
+            cause_gone(run.context, one, why)
+
+
+def _has_appeared(_: PollRun, session: Session, number: str) -> str | None:
+    read = polling.circulars(session, SiteCircular.number == number, col(SiteCircular.checked).is_not(None))
+    return f"Circular {number} has appeared in Eurex's list, and has been read." if read else None
+
+
+def _has_loaded(run: PollRun, session: Session, url: str) -> str | None:
+    if page := session.get(SiteCircular, key_of(url)):
+        return "The page has since loaded, and has been read." if _is_in_order(page) else None
+    files = _files_at(run, session, url)
+    current = [file for file in files if not file.superseded]
+    if not current:
+        return "Eurex has replaced the file." if files else "The site no longer links to the file."
+    loaded = (file.sha256 and file.kind != "ignored" and not file.unfollowed for file in current)
+    return "The file has since been downloaded." if all(loaded) and all(map(_is_in_order, current)) else None
+
+
+def _is_corrected_again(run: PollRun, session: Session, url: str) -> str | None:
+    outdated = any(file.outdated_since and not file.superseded for file in _files_at(run, session, url))
+    return None if outdated else "The site shows the corrected version again."
+
+
+def _is_attached_again(_: PollRun, session: Session, subject: str) -> str | None:
+    """One that has come and gone before is left to a person, or each turn would alert."""
+    url, name = subject.split(" ", 1)
+    statuses = Counter(session.exec(select(Review.status).where(Review.cause == cause(WITHDRAWN, subject))))
+    files = polling.files(session, SiteFile.owner == key_of(url), SiteFile.kind == "amendment")
+    is_back = any(name in (file_name(file.path), *(file.members or ())) for file in files)
+    return "The amendment is attached again." if is_back and statuses.total() == 1 else None
+
+
+_ANSWERS: dict[str, Callable[[PollRun, Session, str], str | None]] = {
+    MISSING: _has_appeared,
+    NOT_LOADED: _has_loaded,
+    TAKEN_BACK: _is_corrected_again,
+    WITHDRAWN: _is_attached_again,
+}
+
+
+def _is_in_order(item: Fetchable) -> bool:
+    return not item.due and item.failing_since is None
+
+
+def _files_at(run: PollRun, session: Session, url: str) -> list[SiteFile]:
+    """The hash in an address changes with the file, and so can its query."""
+    if blob := _BLOB.search(url):
+        return list(polling.files(session, col(SiteFile.path).contains(blob[0], autoescape=True)))
+    address = url.partition("?")[0]
+    others = polling.files(session, ~col(SiteFile.path).startswith("/resource/blob/"))
+    return [file for file in others if run.site.url(file.path).partition("?")[0] == address]
+
+
+def _give_causes_to_old_reviews(run: PollRun) -> None:
+    """Format 0004 kept none, so they are known by their words."""
+    findings = col(EventRecord.ingestion).in_(select(Ingestion.id).where(Ingestion.kind == "finding"))
+    with run.context.database.read() as session:
+        old = log.matching(session, reviews.open_because(col(Review.cause).is_(None)), findings)
+        causes = {entry.seq: found for entry in old if (found := _cause_by_words(entry.event.data))}
+    if causes:
+        with run.context.database.write() as session:
+            for seq, found in causes.items():
+                session.get_one(Review, seq).cause = found
+
+
+def _cause_by_words(data: EventData) -> str | None:
+    reason = data.reason or ""
+    if " is missing from Eurex's list" in reason:
+        return cause(MISSING, data.source.circular)
+    if " keeps failing to load: " in reason or " was not downloaded: " in reason:
+        return cause(NOT_LOADED, data.source.url)
+    withdrawn = re.match(r"The amendment (.+) is no longer attached", reason)
+    return cause(WITHDRAWN, f"{data.source.circular_url} {withdrawn[1]}") if withdrawn else None

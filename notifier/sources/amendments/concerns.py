@@ -1,0 +1,95 @@
+"""The reviews that polling raises about what it could not read."""
+
+from dataclasses import replace
+from urllib.parse import urlsplit
+
+from notifier.eurex.errors import Disallowed, Unfollowed
+from notifier.eurex.links import file_name, has_address
+from notifier.eurex.numbers import Number
+from notifier.eurex.website import LANDING_PATH
+from notifier.ingest import cause_gone, report
+from notifier.sources.engine.run import PollRun
+from notifier.specs.origin import Origin
+from notifier.store.models.polling import SiteFile
+
+MISSING = "circular missing"
+NOT_LOADED = "not loaded"
+TAKEN_BACK = "correction taken back"
+WITHDRAWN = "no longer attached"
+_NOT_UNPACKED = "not unpacked"
+_OPEN_IT = "Please open it on Eurex's site."
+
+
+def cause(kind: str, subject: object) -> str:
+    """The key by which `closing` finds a review."""
+    return f"{kind}: {subject}"
+
+
+def circular_missing(run: PollRun, number: Number) -> None:
+    origin = Origin(name=f"Circular {number}", url=run.site.url(LANDING_PATH), circular=str(number))
+    reason = (
+        f"Circular {number} is missing from Eurex's list, and a search does not find it. "
+        "It may amend the Contract Specifications, and is read as soon as it appears."
+    )
+    _report(run, origin, reason, cause(MISSING, number))
+
+
+def not_loaded(run: PollRun, origin: Origin, subject: str, error: Exception) -> None:
+    what = "was not downloaded" if isinstance(error, Unfollowed | Disallowed) else "keeps failing to load"
+    reason = (
+        f"{subject} {what}: {str(error).rstrip('.')}. It may change the Contract Specifications. {_OPEN_IT}"
+    )
+    _report(run, origin, reason, cause(NOT_LOADED, origin.url))
+
+
+def not_followed(run: PollRun, file: SiteFile, origin: Origin, subject: str) -> None:
+    """The query is left out: a signature in it would make each look a new review."""
+    text = str(origin.url).partition("?")[0]
+    key = cause(NOT_LOADED, text)
+    if has_address(file.path):
+        why = "it is on another host"
+        advice = f"Please open it, or add {urlsplit(text).netloc} to eurex.attachment_hosts."
+        if "?" in file.blob:  # Its address is that of other files too.
+            subject = f"“{file.title}” ({subject})"
+    else:
+        why, advice, text = "its link is no web address", _OPEN_IT, origin.name
+        origin = replace(origin, url=origin.circular_url)
+    reason = (
+        f"{subject} was not downloaded, because {why}. It may change the Contract Specifications. {advice}"
+    )
+    _report(run, origin, reason, key, text)
+
+
+def too_large(run: PollRun, origin: Origin, error: Exception) -> None:
+    _report(
+        run, origin, f"{origin.name} was not downloaded: {error}. {_OPEN_IT}", cause(NOT_LOADED, origin.url)
+    )
+
+
+def unpacked(run: PollRun, file: SiteFile, origin: Origin, left_out: str) -> None:
+    key = cause(_NOT_UNPACKED, f"{file.owner} {origin.name}")
+    if left_out:
+        reason = f"Part of {origin.name} was not read, and may hold changes: {left_out}. {_OPEN_IT}"
+        _report(run, origin, reason, key)
+    else:
+        cause_gone(run.context, key, "A later version of the archive has been read whole.")
+
+
+def withdrawn(run: PollRun, origin: Origin, name: str) -> None:
+    reason = (
+        f"The amendment {name} is no longer attached to the circular, and no file "
+        "clearly takes its place. Its changes stand. Please check whether Eurex has withdrawn them."
+    )
+    _report(run, origin, reason, cause(WITHDRAWN, f"{origin.circular_url} {name}"))
+
+
+def taken_back(run: PollRun, file: SiteFile, origin: Origin) -> None:
+    reason = (
+        f"For days the site has shown only the version that {file_name(file.path)} had before it was "
+        "corrected. The correction stands. Please check whether Eurex has taken it back."
+    )
+    _report(run, origin, reason, cause(TAKEN_BACK, run.site.url(file.path)))
+
+
+def _report(run: PollRun, origin: Origin, reason: str, key: str, text: str = "") -> None:
+    run.result.events += report(run.context, origin, reason, text, cause=key)

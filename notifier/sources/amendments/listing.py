@@ -1,0 +1,117 @@
+"""Notes the cards of the listing that were not there before, paging on until none can be missed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from notifier.eurex.errors import LayoutError
+from notifier.eurex.listing import Card, Listing
+from notifier.eurex.numbers import Number
+from notifier.eurex.postponement import may_postpone
+from notifier.eurex.website import LANDING_PATH, Search
+from notifier.sources.amendments.news import HeldBefore
+from notifier.sources.engine.run import PollRun
+from notifier.specs.origin import Alert
+from notifier.store.models.polling import SiteCircular, SiteState
+from notifier.store.polling import circulars
+
+Known = Mapping[str, SiteCircular]
+
+
+def note_new_cards(run: PollRun) -> None:
+    """What was read is noted also when a later page fails."""
+    state, known = run.state(), known_circulars(run)
+    run.progress("Reading the list of circulars")
+    pages: list[Listing] = []
+    complete = False
+    try:
+        for page in run.site.listing(Search()):
+            pages.append(page)
+            if not page.cards or _is_far_enough(run, state, known, pages):
+                break
+        complete = True
+    finally:
+        if pages:
+            _note(run, state, known, [card for page in pages for card in page.cards], complete)
+    if flaw := pages[0].flaw:
+        cause = f"the layout of {run.site.url(LANDING_PATH)} has changed: {flaw}"
+        run.fail("Part of the list of circulars", LayoutError(cause))
+
+
+def known_circulars(run: PollRun) -> dict[str, SiteCircular]:
+    with run.context.database.read() as session:
+        return {row.key: row for row in circulars(session)}
+
+
+def new_row(run: PollRun, card: Card, alert: Alert) -> SiteCircular:
+    return SiteCircular(
+        key=card.key,
+        path=card.path,
+        title=card.title,
+        listed=card.released,
+        number=str(card.number) if card.number else None,
+        alert=alert,
+        due=_is_worth_opening(card),
+        first_seen=run.context.clock(),
+    )
+
+
+def numbered(rows: Iterable[SiteCircular]) -> dict[Number, SiteCircular]:
+    return {number: row for row in rows if (number := Number.at_start_of(row.number or ""))}
+
+
+def _is_worth_opening(card: Card) -> bool:
+    return not card.is_newsflash or may_postpone(card.title)
+
+
+def _is_far_enough(run: PollRun, state: SiteState, known: Known, pages: Sequence[Listing]) -> bool:
+    last = pages[-1].cards[-1]
+    if state.read_through is None:
+        newest = state.began_with or max(card.released for card in pages[0].cards)
+        # Neither a card dated far ahead nor a clock that is years behind decides how far back to go.
+        today = max(run.context.today(), pages[0].cards[-1].released)
+        return last.released < min(newest, today) - run.recent
+    return last.released < state.read_through or (last.key in known and not state.behind)
+
+
+def _note(run: PollRun, state: SiteState, known: Known, cards: Sequence[Card], complete: bool) -> None:
+    is_first = state.last_news is None
+    newest = max((card.released for card in cards), default=None)
+    held = None if is_first or newest is None else _held_before(run, state, known, newest)
+    rows = list(_new_and_changed(run, known, cards, held))
+    changes: dict[str, Any] = {"behind": not complete}
+    if is_first or any(row.alert == "always" and row.key not in known for row in rows):
+        changes["last_news"] = run.context.clock()
+    if newest and state.began_with is None:
+        changes["began_with"] = held.began_with if held else newest
+    if newest and complete:
+        changes["read_through"] = _read_through(state.read_through, newest, run.context.today())
+    run.save(rows, **changes)
+
+
+def _read_through(before: date | None, newest: date, today: date) -> date:
+    """One card dated far ahead by mistake must not make all that follow look old."""
+    return min(max(newest, before or newest), today)
+
+
+def _held_before(run: PollRun, state: SiteState, known: Known, newest_now: date) -> HeldBefore:
+    began_with = state.began_with or newest_now - run.recent  # The listing was empty until now.
+    highest = max(numbered(known.values()), default=None)
+    return HeldBefore(began_with, state.read_through or began_with, highest, run.recent)
+
+
+def _new_and_changed(
+    run: PollRun, known: Known, cards: Sequence[Card], held: HeldBefore | None
+) -> Iterable[SiteCircular]:
+    on_top = True
+    for card in {card.key: card for card in cards}.values():
+        row = known.get(card.key)
+        if row is None:
+            yield new_row(run, card, "always" if held and held.is_news(card, on_top=on_top) else "if_pending")
+            continue
+        on_top = False
+        if (row.path, row.title, row.listed) != (card.path, card.title, card.released):
+            row.path, row.title, row.listed = card.path, card.title, card.released
+            row.number = str(card.number) if card.number else row.number
+            row.due = _is_worth_opening(card)  # "UPDATE:" in a title announces a corrected attachment.
+            yield row

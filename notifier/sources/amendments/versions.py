@@ -1,0 +1,99 @@
+"""Ingests a new version of a file as the correction of the one before, and knows the earlier ones."""
+
+import hashlib
+from dataclasses import replace
+from datetime import timedelta
+
+from notifier.errors import InputError
+from notifier.eurex.archives import unpack
+from notifier.eurex.links import Download, file_name
+from notifier.ingest import Ingested, ingest, keep_unreadable
+from notifier.sources.amendments import concerns
+from notifier.sources.amendments.reissues import pairs
+from notifier.sources.engine.run import PollRun, log
+from notifier.specs.origin import Origin
+from notifier.store.models.polling import EDITIONS, SiteFile
+
+_LONGER_THAN_ANY_CACHE = timedelta(days=3)
+_WEIGHTIEST_FIRST = ("amendment", "consolidated", "unreadable")
+
+
+def take_document(run: PollRun, file: SiteFile, origin: Origin, data: bytes) -> None:
+    sha256 = hashlib.sha256(data).hexdigest()
+    corrected = _corrected(file, {origin.name: sha256}).get(sha256) if file.members else file.sha256
+    ingested = _ingest(run, file, origin, data, corrected)
+    _becomes(file, sha256, ingested.kind)
+    file.members = None
+
+
+def take_archive(run: PollRun, file: SiteFile, origin: Origin, data: bytes) -> None:
+    """Each document in it is taken like an attachment of its own."""
+    contents = unpack(data, run.context.settings.eurex.download_bytes)
+    hashes = {name: hashlib.sha256(content).hexdigest() for name, content in contents.documents.items()}
+    corrected, members = _corrected(file, hashes), {}
+    for name, content in contents.documents.items():
+        inside = replace(origin, name=name.rpartition("/")[2])
+        kind = _take_member(run, file, inside, content, corrected.get(hashes[name]))
+        members[name] = {"sha256": hashes[name], "kind": kind}
+    concerns.unpacked(run, file, origin, contents.unopened_text())
+    for name, member in _documents(file).items():
+        if member["kind"] == "amendment" and member["sha256"] not in (*hashes.values(), *corrected.values()):
+            concerns.withdrawn(run, origin, name)
+    kinds = {member["kind"] for member in members.values()} | {"unreadable" for _ in contents.unopened}
+    kind = next((kind for kind in _WEIGHTIEST_FIRST if kind in kinds), "other")
+    _becomes(file, hashlib.sha256(data).hexdigest(), kind)
+    file.members = members
+
+
+def documents_of(file: SiteFile) -> list[str]:
+    """The SHA-256 of what was ingested from it."""
+    return [member["sha256"] for member in _documents(file).values()]
+
+
+def note_old_version(run: PollRun, file: SiteFile, origin: Origin) -> None:
+    """A cache can serve what a correction has replaced. That is no news, unless it lasts."""
+    now = run.context.clock()
+    file.outdated_since = min(file.outdated_since or now, now)
+    log.info("The site serves a version of %s that has since been corrected.", file_name(file.path))
+    if now - file.outdated_since >= _LONGER_THAN_ANY_CACHE:
+        concerns.taken_back(run, file, origin)
+
+
+def _take_member(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected: str | None) -> str:
+    """The archive's checksum has shown that it was not damaged on its way, so there is no second try."""
+    try:
+        return _ingest(run, file, origin, data, corrected).kind
+    except InputError as error:
+        run.result.events += keep_unreadable(run.context, data, origin, str(error))
+        return "unreadable"
+
+
+def _ingest(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected: str | None) -> Ingested:
+    if file.owner not in EDITIONS:  # A new edition follows the old one and does not correct it.
+        origin = replace(origin, replaces=corrected)
+    ingested = ingest(run.context, data, origin)
+    run.result.events += ingested.events
+    if ingested.kind != "other" and not ingested.known:
+        log.info("Read %s: %s, %d rows.", origin.name, ingested.kind, ingested.rows)
+    return ingested
+
+
+def _becomes(file: SiteFile, sha256: str, kind: str) -> None:
+    if file.sha256 and file.owner not in EDITIONS:
+        file.replaced = [*(file.replaced or ()), file.sha256]
+    file.sha256, file.kind, file.refused_sha256 = sha256, kind, None
+
+
+def _documents(file: SiteFile) -> dict[str, dict[str, str]]:
+    if file.members is not None:
+        return file.members
+    return {file_name(file.path): {"sha256": file.sha256, "kind": str(file.kind)}} if file.sha256 else {}
+
+
+def _corrected(file: SiteFile, hashes: dict[str, str]) -> dict[str, str]:
+    """From the SHA-256 of each new document to that of the one which it corrects."""
+    before = [Download(name, member["sha256"], name) for name, member in _documents(file).items()]
+    if file.members is None and len(hashes) == len(before) == 1:
+        return dict.fromkeys(hashes.values(), before[0].blob)
+    now = [Download(name, sha256, name) for name, sha256 in hashes.items()]
+    return {new: old.blob for new, old in pairs(before, now, same_place=True).items()}

@@ -1,0 +1,1 @@
+"""What every source gets from a poll."""
