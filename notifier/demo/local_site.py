@@ -9,9 +9,8 @@ from notifier.demo import pages
 from notifier.demo.pages import Action, File, Notice
 from notifier.demo.server import Reply, Request
 from notifier.eurex.corporate_actions.listing import NOTICES_PATH, NOTICES_SEARCH_PATH
-from notifier.eurex.products import PRODUCTS_PATH
 from notifier.eurex.robots import ROBOTS_PATH
-from notifier.eurex.website import LANDING_PATH, RULES_PATH, USUAL_SEARCH_PATH
+from notifier.eurex.website import LANDING_PATH, PRODUCTS_PATH, RULES_PATH, USUAL_SEARCH_PATH
 
 SPECIFICATIONS_PATH = f"{RULES_PATH}/03.-Contract-Specifications-1000"
 

@@ -27,12 +27,14 @@ class Contents:
     """What may hold changes and was left out, with the reason."""
 
     def unopened_text(self, shown: int = 10) -> str:
+        """The first files that were left out, each with its reason."""
         named = [f"{name} ({why})" for name, why in self.unopened.items()]
-        return ", ".join(named[:shown]) + f" and {len(named) - shown} more" * (len(named) > shown)
+        text = ", ".join(named[:shown])
+        return f"{text} and {len(named) - shown} more" if len(named) > shown else text
 
 
 def unpack(data: bytes, max_bytes: int) -> Contents:
-    """Raises `InputError` if the archive itself cannot be opened."""
+    """The documents of an archive, up to `max_bytes` in all. `InputError` if it cannot be opened."""
     contents = Contents(max_bytes)
     _unpack(data, "", 1, contents)
     return contents

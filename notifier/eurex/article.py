@@ -34,16 +34,16 @@ def read_article(html: bytes, url: str) -> Article:
         teaser=text_of(page.select_one(".dbx-article-header__teaser-text")),
         bodies=page.select("div.dbx-container.dbx-richtext"),
         tables=[
-            one
-            for one in page.select(".dataTable")
-            if not one.find_parent(class_=("dbx-richtext", "dataTable"))
+            table
+            for table in page.select(".dataTable")
+            if not table.find_parent(class_=("dbx-richtext", "dataTable"))
         ],
         attachments=_attachments(page, url) or _stray_attachments(page, url),
     )
 
 
 def lines_of(body: Tag) -> list[str]:
-    """Bold and underlined stretches begin and end in mid-sentence, so only blocks break the text."""
+    """The lines of a text. Only blocks break it: bold and underlined stretches end in mid-sentence."""
     body = copy.copy(body)
     for text in [text for block in body.select("pre") for text in block.strings]:
         text.replace_with(text.replace("\n", _BREAK))
@@ -60,7 +60,7 @@ def _attachments(page: BeautifulSoup, url: str) -> list[Download]:
 
 
 def _stray_attachments(page: BeautifulSoup, url: str) -> list[Download]:
-    """With the list of attachments renamed or moved, the circular must not pass for one without any.
+    """The attachments of a page whose list of them is renamed or moved, and must not pass for empty.
 
     Not every link will do: the text and the menus also lead to older documents and to whole rule books.
     """
@@ -75,9 +75,9 @@ def _is_attached(link: Tag) -> bool:
 
 def _downloads(links: Iterable[Tag], url: str) -> list[Download]:
     """Each file once. Should two files share a blob ID, their names keep them apart."""
-    found = {(file.blob, file.name): file for link in links if (file := download_of(link, url))}
-    sharing = Counter(blob for blob, _ in found)
+    files = {(file.blob, file.name): file for link in links if (file := download_of(link, url))}
+    sharing = Counter(blob for blob, _ in files)
     return [
         replace(file, blob=f"{blob}/{name}") if sharing[blob] > 1 else file
-        for (blob, name), file in found.items()
+        for (blob, name), file in files.items()
     ]

@@ -10,7 +10,7 @@ _READ_AS_WINDOWS = ("ascii", "iso8859-1")
 
 
 def as_utf8(body: bytes, content_type: str) -> bytes:
-    """A byte-order mark counts most, then the header, then the page's own meta tag."""
+    """The page in UTF-8. A byte-order mark counts most, then the header, then its own meta tag."""
     body, marked = EncodingDetector.strip_byte_order_mark(body)
     if marked:
         return body.decode(marked, "replace").encode()

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
-from notifier.eurex.article import lines_of, read_article
+from notifier.eurex.article import Article, lines_of, read_article
 from notifier.eurex.counts import announced_counts
 from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
@@ -35,18 +35,35 @@ class Circular:
 
 def read_circular(html: bytes, url: str) -> Circular:
     article = read_article(html, url)
-    title, released, attachments = article.title, only_date(article.printed_day), article.attachments
-    if not title or not released:
-        raise LayoutError(f"it has no {'release date' if title else 'title'}")
-    if not article.bodies and not attachments:
+    released = only_date(article.printed_day)
+    if not article.title:
+        raise LayoutError("it has no title")
+    if not released:
+        raise LayoutError("it has no release date")
+    if not article.bodies and not article.attachments:
         raise LayoutError("it has neither text nor attachments")
     said = [sentence for body in article.bodies for line in lines_of(body) for sentence in sentences(line)]
     counts = announced_counts(introduction(said))
-    amends = bool(counts) or says_it_amends([title, *said])
-    number = Number.at_start_of(article.teaser)
-    number = number or next(filter(None, (Number.at_start_of(file.title) for file in attachments)), None)
-    moved = read_postponements(title, said, number, released)
+    number = _number_of(article)
+    postponements = read_postponements(article.title, said, number, released)
     schedule = read_schedule(said)
-    if not schedule.days and len(moved) == 1 and moved[0].day:
-        schedule = Schedule((moved[0].day,))
-    return Circular(title, released, number, attachments, schedule, counts, amends, moved)
+    if not schedule.days and len(postponements) == 1 and postponements[0].day:
+        schedule = Schedule((postponements[0].day,))
+    return Circular(
+        title=article.title,
+        released=released,
+        number=number,
+        attachments=article.attachments,
+        schedule=schedule,
+        announcements=counts,
+        says_it_amends=bool(counts) or says_it_amends([article.title, *said]),
+        postponements=postponements,
+    )
+
+
+def _number_of(article: Article) -> Number | None:
+    """The circular's number, from its teaser or else from the title of an attachment."""
+    for text in (article.teaser, *(file.title for file in article.attachments)):
+        if number := Number.at_start_of(text):
+            return number
+    return None

@@ -9,7 +9,7 @@ from datetime import datetime
 from email.utils import parsedate_to_datetime
 from pathlib import Path
 from typing import Self
-from urllib.parse import urljoin
+from urllib.parse import urljoin, urlsplit
 
 from notifier import __version__
 from notifier.eurex.errors import (
@@ -22,7 +22,6 @@ from notifier.eurex.errors import (
     Unfollowed,
     Unreachable,
 )
-from notifier.eurex.hosts import origin_of
 from notifier.outbound import HttpClient, HttpError, Response, TooLarge
 from notifier.outbound.retry_after import retry_after
 from notifier.settings.eurex import EurexSettings
@@ -65,6 +64,12 @@ class Fetched:
     content_type: str
 
 
+def origin_of(url: str) -> str:
+    """Scheme and host of an address, without a login."""
+    parts = urlsplit(url)
+    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2].lower()}"
+
+
 class PoliteClient:
     def __init__(self, settings: EurexSettings, ca_bundle: Path | None, stop: threading.Event) -> None:
         purpose = "; ".join(filter(None, ("watches the Contract Specifications", settings.contact)))
@@ -82,7 +87,11 @@ class PoliteClient:
         permit: Callable[[str], None],
         follows: Callable[[str], bool],
     ) -> Fetched | None:
-        """None if it has not changed. `permit` sees each address first, a redirect's too, and may raise."""
+        """What is at the address, or None if it has not changed since `known`.
+
+        `permit` sees each address first, a redirect's too, and may raise. `follows` says where a
+        redirect may lead.
+        """
         for _ in range(_REDIRECTS + 1):
             permit(url)
             response = self._retried(url, limits, known.headers())
@@ -124,13 +133,14 @@ class PoliteClient:
         return response
 
     def _pause(self, seconds: float) -> float:
+        """Waits until `seconds` after the last answer, and gives the monotonic time."""
         left = 0 if self._last_answer is None else self._last_answer + seconds - time.monotonic()
         if self._stop.wait(max(left, 0)):
             raise Stopped
         return time.monotonic()
 
     def _send(self, url: str, limits: Limits, headers: Mapping[str, str]) -> Response:
-        """On a thread of its own, so that a shutdown need not wait for a slow answer."""
+        """The answer to one request, made on a thread of its own so that a shutdown need not wait."""
         answer: Future[Response] = Future()
 
         def request() -> None:
@@ -172,11 +182,17 @@ def _fetched(response: Response, conditional: bool) -> Fetched | None:
         raise Missing(cause)
     if response.status == 429:
         raise Unreachable(cause)
-    raise SiteError(cause) if response.status >= 500 or response.status in _PASSING else Refused(cause)
+    if response.status >= 500 or response.status in _PASSING:
+        raise SiteError(cause)
+    raise Refused(cause)
 
 
 def _validators(headers: Mapping[str, str]) -> Validators:
-    """Last-Modified counts in whole seconds: it would hide a second change in the second of the answer."""
+    """Those of an answer.
+
+    Last-Modified counts in whole seconds. It is dropped if it names the second of the answer, in which
+    it would hide a further change.
+    """
     modified, sent = _moment(headers.get("Last-Modified")), _moment(headers.get("Date"))
     settled = modified is not None and (sent is None or modified.timestamp() < sent.timestamp())
     return Validators(headers.get("ETag"), headers["Last-Modified"] if settled else None)

@@ -81,12 +81,16 @@ class _Item:
 
 
 def announced_counts(said: Sequence[str]) -> tuple[Announcement, ...]:
+    """How many products of each table the sentences say are added or removed."""
     items: dict[tuple[str, Action], list[_Item]] = defaultdict(list)
     for sentence in dict.fromkeys(_LEAD_IN.sub("", sentence.lower()) for sentence in said):
         for item in _items(sentence):
             items[item.table, item.action].append(item)
-    totals = ((table, action, _total(found)) for (table, action), found in items.items())
-    return tuple(Announcement(table, action, total) for table, action, total in totals if total)
+    announcements = []
+    for (table, action), mentions in items.items():
+        if total := _total(mentions):
+            announcements.append(Announcement(table, action, total))
+    return tuple(announcements)
 
 
 def _items(sentence: str) -> Iterator[_Item]:
@@ -111,7 +115,10 @@ def _listed(text: str, action: Action) -> Iterator[_Item]:
 
 
 def _is_one_table(mention: re.Match[str], listed: list[str]) -> bool:
-    """Some circulars count Annexes A, D and G together, and indexes have futures of both kinds too."""
+    """Whether a count is of one table alone.
+
+    Some circulars count Annexes A, D and G together, and indexes have futures of both kinds too.
+    """
     annexes = {
         letter.upper()
         for letters in _ANNEXES.findall(mention.string)
@@ -126,7 +133,10 @@ def _is_one_table(mention: re.Match[str], listed: list[str]) -> bool:
 
 
 def _total(items: list[_Item]) -> int | None:
-    """Only options of different styles add up. Other repeated counts can mean the same products or not."""
+    """The sum of the counts, or None if it is not sure.
+
+    Only options of different styles add up. Other repeated counts can mean the same products or not.
+    """
     styles = {item.style for item in items}
     if len(items) > 1 and (None in styles or len(styles) < len(items)):
         return None

@@ -15,7 +15,7 @@ _HEAD = 1024
 
 
 def may_hold_changes(name: str) -> bool:
-    """Spreadsheets, slides and pictures are attached too, and no amendment comes as one."""
+    """Whether a file of this name can be an amendment. Spreadsheets, slides and pictures never are."""
     return not _NEVER_AN_AMENDMENT.search(name)
 
 
@@ -24,9 +24,11 @@ def is_markup(data: bytes) -> bool:
 
 
 def is_archive(name: str, data: bytes) -> bool:
-    """Office files are ZIP archives too."""
+    """Whether it is a ZIP archive of documents. An Office file is built the same way, and is none."""
+    if not data.startswith(b"PK") or not may_hold_changes(name):
+        return False
     is_office = name.lower().endswith(".docx") or b"[Content_Types].xml" in data or b"mimetype" in data[:40]
-    return data.startswith(b"PK") and may_hold_changes(name) and (_is_called_zip(name) or not is_office)
+    return _is_called_zip(name) or not is_office
 
 
 def is_document(name: str, data: bytes) -> bool:
@@ -35,7 +37,7 @@ def is_document(name: str, data: bytes) -> bool:
 
 
 def refuse_error_page(name: str, data: bytes) -> None:
-    """In place of a file, it would be read as a text that changes nothing."""
+    """Raises `SiteError` for what came in place of the file, and would be read as changing nothing."""
     if not may_hold_changes(name) or b"%PDF-" in data[:_HEAD]:
         return
     if not data.strip():

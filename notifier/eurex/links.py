@@ -6,7 +6,9 @@ from urllib.parse import SplitResult, parse_qsl, quote, unquote, urljoin, urlspl
 
 from bs4 import Tag
 
-from notifier.eurex.markup import text_of, tidy
+from notifier.eurex.errors import LayoutError
+from notifier.eurex.markup import parse, text_of, tidy
+from notifier.specs.values import squash
 
 _EXCHANGE_HOSTS = ("www.eurex.com", "eurex.com")
 _BLOB = re.compile(r"/resource/blob/([^/]+)/")
@@ -39,15 +41,16 @@ def own_path(link: object, page_url: str) -> str | None:
 
 
 def download_of(link: Tag, page_url: str, title: str | None = None) -> Download | None:
-    """None for a link to a web page or a mailbox. What may be either counts as a file."""
+    """The file that a link leads to, or None for a web page or a mailbox. In doubt it is a file."""
     target = _target(link.get("href"), page_url)
     if target is None or not target.netloc:
         return _without_address(link, title or text_of(link))
-    own, blob = own_path(link.get("href"), page_url), _BLOB.search(target.path)
-    if own and blob:
-        return Download(own, blob[1], title or text_of(link))
-    query = f"?{target.query}" * bool(target.query)
-    address = own or f"{target.scheme}://{target.netloc.rpartition('@')[2]}{target.path}"
+    path_on_site = own_path(link.get("href"), page_url)
+    blob = _BLOB.search(target.path)
+    if path_on_site and blob:
+        return Download(path_on_site, blob[1], title or text_of(link))
+    query = f"?{target.query}" if target.query else ""
+    address = path_on_site or f"{target.scheme}://{target.netloc.rpartition('@')[2]}{target.path}"
     is_named = _FILE_NAME.search(file_name(address + query)) and target.path.strip("/")
     if not is_named and _WEB_PAGE.search(target.path) and not _is_called_a_file(link):
         return None
@@ -56,7 +59,21 @@ def download_of(link: Tag, page_url: str, title: str | None = None) -> Download 
     return Download(address + query, identity, title or text_of(link))
 
 
+def read_list_link(html: bytes, url: str) -> Download:
+    """The link to the product list, from the page of the product search.
+
+    The hash in its address changes. Should its name change too, the page's only CSV file is taken.
+    """
+    links = (download_of(link, url) for link in parse(html).select("a[href]"))
+    files = {file.path: file for file in links if file and file.name.lower().endswith(".csv")}
+    for file in files.values():
+        if squash(file.name) == "productlistcsv" or len(files) == 1:
+            return file
+    raise LayoutError("it has no link to productlist.csv")
+
+
 def file_name(path: str) -> str:
+    """The name of the file at an address, from its path or else from its query."""
     address, _, query = path.partition("?")
     names = [unquote(address), *(value for _, value in parse_qsl(query))]
     named = next((name for name in names if _FILE_NAME.search(name)), names[0])
@@ -68,7 +85,7 @@ def has_address(path: str) -> bool:
 
 
 def _without_address(link: Tag, title: str) -> Download | None:
-    """A file behind a script or a malformed link cannot be fetched, and must still be named."""
+    """A stand-in for a file behind a script or a malformed link, which must be named though not fetched."""
     href = tidy(str(link.get("href") or ""))
     if not href or href.lower().startswith(("mailto:", "tel:")):
         return None

@@ -14,11 +14,13 @@ class Number(NamedTuple):
 
     @classmethod
     def at_start_of(cls, text: str) -> Self | None:
-        """From "064/2026: …" or "Eurex Circular 105/25 …"."""
+        """The number that begins "064/2026: …" or "Eurex Circular 105/25 …"."""
         if not (match := _PRINTED.match(text)):
             return None
         year = int(match[2])
-        return cls(year if year > 99 else year + (1900 if year >= 90 else 2000), int(match[1]))
+        if year <= 99:
+            year += 1900 if year >= 90 else 2000
+        return cls(year, int(match[1]))
 
     def __str__(self) -> str:
         return f"{self.serial:03}/{self.year % 100:02}"

@@ -1,11 +1,11 @@
 """Asks only for what the site permits: by its robots.txt, and by the pauses that it has asked for."""
 
 from datetime import timedelta
+from urllib.parse import urlsplit
 
 from notifier.clock import Clock, has_passed
-from notifier.eurex.client import Fetched, Limits, PoliteClient, Validators
+from notifier.eurex.client import Fetched, Limits, PoliteClient, Validators, origin_of
 from notifier.eurex.errors import Busy, SiteError, Unreachable
-from notifier.eurex.hosts import is_home, may_hold_files, origin_of
 from notifier.eurex.memory import Memory, Pause
 from notifier.eurex.robots import ROBOTS_PATH, Robots
 from notifier.settings.eurex import EurexSettings
@@ -24,7 +24,7 @@ class Requester:
         self._pauses = dict(memory.pauses())
 
     def page(self, url: str, known: Validators, *, vital: bool = False) -> Fetched | None:
-        """None if it has not changed. Where a `vital` page is closed for a while, the whole site is."""
+        """The page, or None if it has not changed. While a `vital` page is closed, the whole site is."""
         try:
             return self._client.get(url, self._page_limits, known, self._permit, self._is_home)
         except Busy as busy:
@@ -39,10 +39,14 @@ class Requester:
             raise self._noted(busy, url, vital=False) from None
 
     def may_download(self, url: str) -> bool:
-        return may_hold_files(self._settings, url)
+        """Whether the address is on the site itself, or on one of eurex.attachment_hosts."""
+        there, hosts = urlsplit(url), self._settings.attachment_hosts
+        is_named = there.hostname in hosts or there.netloc.lower() in hosts
+        return self._is_home(url) or (is_named and there.scheme in ("http", "https"))
 
     def _is_home(self, url: str) -> bool:
-        return is_home(self._settings, url)
+        home, there = urlsplit(self._settings.base_url), urlsplit(url)
+        return there.netloc.lower() == home.netloc.lower() and there.scheme in (home.scheme, "https")
 
     def _robots_file(self, url: str) -> Fetched | None:
         """A redirect to another host's robots.txt is followed, as the RFC asks."""
@@ -69,12 +73,16 @@ class Requester:
                 del self._pauses[scope]
 
     def _noted(self, busy: Busy, url: str, vital: bool) -> SiteError:
-        """429 is about us. Another status may be about one file, which must hold up nothing else."""
+        """Keeps the pause that was asked for, and gives the error to raise.
+
+        429 is about us. Another status may be about one file, which must hold up nothing else.
+        """
         whole_host = vital or busy.status == 429
         scope = origin_of(url) if whole_host else url
         pause = self._pauses[scope] = Pause(self._clock(), timedelta(seconds=busy.seconds))
         self._memory.set_pause(scope, pause)
-        return (Unreachable if whole_host else SiteError)(f"{busy}, and asked {_not_before(pause)}")
+        cause = f"{busy}, and asked {_not_before(pause)}"
+        return Unreachable(cause) if whole_host else SiteError(cause)
 
 
 def _not_before(pause: Pause) -> str:

@@ -7,10 +7,9 @@ from urllib.parse import urlsplit
 from protego import Protego
 
 from notifier.clock import Clock, has_passed
-from notifier.eurex.client import ROBOT_NAME, Fetched, Validators
+from notifier.eurex.client import ROBOT_NAME, Fetched, Validators, origin_of
 from notifier.eurex.errors import Disallowed, Missing, Refused, SiteError, Unfollowed, Unreachable
 from notifier.eurex.formats import is_markup
-from notifier.eurex.hosts import origin_of
 from notifier.eurex.memory import Copy, Memory
 
 ROBOTS_PATH = "/robots.txt"

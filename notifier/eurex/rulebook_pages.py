@@ -18,18 +18,18 @@ _MOST_EDITIONS = 2
 
 
 @dataclass(frozen=True)
-class Entry:
+class RulesEntry:
     file: Download
     listed: date
 
 
 @dataclass(frozen=True)
 class RulesPage:
-    editions: list[Entry]
-    history: list[Entry]
+    editions: list[RulesEntry]
+    history: list[RulesEntry]
 
     @property
-    def annexes(self) -> list[Entry]:
+    def annexes(self) -> list[RulesEntry]:
         """The consolidated Annexes. If no edition is named so, all are read and their content decides."""
         named = [
             entry for entry in self.editions if "annex" in f"{entry.file.name} {entry.file.title}".lower()
@@ -41,7 +41,7 @@ class RulesPage:
         return _day_of(self.annexes)
 
     @property
-    def main_text(self) -> list[Entry]:
+    def main_text(self) -> list[RulesEntry]:
         return [entry for entry in self.editions if entry not in self.annexes]
 
     @property
@@ -49,7 +49,7 @@ class RulesPage:
         return _day_of(self.editions)
 
 
-def _day_of(editions: list[Entry]) -> date:
+def _day_of(editions: list[RulesEntry]) -> date:
     """The day up to which they all hold every amendment. Link and file name can differ."""
     return min(
         filter(None, (day for entry in editions for day in (entry.listed, only_date(entry.file.name))))
@@ -66,8 +66,8 @@ def read_rules_index(html: bytes, url: str) -> str:
 
 
 def read_rules_page(html: bytes, url: str) -> RulesPage:
-    editions: list[Entry] = []
-    history: list[Entry] = []
+    editions: list[RulesEntry] = []
+    history: list[RulesEntry] = []
     section = editions
     for tag in parse(html).select(", ".join(("div.dbx-search-result", *_HEADINGS))):
         if tag.name not in _HEADINGS:
@@ -81,7 +81,7 @@ def read_rules_page(html: bytes, url: str) -> RulesPage:
     return RulesPage(editions, history)
 
 
-def _entries(tag: Tag, url: str) -> list[Entry]:
+def _entries(tag: Tag, url: str) -> list[RulesEntry]:
     title = text_of(tag.select_one(".dbx-search-result__title"))
     links = tag.select("a.dbx-search-result__download") or tag.select(
         "a[href*='/resource/blob/'], a[href*='.pdf']"
@@ -92,4 +92,4 @@ def _entries(tag: Tag, url: str) -> list[Entry]:
     listed = only_date(text_of(tag.select_one(".dbx-search-result__date"))) or only_date(files[0].name)
     if listed is None:
         raise LayoutError(f"the entry {files[0].name} has no date")
-    return [Entry(file, listed) for file in files]
+    return [RulesEntry(file, listed) for file in files]

@@ -10,10 +10,10 @@ from urllib.parse import quote, urlencode, urlsplit
 from notifier.clock import Clock
 from notifier.eurex.charset import as_utf8
 from notifier.eurex.circular import Circular, read_circular
-from notifier.eurex.client import Fetched, PoliteClient, Validators
+from notifier.eurex.client import Fetched, PoliteClient, Validators, origin_of
 from notifier.eurex.errors import Disallowed, LayoutError, Missing, Refused, SiteError, Unreachable
-from notifier.eurex.hosts import origin_of
-from notifier.eurex.listing import Listing, read_listing, read_search_path
+from notifier.eurex.links import Download, read_list_link
+from notifier.eurex.listing import ListingPage, page_through, read_listing, read_search_path
 from notifier.eurex.memory import Copy, Memory
 from notifier.eurex.requester import Requester
 from notifier.eurex.rulebook_pages import RulesPage, read_rules_index, read_rules_page
@@ -22,6 +22,7 @@ from notifier.settings.eurex import EurexSettings
 LANDING_PATH = "/ex-en/find/circulars"
 USUAL_SEARCH_PATH = f"{LANDING_PATH}/1720!search"
 RULES_PATH = "/ex-en/rules-regs/eurex-rules-regulations"
+PRODUCTS_PATH = "/ex-en/markets/productSearch"
 PAGE_SIZE = 50
 _MOST_PAGES = 200
 
@@ -29,7 +30,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Search:
+class ListingSearch:
     words: str = "*"
     released: tuple[date, date] | None = None
 
@@ -49,27 +50,24 @@ class Site:
         self._clock = clock
 
     def url(self, path: str) -> str:
-        """Links on a mirror below a path may or may not hold that path already."""
+        """The whole address. Links on a mirror below a path may or may not hold that path already."""
         base = self._settings.base_url
         return base + path.removeprefix(urlsplit(base).path) if path.startswith("/") else path
 
-    def listing(self, search: Search) -> Iterator[Listing]:
-        """Page after page, newest first, each fetched only when it is asked for."""
-        page = self._first_page(search)
-        seen: set[str] = set()
-        for number in range(1, _MOST_PAGES):
-            if seen and seen.issuperset(card.key for card in page.cards):
-                return  # The server ignores the page number.
-            yield page
-            seen.update(card.key for card in page.cards)
-            if not page.cards or not (page.has_next or len(page.cards) >= PAGE_SIZE):
-                return
+    def listing(self, search: ListingSearch) -> Iterator[ListingPage]:
+        """The circulars that a search finds, page after page and newest first."""
+
+        def following(page: ListingPage, number: int, _: int) -> ListingPage | None:
+            if not page.has_next and len(page.cards) < PAGE_SIZE:
+                return None
             try:
-                page = self._search(str(self._memory.search_path), search, number)
+                return self._search(str(self._memory.search_path), search, number)
             except (LayoutError, Missing):
                 if page.has_next:
                     raise
-                return  # The last page happened to be full.
+                return None  # The last page happened to be full.
+
+        yield from page_through(self._first_page(search), following, _MOST_PAGES)
 
     def circular(self, path: str) -> Circular:
         return self.read(path, read_circular)
@@ -77,8 +75,14 @@ class Site:
     def rules(self) -> RulesPage:
         return self.read(self.read(RULES_PATH, read_rules_index), read_rules_page)
 
+    def product_list_link(self) -> Download:
+        return self.read(PRODUCTS_PATH, read_list_link)
+
     def read(self, path: str, reader: Callable[[bytes, str], T], *, vital: bool = False) -> T:
-        """`reader` gets the page in UTF-8, and its address. `vital` is for the list of circulars."""
+        """What `reader` makes of a page, given in UTF-8 and with its address.
+
+        `vital` is for the list of circulars: while that is closed, the whole site is.
+        """
         url = self.url(path)
         try:
             return self._conditionally(url, reader, vital)
@@ -89,12 +93,19 @@ class Site:
         return self._requester.may_download(self.url(path))
 
     def download(self, path: str, known: Validators) -> Fetched | None:
-        """None if the file has not changed."""
+        """The file, or None if it has not changed since `known`."""
         if not self.may_download(path):
             raise Refused(f"{origin_of(path)} is not among eurex.attachment_hosts")
         return self._requester.file(self.url(path), known)
 
-    def _first_page(self, search: Search) -> Listing:
+    def fetch(self, path: str) -> bytes:
+        """The file, whether or not it has changed."""
+        fetched = self.download(path, Validators())
+        assert fetched is not None  # Without validators, "not modified" is an error.
+        return fetched.body
+
+    def _first_page(self, search: ListingSearch) -> ListingPage:
+        """Of a search. The search's path is kept between polls, and is looked up again if it fails."""
         kept = self._memory.search_path
         path = kept or self._find_search_path() or USUAL_SEARCH_PATH
         try:
@@ -119,10 +130,11 @@ class Site:
         except SiteError:
             return None
 
-    def _search(self, path: str, search: Search, page: int) -> Listing:
+    def _search(self, path: str, search: ListingSearch, page: int) -> ListingPage:
         return self.read(f"{path}?{search.query(page)}", read_listing, vital=True)
 
     def _conditionally(self, url: str, reader: Callable[[bytes, str], T], vital: bool) -> T:
+        """What `reader` makes of the page, or of the kept copy if the site says that it is unchanged."""
         copy = self._memory.recall(url)
         fetched = self._requester.page(url, copy.validators if copy else Validators(), vital=vital)
         if fetched is None:

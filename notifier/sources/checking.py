@@ -8,7 +8,6 @@ from urllib.parse import urlsplit
 
 from notifier.errors import NotifierError
 from notifier.eurex.archives import unpack
-from notifier.eurex.client import Validators
 from notifier.eurex.errors import Disallowed, LayoutError, Missing, Oversized, Refused, SiteError, Unreachable
 from notifier.eurex.formats import is_archive, may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download, has_address
@@ -77,10 +76,8 @@ class Visit:
 
     def download(self, file: Download) -> bytes:
         self.progress(f"Reading {file.name}")
-        fetched = self.site.download(file.path, Validators())
-        assert fetched is not None
-        self.files[file.path] = fetched.body
-        return fetched.body
+        self.files[file.path] = self.site.fetch(file.path)
+        return self.files[file.path]
 
     def documents(self, check: str, file: Download, verdict: _Judge) -> Iterator[Finding]:
         """One finding for the file, or for each document in it if it is an archive."""

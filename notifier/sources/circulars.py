@@ -7,8 +7,8 @@ from itertools import pairwise
 from notifier.errors import NotifierError
 from notifier.eurex.circular import Circular
 from notifier.eurex.errors import SiteError, Unreachable
-from notifier.eurex.listing import Card, Listing
-from notifier.eurex.website import Search
+from notifier.eurex.listing import Card, ListingPage
+from notifier.eurex.website import ListingSearch
 from notifier.sources.amendments import gaps, listing
 from notifier.sources.checking import REPORT_IT, Finding, Visit, failure, judge
 from notifier.sources.engine.run import PollRun
@@ -30,7 +30,7 @@ def _look(run: PollRun) -> None:
 def _check(visit: Visit) -> Iterator[Finding]:
     visit.progress("Reading the list of circulars")
     try:
-        page = next(visit.site.listing(Search()))
+        page = next(visit.site.listing(ListingSearch()))
     except NotifierError as error:
         visit.reachable = not isinstance(error, Unreachable)
         yield failure("Listing", error)
@@ -52,7 +52,7 @@ def _check_circular(visit: Visit, card: Card) -> Iterator[Finding]:
         yield from visit.documents("Attachment", file, judge)
 
 
-def _judge_listing(page: Listing) -> Finding:
+def _judge_listing(page: ListingPage) -> Finding:
     if page.flaw:
         return Finding("Listing", "failed", f"Its layout has changed: {page.flaw}.", REPORT_IT)
     if not page.cards:

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from datetime import timedelta
 
-from notifier.eurex.client import Validators
-from notifier.eurex.products import PRODUCTS_PATH, read_list_link
 from notifier.ingest.product_list import take_list
 from notifier.ingest.product_list.columns import Layout, compose
 from notifier.ingest.product_list.oddities import unread_note
@@ -21,11 +19,10 @@ from notifier.specs.wording import field_label
 def _look(run: PollRun) -> None:
     """An unchanged list is a witness too: it is what makes a change overdue."""
     run.progress("Reading the product list")
-    link = run.site.read(PRODUCTS_PATH, read_list_link)
-    fetched = run.site.download(link.path, Validators())
-    assert fetched is not None
+    link = run.site.product_list_link()
+    data = run.site.fetch(link.path)
     origin = Origin(link.name, run.site.url(link.path), title="Eurex's product list")
-    taken = take_list(run.context, fetched.body, origin)
+    taken = take_list(run.context, data, origin)
     run.result.events += taken.events
     if taken.outcome in ("stale", "refused"):
         log.warning("The product list was not taken. %s", taken.note)
@@ -34,7 +31,7 @@ def _look(run: PollRun) -> None:
 
 
 def _check(visit: Visit) -> Iterator[Finding]:
-    link = visit.site.read(PRODUCTS_PATH, read_list_link)
+    link = visit.site.product_list_link()
     found = compose(read_daily_list(visit.download(link), link.name), {}, Layout())
     lacking = [field_label(field) for field in TABLE.fields if field not in found.layout.fields]
     flaws = [unread_note(found.layout), f"No column gives {some(lacking)}." if lacking else ""]

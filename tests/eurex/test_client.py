@@ -22,7 +22,7 @@ from notifier.eurex.errors import (
     Unreachable,
 )
 from notifier.eurex.memory import Copy
-from notifier.eurex.website import Search, Site
+from notifier.eurex.website import ListingSearch, Site
 from tests.support.site import running_site
 
 DAY = date(2026, 12, 18)
@@ -82,7 +82,7 @@ def test_the_user_agent_names_the_program_and_the_contact(server, connect):
 
 
 def test_the_search_is_asked_as_the_site_needs_it(server, connect):
-    next(connect().listing(Search(released=(date(2026, 3, 1), DAY))))
+    next(connect().listing(ListingSearch(released=(date(2026, 3, 1), DAY))))
     assert server.requests[-1].query == {
         "query": "*",
         "pageNum": "0",
@@ -146,7 +146,7 @@ def test_a_stop_does_not_wait_for_the_answer(server, connect):
 def test_unchanged_files_and_pages_are_not_sent_again(server, connect):
     site = connect()
     assert download(site, server, download(site, server).validators) is None
-    assert list(site.listing(Search())) == list(site.listing(Search()))
+    assert list(site.listing(ListingSearch())) == list(site.listing(ListingSearch()))
     assert "if-none-match" in server.requests[-1].headers
 
 
@@ -182,7 +182,7 @@ def test_what_robots_txt_forbids_is_not_asked_for_even_by_redirect(server, conne
 
 def test_where_searching_is_forbidden_the_landing_page_serves(server, connect):
     server.robots = "User-agent: *\nDisallow: /*!search"
-    [page] = connect().listing(Search())
+    [page] = connect().listing(ListingSearch())
     assert len(page.cards) == 1
     assert not server.asked("!search")
 
@@ -206,16 +206,16 @@ def test_robots_txt_is_read_once_a_day(server, connect, clock):
 
 
 def test_a_search_path_that_has_moved_is_found_again(server, connect):
-    next(connect().listing(Search()))
+    next(connect().listing(ListingSearch()))
     server.search_path = "/ex-en/find/circulars/2000!search"
-    assert len(next(connect().listing(Search())).cards) == 1
+    assert len(next(connect().listing(ListingSearch())).cards) == 1
 
 
 def test_paging_ends_when_a_page_repeats(server, connect):
     for _ in range(60):
         server.publish(DAY)
     server.faults["!search"] = lambda request: request.query.update(pageNum="0")
-    assert [len(page.cards) for page in connect().listing(Search())] == [50]
+    assert [len(page.cards) for page in connect().listing(ListingSearch())] == [50]
 
 
 @pytest.mark.parametrize("step", [{"hours": 1}, {"days": -2}])
@@ -224,7 +224,7 @@ def test_paging_ends_when_a_page_repeats(server, connect):
 )
 def test_a_long_retry_after_holds_for_later_polls(server, connect, clock, status, where, whole_site, step):
     def ask():
-        return download(connect(), server) if where == "a.pdf" else next(connect().listing(Search()))
+        return download(connect(), server) if where == "a.pdf" else next(connect().listing(ListingSearch()))
 
     server.faults[where] = in_turn(Reply(status, headers={"Retry-After": "3600"}))
     for _ in range(2):

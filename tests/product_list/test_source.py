@@ -9,7 +9,7 @@ from notifier.demo.server import Reply
 from notifier.doctor.pages import PassingMemory
 from notifier.doctor.sources import check_site
 from notifier.eurex.errors import LayoutError
-from notifier.eurex.products import read_list_link
+from notifier.eurex.links import read_list_link
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll
 from notifier.use_cases.status import status

@@ -9,7 +9,6 @@ from notifier.delivery.alerts import active_alerts
 from notifier.demo.server import Reply
 from notifier.doctor import sources as doctor
 from notifier.doctor.pages import PassingMemory
-from notifier.eurex.client import Validators
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll, polling
 from notifier.sources.engine.source import Source
@@ -18,7 +17,7 @@ from tests.support.site import running_site
 
 
 def _fetch(visitor):
-    return int(visitor.site.download("/extra", Validators()).body)
+    return int(visitor.site.fetch("/extra"))
 
 
 def _check(visit):

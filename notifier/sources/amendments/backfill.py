@@ -10,7 +10,7 @@ from notifier.context import Context
 from notifier.errors import InputError, NotifierError
 from notifier.eurex.errors import SiteError, Unreachable
 from notifier.eurex.listing import Card
-from notifier.eurex.website import Search
+from notifier.eurex.website import ListingSearch
 from notifier.ingest import reveal
 from notifier.sources.amendments import rulebook_files, work
 from notifier.sources.amendments.listing import known_circulars, new_row
@@ -50,7 +50,7 @@ def _load(run: PollRun, since: date) -> None:
 
 
 def _cards_since(run: PollRun, since: date) -> Iterator[Card]:
-    for page in run.site.listing(Search(released=(since, run.context.today()))):
+    for page in run.site.listing(ListingSearch(released=(since, run.context.today()))):
         yield from (card for card in page.cards if card.released >= since)
         if all(card.released < since for card in page.cards):
             return

@@ -8,7 +8,7 @@ from itertools import islice, pairwise
 from notifier.eurex.errors import SiteError, Unreachable
 from notifier.eurex.listing import Card
 from notifier.eurex.numbers import Number, between
-from notifier.eurex.website import Search
+from notifier.eurex.website import ListingSearch
 from notifier.sources.amendments import concerns
 from notifier.sources.amendments.listing import known_circulars, new_row, numbered
 from notifier.sources.engine.run import PollRun, log
@@ -22,7 +22,7 @@ _PAGES_SEARCHED = 4
 
 
 @dataclass(frozen=True)
-class Gap:
+class NumberGap:
     missing: list[Number]
     below: SiteCircular
     above: SiteCircular
@@ -46,14 +46,14 @@ class Gap:
         return str(first) if first == last else f"{first} to {last}"
 
 
-def open_gaps(run: PollRun) -> list[Gap]:
+def open_gaps(run: PollRun) -> list[NumberGap]:
     """Those below a circular that was news or is among the latest."""
     rows = numbered(known_circulars(run).values())
     newest = max((row.listed for row in rows.values()), default=run.context.today())
     return [
         gap
         for lower, upper in pairwise(sorted(rows))
-        if (gap := Gap(between(lower, upper), rows[lower], rows[upper])).missing
+        if (gap := NumberGap(between(lower, upper), rows[lower], rows[upper])).missing
         and (gap.is_news or gap.above.listed >= newest - run.recent)
     ]
 
@@ -65,7 +65,7 @@ def look_for_missing(run: PollRun) -> None:
             _fill(run, gap)
 
 
-def _fill(run: PollRun, gap: Gap) -> None:
+def _fill(run: PollRun, gap: NumberGap) -> None:
     run.progress(f"Looking for circular {gap}")
     try:
         found = _search(run, gap)
@@ -77,7 +77,7 @@ def _fill(run: PollRun, gap: Gap) -> None:
     known = known_circulars(run)
     alert: Alert = "always" if gap.is_news else "if_pending"
     rows = [new_row(run, card, alert) for card in found.values() if card.key not in known]
-    lost = Gap([number for number in gap.missing if number not in found], gap.below, gap.above)
+    lost = NumberGap([number for number in gap.missing if number not in found], gap.below, gap.above)
     if lost.missing and gap.above.gap_searched is None:
         _report(run, lost)
     for row in (*rows, gap.above):
@@ -85,23 +85,25 @@ def _fill(run: PollRun, gap: Gap) -> None:
     run.save([*rows, gap.above])
 
 
-def _search(run: PollRun, gap: Gap) -> dict[Number, Card]:
+def _search(run: PollRun, gap: NumberGap) -> dict[Number, Card]:
     first, last = sorted((gap.below.listed, gap.above.listed))
     found = dict(
-        _cards(run, gap, Search(released=(first - _OUT_OF_ORDER, last + _OUT_OF_ORDER)), _PAGES_SEARCHED)
+        _cards(
+            run, gap, ListingSearch(released=(first - _OUT_OF_ORDER, last + _OUT_OF_ORDER)), _PAGES_SEARCHED
+        )
     )
     for number in () if gap.is_wide else gap.missing:
         if number not in found:
-            found.update(_cards(run, gap, Search(number.as_listed), 1))
+            found.update(_cards(run, gap, ListingSearch(number.as_listed), 1))
     return found
 
 
-def _cards(run: PollRun, gap: Gap, search: Search, pages: int) -> Iterator[tuple[Number, Card]]:
+def _cards(run: PollRun, gap: NumberGap, search: ListingSearch, pages: int) -> Iterator[tuple[Number, Card]]:
     for page in islice(run.site.listing(search), pages):
         yield from ((card.number, card) for card in page.cards if card.number and card.number in gap.missing)
 
 
-def _report(run: PollRun, gap: Gap) -> None:
+def _report(run: PollRun, gap: NumberGap) -> None:
     log.warning("The list of circulars skips %s, and a search does not find it.", gap)
     if not gap.is_news or gap.is_wide:
         return

@@ -5,10 +5,10 @@ from datetime import date
 from typing import Any
 
 from notifier.eurex.errors import LayoutError
-from notifier.eurex.listing import Card, Listing
+from notifier.eurex.listing import Card, ListingPage
 from notifier.eurex.numbers import Number
 from notifier.eurex.postponement import may_postpone
-from notifier.eurex.website import LANDING_PATH, Search
+from notifier.eurex.website import LANDING_PATH, ListingSearch
 from notifier.sources.amendments.news import HeldBefore
 from notifier.sources.engine.run import PollRun
 from notifier.specs.origin import Alert
@@ -22,10 +22,10 @@ def note_new_cards(run: PollRun) -> None:
     """What was read is noted also when a later page fails."""
     state, known = run.state(), known_circulars(run)
     run.progress("Reading the list of circulars")
-    pages: list[Listing] = []
+    pages: list[ListingPage] = []
     complete = False
     try:
-        for page in run.site.listing(Search()):
+        for page in run.site.listing(ListingSearch()):
             pages.append(page)
             if not page.cards or _is_far_enough(run, state, known, pages):
                 break
@@ -64,7 +64,7 @@ def _is_worth_opening(card: Card) -> bool:
     return not card.is_newsflash or may_postpone(card.title)
 
 
-def _is_far_enough(run: PollRun, state: SiteState, known: Known, pages: Sequence[Listing]) -> bool:
+def _is_far_enough(run: PollRun, state: SiteState, known: Known, pages: Sequence[ListingPage]) -> bool:
     last = pages[-1].cards[-1]
     if state.read_through is None:
         newest = state.began_with or max(card.released for card in pages[0].cards)

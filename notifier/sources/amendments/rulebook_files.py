@@ -6,7 +6,7 @@ from datetime import date
 from sqlmodel import col
 
 from notifier.eurex.errors import Missing, SiteError
-from notifier.eurex.rulebook_pages import Entry, RulesPage
+from notifier.eurex.rulebook_pages import RulesEntry, RulesPage
 from notifier.sources.amendments.files import relink, take_file
 from notifier.sources.amendments.reissues import pairs
 from notifier.sources.engine.run import PollRun, log
@@ -51,7 +51,7 @@ def take_entry(run: PollRun, file: SiteFile) -> None:
     take_file(run, file, origin)
 
 
-def _editions(owner: str, entries: Sequence[Entry], known: Sequence[SiteFile]) -> Iterator[SiteFile]:
+def _editions(owner: str, entries: Sequence[RulesEntry], known: Sequence[SiteFile]) -> Iterator[SiteFile]:
     """Always asked for again: a new edition can come under the very same address."""
     by_blob = {file.blob: file for file in known if file.owner == owner}
     alert: Alert = "always" if any(file.sha256 for file in by_blob.values()) else "if_pending"
@@ -97,7 +97,7 @@ def _history(
             yield file
 
 
-def _is_asked_for_again(run: PollRun, file: SiteFile, entry: Entry, matters: bool) -> bool:
+def _is_asked_for_again(run: PollRun, file: SiteFile, entry: RulesEntry, matters: bool) -> bool:
     """Recent ones always are: a cache may have served an old version, or a page that lacked the entry."""
     moved = relink(file, entry.file)
     is_wanted = file.sha256 is not None or file.alert == "always" or matters
@@ -106,7 +106,7 @@ def _is_asked_for_again(run: PollRun, file: SiteFile, entry: Entry, matters: boo
     return moved or is_recent
 
 
-def _new(owner: str, entry: Entry, alert: Alert) -> SiteFile:
+def _new(owner: str, entry: RulesEntry, alert: Alert) -> SiteFile:
     link = entry.file
     return SiteFile(
         owner=owner,

@@ -5,7 +5,6 @@ from contextlib import suppress
 from datetime import timedelta
 
 from notifier.errors import InputError
-from notifier.eurex.client import Validators
 from notifier.eurex.corporate_actions.page import NoticePage, read_notice
 from notifier.eurex.corporate_actions.results import factor_lines
 from notifier.eurex.corporate_actions.titles import read_title
@@ -106,14 +105,13 @@ def _fetch_attachments(run: PollRun, row: SiteNotice, page: NoticePage) -> SiteE
 
 
 def _read(run: PollRun, file: Download, known: dict[str, str]) -> dict[str, str]:
-    fetched = run.site.download(file.path, Validators())
-    assert fetched is not None
-    refuse_error_page(file.name, fetched.body)
-    sha256 = hashlib.sha256(fetched.body).hexdigest()
+    data = run.site.fetch(file.path)
+    refuse_error_page(file.name, data)
+    sha256 = hashlib.sha256(data).hexdigest()
     if sha256 == known.get("sha256"):
         return known
     with suppress(InputError):
-        document = run.context.reader(fetched.body, file.name, seconds=_READING_SECONDS)
+        document = run.context.reader(data, file.name, seconds=_READING_SECONDS)
         if text := _text(document):
             return {"sha256": sha256, "text": text[:_LONGEST_TEXT].replace("\0", "")}
     return known | {"sha256": sha256}
