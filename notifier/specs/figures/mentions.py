@@ -58,9 +58,14 @@ _NO_NOUN = re.compile(
 )
 _SCALE = r"(?P<million>(?i:million(?:en|s)?|mio\.?|mn))|(?P<billion>(?i:billion|milliarden?|mrd\.?|bn))"
 _DIGITS = r"[0-9]{1,3}(?: [0-9]{3})+(?![0-9])(?:[.,][0-9]+)?|[0-9]+(?:[.,'’][0-9]+)*"
+_DASH = "[-‐‑–−]"
+_LINKS = ("is", "be", "of", "at", "from", "to", "beträgt", "ist", "von", "bis", "auf")
+_AFTER_LINK = "|".join(rf"(?<=\b{word} )" for word in _LINKS)
+_SIGN = rf"(?:(?<=[^\W\d] )|(?<=: )){_DASH}(?=0[.,])|(?:{_AFTER_LINK}){_DASH}|(?<![0-9%])(?<![0-9%] )−"
+"""Elsewhere a dash may as well open an item of a list, or join the ends of a range."""
 _NUMBER = re.compile(
     rf"(?:(?P<before>{CURRENCY}|\bEuro) ?|(?<![\w¤])(?<![0-9¤][.,:]))"
-    rf"(?P<digits>(?:(?<=[\w:] )[-−](?=0[.,]))?(?:{_DIGITS})|(?:{'|'.join(NUMBER_WORDS)})(?= \w))"
+    rf"(?P<digits>(?:{_SIGN})?(?:{_DIGITS})|(?:{'|'.join(NUMBER_WORDS)})(?= \w))"
     rf"(?![.,:]?[0-9¤])(?:,--?|\.--?)?(?: ?(?:{_SCALE})(?![a-z]))?"
     rf"(?(before)|(?: ?(?P<after>{CURRENCY}|[Ee]uros?\b)(?! ?[0-9]|-))?)(?![A-Za-z](?<!b))"
 )
@@ -113,7 +118,7 @@ def _number(found: re.Match[str]) -> Mention:
     printed = found["before"] or found["after"]
     scale = 10**6 if found["million"] else 10**9 if found["billion"] else 1
     unit, end = (Unit.MONEY, found.end()) if printed else _unit_after(found.string, found.end())
-    digits = found["digits"].replace("−", "-")
+    digits = re.sub(_DASH, "-", found["digits"])
     return Mention(found.start(), end, "number", digits, unit, _SIGNS.get(printed, printed), scale)
 
 

@@ -255,3 +255,13 @@ def test_an_item_with_two_letters_goes_on_with_its_list():
         "aa) [-1-]{+2+} points in the order book.",
     )
     assert told(TICKS, *texts) == ["FSMI tick_size 1>2"]
+
+
+@cases(
+    ("The lowest rate is [-0.5-]{+–0.5+} percent.", "? 0.5>-0.5"),
+    ("The lowest rate shall be [-2-]{+-2+} percent.", "? 2>-2"),
+    ("The rate has a floor ([-−2-]{+−3+} percent).", "? -2>-3"),
+    ("The rate moves within 0.1 -[-0.5-]{+0.7+} percent.", "? 0.5>0.7"),
+)
+def test_a_sign_belongs_to_its_figure_and_the_dash_of_a_range_does_not(text, figures):
+    assert told(SUBJECT, text) == figures
