@@ -5,9 +5,11 @@
 
 import asyncio
 import dataclasses
+import enum
 import inspect
 import re
 import tempfile
+import typing
 
 import httpx
 import typer.main
@@ -18,13 +20,19 @@ from notifier import api
 from notifier.cli.app import app as commands
 from notifier.settings import Settings
 from notifier.specs.events import Event
-from notifier.specs.tables import TABLES
+from notifier.specs.product_list.table import ALL_TABLES
 from notifier.startup import opened
 from notifier.web import feeds, monitoring, pages
 from notifier.web.app import create_app
+from tests.interface.printed import printed_keys
 
 _INTERNAL = {"api.Spec.facts", "api.Spec.listing"}
 """Their values are of types that `notifier.api` does not offer."""
+_REACHED = {
+    "api.Document": ("edits", "unread"),
+    "api.Row": ("place",),
+}
+"""Their types are not offered by name either, but the manual leads programs to them."""
 
 
 def describe():
@@ -32,18 +40,20 @@ def describe():
     for name, model in (("settings", Settings), ("event", Event)):
         schema = model.model_json_schema()
         facts |= set(_schema(name, schema, schema, is_input=model is Settings))
-    return sorted(facts - _INTERNAL)
+    return sorted((facts | printed_keys()) - _INTERNAL)
 
 
 def _command(name, command):
     yield name
     arguments = [one for one in command.params if one.param_type_name == "argument"]
+    hints = typing.get_type_hints(command.callback) if command.callback else {}
     for one in command.params:
         words = (
             [f"argument {arguments.index(one) + 1}"] if one in arguments else one.opts + one.secondary_opts
         )
         for word in words:
             yield f"{name} {word}: {'flag' if getattr(one, 'is_flag', False) else 'string'}"
+            yield from (f"{name} {word} = {choice}" for choice in _choices(hints.get(one.name)))
             if one.multiple or one.nargs < 0:
                 yield f"{name} {word}: several"
         if one.required:
@@ -52,12 +62,22 @@ def _command(name, command):
         yield from _command(f"{name} {word}", below)
 
 
+def _choices(hint):
+    if isinstance(hint, enum.EnumType):
+        return [member.value for member in hint]
+    if typing.get_origin(hint) is typing.Literal:
+        return typing.get_args(hint)
+    return [choice for part in typing.get_args(hint) for choice in _choices(part)]
+
+
 def _http():
     with tempfile.TemporaryDirectory() as folder:
         with opened(Settings(database_url=f"sqlite:///{folder}/empty.db", web={"token": "any"})) as context:
             app = create_app(context)
             metrics = asyncio.run(_metrics(app))
         yield from (f"metric {name}" for name in re.findall(r"^# TYPE (notifier_\w+)", metrics, re.MULTILINE))
+        labelled = re.findall(r"^(notifier_\w+)\{(\w+)=", metrics, re.MULTILINE)
+        yield from (f"metric {name} has the label {label}" for name, label in labelled)
     # People keep links to these, though the API's description leaves them out.
     undescribed = FastAPI()
     for module in (pages, feeds, monitoring):
@@ -114,7 +134,7 @@ def _schema(name, schema, root, is_input=False):
 
 
 def _tables():
-    return (f"table {key}.{field}" for key, table in TABLES.items() for field in table.fields)
+    return (f"table {key}.{field}" for key, table in ALL_TABLES.items() for field in table.fields)
 
 
 def _python():
@@ -130,6 +150,10 @@ def _class(name, kind):
         yield from (f"{name}.{field}" for field in kind.model_fields)
     elif dataclasses.is_dataclass(kind):  # These are results, which programs read and do not make.
         yield from (f"{name}.{field.name}" for field in dataclasses.fields(kind))
+        for field in _REACHED.get(name, ()):
+            hint = typing.get_type_hints(kind)[field]
+            [inner] = typing.get_args(hint) or [hint]
+            yield from _class(f"{name}.{field}", inner)
     elif not issubclass(kind, Exception):
         yield from _function(name, kind)
     for member, value in inspect.getmembers_static(kind):

@@ -12,6 +12,11 @@ def test_nothing_that_was_released_is_dropped_renamed_or_newly_required():
     "fact",
     [
         "notifier specs --as-of: string",
+        "notifier specs --format = xlsx",
+        "notifier history prints effective_date",
+        "table product_list.product_isin",
+        "api.Document.edits.before",
+        "event.type = corporate_action.updated",
         "GET /api/v1/events ?after: string",
         "GET /api/v1/events 200.events[]: event",
         "GET /feeds/{}/calendar.ics",
