@@ -23,7 +23,27 @@ STANDING: ColumnElement[bool] = (
     ~select(_retraction.seq).where(_retraction.retracts == EventRecord.id).exists()
 )
 """The event has not been retracted, nor superseded by the update of its corporate action."""
-GOES_AHEAD: ColumnElement[bool] = col(EventRecord.body).not_like('%"called_off":true%')
+
+
+def _body_has(json_text: str) -> ColumnElement[bool]:
+    """For what has no column. The body is compact JSON, whose texts have their quotation marks escaped."""
+    return col(EventRecord.body).contains(json_text, autoescape=True)
+
+
+GOES_AHEAD = ~_body_has('"called_off":true')
+IS_UNDATED = _body_has('"undated":true')
+IS_TRUNCATED = _body_has('"truncated":true')
+HAS_FIGURES = _body_has('"figures":[{')
+HAS_ISINS = _body_has('"isins":')
+
+
+def has_basis(basis: str) -> ColumnElement[bool]:
+    return _body_has(f'"basis":"{basis}"')
+
+
+def from_document(sha256: str) -> ColumnElement[bool]:
+    """The event's source is this document, whichever ingestion logged it."""
+    return _body_has(f'"document":"{sha256}"')
 
 
 @dataclass(frozen=True)
@@ -99,9 +119,8 @@ def about(product_ids: Iterable[str]) -> ColumnElement[bool]:
     if not (isins := list(filter(is_isin, wanted))):
         return found
     bearers = select(ListEntry.product_id).where(bearing(isins))
-    unmarked = col(EventRecord.body).not_like('%"isins":%')
     older = col(EventRecord.seq).in_(select(EventProduct.event).where(key.in_(bearers)))
-    return found | (older & unmarked)
+    return found | (older & ~HAS_ISINS)
 
 
 def _keys(event: Event) -> set[str]:

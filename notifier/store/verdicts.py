@@ -11,7 +11,7 @@ from notifier.specs.events import Event
 from notifier.specs.product_list.claims import CHANGE_TYPES
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.product_list.verdicts import ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE
-from notifier.store.events import STANDING
+from notifier.store.events import STANDING, has_basis
 from notifier.store.models.product_list import ListIssue, ListVerdict
 from notifier.store.models.specs import EventRecord
 
@@ -34,7 +34,7 @@ class Witness:
 
 def witness(session: Session) -> Witness:
     """A contradiction still counts when its event has been corrected. A person's answer is no reading."""
-    was_read = col(EventRecord.body).not_like('%"basis":"review"%')
+    was_read = ~has_basis("review")
     state = col(ListVerdict.state)
     query = select(state, func.count()).join(EventRecord, col(EventRecord.id) == ListVerdict.event)
     counted = ((state != OVERDUE) & was_read) | ((state == OVERDUE) & STANDING)

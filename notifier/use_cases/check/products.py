@@ -78,7 +78,7 @@ def _kinds(product: Product) -> Set[str | None]:
 
 def _clauses_with_figures(context: Context) -> dict[str, list[Event]]:
     """By product. They count whether anyone was alerted or not."""
-    clauses = (col(EventRecord.type) == "clause.changed", col(EventRecord.body).contains('"figures":[{'))
+    clauses = (col(EventRecord.type) == "clause.changed", log.HAS_FIGURES)
     found: dict[str, list[Event]] = {}
     with context.database.read() as session:
         for logged in log.matching(session, *clauses, log.STANDING):

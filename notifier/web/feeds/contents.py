@@ -50,7 +50,7 @@ class Feed:
         if watched := [*wanted.groups, *(i for one in wanted.products for i in (one, *family_members(one)))]:
             named = [log.about(watched), and_(*search.conditions(database, Search(groups=watched)))]
             if any(map(is_isin, watched)):
-                named.append(col(EventRecord.body).like('%"truncated":true%'))
+                named.append(log.IS_TRUNCATED)
             needed.append(or_(*named))
         return or_(col(EventRecord.type).in_(_PASS_ON_OTHER_GROUNDS), and_(*needed))
 

@@ -26,9 +26,7 @@ _LINES_IN_ALL = 1000
 _SEQ, _TYPE = col(EventRecord.seq), col(EventRecord.type)
 _PART = (col(EventRecord.ingestion), col(EventRecord.effective_date))
 _IS_REVIEW = _TYPE == "review.needed"
-_DATED = col(EventRecord.body).not_like('%"undated":true%')
 _CLOSED = select(Review.event).where(Review.event == EventRecord.seq, Review.status != "open").exists()
-_TO_BE_ANNOUNCED = and_(_TYPE.like("corporate_action.%"), col(EventRecord.body).like('%"undated":true%'))
 _HOLDS = and_(log.STANDING, log.GOES_AHEAD, or_(~_IS_REVIEW, ~_CLOSED))
 
 
@@ -48,7 +46,7 @@ def effective_dates(feed: Feed) -> list[Entry]:
     today = feed.context.today()
     since = feed.narrowed.effective_from or today - _LOOK_BACK
     where = search.conditions(feed.context.database, replace(feed.narrowed, effective_from=since))
-    where += [feed.in_scope(), _DATED, or_(_IS_REVIEW, _wanted_change(feed)), ~_TO_BE_ANNOUNCED]
+    where += [feed.in_scope(), ~log.IS_UNDATED, or_(_IS_REVIEW, _wanted_change(feed))]
     with feed.context.database.read() as session:
         entries = [entry for entry in _counted(session, where) if entry.counts]
         nearest_first = sorted(entries, key=lambda entry: (entry.day < today, abs(entry.day - today)))
