@@ -7,17 +7,17 @@ import re
 from dataclasses import replace
 
 from notifier.specs.document import Document, Row
-from notifier.specs.values import size_readings
+from notifier.specs.vocabulary.numbers import decimal_mark_of, size_in_annex
 
 _FIELD = "contract_size"
-_TICK = re.compile(r"(?<![\d.,])0([.,])\d")
+_TICK = re.compile(r"(?<![\d.,])0[.,]\d")
 
 
 def by_decimal_mark(document: Document) -> Document:
     """The document with each such size read by the decimal mark of its row, or else of all rows."""
     if not any(with_separator(row, size) for row in document.rows for size in _sizes(row)):
         return document
-    shared = _decimal_mark(" ".join(row.text for row in document.rows))
+    shared = _mark_of_ticks(" ".join(row.text for row in document.rows))
     return replace(document, rows=[_reread(row, shared) for row in document.rows])
 
 
@@ -32,14 +32,13 @@ def with_separator(row: Row, size: str | None) -> str | None:
     return next((text for sign in ".," if (text := f"{size[:-3]}{sign}{size[-3:]}") in row.text), None)
 
 
-def _decimal_mark(text: str) -> str | None:
-    marks = set(_TICK.findall(text))
-    return marks.pop() if len(marks) == 1 else None
+def _mark_of_ticks(text: str) -> str | None:
+    return decimal_mark_of(_TICK.findall(text))
 
 
 def _reread(row: Row, shared: str | None) -> Row:
     def read(size: str) -> str:
-        readings = size_readings(with_separator(row, size) or "", _decimal_mark(row.text) or shared)
+        readings = size_in_annex(with_separator(row, size) or "", _mark_of_ticks(row.text) or shared)
         return readings[0] if len(readings) == 1 else size
 
     if not any(with_separator(row, size) for size in _sizes(row)):

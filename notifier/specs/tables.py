@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cached_property
 
+from notifier.specs.vocabulary.numbers import Measure
+
 
 class Kind(Enum):
     """What a column holds. It decides how a cell is read."""
@@ -21,6 +23,17 @@ class Kind(Enum):
     YEARS = auto()
     PERIOD = auto()
     TIME = auto()
+
+
+NUMBERS = {
+    Kind.SIZE: Measure.SIZE,
+    Kind.TICK: Measure.FRACTION,
+    Kind.THRESHOLD: Measure.FRACTION,
+    Kind.BLOCK: Measure.COUNT,
+    Kind.MONTHS: Measure.COUNT,
+    Kind.YEARS: Measure.COUNT,
+}
+"""The kinds that are numbers, and what each measures."""
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,16 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import lru_cache
 
 from notifier.specs.hours import read_end, read_period, read_seasons, read_time
-from notifier.specs.tables import SUMMER, Column, Kind
+from notifier.specs.tables import NUMBERS, SUMMER, Column, Kind
+from notifier.specs.vocabulary.numbers import in_annex, size_in_annex
 
 _SIGNS = "*¹²³⁴⁵⁶⁷⁸⁹†‡"
 _FOOTNOTE_SIGNS = re.compile(rf"[{_SIGNS}\u00ad\u200b]+")
 _WEEKLY = re.compile(r"\(?(?:in[ck]l\.?W/?){1,2}\)?$", re.IGNORECASE)
 _BRACKETED = re.compile(r"([^(]+)\((.+)\)")
-_THREE_DECIMALS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_GROUPED_DECIMAL = re.compile(r"([1-9][0-9]{0,2}([.,'’])[0-9]{3})(?!\2)([.,][0-9]+)")
 
 
 def squash(text: str) -> str:
@@ -62,26 +62,14 @@ def read_cell(column: Column, text: str) -> dict[str, str] | None:
     return {column.field: value, **companion}
 
 
-def size_readings(text: str, decimal_mark: str | None) -> list[str]:
-    """What a contract size such as `102.564` can be, likeliest first, given the mark in the document's ticks.
-
-    Empty for a size that leaves no doubt. Nobody pads a size with zeros, so `1.000` is a thousand anywhere.
-    """
-    match = _THREE_DECIMALS.fullmatch(compact(text))
-    if not match or match[0].endswith("00") or decimal_mark not in (None, match[1]):
-        return []
-    readings = [reading for read in (_decimal, _whole) if (reading := read(match[0]))]
-    return readings[:1] if decimal_mark and not match[0].endswith("0") else readings
-
-
 def read_value(column: Column, field: str, text: str) -> str | None:
     """One field of the column, as a person types it or a CSV file holds it."""
     if field == "weekly":
         return "yes" if text.strip().casefold() == "yes" else None
     if field.endswith(SUMMER):
         text = re.sub(r"(?i)CEST|MESZ", "", text)
-    if column.kind is Kind.SIZE and "." in text and len(readings := size_readings(text, ".")) == 1:
-        return readings[0]
+    if column.kind is Kind.SIZE and len(sizes := size_in_annex(compact(text), ".")) == 1:
+        return sizes[0]
     cell = read_cell(column, text) or read_cell(column, text.upper())
     return cell[column.field] if cell and len(cell) == 1 else None
 
@@ -113,29 +101,14 @@ def _split_companion(column: Column, text: str) -> tuple[str, dict[str, str] | N
     if column.companion and column.kind is Kind.MONTHS and (weekly := _WEEKLY.search(text)):
         return text[: weekly.start()], {column.companion: "yes"}
     if column.companion and column.kind is Kind.BLOCK and (sizes := _BRACKETED.fullmatch(text)):
-        long = _whole(sizes[2])
+        long = read_single(Kind.BLOCK, sizes[2])
         return sizes[1], {column.companion: long} if long else None
     return text, {}
 
 
-def _whole(text: str) -> str | None:
-    if re.fullmatch(r"[1-9][0-9]{0,2}([.,'’][0-9]{3})+|[1-9][0-9]*", text):
-        return re.sub(r"\D", "", text)
-    return None
-
-
-def _decimal(text: str) -> str | None:
-    match = re.fullmatch(r"(0|[1-9][0-9]*)(?:[.,]([0-9]+))?", text)
-    if not match:
-        return None
-    number = f"{match[1]}.{match[2] or ''}".rstrip("0").rstrip(".")
-    return number if number != "0" else None
-
-
-def _size(text: str) -> str | None:
-    if grouped := _GROUPED_DECIMAL.fullmatch(text):
-        return _decimal(f"{_whole(grouped[1])}{grouped[3]}")
-    return _whole(text) or _decimal(text)
+def _number(kind: Kind) -> Callable[[str], str | None]:
+    """An edition prints a few dozen numbers thousands of times."""
+    return lru_cache(maxsize=1024)(lambda text: in_annex(text, NUMBERS[kind]))
 
 
 def _currency(text: str) -> str | None:
@@ -156,12 +129,7 @@ _READERS: dict[Kind, Callable[[str], str | None]] = {
     Kind.GROUP: _matching(r"[A-Z]{2}[0-9]{2}|B[1-9][0-9]?"),
     Kind.MARKET: _matching(r"[A-Z][A-Z0-9]{3}"),
     Kind.CURRENCY: _currency,
-    Kind.SIZE: _size,
-    Kind.TICK: _decimal,
-    Kind.THRESHOLD: _decimal,
-    Kind.BLOCK: _whole,
-    Kind.MONTHS: _whole,
-    Kind.YEARS: _whole,
+    **{kind: _number(kind) for kind in NUMBERS},
     Kind.PERIOD: read_period,
     Kind.TIME: read_time,
 }

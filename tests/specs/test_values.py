@@ -1,7 +1,7 @@
 import pytest
 
 from notifier.specs.tables import TABLES
-from notifier.specs.values import family_members, read_cell, read_value, same_value, size_readings
+from notifier.specs.values import family_members, read_cell, read_value, same_value
 
 OPTIONS = TABLES["stock_options"]
 
@@ -55,21 +55,6 @@ def test_a_summer_value_can_be_typed_with_its_zone():
     column = TABLES["trading_hours"].column_of("pre_trading_summer")
     assert read_value(column, "pre_trading_summer", "2:00-2:10 CEST") == "02:00-02:10"
     assert read_value(column, "pre_trading", "2:00-2:10 CEST") is None
-
-
-@pytest.mark.parametrize(
-    ("text", "mark", "readings"),
-    [
-        ("102.564", ".", ["102.564"]),
-        ("102,564", ",", ["102.564"]),
-        ("1,048", ".", []),
-        ("2.500", ".", []),
-        ("1.250", ".", ["1.25", "1250"]),
-        ("102.564", None, ["102.564", "102564"]),
-    ],
-)
-def test_the_decimal_mark_of_the_ticks_decides_a_size(text, mark, readings):
-    assert size_readings(text, mark) == readings
 
 
 def test_a_name_wrapped_elsewhere_is_the_same_name():

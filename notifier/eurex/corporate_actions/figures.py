@@ -1,23 +1,9 @@
-"""Numbers as they are typed in a result: point and comma are both decimal marks, even on one line."""
+"""The figures of a result: what one looks like, and whether a size agrees with the R-factor."""
 
-import re
 from decimal import Decimal
 
 NUMBER = r"(?<![\w.,])\d{1,9}(?:[.,]\d{1,12}){0,3}(?![\w%]|[.,]\d)"
-_GROUPED = re.compile(r"\d{1,3}(?:(?:,\d{3})+\.|(?:\.\d{3})+,)\d+")
 _SIZE_STEP = Decimal("0.0001")
-
-
-def number(printed: str) -> Decimal | None:
-    """`10.000` is ten. A mark parts thousands only beside the other one."""
-    *groups, last = re.split("[.,]", printed)
-    if len(groups) > 1 and not _GROUPED.fullmatch(printed):
-        return None
-    return Decimal(f"{''.join(groups)}.{last}" if groups else last) or None
-
-
-def plain(value: Decimal) -> str:
-    return f"{value.normalize():f}"
 
 
 def follows(old: Decimal, new: Decimal, factor: Decimal) -> bool:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable
 from datetime import date
 
-from notifier.eurex.corporate_actions.figures import NUMBER, number, plain
+from notifier.eurex.corporate_actions.figures import NUMBER
 from notifier.eurex.dates import names_a_date, only_date
 from notifier.specs.corporate_actions.identifiers import ids_in
 from notifier.specs.events import Change
+from notifier.specs.vocabulary.numbers import canonical, in_notice
 
 _STANDARD_SIZE = re.compile(
     rf"standard (?:contract|lot) size\b\D{{0,80}}?from ({NUMBER})\D{{0,30}}? to ({NUMBER})", re.IGNORECASE
@@ -43,8 +44,10 @@ def sentences(lines: Iterable[str]) -> list[str]:
 def standard_size(sentence: str) -> Change | None:
     """A figure such as 1,000 can be read in two ways, and stays text."""
     match = _STANDARD_SIZE.search(sentence)
-    old, new = (number(one) if one.isdecimal() else None for one in match.groups()) if match else (None, None)
-    return Change(old=plain(old), new=plain(new)) if old and new else None
+    old, new = (
+        (in_notice(one) if one.isdecimal() else None for one in match.groups()) if match else (None, None)
+    )
+    return Change(old=canonical(old), new=canonical(new)) if old and new else None
 
 
 def effective_day(said: Iterable[str]) -> date | None:

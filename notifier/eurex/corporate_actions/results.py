@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Sequence
 from decimal import Decimal
 
-from notifier.eurex.corporate_actions.figures import NUMBER, follows, number, plain
+from notifier.eurex.corporate_actions.figures import NUMBER, follows
 from notifier.eurex.corporate_actions.size_lines import SizeLine, scan
 from notifier.specs.corporate_actions.notice import Result
 from notifier.specs.corporate_actions.terms import Adjustment
+from notifier.specs.vocabulary.numbers import canonical, in_notice
 
 _LABEL = r"\bR ?[-–]? ?Fa[ck]tor\b"
 _FACTOR = re.compile(
@@ -23,7 +24,7 @@ def read_result(printed: Sequence[str]) -> tuple[Result, list[str]]:
     """With every product ID that stands in it."""
     lines = _joined(printed)
     found = scan(lines, _FACTOR)
-    factors = [(line, value) for line in lines for one in _FACTOR.findall(line) if (value := number(one))]
+    factors = [(line, value) for line in lines for one in _FACTOR.findall(line) if (value := in_notice(one))]
     factor = _chosen(factors, found.sizes)
     unread = [line for line in lines if _ABOUT_A_FACTOR.search(line) and not _FACTOR.search(line)]
     unread += [line for line, value in factors if not factor or abs(value - factor) > _ROUNDED_ALIKE]
@@ -32,7 +33,7 @@ def read_result(printed: Sequence[str]) -> tuple[Result, list[str]]:
     left = [size for size in found.sizes if size not in taken and not size.under_prices]
     misfits = [size.text for size in left if size.is_sure and not _holds(size, possible)]
     result = Result(
-        r_factor=plain(factor) if factor else None,
+        r_factor=canonical(factor) if factor else None,
         adjustments=list(dict.fromkeys(one for size in taken for one in _adjustments(size))),
         not_adjusted=list(dict.fromkeys(found.not_adjusted)),
         misfits=misfits,
@@ -86,6 +87,6 @@ def _without_rivals(sizes: Sequence[SizeLine]) -> list[SizeLine]:
 
 
 def _adjustments(size: SizeLine) -> list[Adjustment]:
-    old, new = plain(size.old) if size.old else None, plain(size.new)
+    old, new = canonical(size.old) if size.old else None, canonical(size.new)
     products: Sequence[str | None] = size.product_ids or [None]
     return [Adjustment(product_id=one, version=size.version, old=old, new=new) for one in products]

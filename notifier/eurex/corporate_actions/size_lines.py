@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal
 
-from notifier.eurex.corporate_actions.figures import NUMBER, number
+from notifier.eurex.corporate_actions.figures import NUMBER
 from notifier.eurex.dates import MONTHS
 from notifier.specs.corporate_actions.identifiers import ids_in, without_ids
+from notifier.specs.vocabulary.numbers import in_notice
 
 _ARROW = re.compile(r"[-–—=]+ ?>|[→⇒➔]")
 _GLUED = re.compile(r"(?<=[Ss]ize)(?=[A-Z0-9])")
@@ -136,7 +137,7 @@ def _old_and_new(bare: str) -> tuple[Decimal | None, Decimal] | None:
         return None
     if all(re.fullmatch(r"\d+,\d{3}", side[0]) for side in sides):  # Thousands, or three decimals?
         return None
-    values = [number(side[0]) for side in sides]
+    values = [in_notice(side[0]) for side in sides]
     if None in values or values[-1] is None:
         return None
     return values[0] if len(values) == 2 else None, values[-1]

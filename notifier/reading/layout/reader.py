@@ -9,7 +9,7 @@ from notifier.reading.layout.assembly import assemble
 from notifier.reading.layout.blocks import Pages
 from notifier.reading.layout.content import Content
 from notifier.reading.layout.products import read_marked, read_unmarked
-from notifier.reading.layout.sizes import decimal_mark_of, settle_sizes
+from notifier.reading.layout.sizes import mark_of_ticks, settle_sizes
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
 
@@ -57,7 +57,7 @@ def _has_marks(content: Content, pages: Pages) -> bool:
 
 
 def _add_content(document: Document, content: Content, *, marks_lost: bool) -> None:
-    mark = decimal_mark_of(content.rows)
+    mark = mark_of_ticks(content.rows)
     for printed in content.rows:
         rows = read_unmarked(printed) if marks_lost else read_marked(printed)
         settle_sizes(rows, printed, mark)

@@ -7,25 +7,23 @@ from notifier.reading.layout.redline import unwrapped
 from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Row
 from notifier.specs.tables import Kind
-from notifier.specs.values import size_readings
+from notifier.specs.values import compact
+from notifier.specs.vocabulary.numbers import decimal_mark_of, size_in_annex
 
 
-def decimal_mark_of(rows: Iterable[PrintedRow]) -> str | None:
-    """That of the ticks, if they agree."""
-    ticks = {
-        each.after or each.before for row in rows for column, each in row.cells if column.kind is Kind.TICK
-    }
-    marks = {tick[1:2] for tick in ticks} & {".", ","}
-    return marks.pop() if len(marks) == 1 else None
+def mark_of_ticks(rows: Iterable[PrintedRow]) -> str | None:
+    """The decimal mark of the ticks, if they agree."""
+    ticks = (wording for row in rows for column, wording in row.cells if column.kind is Kind.TICK)
+    return decimal_mark_of({tick.after or tick.before for tick in ticks})
 
 
 def settle_sizes(rows: list[Row], printed: PrintedRow, shared_mark: str | None) -> None:
     """Where the mark leaves two readings, the gate judges."""
     for column, wording in printed.cells:
         if column.kind is Kind.SIZE and len(wording.printed) > len("1000"):
-            mark = decimal_mark_of([printed]) or shared_mark
+            mark = mark_of_ticks([printed]) or shared_mark
             old, new = (
-                size_readings(unwrapped(without_references(text)), mark)
+                size_in_annex(compact(unwrapped(without_references(text))), mark)
                 for text in (wording.before, wording.after)
             )
             for row in rows:

@@ -8,15 +8,14 @@ from dataclasses import dataclass
 from operator import itemgetter
 
 from notifier.errors import InputError
-from notifier.reading.spreadsheet.cells import read_figure
 from notifier.reading.spreadsheet.grid import Grid
 from notifier.reading.spreadsheet.sheet import read_grids
-from notifier.specs.tables import Kind
+from notifier.specs.tables import NUMBERS, Kind
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.numbers import Measure, in_spreadsheet
 
 _ID = re.compile(r"[A-Z0-9]{1,8}(?:/[0-9])*")
 _TIME = re.compile(r"([01]?[0-9]|2[0-4])[:.]([0-5][0-9])(?:[:.]([0-5][0-9]))?")
-_NUMBERS = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS)
 _NOTHING = ("-", "–", "n/a", "n.a.", "null", "none")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _LONGEST = 200
@@ -94,8 +93,10 @@ def _value(kind: Kind, cells: tuple[str, ...], decimal_mark: str) -> str | None:
         return ""  # The list has a zero where a value does not apply.
     if kind in (Kind.TIME, Kind.PERIOD):
         return _times(texts)
-    if kind in _NUMBERS:
-        return read_figure(texts[0], kind, decimal_mark)
+    if kind in NUMBERS:
+        # The list is taken as it is: a count with decimals is no reason to doubt it.
+        measure = Measure.UNKNOWN if NUMBERS[kind] is Measure.COUNT else NUMBERS[kind]
+        return in_spreadsheet(texts[0], measure, decimal_mark)
     if _CONTROL.search(texts[0]) or len(texts[0]) > _LONGEST:
         return None
     return "GBX" if texts[0] == "GBp" else unicodedata.normalize("NFC", texts[0])

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from notifier.errors import InputError
-from notifier.reading.spreadsheet.grid import ROWS_ABOVE, Grid, IsHeading, decimal_mark_of
+from notifier.reading.spreadsheet.grid import ROWS_ABOVE, Grid, IsHeading, mark_of_cells
 
 _SEPARATORS = ",;\t|"
 
@@ -22,7 +22,7 @@ def read_delimited(text: str, name: str, is_heading: IsHeading) -> list[Grid]:
     if rows and len(rows[-1][1]) < len(header) and not text.endswith("\n"):
         (_, last), cells = rows[-1]
         raise InputError(f"{name} is truncated: line {last} ends after {len(cells)} of {len(header)} cells.")
-    mark = decimal_mark_of((cell for _, cells in rows for cell in cells), "," if separator == ";" else ".")
+    mark = mark_of_cells((cell for _, cells in rows for cell in cells), "," if separator == ";" else ".")
     return [Grid(name, header, above, rows, mark)]
 
 

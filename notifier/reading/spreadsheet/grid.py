@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from notifier.specs.vocabulary.numbers import decimal_mark_of
+
 IsHeading = Callable[[list[str]], bool]
 """Whether these cells are the row of headings."""
 
 ROWS_ABOVE = 50
 """So many rows of titles and notes may stand above the headings."""
-_FRACTION = re.compile(r"0?([.,])\d+")
+_FRACTION = re.compile(r"0?[.,]\d+")
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,6 @@ class Grid:
     """What the user's program calls a line."""
 
 
-def decimal_mark_of(cells: Iterable[str], otherwise: str) -> str:
-    marks = {found[1] for cell in cells if (found := _FRACTION.fullmatch(cell))}
-    return marks.pop() if len(marks) == 1 else otherwise
+def mark_of_cells(cells: Iterable[str], otherwise: str) -> str:
+    """The decimal mark of the cells that are less than one, if they agree."""
+    return decimal_mark_of(set(filter(_FRACTION.fullmatch, cells))) or otherwise

@@ -13,7 +13,7 @@ import openpyxl
 
 from notifier.errors import InputError
 from notifier.reading.office import check_archive, office_format
-from notifier.reading.spreadsheet.grid import ROWS_ABOVE, Grid, IsHeading, decimal_mark_of
+from notifier.reading.spreadsheet.grid import ROWS_ABOVE, Grid, IsHeading, mark_of_cells
 
 _Rows = dict[int, list[object]]
 """By row number."""
@@ -38,7 +38,7 @@ def all_cells(data: bytes, name: str) -> list[tuple[int, str]]:
 def _grid(name: str, rows: _Rows, is_heading: IsHeading) -> Grid | None:
     # A number has no decimal mark of its own, so it gets that of the numbers that were typed as text.
     typed = (value.strip() for values in rows.values() for value in values if isinstance(value, str))
-    mark = decimal_mark_of(typed, ".")
+    mark = mark_of_cells(typed, ".")
     texts = [((number, number), [_text(value, mark) for value in values]) for number, values in rows.items()]
     for index, ((number, _), cells) in enumerate(texts[:ROWS_ABOVE]):
         if is_heading(cells):

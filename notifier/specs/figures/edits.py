@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from notifier.specs.document import Clause
 from notifier.specs.events import Figure, Severity, severity_of
-from notifier.specs.figures.numbers import readings
+from notifier.specs.figures.numbers import values_of
 from notifier.specs.figures.outline import Outline
 from notifier.specs.figures.pairing import Pair, only_figures_differ, pairs
 from notifier.specs.figures.products import Products
@@ -123,7 +123,7 @@ class _Reader:
             self._edit.unsure[name] = list(values)
 
     def _values(self, one: Stated) -> tuple[str, ...]:
-        return readings(one.mention, one.field, self._mark)
+        return values_of(one.mention, one.field, self._mark)
 
     def _concerned(self, changes: list[_Change]) -> list[str]:
         """All that the clause names, unless nothing is edited but figures whose products are known."""

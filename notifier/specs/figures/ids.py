@@ -4,7 +4,7 @@ import re
 from collections.abc import Container, Iterator
 
 from notifier.specs.figures.references import BRANDS
-from notifier.specs.vocabulary.ids import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY
 
 _ID_LIKE = re.compile(r"(?<![\w-])[A-Z0-9]{2,5}(?:/[0-9](?![A-Z0-9]))*(?!\w)")
 _NEVER_AN_ID = re.compile(rf"[A-Z]{{2}}\d\d|\d+[A-Z]?|[IVX]+|{CURRENCY}|CES?T|MES?Z|TES|ID|AG|SE|EU|US|UK")

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from notifier.specs.vocabulary.numbers import decimal_mark_of
+
 _GERMAN = re.compile(r"\b(?:de[rsnm]|die|das|und|für|von|mit|wird|werden|ist|sind|bei|zu|eine|oder|bis)\b")
 _ENGLISH = re.compile(r"\b(?:the|of|and|for|shall|with|is|are|be|to|on|by|or|at|until|as)\b")
 # Column headings and list items have few small words.
@@ -11,7 +13,7 @@ _TERMS = {
     ".": re.compile(r"product|contract|price|minimum|point|percent|currency|\bvalue\b"),
 }
 _FRACTION = re.compile(
-    r"(?<![\w.,:])(?:0([.,])[0-9]+|[0-9]+(,)[0-9]{1,2}|(?<=[A-Z]{3} )[0-9]+(\.)[0-9]{2})(?![.,]?[0-9])"
+    r"(?<![\w.,:])(?:0[.,][0-9]+|[0-9]+,[0-9]{1,2}|(?<=[A-Z]{3} )[0-9]+\.[0-9]{2})(?![.,]?[0-9])"
 )
 
 
@@ -26,8 +28,9 @@ def language(text: str) -> str | None:
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """From the first text that tells, by its fractions or else its words. None if that one has both."""
     for text in texts:
-        marks = {"".join(found) for found in _FRACTION.findall(text)} or _marks_by_words(text)
-        if marks:
+        if fractions := _FRACTION.findall(text):
+            return decimal_mark_of(fractions)
+        if marks := _marks_by_words(text):
             return marks.pop() if len(marks) == 1 else None
     return None
 

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Literal
 
 from notifier.specs.figures.references import without_references
-from notifier.specs.vocabulary.ids import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY
 
 
 class Unit(Enum):

@@ -12,7 +12,7 @@ from notifier.specs.figures.sentences import Passage, Setting, is_plain, without
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
-from notifier.specs.vocabulary.ids import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY
 
 _NO_FIGURES = (
     r"^\W*(?:no|nr|#|section|ziffer|isin|date|datum)\W*$|\b(?:id|isin|underlying|basiswert)\b|kennung"

@@ -10,7 +10,8 @@ from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.sheet import Record, Sheet
 from notifier.specs.product_list.table import ALL_TABLES
 from notifier.specs.values import same_value, squash
-from notifier.specs.vocabulary.ids import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY
+from notifier.specs.vocabulary.numbers import either_way
 
 _WITH_UNIT = re.compile(
     rf"(?:{CURRENCY} ?)?([0-9.,][0-9.,'’ ]*?) ?"
@@ -18,7 +19,6 @@ _WITH_UNIT = re.compile(
     re.IGNORECASE,
 )
 _NOISY = re.compile(r"[0-9]+[.,][0-9]{13,}")
-_THREE_DIGITS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SIGNS = {"€": "EUR", "euro": "EUR", "$": "USD", "£": "GBP"}
 _CODES = {
     "settlement_type": {"physical": "P", "physisch": "P", "cash": "C", "bar": "C"},
@@ -55,9 +55,8 @@ def read_yours(field: str, printed: str, decimal_mark: str) -> Yours:
         # Programs write 0.1 + 0.2 as 0.30000000000000004.
         text = f"{Context(prec=12).normalize(Decimal(text.replace(',', '.'))):f}".replace(".", decimal_mark)
     readings = _read(field, text, decimal_mark)
-    if not readings and _THREE_DIGITS.fullmatch(text):
-        fraction = text.replace(",", ".").rstrip("0").rstrip(".")
-        readings = (*_read(field, re.sub(r"[.,]", "", text), "."), *_read(field, fraction, "."))
+    if not readings:
+        readings = tuple(reading for value in either_way(text) for reading in _read(field, value, "."))
     return Yours(field, printed, readings)
 
 
