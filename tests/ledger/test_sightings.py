@@ -165,3 +165,16 @@ def test_an_amendments_stale_row_does_not_undo_what_an_edition_has_caught(desk):
     desk.edition(row("AFRG"))
     desk.edition(row("AFRG", min_block_tes="75"), on=JAN_13)
     assert brief(desk.amend(row("AFRG"), inserted(row("NEWF")), on=JAN_20)) == [("added", "NEWF")]
+
+
+def test_an_answer_does_not_hide_that_an_edition_is_ahead_of_the_marks_of_its_day(desk):
+    desk.edition(row("AFRG"))
+    desk.edition(row("AFRG", min_block_tes="75"), on=JAN_20)
+    [review] = [
+        e
+        for e in desk.amend(row("AFRG", min_block_tes="5075"), inserted(row("NEWF")), on=JAN_27)
+        if e.type == "review.needed"
+    ]
+    reviews.resolve(desk.context, review.id, {"min_block_tes": "75"})
+    desk.amend(row("AFRG", min_block_tes="[-50-]{+75+}"), on=JAN_27)
+    assert [desk.value("AFRG", on=day) for day in (JAN_20, JAN_27)] == ["50", "75"]

@@ -44,6 +44,8 @@ class Decisions:
     def __init__(self, statements: list[Statement], withdrawn: Iterable[Statement]) -> None:
         """`statements` are in the order of their days."""
         self._marked = [one for statement in statements if statement.row.before for one in marked(statement)]
+        # What an answer strikes is only what was stored when it was given, so marks of its day come first.
+        self._marked.sort(key=lambda one: (one.statement.day, one.basis == "review"))
         self._glued = [statement for statement in statements if statement.row.fused]
         self._withdrawn = [one for statement in withdrawn for one in marked(statement)]
         # An added row decides its values too, and may be corrected like any other.
