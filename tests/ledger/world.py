@@ -13,6 +13,8 @@ CHOICES = {
     "min_block_tes": ["25", "50", "75", "100", "250"],
     "currency": ["EUR", "CHF", "USD"],
 }
+FIRST_FIGURES = {"1.3.5": 100, "2.4.5": 200, "3.2.1": 300}
+"""By section of the main text, the figure in its one clause."""
 
 
 def days(number):
@@ -29,6 +31,13 @@ class Act:
 
 
 @dataclass
+class ClauseEdit:
+    section: str
+    old: int
+    new: int
+
+
+@dataclass
 class Amendment:
     day: date
     acts: list[Act]
@@ -36,12 +45,14 @@ class Amendment:
     """stands, corrected (it first had `typo`), postponed (it first had `first_day`) or withdrawn."""
     typo: list[Act] = field(default_factory=list)
     first_day: date | None = None
+    clause: ClauseEdit | None = None
+    clause_typo: ClauseEdit | None = None
 
 
 class World:
     """A product is a number. Its ID is just one of its values."""
 
-    def __init__(self, seed, amendments):
+    def __init__(self, seed, amendments, clauses=False):
         self.chance = random.Random(seed)
         letters = ("".join(three) for three in product(ascii_uppercase, repeat=3))
         self._words = iter(self.chance.sample(list(letters), 400))
@@ -54,6 +65,9 @@ class World:
         """Fewer amendments come within fewer weeks, so that they still get in each other's way."""
         for offset in sorted(self.chance.choices(range(21, self.busy_days, 7), k=amendments)):
             self._amend(START + days(offset))
+        self.first_figures = FIRST_FIGURES if clauses else {}
+        if clauses:
+            self._edit_clauses()
 
     def on(self, day, believed=()):
         """The products by number. `believed` are amendments that are taken as they first appeared."""
@@ -66,6 +80,30 @@ class World:
 
     def specs(self, day):
         return {row["id"]: {f: v for f, v in row.items() if f != "id"} for row in self.on(day).values()}
+
+    def clause_edits(self):
+        """Those that take effect, each with its day."""
+        return [(one.day, one.clause) for one in self.amendments if one.clause and one.fate != "withdrawn"]
+
+    def figures(self, day):
+        """By section."""
+        return self.first_figures | {
+            edit.section: edit.new for when, edit in self.clause_edits() if when <= day
+        }
+
+    def _edit_clauses(self):
+        """Gives most amendments an edit of one clause. Some undo an earlier one."""
+        unused, busy_until = count(1010, 10), {}
+        for amendment in self.amendments:
+            section = self.chance.choice(list(self.first_figures))
+            if busy_until.get(section, START) >= (amendment.first_day or amendment.day):
+                continue
+            busy_until[section] = amendment.day
+            old, first = self.figures(amendment.day)[section], self.first_figures[section]
+            undoes = old != first and self.chance.random() < 0.3
+            amendment.clause = ClauseEdit(section, old, first if undoes else next(unused))
+            if amendment.fate == "corrected" and self.chance.random() < 0.5:
+                amendment.clause_typo = ClauseEdit(section, old, next(unused))
 
     def _new_product(self, product_id=None):
         values = {name: self.chance.choice(choices) for name, choices in CHOICES.items()}

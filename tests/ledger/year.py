@@ -1,6 +1,6 @@
-"""Plays a simulated year to the service, and holds it to the three things that must be true.
+"""Plays a simulated year to the service, and holds its specs, its events and a mirror against the truth.
 
-`python -m tests.ledger.year FIRST_SEED YEARS` plays many.
+`python -m tests.ledger.year FIRST_SEED YEARS` plays many. Those with an odd seed are troubled.
 """
 
 import hashlib
@@ -18,14 +18,14 @@ from notifier.specs.origin import Origin
 from notifier.startup import opened
 from notifier.store.models.specs import QuestionRecord
 from notifier.use_cases import catalogue, reviews
-from tests.ledger.press import publications
+from tests.ledger.press import MISREAD_SIZE, publications, with_misreadings, wording
 from tests.ledger.world import START, World, days
 from tests.support.manual import documented
 from tests.support.speed import share_work
 
 
 class Office:
-    """The service, a person who accepts postponements, and a program that keeps a mirror."""
+    """The service, a person who answers reviews, and a program that keeps a mirror."""
 
     def __init__(self, url):
         self.today = START
@@ -45,7 +45,7 @@ class Office:
         self._archive[one.name.encode()] = one.document
         origin = Origin(one.name, circular=one.circular, replaces=one.after and _sha256(one.after))
         self._hear(ingest(self.context, one.name.encode(), origin, one.document).events)
-        if self.export is None:
+        if one.name == "baseline":
             self.export = [spec.to_json() for spec in catalogue.specs(self.context, as_of=START)]
         return None
 
@@ -60,6 +60,25 @@ class Office:
         with self.context.database.read() as session:
             asked = session.exec(select(QuestionRecord).where(QuestionRecord.event == review.id)).all()
         return bool(asked) and all((review.data.source.name, one.earlier) in true for one in asked)
+
+    def answer_doubts(self, received):
+        """Looks up each misread edit that a review asks about. Returns how many there were."""
+        misread_cells = {one.name: one.misread for one in received}
+        answers = 0
+        for item in reviews.list_reviews(self.context):
+            data = item.event.data
+            true_cells = misread_cells.get(data.source.name, {}).get(data.product_id)
+            if true_cells and reviews.get_review(self.context, item.event.id).status == "open":
+                self._hear(reviews.resolve(self.context, item.event.id, true_cells))
+                answers += 1
+        return answers
+
+    def clause_edits(self):
+        """The day and the two wordings of each that was told and not retracted."""
+        retracted = {event["data"].get("retracts") for event in self.events}
+        standing = [event for event in self.events if event["id"] not in retracted]
+        told = [event["data"] for event in standing if event["type"] == "clause.changed"]
+        return sorted((data["effective_date"], data["before"], data["after"]) for data in told)
 
     def read_again(self, chance):
         standing = [hashlib.sha256(name).hexdigest() for name in self._archive]
@@ -80,45 +99,88 @@ class Office:
         self.events += [event.to_json() for event in events]
 
 
-def play(seed, urls, amendments=None):
-    """Once as documents do come, some of them late, and once in any order. Returns what happened."""
+def play(seed, urls, amendments=None, troubled=False):
+    """Plays one year to two databases, and returns a count of what happened.
+
+    The first gets the documents as they do come, some of them late, and the second in any order.
+    A `troubled` year also has edits of clauses and misread rows, and the second gets its baseline late.
+    """
     chance = random.Random(seed)
     amendments = amendments or (24 if seed % 20 == 0 else chance.randint(4, 10))
-    world = World(seed, amendments)
+    world = World(seed, amendments, clauses=troubled)
     baseline, *rest = publications(world, editions=amendments * 2 // 3)
+    if troubled:
+        rest = with_misreadings(world, rest)
     dates = sorted({one.document.effective_date for one in (baseline, *rest) if one.document})
     delays = (lambda: chance.choice([0, 0, 0, chance.randint(1, 90)]), lambda: chance.randint(0, 2000))
     postponed = {
         (f"{number} postponed", one.first_day) for number, one in enumerate(world.amendments) if one.first_day
     }
     tally = Counter(one.fate for one in world.amendments)
-    for url, delay in zip(urls, delays, strict=True):
+    tally["clause edits"] = len(world.clause_edits())
+    for url, delay, baseline_is_late in zip(urls, delays, (False, troubled), strict=True):
+        arrivals = _arrivals(rest, delay)
         with Office(url) as office:
-            office.receive(baseline)
-            for office.today, one in _arrivals(rest, delay):
-                office.receive(one)
+            if baseline_is_late:
+                arrivals = _after_all_amendments(baseline, arrivals)
+            else:
+                office.receive(baseline)
+            for office.today, publication in arrivals:
+                office.receive(publication)
                 if chance.random() < 0.3:
                     office.accept_postponements(postponed)
+                if troubled and chance.random() < 0.5:
+                    tally["answers"] += office.answer_doubts(rest)
                 if chance.random() < 0.05:
                     office.read_again(chance)
                 day = chance.choice(dates)
-                assert office.mirror(day) == office.specs(day), f"the mirror on {day}, after {one.name}"
+                if office.export is not None:
+                    _assert_sound(office, day, f"on {day}, after {publication.name}")
             office.accept_postponements(postponed)
-            # Specs only change on the day of some document, so these stand for every day.
-            for day in dates:
-                specs = office.specs(day)
-                assert specs == world.specs(day), f"the truth on {day}"
-                assert specs == office.mirror(day), f"the mirror on {day}"
+            _assert_the_truth(office, world, dates)
             tally.update(event["type"] for event in office.events)
             tally.update(documents=len(rest) + 1, open_reviews=reviews.count_open(office.context))
     return tally
 
 
-def _arrivals(found, delay):
+def _assert_sound(office, day, when):
+    """What holds at any time, whichever documents are still to come."""
+    specs = office.specs(day)
+    assert specs == office.mirror(day), f"the mirror {when}"
+    sizes = {values.get("contract_size") for values in specs.values()}
+    assert MISREAD_SIZE not in sizes, f"a misread size {when}"
+
+
+def _assert_the_truth(office, world, dates):
+    # Specs only change on the day of some document, so these stand for every day.
+    for day in dates:
+        specs = office.specs(day)
+        assert specs == world.specs(day), f"the truth on {day}"
+        assert specs == office.mirror(day), f"the mirror on {day}"
+    true_edits = [
+        (str(day), wording(edit.section, edit.old), wording(edit.section, edit.new))
+        for day, edit in world.clause_edits()
+    ]
+    assert office.clause_edits() == sorted(true_edits), "the edits of clauses"
+
+
+def _arrivals(printed, delay):
+    """Each publication after its day of arrival, in that order."""
     day = {}
-    for one in found:
-        day[one] = max(one.published + days(delay()), day.get(one.after, START - days(99)))
+    for one in printed:
+        day[one] = max(one.published + days(delay()), day.get(one.after or one.follows, START - days(99)))
     return sorted(((when, one) for one, when in day.items()), key=lambda pair: pair[0])
+
+
+def _after_all_amendments(baseline, arrivals):
+    """The arrivals with the baseline after all amendments.
+
+    The other editions wait for it. One that came first would be the baseline, and be taken as printed.
+    """
+    editions = [one for _, one in arrivals if one.document and one.document.kind == "consolidated"]
+    others = [(day, one) for day, one in arrivals if one not in editions]
+    last_day = arrivals[-1][0]
+    return [*others, *((last_day, edition) for edition in (baseline, *editions))]
 
 
 def _sha256(one):
@@ -131,7 +193,9 @@ def main(first, years):
     for seed in range(first, first + years):
         with tempfile.TemporaryDirectory() as folder:
             try:
-                tally += play(seed, [f"sqlite:///{folder}/{name}.db" for name in "ab"])
+                tally += play(
+                    seed, [f"sqlite:///{folder}/{name}.db" for name in "ab"], troubled=seed % 2 == 1
+                )
             except AssertionError as error:
                 failed.append(seed)
                 print(f"Seed {seed}: {error}", flush=True)
