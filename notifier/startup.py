@@ -15,7 +15,7 @@ def opened(settings: Settings, clock: Clock = system_clock) -> Iterator[Context]
         context = Context(settings, database, clock)
         # A command that is run without the config file must not retire the subscribers declared in it.
         if "subscriptions" in settings.model_fields_set:
-            from notifier.delivery.subscriptions import sync_declared
+            from notifier.delivery.subscriptions.declared import sync_declared
 
             sync_declared(context)
         yield context

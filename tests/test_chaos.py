@@ -14,7 +14,7 @@ from dataclasses import dataclass, field
 import pytest
 
 from notifier.delivery import digest, reminders, subscriptions
-from notifier.delivery.alerts import watching_database
+from notifier.delivery.outage import watching_database
 from notifier.delivery.sender import deliver_due
 from notifier.demo.local_site import LocalSite
 from notifier.demo.server import Reply

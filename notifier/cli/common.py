@@ -60,7 +60,7 @@ def open_context(*, unattended: bool = False) -> Iterator["Context"]:
     loaded = settings()
     with ExitStack() as stack:
         if unattended:
-            from notifier.delivery.alerts import watching_database
+            from notifier.delivery.outage import watching_database
 
             stack.enter_context(watching_database(loaded))
         yield stack.enter_context(opened(loaded))

@@ -19,7 +19,7 @@ from notifier.cli.filter_options import (
 from notifier.cli.output import Cell, print_json, print_table, say
 
 if TYPE_CHECKING:
-    from notifier.delivery.subscriptions import Added, Subscriber
+    from notifier.delivery.subscriptions.rows import Added, Subscriber
 
 commands = typer.Typer(no_args_is_help=True)
 app = typer.Typer()

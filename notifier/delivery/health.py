@@ -10,8 +10,7 @@ from notifier.channels.errors import SendError, ServerError
 from notifier.channels.registry import channel_named
 from notifier.context import Context
 from notifier.delivery import alerts, retry, waits
-from notifier.delivery.subscriptions.rows import alert_key, forget_failures
-from notifier.delivery.subscriptions.view import view
+from notifier.delivery.subscriptions.rows import alert_key, forget_failures, view
 from notifier.store.models.delivery import Attempt, Subscription
 
 log = logging.getLogger(__name__)

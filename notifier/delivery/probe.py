@@ -3,8 +3,7 @@
 from notifier.channels.errors import SendError
 from notifier.channels.senders import Senders
 from notifier.context import Context
-from notifier.delivery.subscriptions import Subscriber
-from notifier.delivery.subscriptions.rows import find
+from notifier.delivery.subscriptions.rows import Subscriber, find
 from notifier.errors import NotifierError
 from notifier.settings import Settings
 

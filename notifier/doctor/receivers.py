@@ -8,7 +8,8 @@ from notifier.channels.registry import all_channels
 from notifier.context import Context
 from notifier.delivery import subscriptions
 from notifier.delivery.probe import probe_operator, probe_server, probe_subscriber
-from notifier.delivery.subscriptions import Subscriber
+from notifier.delivery.subscriptions.declared import sync_declared
+from notifier.delivery.subscriptions.rows import Subscriber
 from notifier.errors import NotifierError
 from notifier.settings import Settings
 from notifier.sources.checking import Finding, sentence
@@ -64,7 +65,7 @@ def _declared(settings: Settings, checked: set[str | None]) -> Iterator[Finding]
     with TemporaryDirectory() as folder, Database.open(f"sqlite:///{folder}/scratch.db") as database:
         context = Context(settings, database)
         try:
-            subscriptions.sync_declared(context)
+            sync_declared(context)
         except NotifierError as error:
             yield Finding("Subscribers", "failed", sentence(error), "Correct that, then run this again.")
             return

@@ -9,9 +9,10 @@ from datetime import timedelta
 from notifier.clock import has_passed
 from notifier.context import Context
 from notifier.delivery import reminders
-from notifier.delivery.alerts import clear_alert, raise_alert, watching_database
+from notifier.delivery.alerts import clear_alert, raise_alert
 from notifier.delivery.backlog import backlog
 from notifier.delivery.digest import send_due
+from notifier.delivery.outage import watching_database
 from notifier.delivery.pruning import prune_attempts
 from notifier.delivery.sender import Dispatcher
 from notifier.errors import NotifierError

@@ -11,7 +11,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from notifier.context import Context
-from notifier.delivery.subscriptions.view import Status as SubscriberStatus
+from notifier.delivery.subscriptions.rows import Status as SubscriberStatus
 from notifier.specs.events import EVENT_TYPES
 from notifier.store.database import DatabaseError
 from notifier.store.events import last_seq

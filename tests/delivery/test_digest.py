@@ -8,8 +8,9 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from notifier.delivery import alerts, digest, subscriptions
-from notifier.delivery.digest.schedule import last_slot
+from notifier.delivery.digest import last_slot
 from notifier.delivery.filters import Filter
+from notifier.delivery.subscriptions.declared import sync_declared
 from notifier.errors import NotFoundError
 from tests.support.events import changed, many, publish, retraction, review, with_summary
 from tests.support.tuning import ONE_DATABASE, tuned
@@ -125,7 +126,7 @@ def test_the_link_unsubscribes_only_when_acted_on(context, mail_server):
     assert token not in digest.preview(context, "desk")
     subscriptions.unsubscribe(context, token)
     entry = {"name": "desk", "channel": "email", "target": "desk@example.com"}
-    subscriptions.sync_declared(tuned(context, subscriptions=[entry]))
+    sync_declared(tuned(context, subscriptions=[entry]))
     publish(context, [changed()])
     assert digest.send_now(context) == []
     with pytest.raises(NotFoundError):

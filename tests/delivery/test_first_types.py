@@ -8,6 +8,7 @@ from notifier.delivery.deliveries import replay
 from notifier.delivery.filters import Filter
 from notifier.delivery.first_types import FIRST_TYPES
 from notifier.delivery.sender import deliver_due
+from notifier.delivery.subscriptions.declared import sync_declared
 from notifier.settings import Settings
 from notifier.specs.events import EVENT_TYPES
 from notifier.startup import opened
@@ -58,9 +59,9 @@ def test_it_gets_nothing_of_a_new_kind_not_by_replay_either(context, hook, other
 @ONE_DATABASE
 def test_the_config_file_changes_that_only_by_asking(context, hook):
     entry = {"name": "old", "channel": "webhook", "target": hook.url}
-    subscriptions.sync_declared(tuned(context, subscriptions=[entry]))
+    sync_declared(tuned(context, subscriptions=[entry]))
     before, _ = publish_all_kinds(context)
-    subscriptions.sync_declared(tuned(context, subscriptions=[entry | {"all_types": True}]))
+    sync_declared(tuned(context, subscriptions=[entry | {"all_types": True}]))
     old, new = publish_all_kinds(context)
     deliver_due(context)
     assert sorted(hook.ids) == sorted(before + old + new)

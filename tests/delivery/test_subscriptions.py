@@ -6,6 +6,7 @@ from notifier.delivery import subscriptions
 from notifier.delivery.deliveries import list_attempts, list_deliveries
 from notifier.delivery.probe import probe_subscriber
 from notifier.delivery.sender import deliver_due
+from notifier.delivery.subscriptions.declared import sync_declared
 from notifier.delivery.subscriptions.rows import new_secret
 from notifier.errors import ConflictError, InputError, NotFoundError, NotifierError
 from notifier.startup import opened
@@ -119,7 +120,7 @@ def declare(context, hook, monkeypatch):
     entry = {"name": "desk", "channel": "webhook", "target_env": "DESK_URL", "secret_env": "DESK_SECRET"}
 
     def sync(*changes):
-        subscriptions.sync_declared(tuned(context, subscriptions=[entry | change for change in changes]))
+        sync_declared(tuned(context, subscriptions=[entry | change for change in changes]))
 
     return sync
 

@@ -6,8 +6,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import text
 
-from notifier.delivery import alerts, digest, subscriptions
-from notifier.delivery.alerts import outage
+from notifier.delivery import alerts, digest, outage, subscriptions
 from notifier.delivery.sender import Dispatcher, deliver_due
 from notifier.store.database import DatabaseError
 from tests.support.events import changed, publish
@@ -26,7 +25,7 @@ def context(context, other_hook, mail_server, tmp_path, monkeypatch):
 
 def work(context, jobs=(deliver_due, digest.send_due, digest.send_now)):
     for job in jobs:
-        with suppress(DatabaseError), alerts.watching_database(context.settings, context.clock):
+        with suppress(DatabaseError), outage.watching_database(context.settings, context.clock):
             job(context)
 
 

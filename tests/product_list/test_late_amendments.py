@@ -7,7 +7,7 @@ import pytest
 from notifier.channels.content import Bulletin
 from notifier.channels.email.render import render_text
 from notifier.delivery import subscriptions
-from notifier.delivery.digest.content import draft
+from notifier.delivery.digest_content import draft
 from notifier.delivery.filters import Filter
 from notifier.delivery.reminders import log_due
 from notifier.delivery.sender import deliver_due

@@ -9,6 +9,7 @@ from contextlib import suppress
 from notifier.channels.senders import Senders
 from notifier.context import Context
 from notifier.delivery import alerts, health, reminders
+from notifier.delivery.outage import report_outage
 from notifier.delivery.pruning import prune_attempts
 from notifier.delivery.sender.pool import Tally, WorkerPool
 from notifier.errors import NotifierError
@@ -109,7 +110,7 @@ class Dispatcher:
             try:
                 step()
             except Exception as error:
-                alerts.report_outage(self._context.settings, self._context.clock, error)
+                report_outage(self._context.settings, self._context.clock, error)
                 if reported is not type(error):
                     log.error("Sending is held up: %s", error, exc_info=not isinstance(error, NotifierError))
                 reported = type(error)

@@ -15,7 +15,7 @@ from notifier.delivery import alerts, health, retry
 from notifier.delivery.outcome import Outcome
 from notifier.delivery.sender.leases import FREE_CLAIMS
 from notifier.delivery.sender.queue import Queued
-from notifier.delivery.subscriptions.view import view
+from notifier.delivery.subscriptions.rows import view
 from notifier.store.models.delivery import Attempt, Delivery, Subscription
 
 log = logging.getLogger(__name__)

@@ -1,23 +1,108 @@
-"""Changes to a subscription's row, shared by the commands and the config file."""
+"""A subscription's row: how it is shown without its secrets, found and changed."""
 
 import base64
+import re
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from typing import Literal
+from urllib.parse import urlsplit
 
-from sqlalchemy import func, or_, update
+from pydantic import BaseModel, ConfigDict
+from sqlalchemy import or_, update
 from sqlmodel import Session, col, select
 
-from notifier.channels.registry import channel_named
+from notifier.channels.channel import Channel
+from notifier.channels.registry import ChannelName, channel_named
+from notifier.channels.urls import is_url
 from notifier.context import Context
 from notifier.delivery import alerts
+from notifier.delivery.filters import Filter
 from notifier.errors import NotFoundError
-from notifier.store.events import take_turn
+from notifier.settings import Settings
+from notifier.store.events import last_seq, take_turn
 from notifier.store.models.delivery import Delivery, Subscription
-from notifier.store.models.specs import EventRecord
 
+Status = Literal["active", "paused", "disabled", "undeclared", "unsubscribed"]
+
+# Many services put a key in the path. A long segment, or a longish one with digits or capitals, may be one.
+_KEY_LIKE = re.compile(r"[^/]{20,}|(?=[^/]*[0-9A-Z])[^/]{9,}")
 _OLD_SECRETS = 5
+
+
+class Subscriber(BaseModel):
+    model_config = ConfigDict(frozen=True, use_attribute_docstrings=True, defer_build=True)
+
+    id: str
+    name: str | None
+    channel: ChannelName
+    target: str
+    """With its secret parts masked."""
+    filter: Filter
+    all_types: bool
+    """False for a webhook stored by version 0.1: it gets later types, and the product list, only by name."""
+    status: Status
+    """Undeclared: it is no longer in the config file. Events are kept in every state but unsubscribed."""
+    declared: bool
+    """It comes from the config file, and is edited there."""
+    created_at: datetime
+    digest_at: str | None
+    timezone: str | None
+    failing_since: datetime | None
+    last_error: str | None
+    retry_at: datetime | None
+    warning: str | None
+    """A setting that it needs is missing."""
+
+    @property
+    def kind(self) -> Channel:
+        return channel_named(self.channel)
+
+    @property
+    def is_daily(self) -> bool:
+        """It gets digests, and so has no queue of deliveries."""
+        return self.kind.cadence == "day"
+
+    @property
+    def gets(self) -> str:
+        parts = [self.filter.describe()]
+        if self.digest_at:
+            parts.append(f"at {self.digest_at} {self.timezone}")
+        if not self.all_types and not self.filter.types:
+            parts.append("of the event types of version 0.1")
+        return ", ".join(parts)
+
+    @property
+    def label(self) -> str:
+        return f"{self.name or self.id} ({self.channel} {self.target})"
+
+
+@dataclass(frozen=True)
+class Added:
+    subscriber: Subscriber
+    secret: str | None
+    """A webhook's signing secret. It is shown this once."""
+
+
+def view(row: Subscription, settings: Settings) -> Subscriber:
+    own = {
+        "target": masked(row.channel, row.target),
+        "warning": channel_named(row.channel).missing_setting(settings, row.target),
+    }
+    return Subscriber.model_validate(
+        {name: getattr(row, name, None) for name in Subscriber.model_fields} | own
+    )
+
+
+def masked(channel: str, target: str) -> str:
+    if not is_url(target):
+        return target
+    parts = urlsplit(target)
+    host = ("…@" if "@" in parts.netloc else "") + parts.netloc.rpartition("@")[2]
+    path = "/…" if channel_named(channel).secret_path else _KEY_LIKE.sub("…", parts.path)
+    return f"{parts.scheme}://{host}{path}{'?…' if parts.query else ''}"
 
 
 def find(session: Session, key: str, *, lock: bool = False) -> Subscription:
@@ -49,12 +134,8 @@ def create(session: Session, channel: str, target: str, now: datetime) -> Subscr
 
 
 def start_digests(session: Session, row: Subscription, now: datetime) -> None:
-    row.digest_cursor = last_event(session)
+    row.digest_cursor = last_seq(session)
     row.digest_done_at = now
-
-
-def last_event(session: Session) -> int:
-    return session.exec(select(func.max(EventRecord.seq))).one() or 0
 
 
 def activate(session: Session, row: Subscription, now: datetime) -> None:

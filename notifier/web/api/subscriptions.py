@@ -9,7 +9,7 @@ from notifier.channels.errors import SendError
 from notifier.channels.registry import ChannelName
 from notifier.delivery import subscriptions
 from notifier.delivery.filters import Filter
-from notifier.delivery.subscriptions import Added, Subscriber
+from notifier.delivery.subscriptions.rows import Added, Subscriber
 from notifier.web.api.paging import Answer
 from notifier.web.app_state import TheState
 from notifier.web.inputs import Body, Text

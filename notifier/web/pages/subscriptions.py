@@ -8,7 +8,7 @@ from notifier.channels.registry import all_channels, names_with
 from notifier.delivery import subscriptions
 from notifier.delivery.backlog import backlog
 from notifier.delivery.deliveries import list_attempts
-from notifier.delivery.subscriptions import Subscriber
+from notifier.delivery.subscriptions.rows import Subscriber
 from notifier.errors import InputError
 from notifier.web.api.subscriptions import send_test
 from notifier.web.app_state import TheState, state_of

@@ -22,8 +22,7 @@ from notifier.channels.content import one_line
 from notifier.channels.errors import SendError
 from notifier.clock import Clock, system_clock
 from notifier.context import Context
-from notifier.delivery.alerts.recording import GOOD_CHECKS, caution
-from notifier.delivery.alerts.sending import send, send_pending
+from notifier.delivery.alerts import GOOD_CHECKS, caution, send, send_pending
 from notifier.settings import APP_NAME, Settings
 from notifier.store.database import Database, DatabaseError
 from notifier.store.models.delivery import Alert

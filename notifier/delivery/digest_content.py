@@ -14,11 +14,10 @@ from notifier.channels.registry import names_with
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.filters import Filter
-from notifier.delivery.subscriptions.rows import last_event
 from notifier.specs.events import Event
 from notifier.specs.wording import outdated_label
 from notifier.store import verdicts
-from notifier.store.events import STANDING, matching
+from notifier.store.events import STANDING, last_seq, matching
 from notifier.store.models.delivery import Subscription
 from notifier.store.models.specs import EventRecord, Review
 from notifier.store.reminders import CHANGE_TYPES, takes_effect
@@ -43,7 +42,7 @@ def draft(context: Context, reader: Subscription) -> Draft:
     horizon = today + timedelta(days=_DAYS_AHEAD)
     public_url, token = context.settings.web.public_url, reader.unsubscribe_token
     with context.database.read() as session:
-        cursor = last_event(session)
+        cursor = last_seq(session)
         known = col(EventRecord.seq) <= cursor
         unseen = (known, col(EventRecord.seq) > reader.digest_cursor)
         soon = (
