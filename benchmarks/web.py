@@ -24,8 +24,8 @@ from notifier.context import Context
 from notifier.delivery import subscriptions
 from notifier.ingest.publish import Publisher, publisher
 from notifier.settings import Settings
-from notifier.specs.compare.findings import Draft
 from notifier.specs.document import Place
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, severity_of
 from notifier.specs.origin import Origin
 from notifier.specs.timeline import Step

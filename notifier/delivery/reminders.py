@@ -11,8 +11,8 @@ from sqlmodel import Session, col, select
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.outbox import enqueue
+from notifier.specs.drafts import within_limit
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventData, Source
-from notifier.specs.size import within_limit
 from notifier.specs.wording import source_label
 from notifier.store import events as log
 from notifier.store import reminders

@@ -8,7 +8,7 @@ from sqlmodel import col, select
 from notifier.ingest.publish import Publisher, publisher
 from notifier.specs.announcer.corrections import replacements, retraction, says_the_same
 from notifier.specs.announcer.questions import postponement
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import reviews

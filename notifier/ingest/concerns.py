@@ -12,8 +12,9 @@ from notifier.context import Context
 from notifier.ingest.publish import publisher
 from notifier.ingest.record import origin_json
 from notifier.ingest.repeats import unreported
-from notifier.specs.checks import cause_of, checks, mismatch
-from notifier.specs.compare.findings import Draft, review
+from notifier.specs import causes
+from notifier.specs.checks import checks, mismatch
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Event, Proposal
 from notifier.specs.origin import Origin
 from notifier.specs.statement import statement_of
@@ -69,7 +70,7 @@ def check_circular(
         drafts = [mismatch(check, origin.circular) for check in found if not check.agrees]
         for check in (check for check in found if check.agrees):
             why = "The attachments now hold as many as the circular announces."
-            reviews.close_because(session, cause_of(check, origin.circular), context.clock(), why)
+            reviews.close_because(session, causes.wrong_count(check, origin.circular), context.clock(), why)
         nothing = f"no change in {origin.circular or origin.circular_url}"
         if any(reading.details.get("yields") for reading in readings):
             reviews.close_because(session, nothing, context.clock(), "Its amendment has been found.")

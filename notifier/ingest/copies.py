@@ -6,7 +6,7 @@ from sqlmodel import Session, col, select
 
 from notifier.ingest.publish import Publisher
 from notifier.specs.announcer.clauses import again, told_for_another_day
-from notifier.specs.compare.findings import Draft, review
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline
 from notifier.specs.ledger.statements import AHEAD

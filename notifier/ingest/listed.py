@@ -5,13 +5,13 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from sqlmodel import Session, col, select
 
+from notifier.specs.drafts import within_limit
 from notifier.specs.events import Event
 from notifier.specs.isins import isins_in
 from notifier.specs.product_list.claims import CHANGE_TYPES
 from notifier.specs.product_list.table import PRODUCT_LIST, Products
 from notifier.specs.product_list.told import told_by
 from notifier.specs.product_list.verdicts import CONFIRMED
-from notifier.specs.size import within_limit
 from notifier.specs.wording import long_date
 from notifier.store import events as log
 from notifier.store import product_list

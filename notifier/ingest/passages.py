@@ -10,12 +10,12 @@ from notifier.ingest.batch import Batch, Postponed
 from notifier.ingest.publish import Publisher
 from notifier.ingest.repeats import unreported
 from notifier.ingest.statements import moves_of
+from notifier.specs import causes
 from notifier.specs.announcer.clauses import told_for_another_day
-from notifier.specs.compare.clauses import LAGGING
-from notifier.specs.compare.findings import Draft
-from notifier.specs.compare.prose import most_alike
+from notifier.specs.compare.sections import most_alike
 from notifier.specs.document import Document
 from notifier.specs.document_date import Dated
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.ledger.moves import is_superseded, moved_day
 from notifier.specs.ledger.outcomes import POSTPONED
@@ -29,8 +29,6 @@ from notifier.store.models.specs import EventRecord, Ingestion, QuestionRecord, 
 CLAUSES = ""
 """In place of a table, for a question about a clause. Its key is the ID of the clause's event."""
 
-_IN_EDITION = "printed in an edition"
-_MARKS_LOST = "marks lost"
 _IS_CLAUSE = col(EventRecord.type) == "clause.changed"
 
 
@@ -72,7 +70,7 @@ def own_events(batch: Batch, lineage: int) -> list[Event]:
     asked = col(EventRecord.id).in_(select(QuestionRecord.event))
     told = col(EventRecord.ingestion).in_(numbers) & (col(EventRecord.type) == "review.needed") & ~asked
     for sha256 in set(filter(None, hashes)):
-        told |= _IS_CLAUSE & col(EventRecord.body).contains(sha256)
+        told |= _IS_CLAUSE & log.from_document(sha256)
     found = (entry.event for entry in log.matching(session, told, log.STANDING))
     return [event for event in found if event.data.source.document in hashes]
 
@@ -105,7 +103,7 @@ def _dated(out: Publisher, draft: Draft, dating: Dated) -> bool:
 
 def _lags_for_the_first_time(out: Publisher, draft: Draft) -> bool:
     """One edition may still print the wording that an amendment has replaced. A second is a review."""
-    if draft.cause != LAGGING:
+    if draft.cause != causes.LAGGING_WORDING:
         return False
     reading, claim = out.ingestion, statement_of(out.preview(draft))
     reading.details = reading.details | {"lags": [*reading.details.get("lags", ()), claim]}
@@ -151,11 +149,11 @@ def _told_for_another_day(batch: Batch, draft: Draft, dating: Dated) -> bool:
 
 
 def _cause(document: Document, draft: Draft) -> str | None:
-    if draft.type != "review.needed" or draft.cause not in (None, LAGGING):
+    if draft.type != "review.needed" or draft.cause not in (None, causes.LAGGING_WORDING):
         return draft.cause
     if document.kind == "consolidated":
-        return _IN_EDITION
-    return _MARKS_LOST if document.marks_lost and "section" in draft.details else None
+        return causes.IN_EDITION
+    return causes.MARKS_LOST if document.marks_lost and "section" in draft.details else None
 
 
 def _close_answered(batch: Batch, document: Document, claims: set[str]) -> None:
@@ -164,7 +162,7 @@ def _close_answered(batch: Batch, document: Document, claims: set[str]) -> None:
     edition, when = document.kind == "consolidated", col(EventRecord.effective_date)
     if not edition and (document.kind != "amendment" or document.marks_lost):
         return
-    cause = reviews.open_because(col(Review.cause) == (_IN_EDITION if edition else _MARKS_LOST))
+    cause = reviews.open_because(col(Review.cause) == (causes.IN_EDITION if edition else causes.MARKS_LOST))
     answered = [
         entry.seq
         for entry in log.matching(out.session, cause, when <= day if edition else when == day)

@@ -12,10 +12,9 @@ from sqlmodel import Session, col, select
 from notifier.context import Context
 from notifier.delivery.outbox import enqueue
 from notifier.ingest.listed import marked
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft, within_limit
 from notifier.specs.events import Event, EventData, Source
 from notifier.specs.origin import Origin
-from notifier.specs.size import within_limit
 from notifier.specs.statement import digest, statement_of
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord, Ingestion, Review

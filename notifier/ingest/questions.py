@@ -8,7 +8,7 @@ from notifier.clock import exchange_day
 from notifier.ingest.batch import ANSWERED, Batch, Postponed
 from notifier.ingest.publish import source_of
 from notifier.specs.announcer.questions import review_drafts
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.ledger.outcomes import ROW, Question
 from notifier.specs.statement import digest
 from notifier.specs.wording import source_label

@@ -18,11 +18,10 @@ from notifier.ingest.refold import Touched, refold
 from notifier.ingest.repeats import fingerprint
 from notifier.ingest.summary import Outline
 from notifier.specs.checks import checks, mismatch
-from notifier.specs.compare import compare
-from notifier.specs.compare.findings import Draft, review
-from notifier.specs.compare.stored import StoredText
+from notifier.specs.compare import StoredText, compare
 from notifier.specs.document import Document
 from notifier.specs.document_date import Dated, date_review, dated
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Event
 from notifier.specs.gate import screen
 from notifier.specs.known import Known

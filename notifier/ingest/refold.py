@@ -11,7 +11,7 @@ from notifier.ingest.publish import source_of
 from notifier.ingest.questions import reconcile
 from notifier.specs.announcer.difference import States, difference, key_of
 from notifier.specs.announcer.drafts import in_safe_order, mending_drafts, step_draft
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline, fold, linked
 from notifier.specs.ledger.statements import Statement

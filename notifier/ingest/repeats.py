@@ -6,9 +6,9 @@ from collections.abc import Collection, Sequence
 from sqlmodel import col, select
 
 from notifier.ingest.publish import Publisher
-from notifier.specs.compare.findings import Draft
-from notifier.specs.compare.prose import figures
+from notifier.specs.compare.sections import figures
 from notifier.specs.document import Document
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.figures.language import language
 from notifier.specs.statement import digest, statement_of

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from notifier.ingest.publish import Publisher
-from notifier.specs.compare.findings import Draft
 from notifier.specs.document import Document
 from notifier.specs.document_date import Dated
+from notifier.specs.drafts import Draft
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Check, Event
 from notifier.specs.ledger import Timeline
 from notifier.specs.ledger.rows import single_rows

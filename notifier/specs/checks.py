@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from notifier.specs.compare.findings import Draft, review
+from notifier.specs import causes
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Check
 from notifier.specs.origin import Announcement
 from notifier.specs.wording import table_label
@@ -26,11 +27,9 @@ def mismatch(check: Check, circular: str | None) -> Draft:
         f"{f'Circular {circular}' if circular else 'The circular'} announces {check.announced} products "
         f"{verb} in “{table_label(check.table)}”, but {check.found} were found in its attachments."
     )
-    return replace(review(reason, table=check.table, checks=[check]), cause=cause_of(check, circular))
-
-
-def cause_of(check: Check, circular: str | None) -> str:
-    return f"count of {check.table} {check.action} in {circular}"
+    return replace(
+        review(reason, table=check.table, checks=[check]), cause=causes.wrong_count(check, circular)
+    )
 
 
 def _check(announcement: Announcement, tallies: Sequence[Tally]) -> Check:

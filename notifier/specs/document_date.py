@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
-from notifier.specs.compare.findings import Draft, review
 from notifier.specs.dates.circulars import by_circular
 from notifier.specs.document import Document
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Proposal
 from notifier.specs.ledger.statements import Dating
 from notifier.specs.origin import Origin

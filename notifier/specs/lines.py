@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from notifier.specs import wording
+from notifier.specs.announcer.corrections import gives_another_day
 from notifier.specs.events import Event
 from notifier.specs.values import shorten
 
@@ -48,7 +49,7 @@ class Line:
     @property
     def detail(self) -> str:
         said = f"first seen, perhaps new: {self.names}" if self.is_folded else wording.detail(self.event)
-        redated = (self.correction or "").startswith("now on ")
+        redated = gives_another_day(self.correction or "")
         asides = "; ".join(filter(None, (self.correction, None if redated else self.when, self.state)))
         return f"{said} ({asides})" if asides else said
 

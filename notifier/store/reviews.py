@@ -21,6 +21,11 @@ def open_because(cause: ColumnElement[bool]) -> ColumnElement[bool]:
     return col(EventRecord.seq).in_(select(Review.event).where(_OPEN, cause))
 
 
+def open_causes(session: Session) -> list[str]:
+    causes = session.exec(select(Review.cause).where(_OPEN).distinct())
+    return [cause for cause in causes if cause]
+
+
 def close_by_itself(session: Session, seqs: Collection[int], now: datetime, why: str) -> None:
     closed = {"status": "resolved", "closed_at": now, "comment": why, "by_itself": True}
     if seqs:

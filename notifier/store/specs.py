@@ -7,7 +7,7 @@ from sqlalchemy import ColumnElement, func, insert, update
 from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
-from notifier.specs.compare.stored import Wording
+from notifier.specs.compare.sections import Wording
 from notifier.store.models.specs import Ingestion, WordingRecord
 
 _correction = aliased(Ingestion)

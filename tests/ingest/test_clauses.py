@@ -2,7 +2,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from notifier import api
-from notifier.specs.size import MAX_BYTES
+from notifier.specs.drafts import MAX_BYTES
 from tests.support.desk import JAN_13, JAN_20, JAN_27, futures
 from tests.support.pdfs import Grid, amendment, consolidated, inserted, row, struck
 

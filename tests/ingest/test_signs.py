@@ -1,6 +1,6 @@
 import pytest
 
-from notifier.specs.compare.section import wording_key
+from notifier.specs.compare.sections import wording_key
 from tests.support.desk import JAN_20, JAN_27
 from tests.support.pdfs import consolidated
 

@@ -7,8 +7,8 @@ from datetime import date
 from notifier.ingest.product_list import oddities
 from notifier.ingest.product_list.columns import Composed, Layout
 from notifier.ingest.product_list.hearing import Hearing
-from notifier.specs.compare.findings import Draft
 from notifier.specs.document import Place
+from notifier.specs.drafts import Draft
 from notifier.specs.product_list.floods import Overwritten, floods, looks_cut, since_before
 from notifier.specs.product_list.moves import LISTED, Move, moves
 from notifier.specs.product_list.news import gap_notes, news

@@ -10,6 +10,7 @@ from sqlmodel import Session, col, or_, select
 
 from notifier.context import Context
 from notifier.ingest.publish import Publisher, publisher
+from notifier.specs import causes
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.claims import CHANGE_TYPES, claims_of
@@ -76,7 +77,7 @@ class Hearing:
         for state in _IN_DISPUTE:
             for draft, about in questions(verdicts, state, self.day):
                 disputed = about[0].case.event
-                draft.cause = f"product list: {state} {disputed.id} {self.day}"
+                draft.cause = causes.list_dispute(state, disputed.id, self.day)
                 events.append(out.event(draft, disputed.data.effective_date))
                 for verdict in about:
                     self.rows[verdict.case.event.id].cause = draft.cause

@@ -4,21 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from notifier.ingest.product_list.columns import Layout
-from notifier.specs.compare.findings import Draft, review
+from notifier.specs import causes
+from notifier.specs.drafts import Draft, review
 from notifier.specs.enumerations import some
 from notifier.specs.product_list.moves import LISTED, Move
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.wording import field_label
 
-REFUSED, COLUMNS, UNREAD, FLOOD = (
-    f"product list: {what}" for what in ("refused", "columns", "unread", "flood")
-)
-"""The causes of these reviews."""
-
 
 def refusal(cause: str) -> Draft:
     reason = f"Eurex's product list was not taken. {cause} The list before it stands until a whole one comes."
-    return _review(REFUSED, reason)
+    return _review(causes.LIST_REFUSED, reason)
 
 
 def about_columns(layout: Layout, earlier: Layout) -> list[Draft]:
@@ -35,7 +31,9 @@ def about_columns(layout: Layout, earlier: Layout) -> list[Draft]:
         said.append(f"No column gives {some(lacking)}, so changes of that go unseen. The last values stand.")
     if not said:
         return []
-    draft = _review(COLUMNS, f"The columns of Eurex's product list have changed. {' '.join(said)}")
+    draft = _review(
+        causes.LIST_COLUMNS, f"The columns of Eurex's product list have changed. {' '.join(said)}"
+    )
     draft.severity = "medium" if lacking else "low"
     return [draft]
 
@@ -45,7 +43,7 @@ def about_unread(layout: Layout, earlier: Layout) -> list[Draft]:
     if not new:
         return []
     reason = f"Part of Eurex's product list cannot be read: {unread_text(new)}. The last values stand."
-    return [_review(UNREAD, reason, product_ids=[one for one in new if one.isalnum()])]
+    return [_review(causes.LIST_UNREAD, reason, product_ids=[one for one in new if one.isalnum()])]
 
 
 def unread_text(unread: Mapping[str, Sequence[str]]) -> str:
@@ -62,7 +60,7 @@ def about_floods(flooded: Mapping[str, Sequence[Move]]) -> list[Draft]:
         f"Eurex's product list changes too much at once: {some([_told(*one) for one in flooded.items()])}. "
         "The table product_list follows it, and no events were made of that. Please check whether it is real."
     )
-    return [_review(FLOOD, reason)]
+    return [_review(causes.LIST_FLOOD, reason)]
 
 
 def _told(field: str, moves: Sequence[Move]) -> str:
@@ -81,7 +79,11 @@ def _review(cause: str, reason: str, **details: object) -> Draft:
 def answered(layout: Layout, earlier: Layout, ebbed: Sequence[str]) -> list[str]:
     """The causes that this list removes."""
     were_back = (earlier.lacking or earlier.aliases) and not (layout.lacking or layout.aliases)
-    gone = {COLUMNS: were_back, UNREAD: earlier.unread and not layout.unread, FLOOD: ebbed}
+    gone = {
+        causes.LIST_COLUMNS: were_back,
+        causes.LIST_UNREAD: earlier.unread and not layout.unread,
+        causes.LIST_FLOOD: ebbed,
+    }
     return [cause for cause, is_gone in gone.items() if is_gone]
 
 

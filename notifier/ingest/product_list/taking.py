@@ -14,7 +14,8 @@ from notifier.ingest.product_list.hearing import Hearing, hearing
 from notifier.ingest.product_list.shelf import Shelf
 from notifier.ingest.publish import publisher
 from notifier.reading.spreadsheet.daily_list import read_daily_list
-from notifier.specs.compare.findings import Draft
+from notifier.specs import causes
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.floods import overwritten
@@ -114,7 +115,7 @@ class _Taking:
         self.result.events += events
         self._close(answered)
         if self._shelf.held_back("refused"):
-            self._close([oddities.REFUSED])
+            self._close([causes.LIST_REFUSED])
         self._shelf.end_holding_back()
 
     def _earlier_copy(self) -> ListIssue | None:
@@ -161,7 +162,7 @@ class _Taking:
         else:
             self._shelf.put(issue, products)
 
-    def _close(self, causes: Iterable[str]) -> None:
+    def _close(self, answered: Iterable[str]) -> None:
         why = f"Eurex's product list of {long_date(self._shelf.day)} answers it."
-        for cause in causes:
+        for cause in answered:
             reviews.close_because(self._shelf.session, cause, self._context.clock(), why)

@@ -9,8 +9,8 @@ from sqlmodel import Session, col, select
 from notifier.eurex.links import file_name
 from notifier.eurex.listing import key_of
 from notifier.ingest import cause_gone
-from notifier.sources.amendments.concerns import MISSING, NOT_LOADED, TAKEN_BACK, WITHDRAWN, cause
 from notifier.sources.engine.run import PollRun
+from notifier.specs.causes import SiteFault, attachment, parse_attachment, parse_site_fault, site_fault
 from notifier.specs.events import EventData
 from notifier.store import events as log
 from notifier.store import polling, reviews
@@ -23,12 +23,19 @@ _BLOB = re.compile(r"/resource/blob/[^/]+/")
 def close_answered(run: PollRun) -> None:
     _give_causes_to_old_reviews(run)
     with run.context.database.read() as session:
-        causes = session.exec(select(Review.cause).where(Review.status == "open").distinct()).all()
-        parts = [(one, *one.split(": ", 1)) for one in causes if one and one.partition(": ")[0] in _ANSWERS]
-        answers = {one: _ANSWERS[kind](run, session, subject) for one, kind, subject in parts}
-    for one, why in answers.items():
+        answers = {cause: _answer(run, session, cause) for cause in reviews.open_causes(session)}
+    for cause, why in answers.items():
         if why:
-            cause_gone(run.context, one, why)
+            cause_gone(run.context, cause, why)
+
+
+def _answer(run: PollRun, session: Session, cause: str) -> str | None:
+    """Why the cause is gone. None if it is still there, or is not for a poll to judge."""
+    parsed = parse_site_fault(cause)
+    if parsed is None:
+        return None
+    fault, subject = parsed
+    return _ANSWERS[fault](run, session, subject) if fault in _ANSWERS else None
 
 
 def _has_appeared(_: PollRun, session: Session, number: str) -> str | None:
@@ -54,18 +61,22 @@ def _is_corrected_again(run: PollRun, session: Session, url: str) -> str | None:
 
 def _is_attached_again(_: PollRun, session: Session, subject: str) -> str | None:
     """One that has come and gone before is left to a person, or each turn would alert."""
-    url, name = subject.split(" ", 1)
-    statuses = Counter(session.exec(select(Review.status).where(Review.cause == cause(WITHDRAWN, subject))))
+    url, name = parse_attachment(subject)
+    statuses = Counter(
+        session.exec(
+            select(Review.status).where(Review.cause == site_fault(SiteFault.NO_LONGER_ATTACHED, subject))
+        )
+    )
     files = polling.files(session, SiteFile.owner == key_of(url), SiteFile.kind == "amendment")
     is_back = any(name in (file_name(file.path), *(file.members or ())) for file in files)
     return "The amendment is attached again." if is_back and statuses.total() == 1 else None
 
 
-_ANSWERS: dict[str, Callable[[PollRun, Session, str], str | None]] = {
-    MISSING: _has_appeared,
-    NOT_LOADED: _has_loaded,
-    TAKEN_BACK: _is_corrected_again,
-    WITHDRAWN: _is_attached_again,
+_ANSWERS: dict[SiteFault, Callable[[PollRun, Session, str], str | None]] = {
+    SiteFault.CIRCULAR_MISSING: _has_appeared,
+    SiteFault.NOT_LOADED: _has_loaded,
+    SiteFault.CORRECTION_TAKEN_BACK: _is_corrected_again,
+    SiteFault.NO_LONGER_ATTACHED: _is_attached_again,
 }
 
 
@@ -97,8 +108,12 @@ def _give_causes_to_old_reviews(run: PollRun) -> None:
 def _cause_by_words(data: EventData) -> str | None:
     reason = data.reason or ""
     if " is missing from Eurex's list" in reason:
-        return cause(MISSING, data.source.circular)
+        return site_fault(SiteFault.CIRCULAR_MISSING, data.source.circular)
     if " keeps failing to load: " in reason or " was not downloaded: " in reason:
-        return cause(NOT_LOADED, data.source.url)
+        return site_fault(SiteFault.NOT_LOADED, data.source.url)
     withdrawn = re.match(r"The amendment (.+) is no longer attached", reason)
-    return cause(WITHDRAWN, f"{data.source.circular_url} {withdrawn[1]}") if withdrawn else None
+    return (
+        site_fault(SiteFault.NO_LONGER_ATTACHED, attachment(data.source.circular_url, withdrawn[1]))
+        if withdrawn
+        else None
+    )

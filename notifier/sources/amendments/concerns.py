@@ -9,20 +9,11 @@ from notifier.eurex.numbers import Number
 from notifier.eurex.website import LANDING_PATH
 from notifier.ingest import cause_gone, report
 from notifier.sources.engine.run import PollRun
+from notifier.specs.causes import SiteFault, attachment, site_fault
 from notifier.specs.origin import Origin
 from notifier.store.models.polling import SiteFile
 
-MISSING = "circular missing"
-NOT_LOADED = "not loaded"
-TAKEN_BACK = "correction taken back"
-WITHDRAWN = "no longer attached"
-_NOT_UNPACKED = "not unpacked"
 _OPEN_IT = "Please open it on Eurex's site."
-
-
-def cause(kind: str, subject: object) -> str:
-    """The key by which `closing` finds a review."""
-    return f"{kind}: {subject}"
 
 
 def circular_missing(run: PollRun, number: Number) -> None:
@@ -31,7 +22,7 @@ def circular_missing(run: PollRun, number: Number) -> None:
         f"Circular {number} is missing from Eurex's list, and a search does not find it. "
         "It may amend the Contract Specifications, and is read as soon as it appears."
     )
-    _report(run, origin, reason, cause(MISSING, number))
+    _report(run, origin, reason, site_fault(SiteFault.CIRCULAR_MISSING, number))
 
 
 def not_loaded(run: PollRun, origin: Origin, subject: str, error: Exception) -> None:
@@ -39,13 +30,13 @@ def not_loaded(run: PollRun, origin: Origin, subject: str, error: Exception) -> 
     reason = (
         f"{subject} {what}: {str(error).rstrip('.')}. It may change the Contract Specifications. {_OPEN_IT}"
     )
-    _report(run, origin, reason, cause(NOT_LOADED, origin.url))
+    _report(run, origin, reason, site_fault(SiteFault.NOT_LOADED, origin.url))
 
 
 def not_followed(run: PollRun, file: SiteFile, origin: Origin, subject: str) -> None:
     """The query is left out: a signature in it would make each look a new review."""
     text = str(origin.url).partition("?")[0]
-    key = cause(NOT_LOADED, text)
+    cause = site_fault(SiteFault.NOT_LOADED, text)
     if has_address(file.path):
         why = "it is on another host"
         advice = f"Please open it, or add {urlsplit(text).netloc} to eurex.attachment_hosts."
@@ -57,22 +48,25 @@ def not_followed(run: PollRun, file: SiteFile, origin: Origin, subject: str) -> 
     reason = (
         f"{subject} was not downloaded, because {why}. It may change the Contract Specifications. {advice}"
     )
-    _report(run, origin, reason, key, text)
+    _report(run, origin, reason, cause, text)
 
 
 def too_large(run: PollRun, origin: Origin, error: Exception) -> None:
     _report(
-        run, origin, f"{origin.name} was not downloaded: {error}. {_OPEN_IT}", cause(NOT_LOADED, origin.url)
+        run,
+        origin,
+        f"{origin.name} was not downloaded: {error}. {_OPEN_IT}",
+        site_fault(SiteFault.NOT_LOADED, origin.url),
     )
 
 
 def unpacked(run: PollRun, file: SiteFile, origin: Origin, left_out: str) -> None:
-    key = cause(_NOT_UNPACKED, f"{file.owner} {origin.name}")
+    cause = site_fault(SiteFault.NOT_UNPACKED, attachment(file.owner, origin.name))
     if left_out:
         reason = f"Part of {origin.name} was not read, and may hold changes: {left_out}. {_OPEN_IT}"
-        _report(run, origin, reason, key)
+        _report(run, origin, reason, cause)
     else:
-        cause_gone(run.context, key, "A later version of the archive has been read whole.")
+        cause_gone(run.context, cause, "A later version of the archive has been read whole.")
 
 
 def withdrawn(run: PollRun, origin: Origin, name: str) -> None:
@@ -80,7 +74,9 @@ def withdrawn(run: PollRun, origin: Origin, name: str) -> None:
         f"The amendment {name} is no longer attached to the circular, and no file "
         "clearly takes its place. Its changes stand. Please check whether Eurex has withdrawn them."
     )
-    _report(run, origin, reason, cause(WITHDRAWN, f"{origin.circular_url} {name}"))
+    _report(
+        run, origin, reason, site_fault(SiteFault.NO_LONGER_ATTACHED, attachment(origin.circular_url, name))
+    )
 
 
 def taken_back(run: PollRun, file: SiteFile, origin: Origin) -> None:
@@ -88,8 +84,8 @@ def taken_back(run: PollRun, file: SiteFile, origin: Origin) -> None:
         f"For days the site has shown only the version that {file_name(file.path)} had before it was "
         "corrected. The correction stands. Please check whether Eurex has taken it back."
     )
-    _report(run, origin, reason, cause(TAKEN_BACK, run.site.url(file.path)))
+    _report(run, origin, reason, site_fault(SiteFault.CORRECTION_TAKEN_BACK, run.site.url(file.path)))
 
 
-def _report(run: PollRun, origin: Origin, reason: str, key: str, text: str = "") -> None:
-    run.result.events += report(run.context, origin, reason, text, cause=key)
+def _report(run: PollRun, origin: Origin, reason: str, cause: str, text: str = "") -> None:
+    run.result.events += report(run.context, origin, reason, text, cause=cause)

@@ -13,9 +13,9 @@ from notifier.sources.engine.run import PollRun
 from notifier.specs.corporate_actions import announcement
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.corporate_actions.products import Concerned, Known, concerned
+from notifier.specs.drafts import within_limit
 from notifier.specs.events import Event, EventData, Source
 from notifier.specs.origin import Origin
-from notifier.specs.size import within_limit
 from notifier.specs.statement import digest
 from notifier.specs.values import family_members
 from notifier.store import events as log

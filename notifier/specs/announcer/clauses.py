@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import date
 
-from notifier.specs.compare.findings import Draft
-from notifier.specs.compare.section import wording_key
+from notifier.specs.compare.sections import wording_key
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 
 _CLAUSE_KEYS = {

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, Event
 from notifier.specs.values import same_value, text_key
 from notifier.specs.wording import change_text, detail, field_label, long_date
+
+_NOW_ON = "now on "
 
 
 def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Draft:
@@ -70,14 +72,22 @@ def _may_replace(draft: Draft, event: Event) -> bool:
     )
 
 
+def gives_another_day(correction: str) -> bool:
+    """Whether an event's `correction` begins with its new day, which then need not be said again."""
+    return correction.startswith(_NOW_ON)
+
+
+def _another_day(day: date, told: date) -> str:
+    """As in "now on 3 February, not 13 January". The years are named where they differ."""
+    if day.year == told.year:
+        return f"{_NOW_ON}{day.day} {day:%B}, not {told.day} {told:%B}"
+    return f"{_NOW_ON}{long_date(day)}, not {long_date(told)}"
+
+
 def _how_it_differs(draft: Draft, event: Event, day: date) -> str:
     data, parts = event.data, []
     if day != data.effective_date:
-        year = day.year == data.effective_date.year
-        told = (
-            f"{data.effective_date.day} {data.effective_date:%B}" if year else long_date(data.effective_date)
-        )
-        parts.append(f"now on {f'{day.day} {day:%B}' if year else long_date(day)}, not {told}")
+        parts.append(_another_day(day, data.effective_date))
     if draft.product_id != data.product_id and "product_id" not in data.changes:
         parts.append(f"now under {draft.product_id}, not {data.product_id}")
     return "; ".join([*parts, *_differences(draft, event)]) or "corrects an earlier report"

@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from notifier.specs.announcer.difference import States, key_of
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, Event, severity_of
 from notifier.specs.ledger.outcomes import Outcome
 from notifier.specs.timeline import Step

@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from notifier.specs.compare.findings import Draft, review
 from notifier.specs.document import Row
+from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Change, Proposal, severity_of
 from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, LISTED, ROW, Question
 from notifier.specs.wording import change_text, field_label, long_date, table_label, values_text

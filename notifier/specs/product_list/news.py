@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from notifier.specs.compare.findings import Draft
+from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, EventType, severity_of
 from notifier.specs.isins import ISIN_FIELDS, isins_in
 from notifier.specs.product_list.moves import LISTED, Move

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 
-from notifier.specs.compare.findings import Draft
 from notifier.specs.document import Place
+from notifier.specs.drafts import Draft
 from notifier.specs.enumerations import some
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Change, Event, Proposal
 from notifier.specs.product_list.moves import LISTED

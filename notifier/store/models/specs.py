@@ -163,7 +163,7 @@ class UnscreenedRecord(SQLModel, table=True):
 
 
 class WordingRecord(SQLModel, table=True):
-    """See `notifier.specs.compare.stored.Wording`."""
+    """See `notifier.specs.compare.sections.Wording`."""
 
     __tablename__ = "wording"
 

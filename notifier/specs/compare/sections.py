@@ -1,14 +1,29 @@
-"""The stored wording of one section of the rules."""
+"""The stored wording of the rules, section by section, and how a text is held against it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from difflib import SequenceMatcher
 from functools import cached_property
 
-from notifier.specs.compare.stored import Wording
 from notifier.specs.values import text_key
 from notifier.specs.vocabulary.numbers import MINUS, with_plain_signs
 
+_ALIKE = 0.6
 _ELLIPSIS = re.compile(r"\[\s*(?:…|\.+)\s*\]")
+
+
+@dataclass(frozen=True)
+class Wording:
+    section: str
+    text: str
+    reliable: bool = True
+    """False where the marks were lost: the text may hold deleted words."""
+    outdated: bool = False
+    from_edition: bool = False
+    day: date | None = None
+    """Where it holds from another day than its document's."""
 
 
 class Section:
@@ -64,3 +79,26 @@ def _stands_in(part: str, whole: str, shortened: bool = False) -> bool:
     bare = part.lstrip(MINUS)
     safe = shortened or (len(bare) > 40 and not bare[0].isdigit() and not bare[-1].isdigit())
     return safe and part in whole
+
+
+def figures(text: str) -> list[str]:
+    """The numbers and codes of a text, which a translation keeps."""
+    found = re.findall(r"\d+(?:[.,:]\d+)*|\b[A-Z]{4}\b", text)
+    return sorted(re.sub(r"[.,:]", "", figure) for figure in found)
+
+
+def most_alike(text: str, others: Iterable[str]) -> str | None:
+    """The other text that this one could be an edit of."""
+    matcher = SequenceMatcher(None, b=text.split(), autojunk=False)
+    best, best_ratio = None, _ALIKE
+    for other in others:
+        matcher.set_seq1(other.split())
+        if matcher.quick_ratio() > best_ratio and (ratio := matcher.ratio()) > best_ratio:
+            best, best_ratio = other, ratio
+    return best
+
+
+def has_glued_number(stored: str, printed: str) -> bool:
+    """Whether a number of the stored text has grown in place, as an old one beside a new one would."""
+    old, new = (set(re.findall(r"\d+(?:[.,:]\d+)*", text)) for text in (stored, printed))
+    return any(grown.startswith(number) or grown.endswith(number) for grown in new - old for number in old)
