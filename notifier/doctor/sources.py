@@ -12,7 +12,7 @@ from notifier.eurex.website import Site
 from notifier.reading.isolation import Reader, read_isolated
 from notifier.settings import Settings
 from notifier.sources.checking import REPORT_IT, Finding, Visit, failure
-from notifier.sources.engine.source import Source
+from notifier.sources.engine.source import SiteSource
 from notifier.sources.registry import SOURCES
 
 
@@ -28,7 +28,7 @@ def check_site(
                 yield from _checked(visit, source)
 
 
-def _checked(visit: Visit, source: Source) -> Iterator[Finding]:
+def _checked(visit: Visit, source: SiteSource) -> Iterator[Finding]:
     try:
         yield from source.check(visit)
     except Missing as error:
@@ -38,5 +38,5 @@ def _checked(visit: Visit, source: Source) -> Iterator[Finding]:
         yield failure(_title(source), error)
 
 
-def _title(source: Source) -> str:
+def _title(source: SiteSource) -> str:
     return source.name.replace("_", " ").capitalize()

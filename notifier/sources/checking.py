@@ -16,7 +16,6 @@ from notifier.reading.isolation import Reader
 from notifier.specs.document import Document
 from notifier.specs.tables import TABLES
 from notifier.specs.values import shorten
-from notifier.specs.wording import table_label
 
 REPORT_IT = "Run `notifier doctor --save DIR` and attach that folder to a bug report."
 Status = Literal["ok", "note", "warning", "failed"]
@@ -116,7 +115,6 @@ def failure(check: str, error: NotifierError) -> Finding:
     return Finding(check, "failed", sentence(error), advice)
 
 
-_ALWAYS_IN_THE_ANNEXES = ("stock_futures", "stock_options")
 _LINES_SHOWN = 5
 _KINDS = {
     "amendment": "an amendment",
@@ -141,27 +139,6 @@ def judge(check: str, name: str, document: Document) -> Finding:
         return Finding(check, "ok", f"{detail}.", tables=tables)
     advice = f"The service reports what it cannot read for review. {REPORT_IT}"
     return Finding(check, "warning", f"{detail}, not all of it clear.", advice, tables, unread[:_LINES_SHOWN])
-
-
-def judge_annexes(check: str, name: str, document: Document) -> Finding:
-    finding = judge(check, name, document)
-    present = {row.table for row in document.rows}
-    missing = [table_label(table).lower() for table in _ALWAYS_IN_THE_ANNEXES if table not in present]
-    if document.kind != "consolidated" or not present:
-        detail = f"{finding.detail} That gives no baseline."
-        return Finding(check, "failed", detail, REPORT_IT, finding.tables, finding.unread)
-    if missing:
-        detail = f"{finding.detail} No {' or '.join(missing)} were found."
-        return Finding(check, "warning", detail, REPORT_IT, finding.tables, finding.unread)
-    return finding
-
-
-def judge_main_text(check: str, name: str, document: Document) -> Finding:
-    finding = judge(check, name, document)
-    if document.kind == "consolidated" and any(clause.section for clause in document.clauses):
-        return finding
-    detail = f"{finding.detail} That gives no baseline for the wording."
-    return Finding(check, "warning", detail, REPORT_IT, finding.tables, finding.unread)
 
 
 def _count(document: Document) -> tuple[TableCount, ...]:

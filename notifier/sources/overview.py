@@ -5,9 +5,10 @@ from datetime import datetime
 from typing import Literal
 
 from notifier.context import Context
-from notifier.sources.engine.schedule import state_of
-from notifier.sources.engine.source import Source
+from notifier.sources.engine.looking import state_of
+from notifier.sources.engine.source import SiteSource
 from notifier.sources.registry import SOURCES
+from notifier.store.models.sources import SourceState
 
 Condition = Literal["off", "waiting", "working", "failing", "missing"]
 
@@ -24,11 +25,15 @@ def overview(context: Context) -> list[SourceStatus]:
     return [_status(context, source) for source in SOURCES]
 
 
-def _status(context: Context, source: Source) -> SourceStatus:
+def _status(context: Context, source: SiteSource) -> SourceStatus:
     state = state_of(context, source)
-    condition: Condition = "working" if state.looked_at else "waiting"
-    if not source.is_on(context.settings):
-        condition = "off"
-    elif state.missing or state.failures:
-        condition = "missing" if state.missing else "failing"
+    condition = _condition(state) if source.is_on(context.settings) else "off"
     return SourceStatus(source.name, condition, state.last_success, state.last_error)
+
+
+def _condition(state: SourceState) -> Condition:
+    if state.missing:
+        return "missing"
+    if state.failures:
+        return "failing"
+    return "working" if state.looked_at else "waiting"

@@ -9,7 +9,7 @@ from notifier.ingest.product_list.oddities import unread_note
 from notifier.reading.spreadsheet.daily_list import read_daily_list
 from notifier.sources.checking import REPORT_IT, Finding, Visit
 from notifier.sources.engine.run import PollRun, log
-from notifier.sources.engine.source import Source
+from notifier.sources.engine.source import SiteSource
 from notifier.specs.enumerations import some
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.table import PRODUCT_LIST as TABLE
@@ -43,7 +43,7 @@ def _check(visit: Visit) -> Iterator[Finding]:
     )
 
 
-PRODUCT_LIST = Source(
+PRODUCT_LIST = SiteSource(
     name="product_list",
     label="The product list",
     interval=lambda settings: timedelta(hours=settings.eurex.recheck_hours),

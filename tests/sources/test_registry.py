@@ -11,8 +11,10 @@ from notifier.doctor import sources as doctor
 from notifier.doctor.pages import PassingMemory
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll, polling
-from notifier.sources.engine.source import Source
-from notifier.sources.registry import CIRCULARS, SOURCES
+from notifier.sources.amendments.source import AMENDMENTS, CIRCULARS
+from notifier.sources.engine.looking import alone
+from notifier.sources.engine.source import SiteSource
+from notifier.sources.registry import SOURCES
 from tests.support.site import running_site
 
 
@@ -26,12 +28,12 @@ def _check(visit):
 
 
 # It borrows the switch of the rules page, whose place it takes.
-EXTRA = Source("rules", "The extra page", lambda _: timedelta(minutes=15), _fetch, _check)
+EXTRA = SiteSource("rules", "The extra page", lambda _: timedelta(minutes=15), _fetch, _check)
 
 
 @pytest.fixture
 def site(monkeypatch, clock):
-    monkeypatch.setattr(polling, "SOURCES", (CIRCULARS, EXTRA))
+    monkeypatch.setattr(polling, "GROUPS", (replace(AMENDMENTS, sources=(CIRCULARS,)), alone(EXTRA)))
     monkeypatch.setattr(doctor, "SOURCES", (CIRCULARS, EXTRA))
     with running_site() as made:
         made.publish(clock().date())

@@ -45,7 +45,7 @@ def _load(run: PollRun, since: date) -> None:
     with _between_polls(run):
         _note_circulars(run, list(cards.values()))
         _note_history(run, since)
-    work.do(run, work.of_a_backfill(run, since))
+    work.take_all(run, work.of_a_backfill(run, since))
     run.result.events += reveal(run.context, since)
 
 

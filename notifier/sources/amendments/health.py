@@ -27,10 +27,10 @@ def conclude(run: PollRun) -> None:
     state = _record(run, aside)
     _watch_failures(run, state, aside)
     switches = run.context.settings.sources
-    if switches.circulars and not run.listing_failed:
+    if switches.circulars and not run.site_may_be_down:
         _watch_quiet(run, state)
         _watch_gaps(run)
-    if switches.rules and not run.listing_failed:
+    if switches.rules and not run.site_may_be_down:
         _watch_baseline(run, state)
     if state.last_error is None:
         heartbeat(run.context)
@@ -91,7 +91,7 @@ def _watch_failures(run: PollRun, state: SiteState, aside: Sequence[Fetchable]) 
     but = f" Still not to be had: {_names(aside)}." if aside else ""
     layout_changed = run.result.failures or any(item.layout_changed for item in aside)
     _check(run, "polling", state.last_error is None, f"Polling Eurex works again.{but}")
-    _check(run, "listing", not run.listing_failed, "The list of circulars can be read again.")
+    _check(run, "listing", not run.site_may_be_down, "The list of circulars can be read again.")
     _check(run, "layout", not layout_changed, "Eurex's pages can be read again.")
 
 

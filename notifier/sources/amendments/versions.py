@@ -10,6 +10,7 @@ from notifier.eurex.links import Download, file_name
 from notifier.ingest import Ingested, ingest, keep_unreadable
 from notifier.sources.amendments import concerns
 from notifier.sources.amendments.reissues import pairs
+from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.origin import Origin
 from notifier.store.models.polling import EDITIONS, SiteFile
@@ -50,12 +51,11 @@ def documents_of(file: SiteFile) -> list[str]:
     return [member["sha256"] for member in _documents(file).values()]
 
 
-def note_old_version(run: PollRun, file: SiteFile, origin: Origin) -> None:
-    """A cache can serve what a correction has replaced. That is no news, unless it lasts."""
-    now = run.context.clock()
-    file.outdated_since = min(file.outdated_since or now, now)
+def pass_over_old_version(run: PollRun, file: SiteFile, origin: Origin) -> None:
+    """Leaves the correction standing, and asks a person once no cache can explain the old version."""
+    lasted = note_old_version(file, run.context.clock())
     log.info("The site serves a version of %s that has since been corrected.", file_name(file.path))
-    if now - file.outdated_since >= _LONGER_THAN_ANY_CACHE:
+    if lasted >= _LONGER_THAN_ANY_CACHE:
         concerns.taken_back(run, file, origin)
 
 

@@ -8,6 +8,7 @@ from sqlmodel import col
 
 from notifier.eurex.numbers import Number
 from notifier.sources.amendments.circulars import take_circular
+from notifier.sources.amendments.files import wants_file
 from notifier.sources.amendments.listing import known_circulars
 from notifier.sources.amendments.rulebook_files import take_entry
 from notifier.sources.engine.run import PollRun, log
@@ -28,27 +29,32 @@ class _Turn(IntEnum):
 
 
 def of_a_poll(run: PollRun) -> list[Item]:
-    """What a backfill has left is its own to finish, unless it is recent."""
-    turns = _wanted(run)
-    mine = [(turn, item) for turn, item in turns if item.alert != "never" or item.listed >= run.recent_since]
-    keys = {item.key for _, item in mine if isinstance(item, SiteCircular)}
-    again = [
-        row for row in known_circulars(run).values() if row.key not in keys and _needs_second_look(run, row)
+    """The circulars and the rules page's files that a poll fetches, in order."""
+    # What a backfill has left is its own to finish, unless it is recent.
+    turns = [
+        (turn, item)
+        for turn, item in _wanted(run)
+        if item.alert != "never" or item.listed >= run.recent_since
     ]
-    return _in_order([*mine, *((_Turn.SECOND_LOOK, row) for row in again)])
+    wanted_circulars = {item.key for _, item in turns if isinstance(item, SiteCircular)}
+    for row in known_circulars(run).values():
+        if row.key not in wanted_circulars and _needs_second_look(run, row):
+            turns.append((_Turn.SECOND_LOOK, row))
+    return [item for item in _in_order(turns) if _is_switched_on(run, item)]
 
 
 def of_a_backfill(run: PollRun, since: date) -> list[Item]:
-    return _in_order(
-        [
-            (turn, item)
-            for turn, item in _wanted(run)
-            if turn is _Turn.BASELINE or (item.alert == "never" and item.listed >= since)
-        ]
-    )
+    """The baseline, and what a backfill has noted from that day on, in order."""
+    turns = [
+        (turn, item)
+        for turn, item in _wanted(run)
+        if turn is _Turn.BASELINE or (item.alert == "never" and item.listed >= since)
+    ]
+    return _in_order(turns)
 
 
-def do(run: PollRun, items: Sequence[Item]) -> None:
+def take_all(run: PollRun, items: Sequence[Item]) -> None:
+    """Fetches and ingests one after the other, for as long as the site answers."""
     for done, item in enumerate(items):
         if run.has_stopped_answering:
             log.warning("The site has stopped answering. %d more are left for later.", len(items) - done)
@@ -60,38 +66,46 @@ def do(run: PollRun, items: Sequence[Item]) -> None:
             take_entry(run, item)
 
 
+def _is_switched_on(run: PollRun, item: Item) -> bool:
+    switches = run.context.settings.sources
+    return switches.circulars if isinstance(item, SiteCircular) else switches.rules
+
+
 def _wanted(run: PollRun) -> list[tuple[_Turn, Item]]:
+    """What is new or has failed, each with its turn. An attachment is reached through its circular."""
     with run.context.database.read() as session:
         unsettled = polling.files(
             session, col(SiteFile.due) | col(SiteFile.unfollowed) | (col(SiteFile.failures) > 0)
         )
-    files = [file for file in unsettled if run.wants(file)]
+    files = [file for file in unsettled if wants_file(run, file)]
     turns: list[tuple[_Turn, Item]] = [
-        (_turn([file]), file) for file in files if file.owner in (*EDITIONS, HISTORY)
+        (_turn_of(file), file) for file in files if file.owner in (*EDITIONS, HISTORY)
     ]
     for row in known_circulars(run).values():
         attached = [file for file in files if file.owner == row.key]
         if run.wants(row) or (attached and not row.failures):
-            turns.append((_turn([row, *attached]), row))
+            turns.append((_turn_of(row, attached), row))
     return turns
 
 
-def _turn(parts: Sequence[Item]) -> _Turn:
-    item = parts[0]
+def _turn_of(item: Item, attachments: Sequence[SiteFile] = ()) -> _Turn:
     if isinstance(item, SiteFile) and item.owner in EDITIONS:
         return _Turn.LATER_EDITION if item.alert == "always" else _Turn.BASELINE
-    return _Turn.STUBBORN if any(part.failures > 1 for part in parts) else _Turn.NEW
+    keeps_failing = any(part.failures > 1 for part in (item, *attachments))
+    return _Turn.STUBBORN if keeps_failing else _Turn.NEW
 
 
 def _needs_second_look(run: PollRun, row: SiteCircular) -> bool:
+    """Whether a circular that was read is opened again, in case an attachment has been corrected."""
     now = run.context.clock()
     was_news = row.alert == "always" and row.first_seen >= now - run.recent
     is_stale = row.checked is not None and run.is_time_for_recheck(row.checked)
-    return is_stale and not row.failures and (was_news or row.listed >= run.recent_since)
+    is_recent = was_news or row.listed >= run.recent_since
+    return is_stale and is_recent and not row.failures
 
 
 def _in_order(turns: list[tuple[_Turn, Item]]) -> list[Item]:
-    """Oldest first. On one day a circular goes before the history, because its events can name it."""
+    """By turn, then oldest first. On one day a circular goes before the history: its events name it."""
 
     def place(entry: tuple[_Turn, Item]) -> tuple[_Turn, date, bool, tuple[int, ...], str]:
         turn, item = entry

@@ -12,6 +12,7 @@ from notifier.eurex.errors import Disallowed, Missing, Oversized, SiteError
 from notifier.eurex.formats import may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download
 from notifier.sources.corporate_actions.publishing import Reading, publish
+from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.retries import attempt
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.corporate_actions.identifiers import isins_in_text
@@ -29,7 +30,7 @@ _ONLY_THE_TITLE = (
 
 
 def take_notice(run: PollRun, row: SiteNotice) -> None:
-    with attempt(run, row, f"The corporate action “{row.title}”", None):
+    with attempt(run, row, f"The corporate action “{row.title}”"):
         try:
             page = run.site.read(row.path, read_notice)
         except Missing:
@@ -55,10 +56,9 @@ def _take(run: PollRun, row: SiteNotice, page: NoticePage) -> None:
     """An attachment that fails holds up no event. It is asked for again, and may then bring an update."""
     notice, now = page.notice, run.context.clock()
     version = digest([notice.title, notice.printed_day, page.lines, [file.path for file in page.attachments]])
-    if version in row.versions[:-1]:
-        row.outdated_since = min(row.outdated_since or now, now)
-        if now - row.outdated_since < _LONGER_THAN_A_CACHE:
-            return
+    is_old_version = version in row.versions[:-1]
+    if is_old_version and note_old_version(row, now) < _LONGER_THAN_A_CACHE:
+        return
     is_to_come = notice.last_day is not None and notice.last_day >= run.context.today()
     is_past = not is_to_come and (notice.day is not None or notice.has_outcome)
     silent = row.alert != "always" and not row.versions and is_past

@@ -33,7 +33,7 @@ class StoredMemory:
         return Copy(page.body, Validators(page.etag, page.last_modified), page.fetched_at) if page else None
 
     def keep(self, url: str, copy: Copy) -> None:
-        """Only what can spare a download."""
+        """Stores the copy if it can spare a download, and otherwise forgets the page."""
         known = copy.validators
         if not known.headers() and not url.endswith(ROBOTS_PATH):
             self._forget(url)

@@ -18,7 +18,7 @@ from notifier.eurex.website import Site
 from notifier.sources.engine.memory import StoredMemory
 from notifier.specs.events import Event
 from notifier.specs.origin import Alert
-from notifier.store.models.polling import Fetchable, SiteFile, SiteState
+from notifier.store.models.polling import Fetchable, SiteState
 from notifier.store.polling import change_state, site_state
 
 LOCK = "poll"
@@ -40,6 +40,8 @@ class PollResult:
 
 @dataclass
 class PollRun:
+    """One poll or backfill: the site, what has come of it so far, and the way to the database."""
+
     context: Context
     site: Site
     progress: Progress
@@ -49,10 +51,11 @@ class PollRun:
     """What is not yet due is looked at too."""
     result: PollResult = field(default_factory=PollResult)
     layout_changes: list[str] = field(default_factory=list)
-    listing_failed: bool = False
-    """Then the whole site may be down, and a failing download says nothing about the file."""
-    unreachable: bool = False
-    """The listing got no answer at all, so no download is tried."""
+    """Those of the failures in which a page was not built as expected."""
+    site_may_be_down: bool = False
+    """A source has failed to get a vital page, so a further failure says nothing about its own subject."""
+    site_is_unreachable: bool = False
+    """That page got no answer at all."""
     unanswered: int = 0
     """Downloads in a row that got no answer at all."""
     downloaded: bool = False
@@ -66,6 +69,7 @@ class PollRun:
 
     @property
     def recent(self) -> timedelta:
+        """For how long something is watched for corrections."""
         return timedelta(days=self.context.settings.eurex.recheck_days)
 
     @property
@@ -77,18 +81,23 @@ class PollRun:
         return self.unanswered >= _UNANSWERED_BEFORE_GIVING_UP
 
     def alert_for(self, item: Fetchable) -> Alert:
+        """When subscribers hear of what is read from the item."""
         return "never" if self.silent else cast(Alert, item.alert)
 
     def wants(self, item: Fetchable) -> bool:
-        if isinstance(item, SiteFile) and item.unfollowed and self.site.may_download(item.path):
+        """Whether the item is to be fetched now: it is new or has failed, and is not put aside."""
+        if not item.due and not item.failures:
+            return False
+        if self.silent or item.postponed_until is None:
             return True
-        put_aside = item.postponed_until and item.postponed_until - self.recheck_interval
-        return (item.due or item.failures > 0) and (self.silent or self.is_time_for_recheck(put_aside))
+        put_aside_at = item.postponed_until - self.recheck_interval
+        return self.is_time_for_recheck(put_aside_at)
 
     def is_time_for_recheck(self, last: datetime | None) -> bool:
         return self.everything or has_passed(self.recheck_interval, last, self.context.clock())
 
     def fail(self, subject: str, error: Exception) -> None:
+        """Logs that something could not be read, and counts it against this poll."""
         line = f"{subject} could not be read: {str(error).rstrip('.')}."
         log.warning(line)
         self.result.failures.append(line)
@@ -102,7 +111,7 @@ class PollRun:
     def save(
         self, rows: Iterable[SQLModel] = (), *, dropped: Iterable[SQLModel] = (), **state: object
     ) -> None:
-        """In one transaction."""
+        """Stores rows, deletes others and sets fields of the `SiteState`, in one transaction."""
         with self.context.database.write() as session:
             if state:
                 change_state(session, **state)
@@ -116,7 +125,7 @@ class PollRun:
 def started(
     context: Context, progress: Progress, stop: threading.Event | None, *, silent: bool = False
 ) -> Iterator[PollRun]:
-    """Setting `stop` ends the block at the next request."""
+    """A run with its connection to the site. Setting `stop` ends the block at the next request."""
     settings = context.settings
     with PoliteClient(settings.eurex, settings.ca_bundle, stop or threading.Event()) as client:
         site = Site(settings.eurex, client, StoredMemory(context.database), context.clock)

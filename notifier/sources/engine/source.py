@@ -1,6 +1,6 @@
-"""What a source must provide."""
+"""What a source must provide, and how several are polled together."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -10,7 +10,7 @@ from notifier.sources.engine.run import PollRun
 
 
 @dataclass(frozen=True)
-class Source:
+class SiteSource:
     name: str
     """Its switch under [sources] in the settings, and its key in the database."""
     label: str
@@ -25,9 +25,15 @@ class Source:
     """
     check: Callable[[Visit], Iterator[Finding]]
     """For `notifier doctor`. It stores nothing, and may raise as `look` does."""
-    brings_amendments: bool = False
-    """Its look only notes what is new. An amendment can come by several such sources, so their files are
-    fetched together, oldest first, and `poll.health` watches over them as one."""
 
     def is_on(self, settings: Settings) -> bool:
         return bool(getattr(settings.sources, self.name))
+
+
+@dataclass(frozen=True)
+class SourceGroup:
+    """Sources that have one turn in a poll. Most have theirs alone: see `looking.alone`."""
+
+    sources: tuple[SiteSource, ...]
+    take_turn: Callable[[PollRun, Sequence[SiteSource]], None]
+    """Called at every poll with those of them that are due, which may be none."""
