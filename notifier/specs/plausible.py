@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterator
 from enum import IntEnum
 
-from notifier.specs.names import other_names
 from notifier.specs.tables import TABLES, Kind
 from notifier.specs.values import read_single, text_key
+from notifier.specs.vocabulary.companies import other_names
 
 
 class Rarity(IntEnum):

@@ -14,10 +14,10 @@ from notifier.reading.layout.redline import (
 )
 from notifier.reading.layout.shapes import UNKNOWN
 from notifier.reading.layout.superscripts import without_references
-from notifier.specs.names import is_legal_form
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import read_cell
+from notifier.specs.vocabulary.companies import is_legal_form
 
 Values = dict[str, str]
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from notifier.reading.layout.zones import ZONE, could_be_seasons, split_seasons
-from notifier.specs.names import glued_names, has_two_legal_forms
 from notifier.specs.plausible import Rarity, edits_inside, rarity
 from notifier.specs.tables import Column, Kind, Table
 from notifier.specs.values import compact, plain_words, read_single
+from notifier.specs.vocabulary.companies import glued_names, has_two_legal_forms
 
 UNREADABLE = 6.0
 """The cost of a cell that has no reading."""

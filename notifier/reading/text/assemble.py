@@ -10,9 +10,9 @@ from notifier.reading.text.layouts import EXERCISE
 from notifier.reading.text.lines import Line, join_wrapped, place_of
 from notifier.reading.text.rows import FoundRow
 from notifier.specs.document import Row
-from notifier.specs.names import ends_with_legal_form, is_legal_form
 from notifier.specs.tables import TABLES
 from notifier.specs.values import text_key
+from notifier.specs.vocabulary.companies import ends_with_legal_form, is_legal_form
 
 _LEADING_ELLIPSIS = re.compile(r"^\[(?:…|\.\.\.)\] ?")
 _OPEN_BRACKET = re.compile(r"(\[\w+)$")

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from notifier.reading.text.lines import Line, Role
-from notifier.specs.names import ends_with_legal_form, is_legal_form
 from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.companies import ends_with_legal_form, is_legal_form
 
 _OTHER_WORDS = (
     "Eurex EnLight und von QTPIP getätigte Eingaben and QTPIP entered Transactions TES Monate Months "

@@ -18,8 +18,8 @@ from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.dates.scope import part_of
 from notifier.specs.dates.spelling import names_a_day
-from notifier.specs.names import ends_with_legal_form, is_legal_form
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.companies import ends_with_legal_form, is_legal_form
 
 _MOST_LINES = 6
 _CLOSE = 0.3

@@ -2,7 +2,7 @@
 
 import re
 
-from notifier.specs.names import is_legal_form
+from notifier.specs.vocabulary.companies import is_legal_form
 
 _ISIN = re.compile(r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Z0-9])")
 # "DBW1,2,4,5" is four IDs.

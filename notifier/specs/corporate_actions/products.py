@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from notifier.specs.corporate_actions.companies import by_name
 from notifier.specs.corporate_actions.identifiers import ids_in, isins_in_text
 from notifier.specs.corporate_actions.notice import Notice
+from notifier.specs.vocabulary.companies import by_name
 
 _ABOUT_PRODUCTS = re.compile(r"product|produkt|option|future|contract|kontrakt", re.IGNORECASE)
 _LABELLED = re.compile(

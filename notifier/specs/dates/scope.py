@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from notifier.specs.dates import vocabulary
 from notifier.specs.dates.changes import Change
 from notifier.specs.document import Clause, Row
-from notifier.specs.names import is_legal_form
 from notifier.specs.plausible import CURRENCIES
 from notifier.specs.tables import TABLES
 from notifier.specs.values import family_members
+from notifier.specs.vocabulary.companies import short_name
 
 _AND = r"(?:,|,? (?:and|und|sowie|&|to|bis)| ?[/–-]) ?"
 _ANNEXES = re.compile(rf"\b(?i:Annex(?:e[sn]?)?|Anh[aä]nge?n?s?) ([A-H]\b(?:{_AND}[A-H]\b)*)")
@@ -92,7 +92,9 @@ class Scopes:
         self._names: dict[str, set[str]] = {}
         self._groups: dict[str, set[str]] = {}
         for row in (item for item in items if isinstance(item, Row) and item.product_id):
-            for name in filter(None, map(_stem, (row.values.get("name"), row.before.get("name")))):
+            for name in filter(
+                None, (short_name(side.get("name") or "") for side in (row.values, row.before))
+            ):
                 self._names.setdefault(name, set()).add(row.product_id or "")
             for field in ("group_id", "cash_market"):
                 for code in filter(None, (row.values.get(field), row.before.get(field))):
@@ -223,11 +225,3 @@ def _subjects_of(change: Change) -> set[str | None]:
         *re.findall(r"\*+|†", item.text),
         *(() if change.column else item.before),
     }
-
-
-def _stem(name: str | None) -> str | None:
-    """A company as a sentence names it, perhaps without its legal form."""
-    words = (name or "").split()
-    while words and (is_legal_form(words[-1]) or not words[-1][0].isalnum() or len(words[-1]) < 3):
-        words.pop()
-    return " ".join(words).rstrip(",") or None

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from notifier.specs.gate.doubt import Doubt
 from notifier.specs.gate.likeness import grade
 from notifier.specs.gate.setting import Case
-from notifier.specs.names import glued_names, is_legal_form
 from notifier.specs.plausible import MARKETS, Rarity
 from notifier.specs.tables import Kind
 from notifier.specs.values import same_value
+from notifier.specs.vocabulary.companies import glued_names, is_legal_form
 from notifier.specs.wording import field_label
 
 _MAY_BE_BLANK = (Kind.TEXT, Kind.PERIOD, Kind.TIME)

@@ -6,7 +6,6 @@ likely misread, or its mark was not seen. And where the store agrees with a scan
 
 from collections.abc import Iterator
 from dataclasses import replace
-from difflib import SequenceMatcher
 
 from notifier.specs.document import Document, Row
 from notifier.specs.gate.doubt import Doubt
@@ -14,12 +13,12 @@ from notifier.specs.gate.likeness import grade
 from notifier.specs.gate.setting import Case, Setting, Values, old_key
 from notifier.specs.known import Known
 from notifier.specs.plausible import Rarity
-from notifier.specs.values import same_value, squash
+from notifier.specs.values import same_value
+from notifier.specs.vocabulary.companies import can_be_misread
 from notifier.specs.wording import field_label
 
 UNCONFIRMED = "Some characters on this scan cannot be read with certainty."
 """A reader's doubt about unmarked or struck text, which should be as it is stored."""
-_SAME_NAME = 0.8
 
 
 def confirmed(document: Document, known: Known) -> Document:
@@ -41,7 +40,7 @@ def _confirmed(row: Row, stored: Values | None) -> Row:
     if row.mark == "added" or not stored:
         return row
     if "name" in stored and "name" in old:
-        if not _is_alike(old.pop("name"), stored["name"]):
+        if not can_be_misread(old.pop("name"), stored["name"]):
             return row
         if row.mark == "removed":
             # A strike garbles cells, but ID and name have said which product goes.
@@ -78,12 +77,6 @@ def unconfirmed_values(case: Case) -> Iterator[Doubt]:
 
 def _seems(field: str, value: str) -> str:
     return f"The scan seems to show the {field_label(field)} as {value}"
-
-
-def _is_alike(read: str, stored: str) -> bool:
-    """A name that has gained or lost a word is another name, not a misread one."""
-    one, other = squash(read), squash(stored)
-    return abs(len(one) - len(other)) < 2 and SequenceMatcher(None, one, other).ratio() >= _SAME_NAME
 
 
 def _with_name(row: Row, stored: str) -> Row:

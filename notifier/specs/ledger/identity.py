@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal
 
-from notifier.specs.ledger.rows import alike
 from notifier.specs.ledger.statements import AHEAD, BEHIND, Statement
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.companies import can_be_one_company
 
 Entry = Literal["added", "observed", "baseline"]
 Turn = tuple[date, int]
@@ -166,7 +166,9 @@ class Register:
 
 def are_alike(names: Collection[str], others: Collection[str]) -> bool:
     """Names are spelled in several ways. Where one is unknown, nothing speaks against it."""
-    return not names or not others or any(alike(name, other) for name in names for other in others)
+    return (
+        not names or not others or any(can_be_one_company(name, other) for name in names for other in others)
+    )
 
 
 def _old_key(statement: Statement) -> str:

@@ -4,13 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from notifier.specs.document import Row
-from notifier.specs.names import is_legal_form
 from notifier.specs.tables import TABLES, Kind
-from notifier.specs.values import read_single, same_value, squash
-
-_LINKING_WORDS = {"and", "und", "et", "y", "of", "the", "de", "del", "della", "des", "di", "du"}
-_GROUP_WORDS = {"holding", "holdings", "group", "groupe", "gruppe", "groep", "grp"}
-_FILLERS = _LINKING_WORDS | _GROUP_WORDS
+from notifier.specs.values import read_single, same_value
+from notifier.specs.vocabulary.companies import can_be_one_company
 
 
 def single_rows(rows: Sequence[Row]) -> list[Row]:
@@ -32,37 +28,6 @@ def readings(row: Row, field: str) -> list[str]:
     return list(
         dict.fromkeys(filter(None, (*row.fused.get(field, ()), *row.candidates.get(field, ()), best)))
     )
-
-
-def alike(name: str, other: str) -> bool:
-    """Whether two names can be one company's.
-
-    They begin with the same word, and go on alike until one of them ends. So "Deutsche Bk" and "Deutsche Bank
-    AG" are alike, and so are "Fiat SpA" and "Fiat Chrysler N.V.", but not "Banco Santander" and "Banco BPM".
-    """
-    if squash(name.split()[0]) != squash(other.split()[0]):
-        return False
-    words, other_words = _further_words(name), _further_words(other)
-    # A name that was wrapped inside a word has a space there.
-    shorter, longer = sorted(("".join(words), "".join(other_words)), key=len)
-    return longer.startswith(shorter) or all(map(_can_be_one_word, words, other_words))
-
-
-def _further_words(name: str) -> list[str]:
-    """The words that tell a company from others with its first word. They end at its legal form."""
-    words = []
-    for printed in name.partition(" ")[2].replace("-", " ").replace(",", " ").split():
-        if is_legal_form(printed) or printed.startswith(("(", "[")):
-            break
-        words += [squash(part) for part in printed.split(".")]
-    return [word for word in words if word and word not in _FILLERS]
-
-
-def _can_be_one_word(word: str, other: str) -> bool:
-    """Whether one is the other with letters left out: "bk" and "bank", "borse" and "boerse"."""
-    shorter, longer = sorted((word, other), key=len)
-    remaining = iter(longer)
-    return shorter[0] == longer[0] and all(letter in remaining for letter in shorter)
 
 
 def _notations(rows: Iterable[Row]) -> set[tuple[str, str]]:
@@ -103,9 +68,9 @@ def _typed_over(row: Row) -> list[Row]:
 def _is_another(old: Row, new: Row) -> bool:
     name, other = old.values.get("name"), new.values.get("name")
     market = "cash_market" if "cash_market" in new.values else "group_id"
-    return bool(name and other and not alike(name, other)) and old.values.get(market) != new.values.get(
+    return bool(name and other and not can_be_one_company(name, other)) and old.values.get(
         market
-    )
+    ) != new.values.get(market)
 
 
 def _merged(group: list[Row]) -> list[Row]:
