@@ -35,7 +35,7 @@ _CONNECTIVE = re.compile(r"(?:and|und|et|[&+/(\[-])")
 
 _GROUP_WORDS = {"holding", "holdings", "group", "groupe", "gruppe", "groep", "grp"}
 _LINKING_WORDS = {"and", "und", "et", "y", "of", "the", "de", "del", "della", "des", "di", "du"}
-_LEFT_OUT_IN_LISTS = _GROUP_WORDS - {"gruppe", "groep"} | {"the", "and", "co", "reg", "n"}
+_LEFT_OUT_IN_LISTS = _GROUP_WORDS | {"the", "and", "co", "reg", "n"}
 _LIST_WORDING = (
     r"^(?:(?:opt|option|options|fut|future|futures|trf|stf|e|eu|phy|weekly|on)\s+)+?on\s+(?:phy\s+)?"
     r"|(?:-n)?[ .](?:dividend|div\.?) ?(?:futures?|fut)\b.*"

@@ -10,6 +10,7 @@ from notifier.specs.vocabulary.companies import by_name, can_be_misread, can_be_
         ("Nestlé S.A.", "Nestle SA", True, True, "named"),
         ("Allianz SE", "Alllanz SE", False, True, None),
         ("Allianz SE", "OPT ON ALLIANZ", False, False, "named"),
+        ("ING Groep N.V.", "ING", True, False, "named"),
         ("Fiat SpA", "Fiat Chrysler N.V.", True, False, "near"),
         ("Deutsche Bank AG", "Deutsche Bk", True, False, None),
         ("Banco Santander SA", "Banco BPM SpA", False, False, None),
