@@ -153,7 +153,8 @@ class Reminder(Bulletin):
     @property
     def remarks(self) -> list[str]:
         done = sum(event.id in self.handled for event in self.events)
-        return [*self.doubts, *[f"Marked as handled: {done} of {len(self.events)}."] * bool(done)]
+        progress = [f"Marked as handled: {done} of {len(self.events)}."] if done else []
+        return [*self.doubts, *progress]
 
 
 def open_first(events: Sequence[Event], handled: Collection[str]) -> list[Line]:

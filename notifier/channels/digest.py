@@ -43,5 +43,12 @@ class Digest:
             (len(overdue), "change", " overdue"),
             (len(self.reviews), "open review", ""),
         )
-        counts = (f"{n} {noun}{'s' * (n > 1 and bool(noun))}".strip() + tail for n, noun, tail in parts if n)
+        counts = (_counted(count, noun) + tail for count, noun, tail in parts if count)
         return ", ".join(counts) or "nothing new"
+
+
+def _counted(count: int, noun: str) -> str:
+    """Such as "2 changes". Without a noun, the number alone."""
+    if not noun:
+        return str(count)
+    return f"{count} {noun}s" if count > 1 else f"{count} {noun}"

@@ -10,7 +10,8 @@ def is_url(target: str) -> bool:
 
 
 def url_problem(url: str) -> str | None:
-    if len(url) > _LENGTH or " " in url or "\\" in url or not url.isprintable():
+    has_odd_character = " " in url or "\\" in url or not url.isprintable()
+    if len(url) > _LENGTH or has_odd_character:
         return f"a URL has no spaces or backslashes, and at most {_LENGTH} characters."
     try:
         parts = urlsplit(url)

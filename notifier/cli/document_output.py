@@ -53,9 +53,10 @@ def _print_document(name: str, document: Document) -> None:
         say(f"Some changes may take effect on {' or '.join(map(str, document.other_dates))} instead.")
     items: list[Row | Clause] = [*document.rows, *document.clauses]
     has_dates = any(item.effective_date not in (None, document.effective_date) for item in items)
+    day_heading = ["Effective"] if has_dates else []
 
     def day(item: Row | Clause) -> list[str]:
-        return [str(item.effective_date or document.effective_date or "")] * has_dates
+        return [str(item.effective_date or document.effective_date or "")] if has_dates else []
 
     rows, edits, unread = len(document.rows), len(document.edits), len(document.unread)
     say(f"Pages {document.pages}, rows {rows}, edits {edits}, unread {unread}")
@@ -68,10 +69,10 @@ def _print_document(name: str, document: Document) -> None:
             for row in group
         )
         say()
-        print_table(["", *_headings(table), *["Effective"] * has_dates], cells, table.label)
+        print_table(["", *_headings(table), *day_heading], cells, table.label)
     clauses = [c for c in document.clauses if c.before != c.after]
     edited = ((str(c.place.page), c.section or "", c.before, c.after, *day(c)) for c in clauses)
-    _print_list("Edited passages", ("Page", "Section", "Before", "After", *["Effective"] * has_dates), edited)
+    _print_list("Edited passages", ("Page", "Section", "Before", "After", *day_heading), edited)
     _print_list(
         "Unread", ("Page", "Text", "Why"), ((str(u.place.page), u.text, u.reason) for u in document.unread)
     )

@@ -90,9 +90,8 @@ def import_specs(
     if not as_json:
         counts = (f"{count} {table}" for table, count in Counter(row.table for row in read.rows).items())
         say(f"Imported {len(read.rows)} specs: {', '.join(counts)}.")
-        silently = " Nobody was alerted: --announce makes events of changes." * (
-            done.changed and not announce
-        )
+        unannounced = done.changed and not announce
+        silently = " Nobody was alerted: --announce makes events of changes." if unannounced else ""
         say(f"Stored values changed: {done.changed}.{silently}")
         if done.overruled:
             say(f"Values left out, as an amendment shows them to be behind or ahead: {done.overruled}.")
@@ -116,7 +115,7 @@ def history(
     elif entries:
         rows = (
             (
-                f"{entry.step.effective_date}{' (pending)' * (entry.step.effective_date > today)}",
+                _day_text(entry.step.effective_date, today),
                 entry.step.table,
                 entry.step.product_id or "",
                 _step_text(entry.step),
@@ -147,6 +146,10 @@ def upcoming(
         events = list({event.id: event for event in (*catalogue.overdue(context), *events)}.values())
         states = catalogue.states(context, events)
     print_events(events, as_json, nothing="No change is pending.", states=states)
+
+
+def _day_text(day: date, today: date) -> str:
+    return f"{day} (pending)" if day > today else str(day)
 
 
 def _step_text(step: "Step") -> str:

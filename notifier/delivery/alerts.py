@@ -246,9 +246,8 @@ def _as_one(alerts: Sequence[Alert]) -> Alert:
     if len(alerts) == 1:
         return first
     named = " ".join(alert.message for alert in alerts[:_NAMED])
-    message = (
-        f"{len(alerts)} at once; `notifier status` shows what lasts. {named}{' …' * (len(alerts) > _NAMED)}"
-    )
+    more = " …" if len(alerts) > _NAMED else ""
+    message = f"{len(alerts)} at once; `notifier status` shows what lasts. {named}{more}"
     return Alert(
         id=first.id, key=first.key.partition(":")[0], state=first.state, message=message, at=first.at
     )

@@ -53,12 +53,11 @@ class Filter(BaseModel):
         """What passes of one ingestion's events. The summary does if any of the others is of interest."""
         changes = (event for event in events if event.type != "amendment.published")
         relevant = any(self.in_scope(event) or self.matches(event) for event in changes)
-        return [
-            event
-            for event in events
-            if self.matches(event)
-            or (relevant and event.type == "amendment.published" and self.wants_type(event))
-        ]
+
+        def passes_in_company(event: Event) -> bool:
+            return relevant and event.type == "amendment.published" and self.wants_type(event)
+
+        return [event for event in events if self.matches(event) or passes_in_company(event)]
 
     def stored(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)
@@ -109,12 +108,13 @@ class Filter(BaseModel):
 
     def in_scope(self, event: Event) -> bool:
         data = event.data
-        return (
-            (not self._has_watch_list or self._names_watched(event))
-            and (not self.tables or data.table in self.tables)
-            and (not self.fields or any(field in event.fields for field in self.fields))
-            and SEVERITIES.index(data.severity) >= SEVERITIES.index(self.min_severity)
-        )
+        if self._has_watch_list and not self._names_watched(event):
+            return False
+        if self.tables and data.table not in self.tables:
+            return False
+        if self.fields and not any(field in event.fields for field in self.fields):
+            return False
+        return SEVERITIES.index(data.severity) >= SEVERITIES.index(self.min_severity)
 
     def _may_concern(self, event: Event) -> bool:
         """What is unsettled passes unless it is known to be about something else."""
@@ -123,7 +123,8 @@ class Filter(BaseModel):
             return False
         product_unknown = not event.product_ids or "product_id" in data.candidates
         group_unknown = not event.group_ids or data.candidates.get("group_id") == []
-        return not self._has_watch_list or product_unknown or (bool(self.groups) and group_unknown)
+        may_be_in_a_watched_group = bool(self.groups) and group_unknown
+        return not self._has_watch_list or product_unknown or may_be_in_a_watched_group
 
 
 def _words(value: Any) -> list[str]:

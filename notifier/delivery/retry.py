@@ -31,7 +31,9 @@ def delay(settings: DeliverySettings, failures: int, retry_after: float | None =
 def is_about_event(error: SendError, *, suspected: bool) -> bool:
     """An overloaded receiver wants less of everything, which says nothing against the event."""
     overloaded = error.retry_after is not None or error.status in _OVERLOADED
-    return (error.refused or suspected) and not error.permanent and not overloaded
+    if error.permanent or overloaded:
+        return False
+    return error.refused or suspected
 
 
 def is_suspect(error: SendError, failing_since: datetime | None, now: datetime) -> bool:

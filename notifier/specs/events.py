@@ -225,7 +225,8 @@ class Event(_Model):
         data = self.data
         in_figures = (figure.field for figure in data.figures if figure.field)
         by_action = [change.field for change in data.reference_changes]
-        by_action += ["contract_size"] * bool(data.r_factor or data.adjustments or data.standard_size)
+        if data.r_factor or data.adjustments or data.standard_size:
+            by_action.append("contract_size")
         return list(dict.fromkeys((*data.changes, *in_figures, *by_action, *data.candidates)))
 
     @property

@@ -62,7 +62,8 @@ def _caller(request: Request) -> Caller | None:
         if token:
             by_token = access.by_stored_token(session, token)
         # Only the pages' forms carry a CSRF token, so in the API a cookie may read and no more.
-        if cookie and not by_token and (request.method == "GET" or not is_for_programs(request)):
+        cookie_counts = request.method == "GET" or not is_for_programs(request)
+        if cookie and cookie_counts and not by_token:
             by_cookie = access.by_cookie(session, cookie, state.configured_token, state.context.clock())
     if token and not by_token and not by_cookie:
         by_token = _by_configured_token(request, token)

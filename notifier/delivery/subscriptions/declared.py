@@ -28,12 +28,9 @@ class _Wanted:
     columns: dict[str, Any]
 
     def is_met_by(self, row: Subscription) -> bool:
-        return (
-            row.status != "undeclared"
-            and self.target in (None, row.target)
-            and self.secret in (None, row.secret)
-            and all(getattr(row, column) == value for column, value in self.columns.items())
-        )
+        same_variables = self.target in (None, row.target) and self.secret in (None, row.secret)
+        same_columns = all(getattr(row, column) == value for column, value in self.columns.items())
+        return row.status != "undeclared" and same_variables and same_columns
 
 
 def sync_declared(context: Context) -> None:

@@ -52,7 +52,7 @@ def check_address(settings: Settings, target: str) -> None:
 
 def checked_name(text: str) -> str:
     name = text.strip()
-    if not name or len(name) > _NAME_LENGTH or not name.isprintable() or name.startswith("sub_"):
+    if not 0 < len(name) <= _NAME_LENGTH or not name.isprintable() or name.startswith("sub_"):
         raise InputError(f"name: give 1 to {_NAME_LENGTH} printable characters that do not start with sub_.")
     return name
 

@@ -75,8 +75,10 @@ class Comparison:
 
     def _ids(self) -> Iterator[Difference]:
         """The tables can learn of a new ID on different days. It is told once, with the first."""
+        if self.product.by_isin:
+            return iter(())
         wanted, found = self.product.product_id or "", []
-        for track in () if self.product.by_isin else self.product.tracks:
+        for track in self.product.tracks:
             later = [one for one in track.future if "product_id" in one.step.changes]
             values = [_value(one, "product_id", one.step.product_id) for one in later]
             if track.past:

@@ -81,7 +81,8 @@ class Report:
         found = ", ".join(
             f"{counts[key]} {label.lower()}" for key, label in STATUS_LABELS.items() if counts[key]
         )
-        return f"{self.checked} row{'s' * (self.checked != 1)} checked: {found or 'no differences'}."
+        rows = "row" if self.checked == 1 else "rows"
+        return f"{self.checked} {rows} checked: {found or 'no differences'}."
 
     @property
     def caveats(self) -> list[str]:

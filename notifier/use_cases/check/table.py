@@ -123,13 +123,13 @@ def _by_content(name: str, heading: str, cells: list[str], is_key: bool) -> Iter
     if name == ID and cells and all(is_isin(cell.upper()) for cell in cells):
         yield ISIN
     elif name == ID and not is_key:
-        yield from ["name"] * (
-            squash(heading) in ("product", "produkt", "contract", "kontrakt", "instrument")
-        )
+        if squash(heading) in ("product", "produkt", "contract", "kontrakt", "instrument"):
+            yield "name"
     elif name == "cash_market" and any(cell.upper().startswith(_EUREX) for cell in cells):
         yield _VENUE
     elif name == "cash_market":
-        yield from [name] * most(r"[A-Z][A-Z0-9]{3}")
+        if most(r"[A-Z][A-Z0-9]{3}"):
+            yield name
     elif name == "group_id":
         yield name if most(r"[A-Z]{1,2}[0-9]{1,2}") else TYPE
     else:

@@ -54,7 +54,8 @@ class Tracks:
             step = entry.step
             track = own.setdefault((step.table, step.product), Track(step.table))
             (track.past if step.effective_date <= day else track.future).append(entry)
-            for key in {step.key, *family_members(step.key)} if step.product_id else {step.key}:
+            members = family_members(step.key) if step.product_id else []
+            for key in {step.key, *members}:
                 self._holders.setdefault(key, {}).setdefault(step.table, []).append(
                     (step.effective_date, track)
                 )

@@ -136,9 +136,8 @@ def _tells(event: Event, entry: Entry) -> bool:
         step.effective_date,
     )
     kind = "product.observed" if step.action == "baseline" else f"product.{step.action}"
-    return (
-        same and event.type == kind and (not step.changes or not step.changes.keys().isdisjoint(data.changes))
-    )
+    shares_a_field = not step.changes or not step.changes.keys().isdisjoint(data.changes)
+    return same and event.type == kind and shares_a_field
 
 
 def _has_clauses(context: Context, product_id: str) -> bool:
