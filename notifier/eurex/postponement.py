@@ -11,7 +11,7 @@ from datetime import date
 from notifier.eurex.numbers import Number
 from notifier.specs.dates.sentences import is_production_start
 from notifier.specs.dates.spelling import find_dates
-from notifier.specs.dates.terms import BOOK, OTHER_BOOKS
+from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 
 _PLAN = (
     r"(?:circulars?|announcements?|decisions?|amendments?|changes?|adjustments?|measures?|introduction|launch"

@@ -6,15 +6,10 @@ from itertools import takewhile
 from notifier.reading.furniture import is_ellipsis, is_legend, is_page_furniture
 from notifier.reading.sections import read_section
 from notifier.specs.document import DocumentKind
+from notifier.specs.vocabulary.books import OWN_CLOSING, OWN_CODE, OWN_NAME, OWN_TITLE, executes_other_book
 
-_NAME = r"(?:Contract Specifications|Kontraktspezifikationen)"
-_OWN_NAME = re.compile(_NAME, re.IGNORECASE)
-_OWN_CODE = re.compile(r"Eurex ?14")
-_OWN_TITLE = re.compile(rf"(?:{_NAME} (?:for|f\w{{1,2}}r) |(?:zu|to|in relation to) .{{0,30}}{_NAME})")
-_OWN_CLOSING = re.compile(
-    rf"(?:vorstehende\w? \w{{1,2}}nderung\w* der|amendments? (?:to|of) the) {_NAME}[^.]{{0,150}}hereby"
-    rf"|vorstehende\w? \w{{1,2}}nderung\w* der {_NAME}"
-)
+_OWN_NAME = re.compile(OWN_NAME, re.IGNORECASE)
+_OWN_CODE = re.compile(OWN_CODE)
 _OWN_SECTION = re.compile(
     r"Subject Matter of (?:the )?Contract|Obligation for Performance|Terms?\b|Last Trading Day"
     r"|Price Gradation"
@@ -22,17 +17,6 @@ _OWN_SECTION = re.compile(
     r"|Kontraktgegenstand|Verpflichtung zur Erf|Laufzeit|Letzter Handelstag|Preisabstufung|Erf\w+llung"
     r"|Lieferung|Aus\w+bung|Optionspr|Zuteilung|Kaufoption|Verkaufsoption"
 )
-_OTHER_BOOKS = (
-    r"(?:(?:General |Allgemeine )?(?:Clearing[ -](?:Conditions|Bedingungen)|Conditions for Trading"
-    r"|Trading Conditions|Bedingungen f\w+r den Handel|Handelsbedingungen|Price List|Preisverzeichnis"
-    r"|Exchange Rules|B\w+rsenordnung|Fee Regulations|Geb\w+hrenordnung|Admission Regulations"
-    r"|Zulassungsordnung|FCM Regulations|Connection Agreement|Anschlussvertrag))"
-)
-_OTHER_TITLE = re.compile(
-    rf"(?:(?:Chapter|Kapitel) [IVX]+ (?:of the|der) )?{_OTHER_BOOKS}(?!.*[.,;]$)|Eurex ?(?!14)\d\de?\b",
-    re.IGNORECASE,
-)
-_OTHER_CLOSING = re.compile(rf"vorstehende\w? \w{{1,2}}nderung\w* de[rs] {_OTHER_BOOKS}")
 _PRODUCT_WORDS = re.compile(
     r"futures?[ -](?:contract|kontrakt)|options?[ -]?(?:contract|kontrakt)|stock option|aktienoption|\bLEPO"
     r"|price change|preisver\w{1,2}nderung|product[ -]ID|produkt-ID|block trade size|\bAnnex [A-H]\b",
@@ -53,14 +37,13 @@ _GROUP_AND_MARKET = re.compile(r"\b[A-Z]{2}\d\d X[A-Z]{3}\b")
 _TITLE_LINES = 3
 _LONGEST_EXCERPT = 1500
 """In words. A longer part of the Contract Specifications cannot help naming Eurex."""
-_TOP_OF_PAGE = 6
-"""So many lines at the head of a page can name the rule book."""
 
 
 def classify(text: str, *, has_rows: bool, has_marks: bool) -> tuple[DocumentKind, bool]:
     """The kind of document, and whether a header or title names the Contract Specifications.
 
     `text` is all printed text outside the data rows of known tables, its pages joined by form feeds.
+    What stands under the title of another rule book has been taken out.
     """
     pages = [
         [" ".join(line.split()) for line in page.splitlines() if line.strip()] for page in text.split("\f")
@@ -69,13 +52,13 @@ def classify(text: str, *, has_rows: bool, has_marks: bool) -> tuple[DocumentKin
     words = " ".join(text.split())
     sections = [section for line in lines if (section := read_section(line))]
     has_legend = any(map(is_legend, lines))
-    has_closing = _OWN_CLOSING.search(words) is not None
+    has_closing = OWN_CLOSING.search(words) is not None
     if not (has_legend or "eurex" in words.casefold()) and _is_stranger(pages, words, has_rows):
         return "other", False
     amends = has_marks or has_legend or has_closing or any(map(is_ellipsis, lines))
 
     headed = any(map(_has_own_header, pages)) or any(map(_is_own_code, lines))
-    foreign = not headed and not has_closing and _is_other_book(pages, words)
+    foreign = not headed and not has_closing and executes_other_book(words)
     foreign = foreign or (not (headed or has_closing or has_legend or has_rows) and _is_other_exchange(pages))
     titled = headed or (not foreign and _has_own_title(lines, sections))
     if has_rows or titled:
@@ -118,21 +101,7 @@ def _is_own_code(line: str) -> bool:
 def _has_own_title(lines: list[str], sections: list[tuple[str, str]]) -> bool:
     """Word numbers the annexes automatically, so extraction can leave only "zu Ziffer 1.6 der …"."""
     bare = (line for line in lines if line.startswith("zu Ziffer") and (line.endswith(":") or "/" in line))
-    return any(map(_OWN_TITLE.match, (*(title for _, title in sections), *bare)))
-
-
-def _is_other_book(pages: list[list[str]], words: str) -> bool:
-    for page in pages:
-        top = [line for line in page if not is_legend(line) and line.strip("* ")][:_TOP_OF_PAGE]
-        # A line that continues a sentence only cites the other book.
-        starts = (line for above, line in zip(["", *top], top, strict=False) if not _runs_on(above))
-        if any(len(line) < 160 and _OTHER_TITLE.match(line) for line in starts):
-            return True
-    return _OTHER_CLOSING.search(words) is not None
-
-
-def _runs_on(line: str) -> bool:
-    return line.endswith((" the", " der", " den", " die", " des", " dem"))
+    return any(map(OWN_TITLE.match, (*(title for _, title in sections), *bare)))
 
 
 def _reads_like_an_excerpt(words: str, sections: list[tuple[str, str]], has_legend: bool) -> bool:

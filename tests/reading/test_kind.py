@@ -14,8 +14,6 @@ PROSE = "1.3.5 Price Gradations\nThe price of a futures contract has one decimal
         (HEADER + PROSE, ("consolidated", True)),
         (LEGEND + PROSE, ("amendment", False)),
         ("[…]\n" + PROSE, ("amendment", False)),
-        (f"Conditions for Trading at Eurex Deutschland\nEurex03e\n{LEGEND}{PROSE}", ("other", False)),
-        (f"{LEGEND}Preisverzeichnis der Eurex Clearing AG\n{PROSE}", ("other", False)),
         (
             f"{LEGEND}3.1 Fees\nThe fee for a futures contract is EUR 0.30. Rebates lower the fee.",
             ("other", False),

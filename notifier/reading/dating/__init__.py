@@ -23,7 +23,7 @@ def dated(document: Document) -> Document:
     """Sets the dates of the document, its rows and its clauses from its passages, which it uses up."""
     outline = Outline(document if document.kind == "amendment" else _without_rows(document))
     document = replace(document, passages=[], header_date=outline.header_date)
-    blocks = [block for block in outline.blocks if outline.page_at(block.at).is_body]
+    blocks = [block for block in outline.blocks if not outline.page_at(block.at).is_cover]
     notes = read_notes(outline, blocks)
     noted = {block for note in notes for block in note.blocks}
     prose = [block for block in blocks if block.role in PROSE and block not in noted]
@@ -51,7 +51,7 @@ def _without_rows(document: Document) -> Document:
 
 
 def _settled(document: Document, outline: Outline, general: set[date]) -> Document:
-    body = [change for change in outline.changes if outline.page_at(outline.at[change]).is_body]
+    body = [change for change in outline.changes if not outline.page_at(outline.at[change]).is_cover]
     edited = [change for change in body if change.is_edited] or body
     if unclear := sorted({day for c in edited if _is_unclear(c) for day in c.claimed | c.rivals}):
         first, *document.other_dates = unclear

@@ -1,4 +1,4 @@
-"""What the head of each page says: of which rule book it is, and as of when."""
+"""What the head of each page says: whether it is the rule book's or a circular's, and as of when."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -8,19 +8,13 @@ from itertools import pairwise
 
 from notifier.reading.dating.blocks import Block, Role
 from notifier.specs.dates.spelling import find_dates
-from notifier.specs.dates.terms import OTHER_BOOKS
+from notifier.specs.vocabulary.books import OWN_HEADER
 
 _AS_OF = re.compile(r"(?:Stand|[Aa]s of):? (?=\S|$)")
-_OWN = re.compile(r"Contract Specifications for|Kontraktspezifikationen f|Eurex ?14")
-_OTHER_CODE = re.compile(r"\bEurex ?(?!14)\d\de?\b")
-_BOOK_LEAD = re.compile(
-    r"(?:(?:Chapter|Kapitel) [IVX]+ (?:of the|der) |General |Allgemeine "
-    r"|Amendments? (?:to|of) the |Änderung(?:en)? de[rs] )?"
-)
 _CIRCULAR = re.compile(r"(?i)\bCircular\b|Rundschreiben|\bDear |Sehr geehrte|Management Board")
 _FIRST_PAGE = re.compile(r"\b(?:Page|Seite) 1\b")
 _TOP = 8
-"""So many lines at the head of a page can name its rule book."""
+"""So many lines at the head of a page can be its header."""
 
 
 @dataclass
@@ -30,8 +24,6 @@ class Page:
     days: set[date | None] = field(default_factory=set)
     """None for a date that cannot be read."""
     is_own: bool = False
-    is_foreign: bool = False
-    """It belongs to another rule book."""
     is_cover: bool = False
     """It belongs to a circular that is bound in."""
     has_legend: bool = False
@@ -39,24 +31,17 @@ class Page:
     """It has a legend or is numbered 1, as the first page of an amendment."""
 
     @property
-    def is_body(self) -> bool:
-        return not (self.is_foreign or self.is_cover)
-
-    @property
     def dates(self) -> tuple[date, ...]:
         """Those of a header that can be read."""
-        return () if None in self.days or self.is_foreign else tuple(sorted(filter(None, self.days)))
+        return () if None in self.days else tuple(sorted(filter(None, self.days)))
 
 
 def pages_of(blocks: Sequence[Block]) -> list[Page]:
     pages = [_page(group) for group in _split(blocks)]
-    # A page without a head of its own goes on with what the one before began.
-    for before, page in pairwise(pages):
-        page.is_foreign |= before.is_foreign and not (page.is_own or page.opens)
     first = next((index for index, page in enumerate(pages) if page.is_own or page.has_legend), 0)
     if first and any(_CIRCULAR.search(block.text) for block in blocks if block.at < pages[first].start):
         for page in pages[:first]:
-            page.is_cover = not page.is_foreign or page is pages[0]
+            page.is_cover = True
     return pages
 
 
@@ -77,12 +62,10 @@ def _split(blocks: Sequence[Block]) -> Iterator[list[Block]]:
 
 def _opens_header(blocks: Sequence[Block], index: int) -> bool:
     block, above = blocks[index], blocks[index - 1]
-    if block.role is Role.FURNITURE:
-        is_header = _OWN.search(block.text) or _days(block.text)
-        return bool(is_header) and not (above.role is Role.FURNITURE and _OWN.search(above.text))
-    following = (other.text for other in blocks[index : index + 3])
-    is_title = block.role is Role.TEXT and not block.text.endswith(".") and _names_other_book(block.text)
-    return is_title and any(map(_days, following))
+    if block.role is not Role.FURNITURE:
+        return False
+    is_header = OWN_HEADER.search(block.text) or _days(block.text)
+    return bool(is_header) and not (above.role is Role.FURNITURE and OWN_HEADER.search(above.text))
 
 
 def _days(text: str) -> set[date | None]:
@@ -96,18 +79,9 @@ def _days(text: str) -> set[date | None]:
 def _page(blocks: list[Block]) -> Page:
     page = Page(blocks[0].at)
     furniture = [block.text for block in blocks if block.role is Role.FURNITURE]
-    top = [block.text for block in blocks[:_TOP] if block.role is Role.TEXT and not block.text.endswith(".")]
-    first = next((block.text for block in blocks if block.role not in (Role.FURNITURE, Role.LEGEND)), "")
-    page.is_own = any(map(_OWN.search, furniture))
-    titles = [line for line in top if line == first and len(line) < 80] if page.is_own else top
-    page.is_foreign = any(map(_names_other_book, titles))
+    page.is_own = any(map(OWN_HEADER.search, furniture))
     page.has_legend = any(block.role is Role.LEGEND for block in blocks)
     page.opens = page.has_legend or any(map(_FIRST_PAGE.search, furniture))
     for text in dict.fromkeys(furniture):
         page.days |= _days(text)
     return page
-
-
-def _names_other_book(line: str) -> bool:
-    lead = _BOOK_LEAD.match(line)
-    return bool(OTHER_BOOKS.match(line, lead.end() if lead else 0) or _OTHER_CODE.search(line[:200]))

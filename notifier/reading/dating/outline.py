@@ -47,7 +47,7 @@ class Outline:
     @property
     def header_date(self) -> date | None:
         """The date that all page headers agree on."""
-        days = {day for page in self.pages if not page.is_foreign for day in page.days}
+        days = {day for page in self.pages for day in page.days}
         return days.pop() if len(days) == 1 else None
 
     @property

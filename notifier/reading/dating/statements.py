@@ -11,9 +11,10 @@ from notifier.reading.dating.outline import STALE, Outline
 from notifier.specs.dates.changes import Change
 from notifier.specs.dates.scope import Scope, part_of
 from notifier.specs.dates.spelling import names_only_a_month, opens_with_date, without_dates
-from notifier.specs.dates.terms import OTHER_BOOKS, Term, sentences, terms_of
+from notifier.specs.dates.terms import Term, sentences, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, CHANGES, NOT_YET_KNOWN, TAKES_EFFECT
 from notifier.specs.document import Clause, Row
+from notifier.specs.vocabulary.books import OTHER_BOOKS
 
 
 class Reach(Enum):

@@ -4,7 +4,7 @@ from notifier.reading.furniture import is_legend
 from notifier.reading.layout.blocks import PageLayout
 from notifier.reading.layout.content import Content
 from notifier.reading.layout.cover import cover_pages, text_of, without_letters
-from notifier.reading.layout.deleted_in_margin import add_deletions, take_overflow
+from notifier.reading.layout.deleted_in_margin import add_deletions
 from notifier.reading.layout.footnotes import drop_typed_signs
 from notifier.reading.layout.formatting import drop_formatting
 from notifier.reading.layout.margins import drop_running_lines
@@ -17,7 +17,6 @@ from notifier.reading.layout.tables import read_blocks
 
 def assemble(pages: list[PageLayout]) -> Content:
     content, flow = Content(), Flow()
-    take_overflow(pages)
     # Dated headings of parts differ only in their digits, as running lines do.
     content.passages = passages_of(pages)
     drop_running_lines(pages)

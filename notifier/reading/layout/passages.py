@@ -1,9 +1,11 @@
-"""All text of the laid-out pages in reading order, for the step that dates the changes."""
+"""All text of the laid-out pages in reading order, to tell whose it is and to date the changes."""
 
 from collections.abc import Iterator
 
-from notifier.reading.layout.blocks import Block, PageLayout, Paragraph
-from notifier.reading.layout.redline import spelled
+from notifier.reading.layout.blocks import Block, PageLayout, Paragraph, TableRow
+from notifier.reading.layout.redline import Wording, spelled
+from notifier.reading.other_books import lines_of_other_books
+from notifier.reading.other_books.lines import PrintedLine
 from notifier.specs.document import Passage, Place
 
 _MOST_VALUES = 4
@@ -11,24 +13,65 @@ _MOST_VALUES = 4
 
 
 def passages_of(pages: list[PageLayout]) -> list[Passage]:
-    return [passage for page in pages for passage in _passages(page)]
+    return [_passage(number, part) for page in pages for number, part in _in_reading_order(page)]
 
 
-def _passages(page: PageLayout) -> Iterator[Passage]:
-    heads: dict[int, list[str]] = {}
+def split_off_other_books(pages: list[PageLayout]) -> tuple[list[PageLayout], list[PageLayout]]:
+    """The pages without what belongs to other rule books, and the pages of those. One can be in both."""
+    parts = [(page, number, part) for page in pages for number, part in _in_reading_order(page)]
+    foreign = lines_of_other_books([_printed_line(number, part) for _, number, part in parts])
+    if not foreign:
+        return pages, []
+    kept: dict[int, PageLayout] = {}
+    others: dict[int, PageLayout] = {}
+    for index, (page, _, part) in enumerate(parts):
+        side = others if index in foreign else kept
+        _append(side.setdefault(page.number, PageLayout(page.number)), part)
+    for page in pages:
+        side = others if page.number in others and page.number not in kept else kept
+        side.setdefault(page.number, PageLayout(page.number)).deletions = page.deletions
+    return [kept[number] for number in sorted(kept)], list(others.values())
+
+
+def _in_reading_order(page: PageLayout) -> Iterator[tuple[int, Wording | Block]]:
+    """Its blocks and its lines of furniture, each with the number of the page that it is printed on."""
+    heads: dict[int, list[Wording]] = {}
     for index, line in enumerate(page.furniture):
-        heads.setdefault(page.furniture_at.get(index, 0), []).append(spelled(line.after or line.before))
+        heads.setdefault(page.furniture_at.get(index, 0), []).append(line)
     number = page.number
     for index, block in enumerate(page.blocks):
         number = block.sheet.number
-        yield from (Passage(Place(number), text) for text in heads.pop(index, ()))
-        yield Passage(block.sheet.place(block.box), _text(block))
-    yield from (Passage(Place(number), text) for texts in heads.values() for text in texts)
+        for line in heads.pop(index, ()):
+            yield number, line
+        yield number, block
+    for lines in heads.values():
+        for line in lines:
+            yield number, line
 
 
-def _text(block: Block) -> str:
-    if isinstance(block, Paragraph):
-        return spelled(block.wording.after)
-    if block.values > _MOST_VALUES:
-        return ""
-    return " | ".join(spelled(cell.wording.after) for cell in block.filled if cell.wording.after)
+def _append(page: PageLayout, part: Wording | Block) -> None:
+    if isinstance(part, Wording):
+        page.furniture_at[len(page.furniture)] = len(page.blocks)
+        page.furniture.append(part)
+    else:
+        page.blocks.append(part)
+
+
+def _printed_line(number: int, part: Wording | Block) -> PrintedLine:
+    if isinstance(part, TableRow):
+        return PrintedLine(number, part.text if part.values > _MOST_VALUES else _cells_after(part))
+    wording = part if isinstance(part, Wording) else part.wording
+    return PrintedLine(number, spelled(wording.after or wording.before), isinstance(part, Wording))
+
+
+def _passage(number: int, part: Wording | Block) -> Passage:
+    if isinstance(part, Wording):
+        return Passage(Place(number), spelled(part.after or part.before))
+    place = part.sheet.place(part.box)
+    if isinstance(part, Paragraph):
+        return Passage(place, spelled(part.wording.after))
+    return Passage(place, "" if part.values > _MOST_VALUES else _cells_after(part))
+
+
+def _cells_after(row: TableRow) -> str:
+    return " | ".join(spelled(cell.wording.after) for cell in row.filled if cell.wording.after)

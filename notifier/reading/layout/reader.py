@@ -1,13 +1,16 @@
 """Laid-out pages as a Document."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from notifier.reading.dating import dated
 from notifier.reading.furniture import is_legend
 from notifier.reading.kind import classify
 from notifier.reading.layout.assembly import assemble
-from notifier.reading.layout.blocks import Pages
+from notifier.reading.layout.blocks import PageLayout, Pages
 from notifier.reading.layout.content import Content
+from notifier.reading.layout.deleted_in_margin import take_overflow
+from notifier.reading.layout.passages import split_off_other_books
 from notifier.reading.layout.products import read_marked, read_unmarked
 from notifier.reading.layout.sizes import mark_of_ticks, settle_sizes
 from notifier.reading.sections import read_section
@@ -19,7 +22,11 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
 
     `read_rest` reads the pages that have no layout, and is told whether the others are an amendment's.
     """
-    content = assemble(pages.layouts)
+    take_overflow(pages.layouts)
+    layouts, other_books = split_off_other_books(pages.layouts)
+    if other_books:
+        pages = _only(layouts, pages, other_books)
+    content = assemble(layouts)
     document = _described(content, pages.count)
     scanned = Document("other")
     if read_rest:
@@ -31,7 +38,22 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
     document = dated(document)
     _add_scanned(document, scanned)
     _add_gaps(document, pages)
+    if other_books:
+        # A document lists every marked cell and paragraph, whatever it changes.
+        edits = document.edits + assemble(other_books).edits
+        document.edits = sorted(edits, key=lambda edit: edit.place.page)
     return document
+
+
+def _only(layouts: list[PageLayout], pages: Pages, other_books: list[PageLayout]) -> Pages:
+    """The pages with these layouts alone, and without the pictures on the pages of other books."""
+    foreign = _page_numbers(other_books) - _page_numbers(layouts)
+    inserts = [insert for insert in pages.inserts if insert.place.page not in foreign]
+    return replace(pages, layouts=layouts, inserts=inserts)
+
+
+def _page_numbers(layouts: list[PageLayout]) -> set[int]:
+    return {block.sheet.number for layout in layouts for block in layout.blocks}
 
 
 def _described(content: Content, pages: int) -> Document:

@@ -3,7 +3,7 @@
 import re
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.headings import Identified, field_named, heads_product_ids
+from notifier.reading.headings import PRODUCT_ROW, Identified, field_named, heads_product_ids
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow, looks_like_value
 from notifier.reading.layout.columns import Heading, read_heading, read_other_heading
@@ -20,7 +20,6 @@ _MOST_HEADING_ROWS = 12
 _GROUP = re.compile(rf"\b(?:{'|'.join(sorted(COUNTRIES))})[0-4]\d\b")
 _CUT_OFF = "This table runs off the page, and what is cut off was not read."
 _TWO_COLUMNS = "A value is edited under one of several headings for the same field."
-_PRODUCT_ROW = re.compile(r"\b[A-Z0-9]{2,5}(?:/\d)* [A-Z]{2}\d\d\b.* \d")
 
 
 def read_blocks(blocks: list[Block], content: Content) -> None:
@@ -56,7 +55,7 @@ class _Tables:
         # Under an annex's title, a whole table may be typed with spaces.
         is_typed = paragraph.wording.marked and _is_mostly_values(text) and titled_tables(self._content.title)
         is_expected = is_typed or (self._heading and self._heading.known)
-        if is_expected and len(text) < 200 and _PRODUCT_ROW.search(text):
+        if is_expected and len(text) < 200 and PRODUCT_ROW.search(text):
             self._unread(paragraph.sheet.place(paragraph.box), text)
 
     def read(self, row: TableRow, following: list[Block]) -> int:
@@ -135,7 +134,7 @@ class _Tables:
         is_titled = not self._content.section or titled_tables(self._content.title)
         is_expected = self._table or not heading or (row.marked and is_titled)
         is_turned = row.marked and row.values and heads_turned_table(row, self._content.title)
-        if is_turned or (is_expected and _PRODUCT_ROW.search(row.text)):
+        if is_turned or (is_expected and PRODUCT_ROW.search(row.text)):
             reason = "This row stands under no known column headings."
             self._content.unread.append(Unread(row.place, row.text, self._table, reason))
 

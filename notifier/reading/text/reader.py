@@ -2,6 +2,8 @@
 
 from notifier.reading.dating import dated
 from notifier.reading.kind import classify
+from notifier.reading.other_books import lines_of_other_books
+from notifier.reading.other_books.lines import PrintedLine
 from notifier.reading.text.assemble import assemble, has_unkept_edit
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.damage import looks_scanned, mend_furniture, without_doubt
@@ -27,6 +29,7 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
     is_scanned = scanned or looks_scanned(lines)
     if is_scanned:
         mend_furniture(lines)
+    lines = _without_other_books(lines)
     printed = _as_pages(lines)
     if stacked := is_stacked(lines):
         lines = restack(lines)
@@ -67,6 +70,11 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
         passages=[Passage(place_of([line]), without_doubt(line.words)) for line in lines],
     )
     return _with_numbers_in_file(dated(document), lines)
+
+
+def _without_other_books(lines: list[Line]) -> list[Line]:
+    foreign = lines_of_other_books([PrintedLine(line.page, without_doubt(line.words)) for line in lines])
+    return [line for index, line in enumerate(lines) if index not in foreign]
 
 
 def _with_numbers_in_file(document: Document, lines: list[Line]) -> Document:

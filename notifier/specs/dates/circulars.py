@@ -14,9 +14,10 @@ from notifier.specs.dates.sentences import (
     introduction,
     is_production_start,
 )
-from notifier.specs.dates.terms import BOOK, OTHER_BOOKS, Term, terms_of
+from notifier.specs.dates.terms import Term, terms_of
 from notifier.specs.document import Document
 from notifier.specs.origin import Origin
+from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 
 Part = tuple[str, date]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import takewhile
 
-from notifier.specs.dates.terms import BOOK, OTHER_BOOKS
+from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 
 _SECOND_PART = re.compile(r"2\.? ?(?:[A-Z]\w*(?: \w+){0,4})?$|Required actions?$|Actions? required$")
 _RULES = r"(?:Rules (?:and|&) Reg(?:ulation)?s|rules|rule ?books?)"

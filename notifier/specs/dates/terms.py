@@ -7,16 +7,8 @@ from itertools import pairwise
 
 from notifier.specs.dates.day_ends import with_next_days
 from notifier.specs.dates.spelling import PrintedDate, find_dates, without_dates
+from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 
-BOOK = "Contract Specifications"
-OTHER_BOOKS = re.compile(
-    r"Clearing[ -]?(?:Conditions|Bedingungen)|Conditions for Trading|Trading Conditions"
-    r"|Bedingungen f\w+r den Handel|Handelsbedingungen|Price List|Preisverzeichnis|Exchange Rules"
-    r"|B\w{1,2}rsenordnung|Fee Regulations|Geb\w{1,2}hrenordnung|Admission Regulations|Zulassungsordnung"
-    r"|FCM Regulations|Connection Agreement|Anschlussvertrag|Product[ -]Specific Supplement"
-    r"|Liquidity Provi\w+ (?:Agreement|scheme)|Conditions for Utili[sz]ation|Implementation Regulations?",
-    re.IGNORECASE,
-)
 _FULL_NAME = re.compile(
     rf"(?:{BOOK} for Futures(?: Contracts)? and Options(?: Contracts)?"
     # In a page header, the title's second line can stand alone.

@@ -1,0 +1,286 @@
+"""Which lines of a file belong to another rule book: all of them, or those of one that is bound in.
+
+Another book begins at its title and lasts until the Contract Specifications show themselves again. An
+amendment cites the same names, in headings and wrapped lines too, so a title alone is not enough: something
+must show that a new document starts there. In doubt the lines stay, since a missed change is worse than a
+needless alert.
+"""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import takewhile
+
+from notifier.reading.furniture import is_closing, is_ellipsis, is_legend, is_page_furniture
+from notifier.reading.other_books.lines import (
+    PrintedLine,
+    ends_sentence,
+    is_body,
+    is_head,
+    is_other_code,
+    is_own_header,
+    is_own_title,
+    is_product_row,
+    is_title,
+    names_edition,
+    start_of_head,
+)
+from notifier.reading.sections import read_section
+from notifier.specs.vocabulary.books import OWN_CLOSING, OWN_NAME, executes_other_book
+
+_HEAD_LINES = 4
+"""So many lines can stand above a title on its page, and twice as many between it and the text."""
+_FORMULA_LINES = 3
+
+
+def lines_of_other_books(lines: Sequence[PrintedLine]) -> set[int]:
+    """The indexes of those of a file's lines that are no part of the Contract Specifications."""
+    titles = [at for at in range(len(lines)) if is_title(lines, at)]
+    starts = [start_of_head(lines, at) for at in titles]
+    foreign: set[int] = set()
+    amendment, followed_to = _Amendment(), 0
+    for title, start, end in zip(titles, starts, [*starts[1:], len(lines)], strict=False):
+        amendment.follow(lines, range(followed_to, start))
+        stretch = _Stretch(lines, start, title, end, amendment)
+        followed_to = start
+        if start - 1 in foreign or stretch.is_another_book():
+            foreign.update(stretch.foreign_lines())
+            followed_to = stretch.end_of_book
+    return foreign
+
+
+@dataclass
+class _Amendment:
+    """How far the Contract Specifications have got, at some line of the file."""
+
+    section: str | None = None
+    has_begun: bool = False
+    headed_pages: set[int] = field(default_factory=set)
+    """Those that have its page header."""
+    is_closed: bool = False
+    """Its closing formula has been passed."""
+
+    @property
+    def is_open(self) -> bool:
+        return self.has_begun and not self.is_closed
+
+    def follow(self, lines: Sequence[PrintedLine], indexes: range) -> None:
+        """Takes in these lines, which reach up to the next title of another book."""
+        for at in indexes:
+            text = lines[at].text
+            if section := read_section(text):
+                self.section, self.has_begun, self.is_closed = section[0], True, False
+            elif is_closing(text):
+                self.has_begun = self.is_closed = True
+            elif is_product_row(text) or is_own_title(lines, at):
+                self.has_begun, self.is_closed = True, False
+            elif is_own_header(lines, at):
+                self.headed_pages.add(lines[at].page)
+            elif is_legend(text) or is_ellipsis(text):
+                # On the page of the title that follows, they may be the other book's.
+                self.has_begun |= lines[at].page < lines[indexes.stop].page
+
+    def is_past(self, section: str) -> bool:
+        """Whether a section of this number would come too late."""
+        return self.section is not None and _order(section) <= _order(self.section)
+
+    def goes_on_with(self, section: str) -> bool:
+        """Whether it is a later section of the same subpart, or a later annex."""
+        if self.section is None or self.is_past(section):
+            return False
+        return section.startswith("Annex") or _order(section)[:2] == _order(self.section)[:2]
+
+
+@dataclass
+class _Stretch:
+    """The lines from one title of another book to the next."""
+
+    lines: Sequence[PrintedLine]
+    start: int
+    """Where the page header and the legend above the title begin."""
+    title: int
+    end: int
+    amendment: _Amendment
+
+    def is_another_book(self) -> bool:
+        """Whether a new document starts at the title. Weak signs yield to any sign of the amendment."""
+        if self._surely_starts_a_document():
+            return True
+        return self._seems_to_start_a_document() and not self._amendment_goes_on()
+
+    def foreign_lines(self) -> list[int]:
+        """Its lines up to `end_of_book`. A Word file has its header once, so the first one stays."""
+        indexes = range(self.start, self.end_of_book)
+        if self._is_under_own_header and not self.amendment.headed_pages:
+            return [at for at in indexes if at >= self.title or not is_page_furniture(self.lines[at].text)]
+        return list(indexes)
+
+    @cached_property
+    def end_of_book(self) -> int:
+        """The line at which the Contract Specifications resume, or else the end of the stretch."""
+        later_pages = [at for at in self._body if self.lines[at].page != self.lines[at - 1].page]
+        for at in self._body:
+            has_turned_page = bool(later_pages) and at >= later_pages[0]
+            if self._closes_amendment(at) or (has_turned_page and self._takes_amendment_up(at)):
+                return max(page for page in later_pages if page <= at) if has_turned_page else at
+        return self._body.stop
+
+    @cached_property
+    def _body(self) -> range:
+        """From below the title to where the Contract Specifications are named, or a new document opens."""
+        may_be_title_page = self._heads_page and not self._has_legend_above
+        has_text = not may_be_title_page
+        for at in range(self.title + 1, self.end):
+            text = self.lines[at].text
+            is_header = is_own_header(self.lines, at) and not self._is_under_own_header
+            is_new_legend = is_legend(text) and has_text and at > self.title + len(self._subtitles)
+            if is_header or is_new_legend or is_own_title(self.lines, at):
+                return range(self.title + 1, max(start_of_head(self.lines, at), self.title + 1))
+            has_text = has_text or ends_sentence(text) or read_section(text) is not None
+        return range(self.title + 1, self.end)
+
+    def _surely_starts_a_document(self) -> bool:
+        """Whether the book has a page header, a code, a legend or a closing formula of its own."""
+        title = self.lines[self.title]
+        in_page_header = title.is_set_aside and not self._is_under_own_header
+        has_code = any(is_other_code(line.text) for line in (title, *self._subtitles))
+        is_second_legend = self._has_legend_below and self.amendment.has_begun
+        if in_page_header or has_code or is_second_legend:
+            return True
+        return any(self._closes_other_book(at) for at in self._body)
+
+    def _seems_to_start_a_document(self) -> bool:
+        if not self.amendment.has_begun:
+            return self._opens_file()
+        if self.amendment.is_closed or self._has_legend_above:
+            return True
+        if any(names_edition(line.text) for line in (self.lines[self.title], *self._subtitles)):
+            return True
+        numbers_start_afresh = self._first_section is not None and self.amendment.is_past(self._first_section)
+        return numbers_start_afresh or (self._heads_page and self._is_more_than_a_subheading())
+
+    def _is_more_than_a_subheading(self) -> bool:
+        """For a title at the top of a page, where a subheading of the amendment can come to stand too."""
+        title = self.lines[self.title]
+        had_running_header = {title.page - 2, title.page - 1} <= self.amendment.headed_pages
+        if (had_running_header and not self._is_under_own_header) or self._heads_next_page_too():
+            return True
+        in_annex = (self.amendment.section or "").startswith("Annex")
+        has_sections = self._first_section is not None and not self._is_under_own_header
+        names_its_issuer = "Eurex" in title.text
+        return names_its_issuer and (in_annex or has_sections)
+
+    def _opens_file(self) -> bool:
+        if not self._is_under_own_header:
+            return self._heads_page or self._has_legend_below
+        # Under the header of the Contract Specifications, only a second legend shows two documents.
+        following = self.lines[self._body.stop : self.end]
+        return any(is_legend(line.text) for line in takewhile(is_head, following))
+
+    def _amendment_goes_on(self) -> bool:
+        """Whether the lines below the title are the amendment's, so that the title is a mere heading."""
+        has_nothing_below = not any(is_body(self.lines[at]) for at in self._body)
+        if has_nothing_below and self._body.stop < self.end:
+            return True
+        page = self.lines[self.title].page
+        on_its_page = [at for at in self._body if self.lines[at].page == page]
+        is_second_legend = self._has_legend_above and self.amendment.has_begun
+        searched = on_its_page if is_second_legend else self._body
+        return any(self._closes_amendment(at) for at in searched) or any(
+            map(self._fits_amendment, on_its_page)
+        )
+
+    def _closes_amendment(self, at: int) -> bool:
+        return is_closing(self.lines[at].text) and OWN_CLOSING.search(self._formula(at)) is not None
+
+    def _closes_other_book(self, at: int) -> bool:
+        if not is_closing(self.lines[at].text):
+            return False
+        formula = self._formula(at)
+        return executes_other_book(formula) and not re.search(OWN_NAME, formula)
+
+    def _formula(self, at: int) -> str:
+        """The sentence that starts in this line."""
+        words = " ".join(line.text for line in self.lines[at : at + _FORMULA_LINES])
+        return words.partition(". ")[0]
+
+    def _fits_amendment(self, at: int) -> bool:
+        """Whether the line is a product's row, or the next heading, of an amendment that is still open."""
+        if not self.amendment.is_open:
+            return False
+        text = self.lines[at].text
+        if section := read_section(text):
+            return self.amendment.goes_on_with(section[0])
+        return is_product_row(text)
+
+    def _takes_amendment_up(self, at: int) -> bool:
+        """Whether an amendment that the other book interrupts goes on here, on a later page."""
+        if self._fits_amendment(at):
+            return True
+        is_after_closing = self._closing_page is not None and self.lines[at].page > self._closing_page
+        return self.amendment.is_open and is_after_closing
+
+    @cached_property
+    def _closing_page(self) -> int | None:
+        return next((self.lines[at].page for at in self._body if is_closing(self.lines[at].text)), None)
+
+    @property
+    def _has_legend_above(self) -> bool:
+        return any(is_legend(line.text) for line in self.lines[self.start : self.title])
+
+    @property
+    def _has_legend_below(self) -> bool:
+        return any(is_legend(line.text) for line in self._subtitles)
+
+    @cached_property
+    def _subtitles(self) -> list[PrintedLine]:
+        """The lines right below the title, up to the first heading or sentence, or the next page's header."""
+        subtitles = []
+        for at in range(self.title + 1, min(self.title + 1 + 2 * _HEAD_LINES, len(self.lines))):
+            line = self.lines[at]
+            if line.page != self.lines[self.title].page or is_body(line):
+                break
+            if is_own_header(self.lines, at):
+                return []
+            subtitles.append(line)
+        return subtitles
+
+    @cached_property
+    def _first_section(self) -> str | None:
+        """The number of the heading that follows the title, with no text between them."""
+        first = next((self.lines[at] for at in self._body if is_body(self.lines[at])), None)
+        section = read_section(first.text) if first else None
+        return section[0] if section else None
+
+    @cached_property
+    def _above_on_page(self) -> range | None:
+        """The lines above the title. None if it does not head its page."""
+        at, others = self.title, 0
+        while at > 0 and self.lines[at - 1].page == self.lines[at].page:
+            at -= 1
+            others += not is_head(self.lines[at])
+            if others > _HEAD_LINES or is_body(self.lines[at]):
+                return None
+        return range(at, self.title)
+
+    @property
+    def _heads_page(self) -> bool:
+        return self._above_on_page is not None
+
+    def _heads_next_page_too(self) -> bool:
+        title = self.lines[self.title]
+        following = self.lines[self.end : self.end + 2 * _HEAD_LINES]
+        return any(line.text == title.text and line.page == title.page + 1 for line in following)
+
+    @cached_property
+    def _is_under_own_header(self) -> bool:
+        above = self._above_on_page or range(self.start, self.title)
+        return any(is_own_header(self.lines, at) for at in above)
+
+
+def _order(section: str) -> tuple[int, ...]:
+    """A key by which the annexes follow the numbered sections."""
+    if section.startswith("Annex"):
+        return 100, ord(section[-1])
+    return tuple(map(int, section.split(".")))
