@@ -72,7 +72,7 @@ def _report_failure(
     run: PollRun, row: SiteCircular, origin: Origin, subject: str, error: NotifierError
 ) -> None:
     """Raises a review for an unread circular that is put aside."""
-    if row.due and row.postponed_until is not None:
+    if row.due and row.retry_after is not None:
         concerns.not_loaded(run, origin, subject, error)
 
 

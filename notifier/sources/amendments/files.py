@@ -57,7 +57,7 @@ def _report_failure(run: PollRun, file: SiteFile, origin: Origin, subject: str, 
     """Raises a review for an unread file that is put aside, or that waiting will not bring."""
     if not may_hold_changes(origin.name):
         return
-    is_put_aside = file.postponed_until is not None
+    is_put_aside = file.retry_after is not None
     if is_put_aside:
         run.downloaded = False
         run.save(downloads_fail=True)

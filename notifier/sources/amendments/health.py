@@ -38,8 +38,8 @@ def conclude(run: PollRun) -> None:
 
 def _put_aside(run: PollRun) -> list[Fetchable]:
     with run.context.database.read() as session:
-        pages = polling.circulars(session, col(SiteCircular.postponed_until).is_not(None))
-        files = polling.files(session, col(SiteFile.postponed_until).is_not(None))
+        pages = polling.circulars(session, col(SiteCircular.retry_after).is_not(None))
+        files = polling.files(session, col(SiteFile.retry_after).is_not(None))
     return [*pages, *(file for file in files if may_hold_changes(file_name(file.path)))]
 
 
@@ -137,7 +137,7 @@ def _watch_gaps(run: PollRun) -> None:
 
 def _watch_baseline(run: PollRun, state: SiteState) -> None:
     editions = [file for file in known_entries(run) if file.owner == ANNEXES]
-    if state.rules_checked is None or any(file.due and not file.postponed_until for file in editions):
+    if state.rules_checked is None or any(file.due and not file.retry_after for file in editions):
         return
     if any(file.kind == "consolidated" for file in editions):
         clear_alert(run.context, "annexes", "The consolidated Annexes have been loaded.", at_once=True)

@@ -41,7 +41,7 @@ def take_notice(run: PollRun, row: SiteNotice) -> None:
             _take(run, row, page)
         row.checked = run.context.clock()
     is_news = row.alert == "always" or row.listed >= run.context.today()
-    if row.postponed_until and row.notice is None and is_news:
+    if row.retry_after and row.notice is None and is_news:
         _take_card(run, row)
 
 

@@ -63,7 +63,7 @@ def _note_failure(
     item.failing_since = min(item.failing_since or now, now)
     item.layout_changed = isinstance(error, LayoutError)
     failing_for = now - item.failing_since
-    is_put_aside = item.postponed_until is not None
+    is_put_aside = item.retry_after is not None
     # The tries are counted too, or a clock that jumps ahead would give up on it.
     is_hopeless = is_put_aside and failing_for > run.recent and item.failures >= _FAILURES_BEFORE_GIVING_UP
     if run.silent:
@@ -74,11 +74,11 @@ def _note_failure(
         item.failing_since = now  # So that its review stays open.
     elif is_put_aside:
         log.warning("%s still cannot be read: %s.", subject, error)
-        item.postponed_until = now + run.recheck_interval
+        item.retry_after = now + run.recheck_interval
     elif run.site_may_be_down:
         run.fail(subject, error)
     else:
         run.fail(subject, error)
         if item.failures >= _FAILURES_BEFORE_PUTTING_ASIDE and failing_for >= _TIME_BEFORE_PUTTING_ASIDE:
-            item.postponed_until = now + run.recheck_interval
+            item.retry_after = now + run.recheck_interval
         report(error)

@@ -88,9 +88,9 @@ class PollRun:
         """Whether the item is to be fetched now: it is new or has failed, and is not put aside."""
         if not item.due and not item.failures:
             return False
-        if self.silent or item.postponed_until is None:
+        if self.silent or item.retry_after is None:
             return True
-        put_aside_at = item.postponed_until - self.recheck_interval
+        put_aside_at = item.retry_after - self.recheck_interval
         return self.is_time_for_recheck(put_aside_at)
 
     def is_time_for_recheck(self, last: datetime | None) -> bool:

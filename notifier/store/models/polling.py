@@ -74,13 +74,13 @@ class Fetchable(SQLModel):
     failing_since: datetime | None = None
     layout_changed: bool = False
     """The last failure was a page that could not be understood."""
-    postponed_until: datetime | None = None
-    """Set once it has kept failing and has been reported. It is then tried only now and then."""
+    retry_after: datetime | None = Field(default=None, sa_column_kwargs={"name": "postponed_until"})
+    """Set once it has kept failing and is put aside. It is then tried only now and then."""
 
     def settle(self) -> None:
         self.due = self.layout_changed = False
         self.failures = 0
-        self.failing_since = self.postponed_until = None
+        self.failing_since = self.retry_after = None
 
 
 class SiteCircular(Fetchable, table=True):
