@@ -9,7 +9,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from notifier import __version__
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.eurex.links import file_name
 from notifier.sources.checking import Finding
 
@@ -17,16 +17,20 @@ _LONGEST_NAME = 100
 
 
 def write_bundle(
-    folder: Path, memory: PassingMemory, own: Sequence[Finding], of_site: Sequence[Finding]
+    folder: Path, memory: PassingMemory, of_user: Sequence[Finding], of_site: Sequence[Finding]
 ) -> Finding:
-    """Of the user's `own` systems only the outcome is kept: the details name hosts, accounts and people."""
+    """Writes the fetched pages and files and report.json, and gives the finding that says so.
+
+    Of the user's own systems only the outcome is kept: the details name hosts, accounts and people.
+    """
     fetched = {url: copy.body for url, copy in memory.pages.items()} | memory.files
     names = {address: _name(number, address, memory) for number, address in enumerate(fetched, 1)}
+    outcomes = [{"check": finding.check, "status": finding.status} for finding in of_user]
     report = {
         "version": __version__,
         "python": platform.python_version(),
         "system": platform.system(),
-        "checks": [*({"check": one.check, "status": one.status} for one in own), *map(asdict, of_site)],
+        "checks": [*outcomes, *map(asdict, of_site)],
         "files": {name: address for address, name in names.items()},
     }
     try:
@@ -40,7 +44,7 @@ def write_bundle(
 
 
 def _name(number: int, address: str, memory: PassingMemory) -> str:
-    """The site chooses these names, so only plain characters are kept."""
+    """The name to save under. The site chooses it, so only plain characters are kept."""
     name = re.sub(r"[^A-Za-z0-9._-]+", "-", file_name(urlsplit(address).path))[-_LONGEST_NAME:]
     is_page = address in memory.pages and not name.endswith(".txt")
-    return f"{number:02}-{name}{'.html' * is_page}"
+    return f"{number:02}-{name}.html" if is_page else f"{number:02}-{name}"

@@ -21,7 +21,7 @@ _INSTALL = (
 
 
 def check_settings(config: Path | None) -> Finding:
-    """Of settings that have been loaded: a mistake in them has ended the command already."""
+    """Where the settings come from. A mistake in them has ended the command already."""
     path = config_path(config)
     source = f"From {path} and the environment." if path else "From the environment; there is no config file."
     if strays := stray_variables():
@@ -78,7 +78,7 @@ def check_network(settings: Settings) -> Finding:
     proxy = select_proxy(url, get_environ_proxies(url))
     route = f"Through the proxy {_without_login(proxy)}" if proxy else "No proxy"
     bundle = settings.ca_bundle or os.environ.get("REQUESTS_CA_BUNDLE") or os.environ.get("CURL_CA_BUNDLE")
-    trusted = "the system's certificates" + f" and {bundle}" * bool(bundle)
+    trusted = f"the system's certificates and {bundle}" if bundle else "the system's certificates"
     return Finding("Network", "ok", f"{route}, trusting {trusted}.")
 
 
@@ -87,7 +87,7 @@ def _without_login(proxy: str) -> str:
 
 
 def _sqlite_path(url: str) -> Path | None:
-    """Found without `Database`, which would create the file."""
+    """The file of a SQLite address, found without `Database`, which would create it."""
     name = url.removeprefix("sqlite:///").partition("?")[0]
     return Path(name).expanduser() if url.startswith("sqlite:///") and name not in ("", ":memory:") else None
 

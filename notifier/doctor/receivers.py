@@ -36,7 +36,7 @@ def check_operator(settings: Settings) -> Finding:
 
 
 def check_subscribers(settings: Settings, *, stored: bool) -> Iterator[Finding]:
-    """Those of the config file, and with `stored` those in the database."""
+    """A finding for each subscriber of the config file, and with `stored` of the database."""
     findings = _all(settings, stored)
     if first := next(findings, None):
         yield first
@@ -51,17 +51,18 @@ def _all(settings: Settings, stored: bool) -> Iterator[Finding]:
     if stored:
         with Database(settings.database_url) as database:
             context = Context(settings, database)
-            for one in subscriptions.list_all(context):
-                if one.status == "disabled":
-                    disabled.add(one.name)
-                if one.status == "disabled" or not (one.declared and settings.subscriptions):
-                    yield _check(context, one)
+            for subscriber in subscriptions.list_all(context):
+                is_checked_from_file = subscriber.declared and bool(settings.subscriptions)
+                if subscriber.status == "disabled":
+                    disabled.add(subscriber.name)
+                if subscriber.status == "disabled" or not is_checked_from_file:
+                    yield _check(context, subscriber)
     if settings.subscriptions:
         yield from _declared(settings, disabled)
 
 
 def _declared(settings: Settings, checked: set[str | None]) -> Iterator[Finding]:
-    """As the file has them now. They are set up in a scratch database, so the real one stays as it is."""
+    """Findings on the config file's subscribers, set up in a scratch database to spare the real one."""
     with TemporaryDirectory() as folder, Database.open(f"sqlite:///{folder}/scratch.db") as database:
         context = Context(settings, database)
         try:
@@ -69,9 +70,9 @@ def _declared(settings: Settings, checked: set[str | None]) -> Iterator[Finding]
         except NotifierError as error:
             yield Finding("Subscribers", "failed", sentence(error), "Correct that, then run this again.")
             return
-        yield from (
-            _check(context, one) for one in subscriptions.list_all(context) if one.name not in checked
-        )
+        for subscriber in subscriptions.list_all(context):
+            if subscriber.name not in checked:
+                yield _check(context, subscriber)
 
 
 def _check(context: Context, subscriber: Subscriber) -> Finding:

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 
 from notifier.clock import system_clock
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.errors import NotifierError
 from notifier.eurex.client import PoliteClient
 from notifier.eurex.errors import Missing

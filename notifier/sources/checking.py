@@ -32,6 +32,8 @@ class TableCount:
 
 @dataclass(frozen=True)
 class Finding:
+    """The result of one check."""
+
     check: str
     status: Status
     detail: str
@@ -43,9 +45,11 @@ class Finding:
 
 
 def sentence(error: Exception) -> str:
-    text = str(error).rstrip(".")
-    first = text.partition(" ")[0]
-    return f"{first.capitalize() if first.isalpha() and first.islower() else first}{text[len(first) :]}."
+    """An error's message with a capital and a full stop. A name at its start stays as it is."""
+    first, space, rest = str(error).rstrip(".").partition(" ")
+    if first.isalpha() and first.islower():
+        first = first.capitalize()
+    return f"{first}{space}{rest}."
 
 
 _Judge = Callable[[str, str, Document], Finding]
@@ -66,12 +70,15 @@ _ADVICE: tuple[tuple[type[Exception], str], ...] = (
 
 @dataclass
 class Visit:
+    """The doctor's visit to the site, with the client and the reader that a poll uses."""
+
     site: Site
     progress: Callable[[str], None]
     files: dict[str, bytes]
     """What was downloaded, by path, for a bug report."""
     reader: Reader
     reachable: bool = True
+    """Once a source has had no answer at all, the others are not checked."""
 
     def download(self, file: Download) -> bytes:
         self.progress(f"Reading {file.name}")
@@ -111,6 +118,7 @@ def _cause(name: str, error: NotifierError) -> str:
 
 
 def failure(check: str, error: NotifierError) -> Finding:
+    """The finding of a check that ended in an error, with the advice for its kind."""
     advice = next((advice for kind, advice in _ADVICE if isinstance(error, kind)), REPORT_IT)
     return Finding(check, "failed", sentence(error), advice)
 
@@ -124,7 +132,8 @@ _KINDS = {
 
 
 def judge(check: str, name: str, document: Document) -> Finding:
-    pages = f"{document.pages} page{'s' * (document.pages != 1)}"
+    """The finding of a check that has read a document: what it is, and how much of it is unclear."""
+    pages = "1 page" if document.pages == 1 else f"{document.pages} pages"
     detail = f"{name}: {_KINDS[document.kind]}, {pages}"
     if document.kind == "other":
         return Finding(check, "ok", f"{detail}.")

@@ -17,7 +17,7 @@ from notifier.specs.wording import field_label
 
 
 def _look(run: PollRun) -> None:
-    """An unchanged list is a witness too: it is what makes a change overdue."""
+    """Hands the list to `take_list`, also when it is unchanged: that is what makes a change overdue."""
     run.progress("Reading the product list")
     link = run.site.product_list_link()
     data = run.site.fetch(link.path)
@@ -31,16 +31,16 @@ def _look(run: PollRun) -> None:
 
 
 def _check(visit: Visit) -> Iterator[Finding]:
+    """One finding: whether every column of today's list is understood."""
     link = visit.site.product_list_link()
-    found = compose(read_daily_list(visit.download(link), link.name), {}, Layout())
-    lacking = [field_label(field) for field in TABLE.fields if field not in found.layout.fields]
-    flaws = [unread_note(found.layout), f"No column gives {some(lacking)}." if lacking else ""]
-    detail = " ".join(filter(None, [f"{link.name}: {len(found.products):,} products.", *flaws]))
-    yield (
-        Finding("Product list", "warning", detail, REPORT_IT)
-        if any(flaws)
-        else Finding("Product list", "ok", detail)
-    )
+    product_list = compose(read_daily_list(visit.download(link), link.name), {}, Layout())
+    lacking = [field_label(field) for field in TABLE.fields if field not in product_list.layout.fields]
+    flaws = [unread_note(product_list.layout), f"No column gives {some(lacking)}." if lacking else ""]
+    detail = " ".join(filter(None, [f"{link.name}: {len(product_list.products):,} products.", *flaws]))
+    if any(flaws):
+        yield Finding("Product list", "warning", detail, REPORT_IT)
+    else:
+        yield Finding("Product list", "ok", detail)
 
 
 PRODUCT_LIST = SiteSource(

@@ -8,7 +8,7 @@ import pytest
 from notifier.delivery import reminders
 from notifier.delivery.filters import Filter
 from notifier.demo.server import Reply
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.doctor.sources import check_site
 from notifier.eurex.corporate_actions.listing import number_of
 from notifier.eurex.listing import Card

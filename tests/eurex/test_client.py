@@ -9,7 +9,7 @@ import pytest
 
 from notifier.demo import pages
 from notifier.demo.server import Reply
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.eurex.client import PoliteClient, Validators
 from notifier.eurex.errors import (
     Disallowed,

@@ -6,7 +6,7 @@ import pytest
 
 from notifier.delivery.alerts import active_alerts
 from notifier.demo.server import Reply
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.doctor.sources import check_site
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import read_list_link

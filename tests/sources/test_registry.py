@@ -8,7 +8,7 @@ import pytest
 from notifier.delivery.alerts import active_alerts
 from notifier.demo.server import Reply
 from notifier.doctor import sources as doctor
-from notifier.doctor.pages import PassingMemory
+from notifier.doctor.memory import PassingMemory
 from notifier.settings.sources import SourceSettings
 from notifier.sources import poll, polling
 from notifier.sources.amendments.source import AMENDMENTS, CIRCULARS

@@ -21,11 +21,14 @@ from notifier.store.models.polling import HISTORY
 def backfill(
     context: Context, since: date, *, progress: Progress = lambda _: None, stop: threading.Event | None = None
 ) -> PollResult:
-    """Run again, it goes on where it ended. Polls carry on meanwhile, and what is news is left to them."""
+    """Loads what was released from that day on, and gives the events and failures.
+
+    Run again, it goes on where it ended. Polls carry on meanwhile, and what is news is left to them.
+    """
     if since > context.today():
         raise InputError(f"--since {since} is in the future.")
-    with context.database.try_lock("backfill") as mine:
-        if not mine:
+    with context.database.try_lock("backfill") as has_lock:
+        if not has_lock:
             raise NotifierError("Another backfill is running on this database.")
         with started(context, progress, stop, silent=True) as run:
             _load(run, since)
@@ -58,10 +61,10 @@ def _cards_since(run: PollRun, since: date) -> Iterator[Card]:
 
 @contextmanager
 def _between_polls(run: PollRun) -> Iterator[None]:
-    """Both decide what is news, so they take turns at that. The long downloads need no turns."""
+    """Holds the polls' lock, because both decide what is news. The long downloads need none."""
     while True:
-        with run.context.database.try_lock(LOCK) as mine:
-            if mine:
+        with run.context.database.try_lock(LOCK) as has_lock:
+            if has_lock:
                 yield
                 return
         run.progress("Waiting for a poll to end")
@@ -69,6 +72,7 @@ def _between_polls(run: PollRun) -> Iterator[None]:
 
 
 def _note_circulars(run: PollRun, cards: list[Card]) -> None:
+    """Stores a silent row for each unknown card that is too old to be a poll's news."""
     state, known = run.state(), known_circulars(run)
     news_from = date.max
     if state.last_news:
@@ -79,15 +83,13 @@ def _note_circulars(run: PollRun, cards: list[Card]) -> None:
 
 
 def _note_history(run: PollRun, since: date) -> None:
+    """Makes the unread entries of the amendment history due, silently."""
     has_polled = run.state().last_news is not None
     if not has_polled or not rulebook_files.known_entries(run):
         rulebook_files.note_entries(run)
-    unread = [
-        file
-        for file in rulebook_files.known_entries(run)
-        if file.owner == HISTORY and file.listed >= since and file.kind is None and not file.superseded
-    ]
-    mine = [file for file in unread if not (has_polled and file.due)]
-    for file in mine:
+    history = [file for file in rulebook_files.known_entries(run) if file.owner == HISTORY]
+    unread = [file for file in history if file.listed >= since and file.kind is None and not file.superseded]
+    not_left_to_polls = [file for file in unread if not (has_polled and file.due)]
+    for file in not_left_to_polls:
         file.alert, file.due = "never", True
-    run.save(mine)
+    run.save(not_left_to_polls)

@@ -12,7 +12,7 @@ from notifier.ingest import check_circular
 from notifier.sources.amendments import concerns
 from notifier.sources.amendments.files import relink, take_file, wants_file
 from notifier.sources.amendments.postponements import propose_postponements
-from notifier.sources.amendments.reissues import pairs
+from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.amendments.versions import documents_of, pass_over_old_version
 from notifier.sources.engine.retries import attempt
 from notifier.sources.engine.run import PollRun
@@ -107,7 +107,7 @@ def _note_attachments(
         raise LayoutError(f"the attachments of {origin.url} are gone")
     superseded = {file.blob for file in known.values() if file.superseded}
     links = [link for link in page.attachments if link.blob not in superseded]
-    corrected = pairs(current, links, same_place=True)
+    corrected = corrected_by(current, links, same_place=True)
     files = [_row_for(row, link, known.get(link.blob), corrected.get(link.blob)) for link in links]
     for file in corrected.values():
         file.superseded = True

@@ -29,7 +29,7 @@ class NumberGap:
 
     @property
     def is_news(self) -> bool:
-        """It has opened since the first poll."""
+        """Whether it has opened since the first poll."""
         return self.above.alert == "always"
 
     @property
@@ -37,9 +37,8 @@ class NumberGap:
         return len(self.missing) > _FEW
 
     def is_still_sought(self, run: PollRun) -> bool:
-        return (
-            run.context.clock() - self.above.first_seen <= run.recent or self.above.listed >= run.recent_since
-        )
+        opened_recently = run.context.clock() - self.above.first_seen <= run.recent
+        return opened_recently or self.above.listed >= run.recent_since
 
     def __str__(self) -> str:
         first, last = self.missing[0], self.missing[-1]
@@ -47,18 +46,20 @@ class NumberGap:
 
 
 def open_gaps(run: PollRun) -> list[NumberGap]:
-    """Those below a circular that was news or is among the latest."""
+    """The gaps below a circular that was news or is among the latest."""
     rows = numbered(known_circulars(run).values())
     newest = max((row.listed for row in rows.values()), default=run.context.today())
-    return [
-        gap
-        for lower, upper in pairwise(sorted(rows))
-        if (gap := NumberGap(between(lower, upper), rows[lower], rows[upper])).missing
-        and (gap.is_news or gap.above.listed >= newest - run.recent)
-    ]
+    gaps = []
+    for lower, upper in pairwise(sorted(rows)):
+        gap = NumberGap(between(lower, upper), rows[lower], rows[upper])
+        is_among_latest = gap.above.listed >= newest - run.recent
+        if gap.missing and (gap.is_news or is_among_latest):
+            gaps.append(gap)
+    return gaps
 
 
 def look_for_missing(run: PollRun) -> None:
+    """Searches the site for each new gap, and every few hours for one that is still sought."""
     for gap in open_gaps(run):
         searched = gap.above.gap_searched
         if searched is None or (gap.is_still_sought(run) and run.is_time_for_recheck(searched)):
@@ -66,18 +67,19 @@ def look_for_missing(run: PollRun) -> None:
 
 
 def _fill(run: PollRun, gap: NumberGap) -> None:
+    """Notes the missing circulars that a search finds. The first search reports the rest."""
     run.progress(f"Looking for circular {gap}")
     try:
-        found = _search(run, gap)
+        cards = _search(run, gap)
     except SiteError as error:
         run.fail(f"The search for circular {gap}", error)
         if isinstance(error, Unreachable):
             return
-        found = {}
+        cards = {}
     known = known_circulars(run)
     alert: Alert = "always" if gap.is_news else "if_pending"
-    rows = [new_row(run, card, alert) for card in found.values() if card.key not in known]
-    lost = NumberGap([number for number in gap.missing if number not in found], gap.below, gap.above)
+    rows = [new_row(run, card, alert) for card in cards.values() if card.key not in known]
+    lost = NumberGap([number for number in gap.missing if number not in cards], gap.below, gap.above)
     if lost.missing and gap.above.gap_searched is None:
         _report(run, lost)
     for row in (*rows, gap.above):
@@ -86,16 +88,16 @@ def _fill(run: PollRun, gap: NumberGap) -> None:
 
 
 def _search(run: PollRun, gap: NumberGap) -> dict[Number, Card]:
+    """The cards of the missing numbers: sought by the days around the gap, then one by one."""
     first, last = sorted((gap.below.listed, gap.above.listed))
-    found = dict(
-        _cards(
-            run, gap, ListingSearch(released=(first - _OUT_OF_ORDER, last + _OUT_OF_ORDER)), _PAGES_SEARCHED
-        )
-    )
-    for number in () if gap.is_wide else gap.missing:
-        if number not in found:
-            found.update(_cards(run, gap, ListingSearch(number.as_listed), 1))
-    return found
+    by_days = ListingSearch(released=(first - _OUT_OF_ORDER, last + _OUT_OF_ORDER))
+    cards = dict(_cards(run, gap, by_days, _PAGES_SEARCHED))
+    if gap.is_wide:
+        return cards
+    for number in gap.missing:
+        if number not in cards:
+            cards.update(_cards(run, gap, ListingSearch(number.as_listed), 1))
+    return cards
 
 
 def _cards(run: PollRun, gap: NumberGap, search: ListingSearch, pages: int) -> Iterator[tuple[Number, Card]]:

@@ -1,4 +1,4 @@
-"""Records how a poll went, and decides what the operator hears. Silence must be trustworthy."""
+"""Records how the poll for amendments went, and what the operator hears. Silence must be trustworthy."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -23,6 +23,7 @@ _DEAD_LINK = timedelta(days=1)
 
 
 def conclude(run: PollRun) -> None:
+    """Stores the outcome, raises and clears the operator's alerts, and sends the heartbeat if all is well."""
     aside = _put_aside(run)
     state = _record(run, aside)
     _watch_failures(run, state, aside)
@@ -37,6 +38,7 @@ def conclude(run: PollRun) -> None:
 
 
 def _put_aside(run: PollRun) -> list[Fetchable]:
+    """The circulars and files that keep failing, and may hold changes."""
     with run.context.database.read() as session:
         pages = polling.circulars(session, col(SiteCircular.retry_after).is_not(None))
         files = polling.files(session, col(SiteFile.retry_after).is_not(None))
@@ -44,6 +46,7 @@ def _put_aside(run: PollRun) -> list[Fetchable]:
 
 
 def _record(run: PollRun, aside: Sequence[Fetchable]) -> SiteState:
+    """Stores how this poll went, and gives the new state."""
     now, failures = run.context.clock(), run.result.failures
     with run.context.database.write() as session:
         before = polling.site_state(session)
@@ -62,11 +65,15 @@ def _record(run: PollRun, aside: Sequence[Fetchable]) -> SiteState:
 
 
 def _in_one_line(failures: Sequence[str]) -> str:
-    return failures[0] + f" And {len(failures) - 1} more." * (len(failures) > 1)
+    first, *others = failures
+    return f"{first} And {len(others)} more." if others else first
 
 
 def _still_failing(run: PollRun, aside: Sequence[Fetchable], downloads_fail: bool) -> str | None:
-    """A poll that leaves out what keeps failing is no good poll, unless that has proved to be a dead link."""
+    """Why a poll without a failure is still no good one, or None if it is.
+
+    It has left out what keeps failing. That is excused once it has proved to be a dead link.
+    """
     now = run.context.clock()
     fresh = [item for item in aside if not has_passed(_DEAD_LINK, item.failing_since, now)]
     if not fresh and not downloads_fail:
@@ -75,11 +82,12 @@ def _still_failing(run: PollRun, aside: Sequence[Fetchable], downloads_fail: boo
 
 
 def _names(items: Sequence[Fetchable]) -> str:
-    return file_name(items[0].path) + f" and {len(items) - 1} more" * (len(items) > 1)
+    first, *others = (file_name(item.path) for item in items)
+    return f"{first} and {len(others)} more" if others else first
 
 
 def _watch_failures(run: PollRun, state: SiteState, aside: Sequence[Fetchable]) -> None:
-    """One fault makes one alert: polls that fail because of the layout do not raise a second."""
+    """Raises and clears the alerts about failing polls. A changed layout makes one alert, not two."""
     context = run.context
     if run.layout_changes:
         advice = "Changes can be missed until this is mended. `notifier doctor --save DIR` keeps the pages."
@@ -88,11 +96,11 @@ def _watch_failures(run: PollRun, state: SiteState, aside: Sequence[Fetchable]) 
         message = f"{state.consecutive_failures} polls in a row have failed. {state.last_error} {_ADVICE}"
         # The alert about what was put aside is still up, and must not hide that the whole site is gone.
         raise_alert(context, "listing" if aside and _listing_keeps_failing(run) else "polling", message)
-    but = f" Still not to be had: {_names(aside)}." if aside else ""
-    layout_changed = run.result.failures or any(item.layout_changed for item in aside)
-    _check(run, "polling", state.last_error is None, f"Polling Eurex works again.{but}")
-    _check(run, "listing", not run.site_may_be_down, "The list of circulars can be read again.")
-    _check(run, "layout", not layout_changed, "Eurex's pages can be read again.")
+    lacking = f" Still not to be had: {_names(aside)}." if aside else ""
+    layout_in_doubt = run.result.failures or any(item.layout_changed for item in aside)
+    _clear_or_keep(run, "polling", state.last_error is None, f"Polling Eurex works again.{lacking}")
+    _clear_or_keep(run, "listing", not run.site_may_be_down, "The list of circulars can be read again.")
+    _clear_or_keep(run, "layout", not layout_in_doubt, "Eurex's pages can be read again.")
 
 
 def _listing_keeps_failing(run: PollRun) -> bool:
@@ -101,7 +109,7 @@ def _listing_keeps_failing(run: PollRun) -> bool:
     return state is not None and state.failures >= run.context.settings.eurex.alert_after_failures
 
 
-def _check(run: PollRun, key: str, is_good: bool, recovery: str) -> None:
+def _clear_or_keep(run: PollRun, key: str, is_good: bool, recovery: str) -> None:
     if is_good:
         clear_alert(run.context, key, recovery)
     else:
@@ -109,6 +117,7 @@ def _check(run: PollRun, key: str, is_good: bool, recovery: str) -> None:
 
 
 def _watch_quiet(run: PollRun, state: SiteState) -> None:
+    """Alerts while the listing has shown nothing new for unusually long."""
     context = run.context
     limit = timedelta(days=context.settings.eurex.alert_after_quiet_days)
     if state.last_news and context.clock() - state.last_news >= limit:
@@ -122,6 +131,7 @@ def _watch_quiet(run: PollRun, state: SiteState) -> None:
 
 
 def _watch_gaps(run: PollRun) -> None:
+    """Alerts while more circular numbers are missing in a row than are reported for review."""
     wide = [str(gap) for gap in open_gaps(run) if gap.is_news and gap.is_wide and gap.is_still_sought(run)]
     if wide:
         message = (
@@ -136,6 +146,7 @@ def _watch_gaps(run: PollRun) -> None:
 
 
 def _watch_baseline(run: PollRun, state: SiteState) -> None:
+    """Alerts while the rules page has been read and has given no consolidated Annexes."""
     editions = [file for file in known_entries(run) if file.owner == ANNEXES]
     if state.rules_checked is None or any(file.due and not file.retry_after for file in editions):
         return

@@ -1,7 +1,8 @@
 """Notes the cards of the listing that were not there before, paging on until none can be missed."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date
+from dataclasses import dataclass
+from datetime import date, timedelta
 from typing import Any
 
 from notifier.eurex.errors import LayoutError
@@ -9,17 +10,39 @@ from notifier.eurex.listing import Card, ListingPage
 from notifier.eurex.numbers import Number
 from notifier.eurex.postponement import may_postpone
 from notifier.eurex.website import LANDING_PATH, ListingSearch
-from notifier.sources.amendments.news import HeldBefore
 from notifier.sources.engine.run import PollRun
 from notifier.specs.origin import Alert
 from notifier.store.models.polling import SiteCircular, SiteState
 from notifier.store.polling import circulars
 
-Known = Mapping[str, SiteCircular]
+_Known = Mapping[str, SiteCircular]
+"""The stored circulars, by key."""
+
+
+@dataclass(frozen=True)
+class _HeldBefore:
+    """What the listing held before this poll. The clock is no guide: after downtime, news is old."""
+
+    began_with: date
+    """The newest release date at the first poll."""
+    newest: date
+    highest: Number | None
+    margin: timedelta
+    """So long before the newest card, one that appears late can still have been released."""
+
+    def is_news(self, card: Card, *, on_top: bool) -> bool:
+        """Whether a card never seen is news, or an old one that has slid into the listing.
+
+        `on_top`: no known card stands above it.
+        """
+        if card.number and self.highest and card.number > self.highest:
+            return True
+        is_recent = card.released >= self.newest - self.margin
+        return is_recent and (on_top or card.released > self.began_with)
 
 
 def note_new_cards(run: PollRun) -> None:
-    """What was read is noted also when a later page fails."""
+    """Stores a row for each new or changed card, also when a later page of the listing fails."""
     state, known = run.state(), known_circulars(run)
     run.progress("Reading the list of circulars")
     pages: list[ListingPage] = []
@@ -39,6 +62,7 @@ def note_new_cards(run: PollRun) -> None:
 
 
 def known_circulars(run: PollRun) -> dict[str, SiteCircular]:
+    """All stored circulars and newsflashes, by key."""
     with run.context.database.read() as session:
         return {row.key: row for row in circulars(session)}
 
@@ -57,6 +81,7 @@ def new_row(run: PollRun, card: Card, alert: Alert) -> SiteCircular:
 
 
 def numbered(rows: Iterable[SiteCircular]) -> dict[Number, SiteCircular]:
+    """Those of the rows that have a number, by that number."""
     return {number: row for row in rows if (number := Number.at_start_of(row.number or ""))}
 
 
@@ -64,7 +89,8 @@ def _is_worth_opening(card: Card) -> bool:
     return not card.is_newsflash or may_postpone(card.title)
 
 
-def _is_far_enough(run: PollRun, state: SiteState, known: Known, pages: Sequence[ListingPage]) -> bool:
+def _is_far_enough(run: PollRun, state: SiteState, known: _Known, pages: Sequence[ListingPage]) -> bool:
+    """Whether the pages read so far hold every card that can be new."""
     last = pages[-1].cards[-1]
     if state.read_through is None:
         newest = state.began_with or max(card.released for card in pages[0].cards)
@@ -74,7 +100,8 @@ def _is_far_enough(run: PollRun, state: SiteState, known: Known, pages: Sequence
     return last.released < state.read_through or (last.key in known and not state.behind)
 
 
-def _note(run: PollRun, state: SiteState, known: Known, cards: Sequence[Card], complete: bool) -> None:
+def _note(run: PollRun, state: SiteState, known: _Known, cards: Sequence[Card], complete: bool) -> None:
+    """Stores the new and changed cards, and how far the listing is known."""
     is_first = state.last_news is None
     newest = max((card.released for card in cards), default=None)
     held = None if is_first or newest is None else _held_before(run, state, known, newest)
@@ -90,24 +117,25 @@ def _note(run: PollRun, state: SiteState, known: Known, cards: Sequence[Card], c
 
 
 def _read_through(before: date | None, newest: date, today: date) -> date:
-    """One card dated far ahead by mistake must not make all that follow look old."""
+    """The day up to which all cards are known. One dated far ahead must not make the next look old."""
     return min(max(newest, before or newest), today)
 
 
-def _held_before(run: PollRun, state: SiteState, known: Known, newest_now: date) -> HeldBefore:
+def _held_before(run: PollRun, state: SiteState, known: _Known, newest_now: date) -> _HeldBefore:
     began_with = state.began_with or newest_now - run.recent  # The listing was empty until now.
     highest = max(numbered(known.values()), default=None)
-    return HeldBefore(began_with, state.read_through or began_with, highest, run.recent)
+    return _HeldBefore(began_with, state.read_through or began_with, highest, run.recent)
 
 
 def _new_and_changed(
-    run: PollRun, known: Known, cards: Sequence[Card], held: HeldBefore | None
+    run: PollRun, known: _Known, cards: Sequence[Card], held: _HeldBefore | None
 ) -> Iterable[SiteCircular]:
     on_top = True
     for card in {card.key: card for card in cards}.values():
         row = known.get(card.key)
         if row is None:
-            yield new_row(run, card, "always" if held and held.is_news(card, on_top=on_top) else "if_pending")
+            is_news = held is not None and held.is_news(card, on_top=on_top)
+            yield new_row(run, card, "always" if is_news else "if_pending")
             continue
         on_top = False
         if (row.path, row.title, row.listed) != (card.path, card.title, card.released):

@@ -19,7 +19,7 @@ _Naming = Callable[[str, str], str]
 """From a file's name and its link's text to what stays the same when it is reissued."""
 
 
-def pairs(known: Sequence[Known], linked: Sequence[Download], *, same_place: bool) -> dict[str, Known]:
+def corrected_by(known: Sequence[Known], linked: Sequence[Download], *, same_place: bool) -> dict[str, Known]:
     """The known file that each link under a new blob ID corrects.
 
     With `same_place`, all belong to one circular, so a single file exchanged for another is a correction too.
@@ -27,27 +27,44 @@ def pairs(known: Sequence[Known], linked: Sequence[Download], *, same_place: boo
     known_blobs, linked_blobs = {file.blob for file in known}, {link.blob for link in linked}
     fresh = [link for link in linked if link.blob not in known_blobs]
     gone = [file for file in known if file.blob not in linked_blobs]
-    found: dict[str, Known] = {}
-    namings: list[_Naming] = [lambda name, _: name, lambda name, _: _stem(name)]
+    paired: dict[str, Known] = {}
+    namings = [_by_name, _by_name_stem]
     if same_place:
-        namings += [lambda _, title: _stem(title), lambda name, _: name.rpartition(".")[2].lower()]
+        namings += [_by_title_stem, _by_extension]
     for naming in namings:
-        found |= _matched(*_unpaired(fresh, gone, found), naming)
+        paired |= _matched(*_unpaired(fresh, gone, paired), naming)
     if same_place:  # The old version can stay on the page beside the corrected one.
         corrections = [link for link in fresh if _CORRECTION.search(f"{link.name} {link.title}".lower())]
-        for naming in namings[1:3]:
-            found |= _matched(*_unpaired(corrections, known, found), naming)
-    return found
+        for naming in (_by_name_stem, _by_title_stem):
+            paired |= _matched(*_unpaired(corrections, known, paired), naming)
+    return paired
+
+
+def _by_name(name: str, title: str) -> str:
+    return name
+
+
+def _by_name_stem(name: str, title: str) -> str:
+    return _stem(name)
+
+
+def _by_title_stem(name: str, title: str) -> str:
+    return _stem(title)
+
+
+def _by_extension(name: str, title: str) -> str:
+    return name.rpartition(".")[2].lower()
 
 
 def _unpaired(
-    links: Sequence[Download], files: Sequence[Known], found: dict[str, Known]
+    links: Sequence[Download], files: Sequence[Known], paired: dict[str, Known]
 ) -> tuple[list[Download], list[Known]]:
-    taken = {file.blob for file in found.values()}
-    return [link for link in links if link.blob not in found], [f for f in files if f.blob not in taken]
+    taken = {file.blob for file in paired.values()}
+    return [link for link in links if link.blob not in paired], [f for f in files if f.blob not in taken]
 
 
 def _matched(links: Sequence[Download], files: Sequence[Known], naming: _Naming) -> dict[str, Known]:
+    """By a link's blob ID, the file that it alone shares its naming with."""
     new = [naming(link.name, link.title) for link in links]
     old = [naming(file_name(file.path), file.title) for file in files]
     return {
@@ -58,4 +75,5 @@ def _matched(links: Sequence[Download], files: Sequence[Known], naming: _Naming)
 
 
 def _stem(text: str) -> str:
+    """Its letters and digits, without words such as "corrected" or "v2"."""
     return re.sub(r"[\W_]", "", _CORRECTION.sub("", text.lower()))

@@ -8,7 +8,7 @@ from sqlmodel import col
 from notifier.eurex.errors import Missing, SiteError
 from notifier.eurex.rulebook_pages import RulesEntry, RulesPage
 from notifier.sources.amendments.files import relink, take_file
-from notifier.sources.amendments.reissues import pairs
+from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.origin import Alert, Origin
 from notifier.store import polling
@@ -16,6 +16,7 @@ from notifier.store.models.polling import ANNEXES, EDITIONS, HISTORY, MAIN_TEXT,
 
 
 def note_entries(run: PollRun) -> None:
+    """Reads the rules page, and stores which of its files are due. `take_entry` fetches them."""
     run.progress("Reading the rules pages")
     known = known_entries(run)
     try:
@@ -45,6 +46,7 @@ def known_entries(run: PollRun) -> Sequence[SiteFile]:
 
 
 def take_entry(run: PollRun, file: SiteFile) -> None:
+    """Downloads and ingests an edition or an amendment of the history."""
     origin = Origin(
         file.title, title=file.title, listed_date=file.listed, history_entry=file.owner == HISTORY
     )
@@ -52,18 +54,18 @@ def take_entry(run: PollRun, file: SiteFile) -> None:
 
 
 def _editions(owner: str, entries: Sequence[RulesEntry], known: Sequence[SiteFile]) -> Iterator[SiteFile]:
-    """Always asked for again: a new edition can come under the very same address."""
+    """The rows of the editions, all due: a new edition can come under the very same address."""
     by_blob = {file.blob: file for file in known if file.owner == owner}
     alert: Alert = "always" if any(file.sha256 for file in by_blob.values()) else "if_pending"
     for entry in entries:
-        file = by_blob.get(entry.file.blob) or _new(owner, entry, alert)
+        file = by_blob.get(entry.file.blob) or _new_row(owner, entry, alert)
         relink(file, entry.file)
         file.listed, file.due = entry.listed, True
         yield file
 
 
 def _news_from(run: PollRun, known: Sequence[SiteFile]) -> date | None:
-    """A new entry dated earlier is an old one that has slid in. At the first reading nothing is news."""
+    """The day before which a new entry is an old one that has slid in. None if nothing is news yet."""
     if not known:
         return None
     return min(max(file.listed for file in known), run.context.today()) - run.recent
@@ -72,33 +74,36 @@ def _news_from(run: PollRun, known: Sequence[SiteFile]) -> date | None:
 def _history(
     run: PollRun, page: RulesPage, known: Sequence[SiteFile], news_from: date | None
 ) -> Iterator[SiteFile]:
-    """The rows that are new or have changed."""
+    """The rows of the amendment history that are new or have changed."""
     by_blob = {file.blob: file for file in known}
     entries = {entry.file.blob: entry for entry in page.history}
     current = [file for file in known if not file.superseded]
-    corrected = pairs(current, [entry.file for entry in entries.values()], same_place=False)
+    corrected = corrected_by(current, [entry.file for entry in entries.values()], same_place=False)
     for blob, entry in entries.items():
         # The editions hold what came before them, but a change that is still to come must be announced.
         matters = entry.listed > page.editions_date or entry.listed >= run.context.today()
         if file := by_blob.get(blob):
-            if not file.superseded and _is_asked_for_again(run, file, entry, matters):
+            if not file.superseded and _renew(run, file, entry, matters):
                 yield file
         elif old := corrected.get(blob):
             old.superseded = True
-            file = _new(HISTORY, entry, "if_pending")
+            file = _new_row(HISTORY, entry, "if_pending")
             file.succeed(old)
             file.due = old.due or old.sha256 is not None
             old.settle()
             yield from (old, file)
         else:
             is_news = news_from is not None and entry.listed >= news_from
-            file = _new(HISTORY, entry, "always" if is_news else "if_pending")
+            file = _new_row(HISTORY, entry, "always" if is_news else "if_pending")
             file.due = is_news or matters
             yield file
 
 
-def _is_asked_for_again(run: PollRun, file: SiteFile, entry: RulesEntry, matters: bool) -> bool:
-    """Recent ones always are: a cache may have served an old version, or a page that lacked the entry."""
+def _renew(run: PollRun, file: SiteFile, entry: RulesEntry, matters: bool) -> bool:
+    """Brings a known entry's row up to date, and gives whether it must be saved.
+
+    A recent one is always due again: a cache may have served an old version, or a page that lacked it.
+    """
     moved = relink(file, entry.file)
     is_wanted = file.sha256 is not None or file.alert == "always" or matters
     is_recent = is_wanted and entry.listed >= run.recent_since and file.kind != "ignored"
@@ -106,7 +111,7 @@ def _is_asked_for_again(run: PollRun, file: SiteFile, entry: RulesEntry, matters
     return moved or is_recent
 
 
-def _new(owner: str, entry: RulesEntry, alert: Alert) -> SiteFile:
+def _new_row(owner: str, entry: RulesEntry, alert: Alert) -> SiteFile:
     link = entry.file
     return SiteFile(
         owner=owner,

@@ -9,7 +9,7 @@ from notifier.eurex.archives import unpack
 from notifier.eurex.links import Download, file_name
 from notifier.ingest import Ingested, ingest, keep_unreadable
 from notifier.sources.amendments import concerns
-from notifier.sources.amendments.reissues import pairs
+from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.origin import Origin
@@ -20,29 +20,34 @@ _WEIGHTIEST_FIRST = ("amendment", "consolidated", "unreadable")
 
 
 def take_document(run: PollRun, file: SiteFile, origin: Origin, data: bytes) -> None:
+    """Ingests a file that is one document."""
     sha256 = hashlib.sha256(data).hexdigest()
     corrected = _corrected(file, {origin.name: sha256}).get(sha256) if file.members else file.sha256
     ingested = _ingest(run, file, origin, data, corrected)
-    _becomes(file, sha256, ingested.kind)
+    _set_version(file, sha256, ingested.kind)
     file.members = None
 
 
 def take_archive(run: PollRun, file: SiteFile, origin: Origin, data: bytes) -> None:
-    """Each document in it is taken like an attachment of its own."""
+    """Ingests each document in an archive like an attachment of its own."""
     contents = unpack(data, run.context.settings.eurex.download_bytes)
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in contents.documents.items()}
-    corrected, members = _corrected(file, hashes), {}
+    corrected = _corrected(file, hashes)
+    members = {}
     for name, content in contents.documents.items():
         inside = replace(origin, name=name.rpartition("/")[2])
         kind = _take_member(run, file, inside, content, corrected.get(hashes[name]))
         members[name] = {"sha256": hashes[name], "kind": kind}
     concerns.unpacked(run, file, origin, contents.unopened_text())
+    kept_or_corrected = {*hashes.values(), *corrected.values()}
     for name, member in _documents(file).items():
-        if member["kind"] == "amendment" and member["sha256"] not in (*hashes.values(), *corrected.values()):
+        if member["kind"] == "amendment" and member["sha256"] not in kept_or_corrected:
             concerns.withdrawn(run, origin, name)
-    kinds = {member["kind"] for member in members.values()} | {"unreadable" for _ in contents.unopened}
+    kinds = {member["kind"] for member in members.values()}
+    if contents.unopened:
+        kinds.add("unreadable")
     kind = next((kind for kind in _WEIGHTIEST_FIRST if kind in kinds), "other")
-    _becomes(file, hashlib.sha256(data).hexdigest(), kind)
+    _set_version(file, hashlib.sha256(data).hexdigest(), kind)
     file.members = members
 
 
@@ -60,7 +65,10 @@ def pass_over_old_version(run: PollRun, file: SiteFile, origin: Origin) -> None:
 
 
 def _take_member(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected: str | None) -> str:
-    """The archive's checksum has shown that it was not damaged on its way, so there is no second try."""
+    """Ingests one document of an archive, and gives its kind.
+
+    The archive's checksum has shown that it was not damaged on its way, so there is no second try.
+    """
     try:
         return _ingest(run, file, origin, data, corrected).kind
     except InputError as error:
@@ -78,13 +86,14 @@ def _ingest(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected
     return ingested
 
 
-def _becomes(file: SiteFile, sha256: str, kind: str) -> None:
+def _set_version(file: SiteFile, sha256: str, kind: str) -> None:
     if file.sha256 and file.owner not in EDITIONS:
         file.replaced = [*(file.replaced or ()), file.sha256]
     file.sha256, file.kind, file.refused_sha256 = sha256, kind, None
 
 
 def _documents(file: SiteFile) -> dict[str, dict[str, str]]:
+    """By name, `sha256` and `kind` of each document that was ingested from the file."""
     if file.members is not None:
         return file.members
     return {file_name(file.path): {"sha256": file.sha256, "kind": str(file.kind)}} if file.sha256 else {}
@@ -96,4 +105,4 @@ def _corrected(file: SiteFile, hashes: dict[str, str]) -> dict[str, str]:
     if file.members is None and len(hashes) == len(before) == 1:
         return dict.fromkeys(hashes.values(), before[0].blob)
     now = [Download(name, sha256, name) for name, sha256 in hashes.items()]
-    return {new: old.blob for new, old in pairs(before, now, same_place=True).items()}
+    return {new: old.blob for new, old in corrected_by(before, now, same_place=True).items()}

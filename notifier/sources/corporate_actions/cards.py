@@ -25,7 +25,10 @@ _LONGEST_TAKEOVER = timedelta(days=730)
 
 
 def note_cards(run: PollRun) -> None:
-    """The first pages at each look. All of them once a day, and while its counter shows unseen cards."""
+    """Stores a row for each new or changed card of the list.
+
+    The first pages are read at each look, and all of them once a day.
+    """
     run.progress("Reading the list of corporate actions")
     now = run.context.clock()
     with run.context.database.read() as session:
@@ -34,24 +37,22 @@ def note_cards(run: PollRun) -> None:
             col(SiteNotice.key), col(SiteNotice.path), col(SiteNotice.title), col(SiteNotice.listed)
         )
         known = {key: Card(path, title, day) for key, path, title, day in session.exec(columns)}
-    whole = state is None or run.everything or has_passed(_WHOLE_LIST_EVERY, state.read_whole_at, now)
-    cards: dict[str, Card] = {}
-    total = None
-    for number, page in enumerate(pages_of_notices(run.site), 1):
-        cards |= {number_of(card): card for card in page.cards}
-        total = page.total if number == 1 else total
-        if page.unread:
-            run.fail("Part of the list of corporate actions", LayoutError(str(page.flaw)))
-        added = (total or 0) - ((state and state.total) or 0)
-        if not whole and number >= _USUAL_PAGES and len(cards.keys() - known.keys()) >= added:
-            break
+    if state is None or run.everything or has_passed(_WHOLE_LIST_EVERY, state.read_whole_at, now):
+        cards, total = _read_list(run, known, last_total=None)
+        read_whole_at = now
+    else:
+        cards, total = _read_list(run, known, last_total=state.total or 0)
+        read_whole_at = state.read_whole_at
     is_news = state is not None and len(cards.keys() - known.keys()) < _A_FLOOD
-    after = NoticeList(read_whole_at=state.read_whole_at if state and not whole else now, total=total)
-    run.save([*_new_and_changed(run, known, cards, is_news), after])
+    new_state = NoticeList(read_whole_at=read_whole_at, total=total)
+    run.save([*_new_and_changed(run, known, cards, is_news), new_state])
 
 
 def to_be_read(run: PollRun) -> list[SiteNotice]:
-    """News first, then what has waited longest."""
+    """The notices to open at this look: news first, then what has waited longest.
+
+    It also ends the watch of those that are finished.
+    """
     live = col(SiteNotice.due) | (col(SiteNotice.failures) > 0) | col(SiteNotice.checked).is_not(None)
     with run.context.database.read() as session:
         rows = session.exec(select(SiteNotice).where(live)).all()
@@ -63,6 +64,29 @@ def to_be_read(run: PollRun) -> list[SiteNotice]:
     wanted = [row for row in rows if run.wants(row) or _needs_another_look(run, row)]
     wanted.sort(key=lambda row: (not row.due, row.checked or run.context.clock(), -row.listed.toordinal()))
     return wanted if run.everything else wanted[:_MOST_AT_A_LOOK]
+
+
+def _read_list(
+    run: PollRun, known: Mapping[str, Card], last_total: int | None
+) -> tuple[dict[str, Card], int | None]:
+    """The cards by key, and what the list's counter shows.
+
+    Without `last_total` all pages are read. With it, the usual ones, and more while the counter has grown
+    by more cards than have been found.
+    """
+    cards: dict[str, Card] = {}
+    total = None
+    for number, page in enumerate(pages_of_notices(run.site), 1):
+        cards |= {number_of(card): card for card in page.cards}
+        if number == 1:
+            total = page.total
+        if page.unread:
+            run.fail("Part of the list of corporate actions", LayoutError(str(page.flaw)))
+        if last_total is not None and number >= _USUAL_PAGES:
+            added = (total or 0) - last_total
+            if len(cards.keys() - known.keys()) >= added:
+                break
+    return cards, total
 
 
 def _new_and_changed(
@@ -81,7 +105,8 @@ def _new_and_changed(
                 row = session.get_one(SiteNotice, key)
             row.path, row.title, row.listed, row.due = card.path, card.title, card.released, True
             # One that was too old to open at first has news, unless the whole list is worded anew.
-            row.alert = "always" if key in edited and len(edited) < _A_FLOOD else row.alert
+            if key in edited and len(edited) < _A_FLOOD:
+                row.alert = "always"
             yield row
 
 
@@ -90,22 +115,26 @@ def _is_edited(card: Card, earlier: Card) -> bool:
 
 
 def _needs_another_look(run: PollRun, row: SiteNotice) -> bool:
-    """At every look around its day and after its news. Before it is finished, every few hours."""
+    """Whether a notice is read again: always around its day and after its news, else every few hours."""
     if row.failures or row.checked is None or row.notice is None:
         return False
     day = Notice(**row.notice).day
     had_news = row.event is not None and not has_passed(run.recent, row.changed_at, run.context.clock())
-    return had_news or day is None or day >= run.recent_since or run.is_time_for_recheck(row.checked)
+    is_around_its_day = day is None or day >= run.recent_since
+    return had_news or is_around_its_day or run.is_time_for_recheck(row.checked)
 
 
 def _is_finished(run: PollRun, row: SiteNotice) -> bool:
-    """From then on only a change of its card has it read again."""
+    """Whether its watch ends. From then on only a change of its card has it read again."""
     if row.notice is None or row.changed_at is None:
         return True
     notice, changed = Notice(**row.notice), exchange_day(row.changed_at)
-    waits = _LONGEST_TAKEOVER if notice.can_take_a_year else run.recent
+    if notice.has_outcome:
+        watched_for = _RESULT_IS_CORRECTED
+    elif notice.can_take_a_year:
+        watched_for = _LONGEST_TAKEOVER
+    else:
+        watched_for = run.recent
     # A look must have seen it unchanged for so long. Downtime ends no watch.
     seen = min(run.context.today(), exchange_day(row.checked or row.changed_at))
-    return seen - max(changed, notice.day or changed) > (
-        _RESULT_IS_CORRECTED if notice.has_outcome else waits
-    )
+    return seen - max(changed, notice.day or changed) > watched_for

@@ -18,6 +18,7 @@ _LATEST = "Latest corporate action"
 
 
 def _look(run: PollRun) -> None:
+    """Notes the list's cards, then reads the notices that are new or may have changed."""
     note_cards(run)
     rows = to_be_read(run)
     for done, row in enumerate(rows):
@@ -28,21 +29,23 @@ def _look(run: PollRun) -> None:
 
 
 def _check(visit: Visit) -> Iterator[Finding]:
+    """Findings on the list, and on its first notice with the attachments."""
     visit.progress("Reading the list of corporate actions")
     listing = next(pages_of_notices(visit.site))
     if listing.flaw:
         yield Finding("Corporate actions", "warning", f"Its list looks unusual: {listing.flaw}.", REPORT_IT)
     else:
         yield Finding("Corporate actions", "ok", f"{len(listing.cards)} of {listing.total:,} cards read.")
-    for card in listing.cards[:1]:
-        try:
-            page = visit.site.read(card.path, read_notice)
-        except NotifierError as error:
-            yield failure(_LATEST, error)
-            return
-        yield _judge(page)
-        for file in page.attachments:
-            yield from visit.documents("Its attachment", file, _judge_attachment)
+    if not listing.cards:
+        return
+    try:
+        page = visit.site.read(listing.cards[0].path, read_notice)
+    except NotifierError as error:
+        yield failure(_LATEST, error)
+        return
+    yield _judge(page)
+    for file in page.attachments:
+        yield from visit.documents("Its attachment", file, _judge_attachment)
 
 
 def _judge(page: NoticePage) -> Finding:
