@@ -11,9 +11,9 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, fie
 from notifier.errors import InputError
 from notifier.specs.enumerations import some
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventType, Severity
-from notifier.specs.isins import is_isin
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES
 from notifier.specs.values import family_members
+from notifier.specs.vocabulary.ids import is_isin
 
 IDENTIFIER = re.compile(r"[A-Z0-9]{1,12}(/[A-Z0-9]{1,4}){0,9}")
 _CHOICES: dict[str, Collection[str]] = {"tables": ALL_TABLES, "fields": ALL_LABELS, "types": EVENT_TYPES}

@@ -7,9 +7,8 @@ from sqlmodel import Session, col, select
 
 from notifier.specs.drafts import within_limit
 from notifier.specs.events import Event
-from notifier.specs.isins import isins_in
 from notifier.specs.product_list.claims import CHANGE_TYPES
-from notifier.specs.product_list.table import PRODUCT_LIST, Products
+from notifier.specs.product_list.table import PRODUCT_LIST, Products, isins_in
 from notifier.specs.product_list.told import told_by
 from notifier.specs.product_list.verdicts import CONFIRMED
 from notifier.specs.wording import long_date

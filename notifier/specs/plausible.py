@@ -7,6 +7,7 @@ from enum import IntEnum
 from notifier.specs.tables import TABLES, Kind
 from notifier.specs.values import read_single, text_key
 from notifier.specs.vocabulary.companies import other_names
+from notifier.specs.vocabulary.currencies import CURRENCIES
 
 
 class Rarity(IntEnum):
@@ -21,7 +22,6 @@ def _set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-CURRENCIES = _set("EUR CHF GBX GBP USD SEK DKK NOK PLN CAD JPY AUD CZK HUF HKD")
 MARKETS = _set(
     "XAMS XATH XBRU XBUD XCSE XDUB XETR XFRA XHEL XLIS XLON XLSE XLUX XMAD XMCE XMIL XMSM XNAS XNYS XOSL "
     "XPAR XPRA XSTO XSWX XTSE XVIE XVTX XWAR XWBO MTAA"

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 from notifier.specs.hours import read_end, read_period, read_seasons, read_time
 from notifier.specs.tables import NUMBERS, SUMMER, Column, Kind
+from notifier.specs.vocabulary.currencies import OLD_PENCE, currency_code
 from notifier.specs.vocabulary.numbers import in_annex, size_in_annex
 
 _SIGNS = "*¹²³⁴⁵⁶⁷⁸⁹†‡"
@@ -112,9 +113,8 @@ def _number(kind: Kind) -> Callable[[str], str | None]:
 
 
 def _currency(text: str) -> str | None:
-    """Older editions write pence as GBp."""
-    if text == "GBp":
-        return "GBX"
+    if text == OLD_PENCE:
+        return currency_code(text)
     return text if re.fullmatch(r"[A-Z]{3}", text) else None
 
 

@@ -6,7 +6,7 @@ from datetime import date
 from sqlalchemy import ColumnElement, or_
 from sqlmodel import Session, col, select
 
-from notifier.specs.isins import ISIN_FIELDS, isins_in
+from notifier.specs.product_list.table import ISIN_FIELDS, isins_in
 from notifier.store import product_list
 from notifier.store.models.product_list import ListEntry
 

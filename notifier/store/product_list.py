@@ -7,9 +7,8 @@ from sqlalchemy import ColumnElement, and_, delete, insert, or_
 from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
-from notifier.specs.isins import ISIN_FIELDS
 from notifier.specs.product_list.moves import renames
-from notifier.specs.product_list.table import Products, Values
+from notifier.specs.product_list.table import ISIN_FIELDS, Products, Values
 from notifier.store.models.product_list import ListEntry, ListIssue
 
 LIST = "list"

@@ -11,7 +11,7 @@ from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
 from notifier.specs.events import SEVERITIES, Event, Severity
-from notifier.specs.isins import is_isin
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import done_marks, terms
 from notifier.store import events as log
 from notifier.store.database import Database

@@ -10,10 +10,10 @@ from sqlmodel import Session, col, select
 
 from notifier.context import Context
 from notifier.specs.events import Event
-from notifier.specs.isins import is_isin
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
 from notifier.specs.timeline import Spec, Step
 from notifier.specs.values import family_members, text_key
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
 from notifier.store import list_history, product_list, verdicts
 from notifier.store.isins import products_with

@@ -7,9 +7,9 @@ from functools import lru_cache
 from sqlmodel import func, select
 
 from notifier.context import Context
-from notifier.specs.isins import is_isin
 from notifier.specs.timeline import Spec
 from notifier.specs.values import family_members
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store.models.specs import Ingestion
 from notifier.store.terms import words, words_to_find
 from notifier.use_cases import catalogue

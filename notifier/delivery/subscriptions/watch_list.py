@@ -8,8 +8,8 @@ from notifier.delivery.filters import IDENTIFIER
 from notifier.errors import InputError
 from notifier.reading.decode import decode_text
 from notifier.reading.office import is_archive
-from notifier.specs.isins import is_isin
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.ids import is_isin
 
 _HEADINGS = (
     *("productid", "productids", "produktid", "produktkennung", "product", "products"),

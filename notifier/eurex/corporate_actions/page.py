@@ -13,8 +13,8 @@ from notifier.eurex.corporate_actions.titles import read_title
 from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import Download
-from notifier.specs.corporate_actions.identifiers import isins_in_text
 from notifier.specs.corporate_actions.notice import FAIR_VALUE, Notice
+from notifier.specs.vocabulary.ids import isins_in_text
 
 _LONGEST_LINE = 5000
 

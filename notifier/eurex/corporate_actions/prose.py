@@ -6,8 +6,8 @@ from datetime import date
 
 from notifier.eurex.corporate_actions.figures import NUMBER
 from notifier.eurex.dates import names_a_date, only_date
-from notifier.specs.corporate_actions.identifiers import ids_in
 from notifier.specs.events import Change
+from notifier.specs.vocabulary.ids import ids_in_notice
 from notifier.specs.vocabulary.numbers import canonical, in_notice
 
 _STANDARD_SIZE = re.compile(
@@ -77,7 +77,9 @@ def ends_it(sentence: str) -> bool:
 
 
 def _is_remarkable(sentence: str) -> bool:
-    for_all = _is_stated(_NOTHING_ADJUSTED, sentence) and not ids_in(sentence) and not sentence.endswith(":")
+    for_all = (
+        _is_stated(_NOTHING_ADJUSTED, sentence) and not ids_in_notice(sentence) and not sentence.endswith(":")
+    )
     return for_all or ends_it(sentence) or _is_stated(_NOTABLE, sentence)
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 
 from notifier.eurex.corporate_actions.figures import NUMBER
 from notifier.eurex.dates import MONTHS
-from notifier.specs.corporate_actions.identifiers import ids_in, without_ids
+from notifier.specs.vocabulary.ids import ids_in_notice, without_ids
 from notifier.specs.vocabulary.numbers import in_notice
 
 _ARROW = re.compile(r"[-–—=]+ ?>|[→⇒➔]")
@@ -71,7 +71,7 @@ def scan(lines: Iterable[str], factor_line: re.Pattern[str]) -> Scan:
 
 
 def _take(found: Scan, line: str, printed: str) -> None:
-    ids = ids_in(_EXPIRY.sub(" ", line))
+    ids = ids_in_notice(_EXPIRY.sub(" ", line))
     figures = re.findall(NUMBER, _VERSION.sub(" ", without_ids(line)))
     says_size = bool(_OF_SIZES.search(line))
     if "→" not in line and (_UNTOUCHED.search(line) or (found.topic == "untouched" and not figures)):
@@ -105,7 +105,7 @@ def _take_heading(found: Scan, line: str, ids: list[str]) -> None:
         elif found.topic in ("prices", "quantities") and not only_ids:
             found.topic = "result"
         if ids or not _OF_SIZES.search(line) or (found.subject_used and "lepo" not in line.lower()):
-            bracketed = ids_in(" ".join(re.findall(r"\((.*?)\)", line)))
+            bracketed = ids_in_notice(" ".join(re.findall(r"\((.*?)\)", line)))
             found.subject, found.subject_used = bracketed or ids, False
 
 

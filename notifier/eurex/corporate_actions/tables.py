@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from bs4 import Tag
 
 from notifier.eurex.markup import tidy
-from notifier.specs.corporate_actions.identifiers import ids_in, isins_in_text
 from notifier.specs.corporate_actions.terms import ReferenceChange
+from notifier.specs.vocabulary.ids import ids_in_notice, isins_in_text
 
 _FIELDS = (
     ("underlying_isin", r"(?=.*isin)(?=.*(?:underlying|basiswert|share|aktie))"),
@@ -71,12 +71,12 @@ def _size_column(heading: str) -> str | None:
 def _read_row(row: Sequence[str], columns: Sequence[_Column], into: References) -> None:
     cells = dict(zip(columns, row, strict=False)) if len(row) == len(columns) else {}
     codes = [cells.get(("product_id", side), "") for side in ("old", None, "new")]
-    ids = list(dict.fromkeys(ids_in(", ".join(codes))))
+    ids = list(dict.fromkeys(ids_in_notice(", ".join(codes))))
     into.product_ids += ids
     for name, _ in _FIELDS:
         old, new = cells.get((name, "old"), ""), cells.get((name, "new"), "")
         if _is_value(name, old) and _is_value(name, new) and old != new:
-            owners = [old] if name == "product_id" else ids_in(codes[0]) or ids
+            owners = [old] if name == "product_id" else ids_in_notice(codes[0]) or ids
             into.changes += (ReferenceChange(product_id=one, field=name, old=old, new=new) for one in owners)
     placed = {cell for (name, side), cell in cells.items() if name}
     isins = set(isins_in_text(" ".join(row)))
@@ -87,7 +87,7 @@ def _read_row(row: Sequence[str], columns: Sequence[_Column], into: References) 
 def _is_value(name: str, cell: str) -> bool:
     if name == "name":
         return len(cell) > 1 and cell.lower() not in ("n/a", "unchanged", "tba", "tbd")
-    return (ids_in if name == "product_id" else isins_in_text)(cell) == [cell]
+    return (ids_in_notice if name == "product_id" else isins_in_text)(cell) == [cell]
 
 
 def _column(heading: str) -> _Column:

@@ -7,9 +7,10 @@ from difflib import SequenceMatcher
 from notifier.reading.furniture import is_legend
 from notifier.reading.layout.glued import UNREADABLE, CellReading
 from notifier.reading.text.lines import Line, Role
-from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS, Rarity, rarity
+from notifier.specs.plausible import COUNTRIES, MARKETS, Rarity, rarity
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact, read_single
+from notifier.specs.vocabulary.currencies import CURRENCIES
 
 DOUBT = "\ufffd"
 """Stands for a character that was lost. Its word must not be taken as a fact."""

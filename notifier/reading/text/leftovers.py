@@ -14,9 +14,10 @@ from notifier.reading.text.seasons import is_piece_of_hours
 from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.dates.spelling import without_dates
 from notifier.specs.document import Unread
-from notifier.specs.plausible import COUNTRIES, CURRENCIES, MARKETS
+from notifier.specs.plausible import COUNTRIES, MARKETS
 from notifier.specs.tables import Kind, Table
 from notifier.specs.vocabulary.companies import is_legal_form
+from notifier.specs.vocabulary.currencies import CURRENCIES
 
 _NUMBER = re.compile(r"\(?\d[\d.,:’'%()–-]*\*{0,4}")
 _CODE = re.compile(r"\(?(?=\d*[A-Z])[A-Z0-9]{3,8}(?:/\d)*\)?\*{0,4}")

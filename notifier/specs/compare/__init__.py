@@ -14,11 +14,11 @@ from notifier.specs.document import Clause, Document, Place, Unread
 from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Basis
 from notifier.specs.figures.edits import Edit, read_edits
-from notifier.specs.figures.ids import products_named
 from notifier.specs.figures.language import language
 from notifier.specs.figures.pairing import with_replacements_joined
 from notifier.specs.figures.products import Products
 from notifier.specs.known import Known
+from notifier.specs.vocabulary.ids import ids_in_clause
 
 _CONTENTS = re.compile(r"(?:\. ?){5,}\s*[0-9]+")
 """A line of the table of contents, whose page numbers change with every edition."""
@@ -76,7 +76,7 @@ def _unread_reviews(unread: Sequence[Unread], stored: StoredText) -> list[Draft]
         for part in [lines] if len(lines) > _MOST_UNREAD else [[line] for line in lines]:
             text = "\n".join(line.text for line in part)
             more = f" The same goes for {len(part) - 1} more." if len(part) > 1 else ""
-            ids = products_named(text, known)
+            ids = ids_in_clause(text, known)
             drafts.append(review(reason + more, part[0].place, table, text=text, product_ids=ids))
     return drafts
 
@@ -227,7 +227,7 @@ def _unverified_draft(clauses: list[Clause], products: Products) -> Draft:
     reason = f"{what} may be edited: the marks are lost, and no wording is stored to compare with."
     several = len({clause.section for clause in clauses}) > 1
     section, heading = (None, None) if several else (first.section, first.heading)
-    ids = products_named(text, products.ids)
+    ids = ids_in_clause(text, products.ids)
     return review(reason, _span(clauses), section=section, heading=heading, text=text, product_ids=ids)
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from notifier.specs.corporate_actions.identifiers import ids_in, isins_in_text
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.vocabulary.companies import by_name
+from notifier.specs.vocabulary.ids import ids_in_notice, isins_in_text
 
 _ABOUT_PRODUCTS = re.compile(r"product|produkt|option|future|contract|kontrakt", re.IGNORECASE)
 _LABELLED = re.compile(
@@ -67,8 +67,8 @@ def _of_the_other_party(notice: Notice, known: Known, own: set[str]) -> list[str
 def _labelled(lines: Iterable[str]) -> Iterator[str]:
     """Where only a product ID can stand, it need not be a known one."""
     for line in lines:
-        yield from (one for listed in _LABELLED.findall(line) for one in ids_in(listed))
-        ids = ids_in(line) if isins_in_text(line) else []
+        yield from (one for listed in _LABELLED.findall(line) for one in ids_in_notice(listed))
+        ids = ids_in_notice(line) if isins_in_text(line) else []
         if ids and line.startswith(f"{ids[0]} ") and len(line.split()[1]) in (1, 12):
             yield ids[0]  # A table's row: the ID, and then an ISIN or a cell's border.
 
@@ -76,7 +76,7 @@ def _labelled(lines: Iterable[str]) -> Iterator[str]:
 def _mentioned(lines: Iterable[str], known: Known, of_the_company: set[str]) -> Iterator[str]:
     """Many IDs are words or other companies too, so a word counts only with a reason."""
     for line in lines:
-        ids = ids_in(line)
+        ids = ids_in_notice(line)
         is_short = len(line.split()) <= _SHORT_LINE + len(ids)
         is_listing = is_short or isins_in_text(line) or _ABOUT_PRODUCTS.search(line)
         yield from (one for one in ids if one in known.names and (is_listing or one in of_the_company))

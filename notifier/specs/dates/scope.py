@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from notifier.specs.dates import vocabulary
 from notifier.specs.dates.changes import Change
 from notifier.specs.document import Clause, Row
-from notifier.specs.plausible import CURRENCIES
 from notifier.specs.tables import TABLES
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.companies import short_name
+from notifier.specs.vocabulary.ids import codes_in, likely_codes_in, with_codes_replaced
 
 _AND = r"(?:,|,? (?:and|und|sowie|&|to|bis)| ?[/–-]) ?"
 _ANNEXES = re.compile(rf"\b(?i:Annex(?:e[sn]?)?|Anh[aä]nge?n?s?) ([A-H]\b(?:{_AND}[A-H]\b)*)")
@@ -30,11 +30,9 @@ _PARTS = {
     name: re.compile(rf"(?<!\w)(?i:{words}) ({_PART_NUMBER}(?:{_AND}{_PART_NUMBER})*)")
     for name, words in _PART_WORDS.items()
 }
-_ID = re.compile(r"\b(?=\d*[A-Z])[A-Z0-9]{3,5}(?:/\d)*\b")
 _GROUP_WORDS = re.compile(r"(?i)\b(?:groups?|(?:cash )?markets?|gruppen?(?:kennung(?:en)?)?|kassamarkt)\b")
 _OTHER_FAMILY = re.compile(r"(?i)\b([^\W\d]+)[ -](?:futures?|options?)\b")
 _MARKED = re.compile(r"\b(?:with|by|mit) (?:an? |einem )?\(?(\*+|†|asterisk|Sternchen)\)?(?: \w+zeichneten)?")
-_NO_IDS = CURRENCIES | {"CET", "CEST", "MEZ", "MESZ", "TES", "THE", "AND", "ARE", "ALL", "FOR", "DIE", "DER"}
 _KNOWN = "\0"
 _UNDERSTOOD = vocabulary.FILLERS | vocabulary.QUALIFIERS
 
@@ -121,21 +119,21 @@ class Scopes:
         )
 
     def _products(self, words: str) -> tuple[str, set[str]]:
-        products = set(_ID.findall(words)) & self._ids
+        products = codes_in(words) & self._ids
         by_name: set[str] = set()
         for name in sorted((name for name in self._names if name in words), key=len, reverse=True):
             words, count = re.subn(rf"(?<!\w){re.escape(name)}(?!\w)(?: [A-Z][\w./]*)*", _KNOWN, words)
             by_name |= self._names[name] if count else set()
-        words = _ID.sub(lambda match: _KNOWN if match[0] in products else match[0], words)
+        words = with_codes_replaced(words, products, _KNOWN)
         # "Siemens AG (SIEG)" means one of the products on that share.
         return words, products if products & by_name else products | by_name
 
     def _members(self, words: str) -> tuple[str, set[str]]:
         """The products of a group or a cash market: "for products with group ID CH01"."""
-        codes = set(_ID.findall(words)) & self._groups.keys()
+        codes = codes_in(words) & self._groups.keys()
         if not codes:
             return words, set()
-        words = _ID.sub(lambda match: _KNOWN if match[0] in codes else match[0], words)
+        words = with_codes_replaced(words, codes, _KNOWN)
         return _GROUP_WORDS.sub("", words), {one for code in codes for one in self._groups[code]}
 
 
@@ -210,7 +208,7 @@ def _is_within(own: str | None, section: str) -> bool:
 
 def _ids_of(item: Row | Clause) -> set[str]:
     if isinstance(item, Clause):
-        return set(_ID.findall(f"{item.before} {item.after}")) - _NO_IDS if item.kind != "footnote" else set()
+        return likely_codes_in(f"{item.before} {item.after}") if item.kind != "footnote" else set()
     printed = filter(None, (item.product_id, item.before.get("product_id")))
     return {one for family in printed for one in (family, *family_members(family))}
 

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import Literal
 
 from notifier.specs.figures.references import without_references
-from notifier.specs.vocabulary.currencies import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY, currency_code
 
 
 class Unit(Enum):
@@ -42,7 +42,6 @@ NUMBER_WORDS = {
     )
     for number, word in enumerate(words.split(), 1)
 }
-_SIGNS = {"€": "EUR", "Euro": "EUR", "euro": "EUR", "euros": "EUR", "$": "USD", "£": "GBP", "GBp": "GBX"}
 _UNITS = {
     Unit.PERCENT: r"%|per ?cent(?:age points?)?|prozent(?:punkte?n?)?|v\. ?H\.",
     Unit.POINTS: r"(?:(?!per |pro |je )[a-z]+[ -])?(?:points?|\w*punkte?n?)|pts?|bps?",
@@ -119,7 +118,7 @@ def _number(found: re.Match[str]) -> Mention:
     scale = 10**6 if found["million"] else 10**9 if found["billion"] else 1
     unit, end = (Unit.MONEY, found.end()) if printed else _unit_after(found.string, found.end())
     digits = re.sub(_DASH, "-", found["digits"])
-    return Mention(found.start(), end, "number", digits, unit, _SIGNS.get(printed, printed), scale)
+    return Mention(found.start(), end, "number", digits, unit, printed and currency_code(printed), scale)
 
 
 def _unit_after(text: str, end: int) -> tuple[Unit | None, int]:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from notifier.specs.figures.ids import find_ids
 from notifier.specs.figures.names import Contract, Found, Name, Names, Scope, contract_in
 from notifier.specs.tables import TABLES
 from notifier.specs.values import family_members, squash
+from notifier.specs.vocabulary.ids import find_in_clause
 
 Specs = Mapping[str, Mapping[str, Mapping[str, str]]]
 """The values of each product, by table and ID."""
@@ -43,7 +43,7 @@ class Products:
         return tuple(dict.fromkeys(one for found in self.find(text, scope) for one in found.product_ids))
 
     def _find(self, text: str, scope: Scope) -> list[Found]:
-        ids = [Found(*found.span(), (found[0],)) for found in find_ids(text, self.ids)]
+        ids = [Found(*found.span(), (found[0],)) for found in find_in_clause(text, self.ids)]
         groups = [Found(*found.span(), self._members(found[0])) for found in _GROUP.finditer(text)]
         starts = {found.start for found in ids}
         names = [

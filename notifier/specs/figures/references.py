@@ -2,6 +2,8 @@
 
 import re
 
+from notifier.specs.vocabulary.ids import BRANDS
+
 _MONTH = (
     r"(?:Jan(?:uary?)?|Feb(?:ruary?)?|Mar(?:ch)?|März|Apr(?:il)?|Ma[iy]|Jun[ei]?|Jul[iy]?|Aug(?:ust)?"
     r"|Sep(?:t|tember)?|O[ck]t(?:ober)?|Nov(?:ember)?|De[cz](?:ember)?)\b"
@@ -20,7 +22,6 @@ _CITED = (
     r"|ziffern?|ziff\.|nummern?|nr\.|absatz|absätzen?|abs\.|satz|artikel|kapitel|(?:teil)?abschnitts?|teil"
     r"|fußnote|seite|tabelle|anhang|anlage))"
 )
-BRANDS = r"(?:STOXX|STXE|ESTX|[MS]?DAX|FTSE|MSCI|KOSPI|OMXH?|S&P|CAC|CSI|TA|Nasdaq|Russell|Nikkei)"
 
 _NO_FIGURES = re.compile(
     "|".join(

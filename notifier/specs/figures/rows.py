@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from notifier.specs.figures.ids import products_named
 from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
 from notifier.specs.figures.names import Scope, contract_in
 from notifier.specs.figures.products import Products
@@ -13,6 +12,7 @@ from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
 from notifier.specs.vocabulary.currencies import CURRENCY
+from notifier.specs.vocabulary.ids import ids_in_clause
 
 _NO_FIGURES = (
     r"^\W*(?:no|nr|#|section|ziffer|isin|date|datum)\W*$|\b(?:id|isin|underlying|basiswert)\b|kennung"
@@ -93,7 +93,7 @@ class Table:
         own = [cell for cell, heading in columns if not says(_UNDERLYING, heading)]
         keys = [cell for cell, heading in columns if says(_IDS, heading) and cell in own]
         coded = [
-            cell for cell in own if products_named(cell, self._products.ids) or self._products.groups_in(cell)
+            cell for cell in own if ids_in_clause(cell, self._products.ids) or self._products.groups_in(cell)
         ]
         for texts in (keys, coded):
             ids = self._read(" | ".join(texts)).product_ids

@@ -5,10 +5,9 @@ from datetime import date
 
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, EventType, severity_of
-from notifier.specs.isins import ISIN_FIELDS, isins_in
 from notifier.specs.product_list.moves import LISTED, Move
 from notifier.specs.product_list.showing import is_adjusted
-from notifier.specs.product_list.table import PRODUCT_LIST, Products, Values
+from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST, Products, Values, isins_in
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
 

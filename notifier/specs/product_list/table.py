@@ -52,6 +52,7 @@ PRODUCT_LIST = Table(
     tuple(Column(field, kind, tuple(headings)) for field, kind, *headings in _COLUMNS),
 )
 """A period has two headings: those of its start and its end."""
+ISIN_FIELDS = ("product_isin", "underlying_isin", "share_isin")
 MAIN_TERMS = ("name", "product_id", "product_isin", "contract_size", "tick_size", "currency", "min_block_tes")
 """Where a line has no room for all."""
 
@@ -74,3 +75,7 @@ ALL_LABELS: dict[str, str] = FIELD_LABELS | {
     "exercise_style": "exercise style",
     "pre_trading_from": "start of pre-trading",
 }
+
+
+def isins_in(values: Values) -> list[str]:
+    return list(dict.fromkeys(values[field] for field in ISIN_FIELDS if field in values))

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from notifier.specs.events import Event
-from notifier.specs.isins import ISIN_FIELDS
-from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST
 from notifier.specs.wording import long_date, source_label
 from notifier.use_cases.catalogue import Entry
 from notifier.use_cases.check.headings import ISIN

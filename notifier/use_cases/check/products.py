@@ -8,9 +8,9 @@ from sqlmodel import col
 
 from notifier.context import Context
 from notifier.specs.events import Event
-from notifier.specs.isins import is_isin
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
 from notifier.store.isins import products_with
 from notifier.store.models.specs import EventRecord

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from notifier.errors import InputError
 from notifier.reading.spreadsheet.grid import Grid
 from notifier.reading.spreadsheet.sheet import read_grids
-from notifier.specs.isins import is_isin
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.use_cases.check.headings import ID, ISIN, KEYS, TYPE, is_heading, meaning
 from notifier.use_cases.check.layout import tables_in
 

@@ -10,7 +10,7 @@ from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.sheet import Record, Sheet
 from notifier.specs.product_list.table import ALL_TABLES
 from notifier.specs.values import same_value, squash
-from notifier.specs.vocabulary.currencies import CURRENCY
+from notifier.specs.vocabulary.currencies import CURRENCY, CURRENCY_OF_SIGN
 from notifier.specs.vocabulary.numbers import either_way
 
 _WITH_UNIT = re.compile(
@@ -19,11 +19,10 @@ _WITH_UNIT = re.compile(
     re.IGNORECASE,
 )
 _NOISY = re.compile(r"[0-9]+[.,][0-9]{13,}")
-_SIGNS = {"€": "EUR", "euro": "EUR", "$": "USD", "£": "GBP"}
 _CODES = {
     "settlement_type": {"physical": "P", "physisch": "P", "cash": "C", "bar": "C"},
     "exercise_style": {"american": "A", "amerikanisch": "A", "european": "E", "europäisch": "E"},
-    "currency": _SIGNS,
+    "currency": CURRENCY_OF_SIGN,
 }
 
 

@@ -10,8 +10,8 @@ from sqlmodel import Session, col
 from notifier.context import Context
 from notifier.delivery.filters import Filter
 from notifier.specs.events import SEVERITIES
-from notifier.specs.isins import is_isin
 from notifier.specs.values import family_members
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.specs.wording import outdated_label
 from notifier.store import events as log
 from notifier.store import search

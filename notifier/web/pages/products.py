@@ -11,8 +11,8 @@ from sqlmodel import col, or_
 from notifier.context import Context
 from notifier.errors import NotFoundError
 from notifier.specs.events import Event
-from notifier.specs.isins import is_isin
 from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
 from notifier.store import search
 from notifier.store.models.specs import EventRecord
