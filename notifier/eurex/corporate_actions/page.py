@@ -28,22 +28,32 @@ class NoticePage:
 
 def read_notice(html: bytes, url: str) -> NoticePage:
     article = read_article(html, url)
+    if not article.title:
+        raise LayoutError("it has no title")
     # A maintenance page can have a heading and a text too.
-    if not article.title or not (article.printed_day or article.attachments or read_title(article.title)[1]):
-        raise LayoutError("it has no date" if article.title else "it has no title")
+    if not (article.printed_day or article.attachments or read_title(article.title)[1]):
+        raise LayoutError("it has no date")
     if not article.bodies and not article.attachments:
         raise LayoutError("it has neither text nor attachments")
     parts, references = [*article.bodies, *article.tables], References()
     lines = _lines(parts)
-    for table in [
-        table for part in parts for table in part.select("table") or [part] * (part.name == "table")
-    ]:
+    for table in _tables(parts):
         if read_table(table, references):
             table.clear()
         else:
             rewrite_as_lines(table)
     notice = _notice(article, prose.sentences(_lines(parts)), references, lines)
     return NoticePage(notice, lines, article.attachments)
+
+
+def _tables(parts: list[Tag]) -> list[Tag]:
+    tables: list[Tag] = []
+    for part in parts:
+        if inner := part.select("table"):
+            tables += inner
+        elif part.name == "table":
+            tables.append(part)
+    return tables
 
 
 def _lines(parts: list[Tag]) -> list[str]:
@@ -62,7 +72,7 @@ def _notice(article: Article, said: list[str], references: References, lines: li
     return Notice(
         title=article.title,
         company=company,
-        measures=measures + [FAIR_VALUE] * at_fair_value,
+        measures=[*measures, FAIR_VALUE] if at_fair_value else measures,
         day=day,
         printed_day=article.printed_day,
         result=result.model_copy(update={"unread": result.unread + references.unread}),

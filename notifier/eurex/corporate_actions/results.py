@@ -23,26 +23,26 @@ _ROUNDED_ALIKE = Decimal("1e-6")
 def read_result(printed: Sequence[str]) -> tuple[Result, list[str]]:
     """With every product ID that stands in it."""
     lines = _joined(printed)
-    found = scan(lines, _FACTOR)
+    scanned = scan(lines, _FACTOR)
     factors = [(line, value) for line in lines for one in _FACTOR.findall(line) if (value := in_notice(one))]
-    factor = _chosen(factors, found.sizes)
+    factor = _chosen(factors, scanned.sizes)
     unread = [line for line in lines if _ABOUT_A_FACTOR.search(line) and not _FACTOR.search(line)]
     unread += [line for line, value in factors if not factor or abs(value - factor) > _ROUNDED_ALIKE]
     possible = [factor] if factor else [value for _, value in factors]
-    taken = _without_rivals([size for size in found.sizes if _holds(size, possible)])
-    left = [size for size in found.sizes if size not in taken and not size.under_prices]
+    taken = _without_rivals([size for size in scanned.sizes if _holds(size, possible)])
+    left = [size for size in scanned.sizes if size not in taken and not size.under_prices]
     misfits = [size.text for size in left if size.is_sure and not _holds(size, possible)]
     result = Result(
         r_factor=canonical(factor) if factor else None,
         adjustments=list(dict.fromkeys(one for size in taken for one in _adjustments(size))),
-        not_adjusted=list(dict.fromkeys(found.not_adjusted)),
+        not_adjusted=list(dict.fromkeys(scanned.not_adjusted)),
         misfits=misfits,
         unread=list(
-            dict.fromkeys([*unread, *found.unread, *(s.text for s in left if s.text not in misfits)])
+            dict.fromkeys([*unread, *scanned.unread, *(s.text for s in left if s.text not in misfits)])
         ),
     )
-    sized = (one for size in found.sizes if size.is_sure or size in taken for one in size.product_ids)
-    return result, list(dict.fromkeys([*sized, *found.not_adjusted, *found.named]))
+    sized = (one for size in scanned.sizes if size.is_sure or size in taken for one in size.product_ids)
+    return result, list(dict.fromkeys([*sized, *scanned.not_adjusted, *scanned.named]))
 
 
 def factor_lines(lines: Sequence[str]) -> list[str]:
@@ -54,7 +54,8 @@ def _joined(lines: Sequence[str]) -> list[str]:
     joined: list[str] = []
     for line in lines:
         after_label = joined and _LABEL_ALONE.fullmatch(joined[-1]) and line[0].isdecimal()
-        if after_label or (joined and (joined[-1].endswith((">", "→")) or re.match(r"-+ ?>|→", line))):
+        at_an_arrow = joined and (joined[-1].endswith((">", "→")) or re.match(r"-+ ?>|→", line))
+        if after_label or at_an_arrow:
             joined[-1] += f" {line}"
         else:
             joined += filter(None, (part.strip() for part in line.split(";")))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal
 
 from notifier.eurex.corporate_actions.figures import NUMBER
@@ -17,6 +18,7 @@ _VERSION = re.compile(r"\b(?:version ?|vers\. ?|LEPO ?(?=\d\b))(\d\d?)(?!\d|[.,]
 _STRIKES = re.compile(rf"{NUMBER} \d\d? ?→ ?{NUMBER} \d\d?(?![\d.,])")
 _EXPIRY = re.compile(rf"\b(?:{'|'.join(MONTHS)}|Mai|Okt|Dez) ?(?:20)?\d\d\b", re.IGNORECASE)
 _OF_SIZES = re.compile(r"\bsizes?\b|\bversion\b|\bLEPO\b|trading unit", re.IGNORECASE)
+_SIZE = re.compile(r"\bsizes?\b", re.IGNORECASE)
 _OF_PRICES = re.compile(r"price|strike|payment|adjusted series|^series", re.IGNORECASE)
 # These are adjusted by the R-factor too, so their agreeing with it proves nothing.
 _OF_QUANTITIES = re.compile(r"\blimits?\b|\bblock\b|\border sizes?\b", re.IGNORECASE)
@@ -43,8 +45,37 @@ class SizeLine:
     under_prices: bool
 
 
+@dataclass(frozen=True)
+class _Line:
+    printed: str
+    text: str
+    """With one kind of arrow, and without an R-factor."""
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return ids_in_notice(_EXPIRY.sub(" ", self.text))
+
+    @cached_property
+    def bare(self) -> str:
+        """Without IDs and versions, whose digits are no figures."""
+        return _VERSION.sub(" ", without_ids(self.text))
+
+    @property
+    def has_figures(self) -> bool:
+        return re.search(NUMBER, self.bare) is not None
+
+    @property
+    def has_arrow(self) -> bool:
+        return "→" in self.text
+
+    def says(self, words: re.Pattern[str]) -> bool:
+        return words.search(self.text) is not None
+
+
 @dataclass
 class Scan:
+    """What the lines so far have given, and what the next one stands under."""
+
     sizes: list[SizeLine] = field(default_factory=list)
     not_adjusted: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
@@ -59,74 +90,110 @@ class Scan:
 
 
 def scan(lines: Iterable[str], factor_line: re.Pattern[str]) -> Scan:
-    found = Scan()
+    """The sizes in a result's lines, and the lines that seem to give one but cannot be read."""
+    state = Scan()
     for printed in lines:
-        line = _GLUED.sub(" ", _ARROW.sub(" → ", printed))
-        if factor_line.search(line):
-            found.topic, line = "result", factor_line.sub("", line)
-            if "→" not in line:
+        text = _GLUED.sub(" ", _ARROW.sub(" → ", printed))
+        if factor_line.search(text):
+            state.topic, text = "result", factor_line.sub("", text)
+            if "→" not in text:
                 continue
-        _take(found, " ".join(line.split()), printed)
-    return found
+        _take(state, _Line(printed, " ".join(text.split())))
+    return state
 
 
-def _take(found: Scan, line: str, printed: str) -> None:
-    ids = ids_in_notice(_EXPIRY.sub(" ", line))
-    figures = re.findall(NUMBER, _VERSION.sub(" ", without_ids(line)))
-    says_size = bool(_OF_SIZES.search(line))
-    if "→" not in line and (_UNTOUCHED.search(line) or (found.topic == "untouched" and not figures)):
-        found.not_adjusted += ids
-        found.turn_to("untouched" if not ids and line.endswith(":") else "result")
-    elif _OF_QUANTITIES.search(line) or (found.topic == "quantities" and figures and not says_size):
-        found.unread += [printed] * bool("→" in line or (figures and ids))
-        if not figures and len(line.split()) <= _LONGEST_HEADING and not line.endswith("."):
-            found.turn_to("quantities")
-    elif _EXPIRY.search(line) and "→" in line:
-        found.named += ids
-        found.turn_to("result")  # Its prices carry an expiry, so a line without one is something else.
-    elif _STRIKES.search(line) and not says_size:
-        found.topic = "result"
-    elif _OF_PRICES.search(line) and not re.search(r"\bsizes?\b", line, re.IGNORECASE):
-        if not figures or "→" in line:
-            found.topic = "prices"
-    elif figures:
-        _take_figures(found, line, printed, ids)
+def _take(state: Scan, line: _Line) -> None:
+    if _lists_untouched(line, state.topic):
+        state.not_adjusted += line.ids
+        opens_a_list = not line.ids and line.text.endswith(":")
+        state.turn_to("untouched" if opens_a_list else "result")
+    elif _is_of_quantities(line, state.topic):
+        _take_quantities(state, line)
+    elif line.says(_EXPIRY) and line.has_arrow:
+        state.named += line.ids
+        state.turn_to("result")  # Its prices carry an expiry, so a line without one is something else.
+    elif line.says(_STRIKES) and not line.says(_OF_SIZES):
+        state.topic = "result"
+    elif line.says(_OF_PRICES) and not line.says(_SIZE):
+        if line.has_arrow or not line.has_figures:
+            state.topic = "prices"
+    elif line.has_figures:
+        _take_figures(state, line)
     else:
-        _take_heading(found, line, ids)
+        _take_heading(state, line)
 
 
-def _take_heading(found: Scan, line: str, ids: list[str]) -> None:
-    only_ids = not re.search(r"\w", without_ids(line).replace("and", ""))
-    if len(line.split()) - len(ids) > _LONGEST_HEADING and not line.endswith(":"):
-        found.subject = []
-    elif _OF_SIZES.search(line) or _OF_PRODUCTS.search(line) or (only_ids and ids):
-        if _OF_SIZES.search(line):
-            found.topic = "sizes"
-        elif found.topic in ("prices", "quantities") and not only_ids:
-            found.topic = "result"
-        if ids or not _OF_SIZES.search(line) or (found.subject_used and "lepo" not in line.lower()):
-            bracketed = ids_in_notice(" ".join(re.findall(r"\((.*?)\)", line)))
-            found.subject, found.subject_used = bracketed or ids, False
+def _lists_untouched(line: _Line, topic: _Topic) -> bool:
+    goes_on = topic == "untouched" and not line.has_figures
+    return not line.has_arrow and (line.says(_UNTOUCHED) or goes_on)
 
 
-def _take_figures(found: Scan, line: str, printed: str, ids: list[str]) -> None:
-    says_size, bare = bool(_OF_SIZES.search(line)), _VERSION.sub(" ", without_ids(line))
-    is_plain = not re.search(r"[^\W\d]", _USUAL_WORDS.sub("", bare))
-    sizes = _old_and_new(bare)
-    in_a_result = found.topic == "result" or (found.topic != "prices" and "→" in line)
-    is_sure = is_plain and (says_size or found.topic == "sizes" or (in_a_result and bool(ids)))
-    if sizes and (is_sure or "→" in line):
-        version = _version(line)
-        under_prices = found.topic == "prices" and not says_size
-        found.sizes.append(SizeLine(printed, ids or found.subject, version, *sizes, is_sure, under_prices))
-        found.subject, found.subject_used = (ids if version else []) if ids else found.subject, True
-        found.topic = "sizes" if says_size else found.topic
-    elif re.search(r"\bsizes?\b", line, re.IGNORECASE) or (
-        found.topic != "prices" and ("→" in line or is_sure)
-    ):
-        found.unread.append(printed)
-        found.named += ids if is_plain else []
-        found.subject = [] if ids else found.subject
+def _is_of_quantities(line: _Line, topic: _Topic) -> bool:
+    goes_on = topic == "quantities" and line.has_figures and not line.says(_OF_SIZES)
+    return line.says(_OF_QUANTITIES) or goes_on
+
+
+def _take_quantities(state: Scan, line: _Line) -> None:
+    if line.has_arrow or (line.has_figures and line.ids):
+        state.unread.append(line.printed)
+    is_heading = len(line.text.split()) <= _LONGEST_HEADING and not line.text.endswith(".")
+    if is_heading and not line.has_figures:
+        state.turn_to("quantities")
+
+
+def _take_heading(state: Scan, line: _Line) -> None:
+    is_sentence = len(line.text.split()) - len(line.ids) > _LONGEST_HEADING and not line.text.endswith(":")
+    if is_sentence:
+        state.subject = []
+        return
+    says_size = line.says(_OF_SIZES)
+    has_words = re.search(r"\w", without_ids(line.text).replace("and", "")) is not None
+    is_list_of_ids = bool(line.ids) and not has_words
+    if not (says_size or line.says(_OF_PRODUCTS) or is_list_of_ids):
+        return
+    if says_size:
+        state.topic = "sizes"
+    elif state.topic in ("prices", "quantities") and has_words:
+        state.topic = "result"
+    # "Contract size" under "Options (ABC)" is still about ABC, and so are the LEPOs after its sizes.
+    subject_is_done = state.subject_used and "lepo" not in line.text.lower()
+    if line.ids or not says_size or subject_is_done:
+        bracketed = ids_in_notice(" ".join(re.findall(r"\((.*?)\)", line.text)))
+        state.subject, state.subject_used = bracketed or line.ids, False
+
+
+def _take_figures(state: Scan, line: _Line) -> None:
+    is_plain = not re.search(r"[^\W\d]", _USUAL_WORDS.sub("", line.bare))
+    is_sure = is_plain and _must_be_a_size(line, state.topic)
+    may_be_a_size = is_sure or line.has_arrow
+    if may_be_a_size and (sizes := _old_and_new(line.bare)):
+        _take_size(state, line, *sizes, is_sure=is_sure)
+    elif line.says(_SIZE) or (may_be_a_size and state.topic != "prices"):
+        state.unread.append(line.printed)
+        if is_plain:
+            state.named += line.ids
+        if line.ids:
+            state.subject = []
+
+
+def _must_be_a_size(line: _Line, topic: _Topic) -> bool:
+    if line.says(_OF_SIZES) or topic == "sizes":
+        return True
+    in_a_result = topic == "result" or (topic != "prices" and line.has_arrow)
+    return in_a_result and bool(line.ids)
+
+
+def _take_size(state: Scan, line: _Line, old: Decimal | None, new: Decimal, *, is_sure: bool) -> None:
+    version, says_size = _version(line.text), line.says(_OF_SIZES)
+    under_prices = state.topic == "prices" and not says_size
+    state.sizes.append(
+        SizeLine(line.printed, line.ids or state.subject, version, old, new, is_sure, under_prices)
+    )
+    if line.ids:
+        state.subject = line.ids if version else []  # Further versions may follow without the ID.
+    state.subject_used = True
+    if says_size:
+        state.topic = "sizes"
 
 
 def _old_and_new(bare: str) -> tuple[Decimal | None, Decimal] | None:

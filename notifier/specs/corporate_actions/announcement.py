@@ -57,7 +57,8 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
     elif not products.product_ids:
         yield "The notice names no product, and none is stored under the company's name."
     if products.candidates:
-        yield f"It may {'also ' * bool(products.product_ids)}concern {some(products.candidates)}."
+        may = "may also" if products.product_ids else "may"
+        yield f"It {may} concern {some(products.candidates)}."
     yield from _quotes("This does not agree with the R-factor, so check it on Eurex's page", result.misfits)
     yield from _quotes("This could not be read", result.unread)
     ordinary = [one for one in result.adjustments if "LEPO" not in (one.version or "")]
@@ -71,8 +72,11 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
 def _quotes(lead: str, lines: Sequence[str]) -> Iterator[str]:
     if lines:
         quoted = " ".join(f"“{shorten(line, _QUOTE_LENGTH)}”" for line in lines[:_MOST_QUOTES])
-        yield f"{lead}: {quoted}" + f" and {len(lines) - _MOST_QUOTES} more" * (len(lines) > _MOST_QUOTES)
+        more = f" and {len(lines) - _MOST_QUOTES} more" if len(lines) > _MOST_QUOTES else ""
+        yield f"{lead}: {quoted}{more}"
 
 
 def _day(notice: Notice) -> str:
-    return long_date(notice.day) if notice.day else "to be announced" if notice.printed_day else "unknown"
+    if notice.day:
+        return long_date(notice.day)
+    return "to be announced" if notice.printed_day else "unknown"

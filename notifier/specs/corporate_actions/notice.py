@@ -70,7 +70,8 @@ class Notice(BaseModel):
         """Nearly every measure adjusts a size or ends a product."""
         new_id = any(change.field == "product_id" for change in self.reference_changes)
         mild = self.measures and set(self.measures) <= {"ISIN change", "name change"}
-        if not mild or new_id or self.standard_size or not self.result.is_empty:
+        changes_a_size = self.standard_size or not self.result.is_empty
+        if not mild or new_id or changes_a_size:
             return "high"
         return "medium" if "ISIN change" in self.measures or self.isins else "low"
 

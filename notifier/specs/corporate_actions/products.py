@@ -35,19 +35,23 @@ class Concerned:
 
 
 def concerned(notice: Notice, lines: Sequence[str], known: Known) -> Concerned:
-    """`lines` are those of the page and of its attachments."""
+    """The products of a notice: those that its `lines` and attachments name, or else those of its company."""
     named, similar = by_name(notice.company, known.names)
     related = list(dict.fromkeys([*similar, *_on_the_same_share([*named, *similar], known)]))
-    own = {*named, *related}
+    of_the_company = {*named, *related}
     printed = [*notice.product_ids, *_labelled(lines)]
-    found = list(dict.fromkeys([*printed, *_mentioned(lines, known, own), *_by_isin(notice, known)]))
-    theirs = _of_the_other_party(notice, known, {*own, *printed}) if named else []
-    if found := [one for one in found if one not in theirs]:
-        lacks_one = any(adjustment.product_id is None for adjustment in notice.result.adjustments)
-        left_out = named if lacks_one or (not printed and own.isdisjoint(found)) else []
-        return Concerned(found, candidates=[one for one in (*left_out, *theirs) if one not in found])
-    others = [one for one in related if one not in named]
-    return Concerned(named, bool(named), [*(others if len(others) <= _MOST_CANDIDATES else ()), *theirs])
+    in_text = dict.fromkeys([*printed, *_mentioned(lines, known, of_the_company), *_by_isin(notice, known)])
+    theirs = _of_the_other_party(notice, known, {*of_the_company, *printed}) if named else []
+    product_ids = [one for one in in_text if one not in theirs]
+    if not product_ids:
+        others = [one for one in related if one not in named]
+        return Concerned(
+            named, bool(named), [*others, *theirs] if len(others) <= _MOST_CANDIDATES else theirs
+        )
+    has_a_nameless_size = any(adjustment.product_id is None for adjustment in notice.result.adjustments)
+    names_only_strangers = not printed and of_the_company.isdisjoint(product_ids)
+    left_out = named if has_a_nameless_size or names_only_strangers else []
+    return Concerned(product_ids, candidates=[one for one in (*left_out, *theirs) if one not in product_ids])
 
 
 def _on_the_same_share(product_ids: Iterable[str], known: Known) -> list[str]:

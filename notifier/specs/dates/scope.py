@@ -61,7 +61,7 @@ class Scope:
             return None
         if self.subjects and not self.subjects & _subjects_of(change):
             return None
-        return place + 10 * bool(self.subjects) + 20 * bool(self.products)
+        return place + (10 if self.subjects else 0) + (20 if self.products else 0)
 
     def _place(self, change: Change) -> int | None:
         item = change.item
@@ -183,7 +183,8 @@ def _phrases(words: str, entries: vocabulary.Phrases) -> tuple[str, set[str]]:
     found: set[str] = set()
     for pattern, meant in entries:
         words, count = pattern.subn(_KNOWN, words)
-        found.update(meant if count else ())
+        if count:
+            found.update(meant)
     return words, found
 
 

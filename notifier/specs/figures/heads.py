@@ -60,13 +60,12 @@ def head_of(clause: Clause, above: Sequence[Clause], products: Products) -> Head
     for other in above:
         theirs = split_heading(other)[1]
         shorter, longer = sorted((theirs, headings), key=len)
-        if other.kind != "row" or (
-            theirs != headings and not (shorter and longer[-len(shorter) :] == shorter)
-        ):
+        ends_alike = bool(shorter) and longer[-len(shorter) :] == shorter
+        if other.kind != "row" or not (theirs == headings or ends_alike):
             break
         headings = longer
         rows.insert(0, _cells(other.after or other.before))
-    rows = [[""] * (len(headings) - len(cells)) * (len(cells) > 1) + cells for cells in rows]
+    rows = [[""] * (len(headings) - len(cells)) + cells if len(cells) > 1 else cells for cells in rows]
     line = above[len(rows)] if len(above) > len(rows) else None
     width = len(_cells(clause.after or clause.before))
     mended = line and line.kind == "paragraph" and _with_line(headings, line.after, width, products)

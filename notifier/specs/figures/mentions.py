@@ -109,7 +109,7 @@ def _time(found: re.Match[str]) -> Mention:
 def _clock(text: str) -> str:
     hour, minute, second = (*map(int, re.findall(r"[0-9]+", text)), 0, 0)[:3]
     if "m" in text and hour <= 12:
-        hour = hour % 12 + 12 * ("p" in text)
+        hour = hour % 12 + (12 if "p" in text else 0)
     return f"{hour:02}:{minute:02}" + (f":{second:02}" if second else "")
 
 

@@ -11,7 +11,7 @@ from notifier.specs.figures.language import decimal_mark
 from notifier.specs.figures.names import Contract, Scope
 from notifier.specs.figures.products import Products
 from notifier.specs.figures.rows import Table
-from notifier.specs.figures.sentences import Passage, Setting, is_plain, without_names
+from notifier.specs.figures.sentences import FigureContext, Passage, is_plain, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated
 from notifier.specs.figures.topics import Topic, last_cue
@@ -41,11 +41,11 @@ class Outline:
         above = self._above(clause)
         title, _ = split_heading(clause)
         if clause.kind != "row":
-            setting = self._setting(clause, title, above)
-            return self._paragraph(clause.before, setting), self._paragraph(clause.after, setting)
+            context = self._context(clause, title, above)
+            return self._paragraph(clause.before, context), self._paragraph(clause.after, context)
         head = head_of(clause, above, self._products)
-        setting = self._setting(clause, title, above[head.clauses :])
-        return self._row(clause.before, head, setting), self._row(clause.after, head, setting)
+        context = self._context(clause, title, above[head.clauses :])
+        return self._row(clause.before, head, context), self._row(clause.after, head, context)
 
     def decimal_mark(self, clause: Clause) -> str | None:
         near = " ".join(_text(other) for other in self._above(clause)[:5])
@@ -57,28 +57,30 @@ class Outline:
         near = reversed(self._clauses[max(at - _NEAR, 0) : at])
         return list(takewhile(lambda other: other.section == clause.section, near))
 
-    def _setting(self, clause: Clause, title: str, above: list[Clause]) -> Setting:
-        setting = Setting(f"{clause.section or ''} {title}", scope=_scope(clause.section or "").under(title))
-        ids = self._products.named(title, setting.scope)
-        cue = last_cue(without_names(title, self._products.find(title, setting.scope)))
-        setting = replace(setting, cue=cue if cue and cue.topic is not Topic.OTHER else None, product_ids=ids)
+    def _context(self, clause: Clause, title: str, above: list[Clause]) -> FigureContext:
+        context = FigureContext(
+            f"{clause.section or ''} {title}", scope=_scope(clause.section or "").under(title)
+        )
+        ids = self._products.named(title, context.scope)
+        cue = last_cue(without_names(title, self._products.find(title, context.scope)))
+        context = replace(context, cue=cue if cue and cue.topic is not Topic.OTHER else None, product_ids=ids)
         if clause.kind == "footnote":
-            return Setting(setting.title, scope=setting.scope)
-        for text in reversed(list(self._openings(above, setting))):
-            opened = Passage(text, setting, self._products).setting
+            return FigureContext(context.title, scope=context.scope)
+        for text in reversed(list(self._openings(above, context))):
+            opened = Passage(text, context, self._products).context
             # "The following applies:" brings no subject, and the title's stands.
             keeps = opened.cue is None and re.search(r"(?i)follow|folgend", text)
-            setting = replace(opened, cue=setting.cue) if keeps else opened
-        return setting
+            context = replace(opened, cue=context.cue) if keeps else opened
+        return context
 
-    def _openings(self, above: list[Clause], setting: Setting) -> Iterator[str]:
+    def _openings(self, above: list[Clause], context: FigureContext) -> Iterator[str]:
         """The unfinished sentences that a list or table goes on with, innermost first."""
         is_nested = False
         for text in (_text(other) for other in above if other.kind == "paragraph"):
             is_item = _ITEM.match(text) is not None
             last = re.split(r"\. (?=[A-Z])", text)[-1]
             if text.endswith(":") or not (
-                text.endswith((".", ",", ";")) or self._paragraph(last, setting).stated
+                text.endswith((".", ",", ";")) or self._paragraph(last, context).stated
             ):
                 if not (is_item and is_nested):
                     yield text
@@ -88,19 +90,19 @@ class Outline:
             elif not is_item and text.endswith("."):
                 return
 
-    def _paragraph(self, text: str, setting: Setting) -> Version:
-        stated = Passage(text, setting, self._products).stated
-        return Version(stated, self._products.named(text, setting.scope))
+    def _paragraph(self, text: str, context: FigureContext) -> Version:
+        stated = Passage(text, context, self._products).stated
+        return Version(stated, self._products.named(text, context.scope))
 
-    def _row(self, text: str, head: Head, setting: Setting) -> Version:
+    def _row(self, text: str, head: Head, context: FigureContext) -> Version:
         cells, stated, named = head.cells(text), list[Stated](), list[str]()
         for part in head.parts(len(cells)):
             above = [row[part] if len(row) == len(cells) else row for row in head.rows]
-            table = Table(head.headings[part], above, setting, self._products)
+            table = Table(head.headings[part], above, context, self._products)
             stated += [replace(one, column=one.column + part.start) for one in table.stated(cells[part])]
             named += table.named(cells[part])
         # One that the row leaves out is concerned too, when that exception is edited.
-        found = self._products.find(text, setting.scope)
+        found = self._products.find(text, context.scope)
         own = meant(found, without_names(text, found))
         named += [product_id for one in found if one not in own for product_id in one.product_ids]
         return Version(stated, tuple(dict.fromkeys(named)))

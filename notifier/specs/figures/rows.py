@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
 from notifier.specs.figures.names import Scope, contract_in
 from notifier.specs.figures.products import Products
-from notifier.specs.figures.sentences import Passage, Setting, is_plain, without_names
+from notifier.specs.figures.sentences import FigureContext, Passage, is_plain, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
@@ -38,11 +38,11 @@ class Table:
     """The headings and the rows above a row, as far as they say what its cells mean."""
 
     def __init__(
-        self, headings: list[str], above: Sequence[list[str]], setting: Setting, products: Products
+        self, headings: list[str], above: Sequence[list[str]], context: FigureContext, products: Products
     ) -> None:
-        self._setting, self._products = setting, products
+        self._context, self._products = context, products
         self._headings = headings
-        self._scope = setting.scope.headed(headings[0]) if headings else setting.scope
+        self._scope = context.scope.headed(headings[0]) if headings else context.scope
         self._table_scope = self._scope
         self._band = self._read("")
         """A row across the table, which heads those below it."""
@@ -140,13 +140,13 @@ class Table:
         named_across = len(labels.product_ids) > 0 and not heading.product_ids
         ids = labels.product_ids if named_across else heading.product_ids
         if not ids and is_plain(self._band.plain) and not self._is_of_a_product(labels):
-            ids = self._band.product_ids or self._setting.product_ids
-        words = " | ".join((heading.plain, labels.plain, self._band.plain, self._setting.words))
+            ids = self._band.product_ids or self._context.product_ids
+        words = " | ".join((heading.plain, labels.plain, self._band.plain, self._context.words))
         unit = unit_in(heading.plain) or unit_in(
             labels.plain.partition(" | ")[0] if title != heading.printed else ""
         )
-        setting = replace(self._setting, cue=cue, words=words, product_ids=ids, unit=unit)
-        stated = Passage(cell, setting, self._products, is_cell=True).stated
+        context = replace(self._context, cue=cue, words=words, product_ids=ids, unit=unit)
+        stated = Passage(cell, context, self._products, is_cell=True).stated
         return [replace(one, label=_label(one, title)) for one in stated]
 
     def _is_of_a_product(self, labels: _Words) -> bool:
@@ -168,7 +168,7 @@ class Table:
                 re.sub(r"(?i)\b(?:values?|wert|specification|spezifikation)\b", "", heading.plain)
             )
             return (down, first) if is_open or find_mentions(heading.plain) else (None, heading.printed)
-        above = last_cue(self._band.plain) or self._setting.cue
+        above = last_cue(self._band.plain) or self._context.cue
         is_transposed = bool(heading.product_ids) or not heading.printed
         if above and is_plain(heading.plain) and (not is_transposed or is_plain(labels.plain)):
             return above, ", ".join(filter(None, (above.label, "" if is_transposed else heading.printed)))

@@ -39,7 +39,7 @@ _NEW_CLAUSE = r"\b(?:if|when|unless|provided|and the|wenn|sofern|falls|und (?:de
 
 
 @dataclass(frozen=True)
-class Setting:
+class FigureContext:
     """What holds for a figure unless its own words say otherwise: from headings, or from the text before."""
 
     title: str = ""
@@ -53,15 +53,17 @@ class Setting:
 
 
 class Passage:
-    """A paragraph or cell, read from left to right. `setting` ends as what holds for a list below it."""
+    """A paragraph or cell, read from left to right. `context` ends as what holds for a list below it."""
 
-    def __init__(self, text: str, setting: Setting, products: Products, *, is_cell: bool = False) -> None:
-        self.setting = replace(setting, scope=setting.scope.under(text))
+    def __init__(
+        self, text: str, context: FigureContext, products: Products, *, is_cell: bool = False
+    ) -> None:
+        self.context = replace(context, scope=context.scope.under(text))
         self._printed, self._is_cell = text, is_cell
-        found = products.find(text, setting.scope)
+        found = products.find(text, context.scope)
         self._text = without_references(without_names(text, found), is_cell=is_cell)
         self._found = meant(found, self._text)
-        hours = is_cell and setting.cue is not None and setting.cue.topic in HOURS
+        hours = is_cell and context.cue is not None and context.cue.topic in HOURS
         mentions = find_mentions(self._text, is_cell=is_cell, expects_times=hours)
         self.stated = [
             one for segments in sentences(self._text, mentions) for one in self._sentence(segments)
@@ -73,7 +75,7 @@ class Passage:
             main = self._main(segment, product_ids)
             asides = [self._aside(mention, segment, main, product_ids) for mention in segment.asides]
             stated += [*filter(None, [main]), *asides]
-            self.setting = replace(self.setting, product_ids=product_ids)
+            self.context = replace(self.context, product_ids=product_ids)
         return without_rivals(sorted(stated, key=lambda one: one.mention.start))
 
     def _products(self, segments: list[Segment]) -> list[tuple[str, ...]]:
@@ -84,7 +86,7 @@ class Passage:
             named = next(filter(None, own))
             if len(named) == len(segments):
                 return [(one,) for one in named]
-        shared = own[0] or next(filter(None, own), self.setting.product_ids)
+        shared = own[0] or next(filter(None, own), self.context.product_ids)
         for index, segment in enumerate(segments):
             if own[index]:
                 shared = own[index]
@@ -98,16 +100,16 @@ class Passage:
         lead = self._words(segment.start, mention.start if mention else segment.end)
         own = last_cue(lead)
         if own:
-            self.setting = replace(self.setting, cue=own, words=lead)
+            self.context = replace(self.context, cue=own, words=lead)
         elif not is_plain(lead) and not (mention and self._is_cell):
-            self.setting = replace(self.setting, cue=None, words="")
+            self.context = replace(self.context, cue=None, words="")
         elif not mention and says(f"{SPECIAL}|{ORDINARY}", lead):
-            self.setting = replace(self.setting, words=lead)
+            self.context = replace(self.context, words=lead)
         if not mention:
             return None
         words = f"{lead} {_BRACKETED_FIGURE.sub('', self._words(mention.start, segment.end))}"
         if not own and (self._is_cell or not says(f"{SPECIAL}|{ORDINARY}", words)):
-            words = f"{self.setting.words} | {words}"
+            words = f"{self.context.words} | {words}"
         return self._stated(mention, self._cue(mention, own, lead), words, product_ids)
 
     def _cue(self, mention: Mention, own: Cue | None, lead: str) -> Cue | None:
@@ -116,11 +118,11 @@ class Passage:
             return own if own and (is_other or own.topic is Topic.SIZE) else Cue(Topic.SIZE, f"value{per[0]}")
         between = lead[own.end :] if own else lead
         of_another = says(r"[^\W\d].*\b(?:of|von)\s*$", between) and mention.unit is not Unit.CONTRACTS
-        return None if of_another or says(_NEW_CLAUSE, between) else self.setting.cue
+        return None if of_another or says(_NEW_CLAUSE, between) else self.context.cue
 
     def _stated(self, mention: Mention, cue: Cue | None, words: str, product_ids: tuple[str, ...]) -> Stated:
-        mention = replace(mention, unit=mention.unit or self.setting.unit)
-        field = field_of(cue.topic, mention, words, self.setting.title) if cue else None
+        mention = replace(mention, unit=mention.unit or self.context.unit)
+        field = field_of(cue.topic, mention, words, self.context.title) if cue else None
         label = cue.label if cue and (field or cue.topic is Topic.OTHER) else ""
         if (
             cue
@@ -137,7 +139,7 @@ class Passage:
         self, mention: Mention, segment: Segment, main: Stated | None, product_ids: tuple[str, ...]
     ) -> Stated:
         around = self._around(mention)
-        is_tick = main is not None and self.setting.cue is not None and self.setting.cue.topic is Topic.TICK
+        is_tick = main is not None and self.context.cue is not None and self.context.cue.topic is Topic.TICK
         lead = self._text[segment.start : mention.start]
         if main and main.field in ("tick_below", "tick_above") and says(r"(?:premium|prämie)[^,(]*$", lead):
             return Stated(mention, "premium_threshold", around, product_ids, around)

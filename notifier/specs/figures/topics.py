@@ -175,7 +175,7 @@ def _hours_field(topic: Topic, mention: Mention, words: str, title: str) -> str 
     fields = {
         (Topic.PRE_TRADING, "period"): None if off_book else "pre_trading",
         (Topic.TRADING, "period"): "off_book_trading" if off_book else "continuous_trading",
-        (Topic.POST_TRADING, "time"): "off_book_" * off_book + "post_trading_until",
+        (Topic.POST_TRADING, "time"): "off_book_post_trading_until" if off_book else "post_trading_until",
         (Topic.LAST_DAY, "time"): "last_trading_day_until" if is_last_day and not off_book else None,
     }
     field = fields.get((topic, mention.kind))
