@@ -6,6 +6,7 @@ from importlib.resources import files
 from notifier.demo.local_site import LocalSite
 from notifier.demo.pages import Action, File, Notice
 from notifier.demo.product_lists import list_file, listed
+from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
 
 
@@ -23,7 +24,7 @@ def opening_site(today: date) -> LocalSite:
 
 def redline_circular(today: date) -> Notice:
     html = _text(
-        _monday_after(today + timedelta(days=1)),
+        _start_of_week_after(today + timedelta(days=1)),
         "Introduction of two Equity Options pursuant to Annex B",
         "Cancellation of admission to trading for one Single Stock Future pursuant to Annex A",
         "Further changes pursuant to Attachment 2",
@@ -37,7 +38,7 @@ def redline_circular(today: date) -> Notice:
 
 
 def marks_lost_circular(today: date) -> Notice:
-    html = _text(_monday_after(today + timedelta(days=15)), "New block sizes pursuant to Annex B")
+    html = _text(_start_of_week_after(today + timedelta(days=15)), "New block sizes pursuant to Annex B")
     attachment = File(103, "circular_106_attach.pdf", _pdf("marks-lost"))
     return Notice(
         7004, f"106/{today.year}", "Equity Options: Minimum block trade sizes", today, html, [attachment]
@@ -59,7 +60,7 @@ def corporate_action(today: date) -> Action:
         "AFRG MAR27: 10.5000 --&gt; 10.0000",
     )
     html = "".join(f"<p>{line}</p>" for line in result)
-    return Action(7010, "Air France-KLM SA: Issue of bonus shares", _monday_after(today), html)
+    return Action(7010, "Air France-KLM SA: Issue of bonus shares", _start_of_week_after(today), html)
 
 
 def product_list(dax_tick: str) -> File:
@@ -79,8 +80,10 @@ def _text(effective: date, *decisions: str) -> str:
     )
 
 
-def _monday_after(day: date) -> date:
-    return day + timedelta(days=7 - day.weekday())
+def _start_of_week_after(day: date) -> date:
+    """The first trading day of the next week."""
+    sunday = day + timedelta(days=7 - day.isoweekday())
+    return trading_days_on(sunday, 1)
 
 
 def _pdf(name: str) -> bytes:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from functools import cached_property
 
 from notifier.reading.dating.blocks import Block, Role, note_sign
@@ -15,6 +15,7 @@ from notifier.specs.dates.scope import Scope
 from notifier.specs.dates.spelling import find_dates
 from notifier.specs.dates.terms import Term, open_days, sentences, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, CHANGES, NOT_YET_KNOWN, TAKES_EFFECT
+from notifier.specs.trading_days import trading_days_on
 
 _FROM = re.compile(r"(?i)\b(?:as of|from|starting|ab|zum|per|w\.e\.f|first trading day|erster handelstag)\b")
 _GOES_ON = re.compile(r"This change|It |Diese Änderung|Sie ")
@@ -157,7 +158,7 @@ def _claim_indirectly(note: Note, general: date | None) -> None:
     changes = [change for bearer in note.bearers if bearer.is_direct for change in bearer.changes]
     ends = [one.day for one in find_dates(note.text, general) if _UNTIL.search(note.text[: one.start])]
     if ends and (last := ends[0]) and (not general or last >= general) and _OLD_HOLDS.search(note.text):
-        day = last + timedelta(days={4: 3, 5: 2}.get(last.weekday(), 1))
+        day = trading_days_on(last, 1)
         _add(changes, Claim((day,), (Rank.NOTE,), sure=False))
     elif later := {day for day in open_days(note.text, general) if general and day > general}:
         _add(changes, Claim(tuple(later), (Rank.NOTE,), sure=False))

@@ -1,5 +1,7 @@
 """Each wording stands behind two stock futures and an option, under a page header of 18 January."""
 
+from datetime import date
+
 import pytest
 
 from tests.reading.dating.amendments import (
@@ -217,3 +219,11 @@ def test_any_sign_in_any_cell_leads_to_its_note(read, field, sign, label):
         futures(BLOCK, signed(SIZE, field, sign)), f"{label} Effective as of 22 March 2027.", options(TERM)
     )
     assert months(found) == "JMJ"
+
+
+@pytest.mark.parametrize(
+    ("last", "first"), [("25 March 2027", date(2027, 3, 30)), ("23 December 2027", date(2027, 12, 27))]
+)
+def test_the_day_after_an_old_value_is_a_trading_day(last, first):
+    note = f"**** Until {last}, the contract size remains 100."
+    assert as_word(futures(BLOCK, signed(SIZE, "contract_size", "****")), note).other_dates == [first]
