@@ -4,6 +4,7 @@ import codecs
 import re
 
 from notifier.errors import InputError
+from notifier.reading.formats import binary_format, is_html
 
 _SAMPLE = 8192
 _MARKS = (
@@ -13,18 +14,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FORMATS = (
-    (b"%PDF-", "a PDF"),
-    (b"PK\x03\x04", "a ZIP archive or an Office file (.docx, .xlsx)"),
-    (b"\xd0\xcf\x11\xe0", "an Office file (.doc, .xls)"),
-    (b"{\\rtf", "an RTF file"),
-    (b"\x1f\x8b", "a gzip archive"),
-    (b"\x89PNG", "a picture"),
-    (b"\xff\xd8\xff", "a picture"),
-)
-_HTML = re.compile(
-    r"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|!--|html|head|body|meta|script|div)", re.IGNORECASE
-)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 _OTHER_SCRIPT = re.compile(rb"[\xa1-\xb6\xb8-\xff]{4}")
 """No Western word has four accented letters in a row."""
@@ -33,9 +22,8 @@ _UTF8_LETTER = re.compile(rb"[\xc3\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 def decode_text(data: bytes, name: str) -> str:
     """UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as a line feed."""
-    for magic, what in _FORMATS:
-        if data.startswith(magic):
-            raise InputError(f"{name} is {what}, not plain text.")
+    if what := binary_format(data):
+        raise InputError(f"{name} is {what}, not plain text.")
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -53,7 +41,7 @@ def decode_text(data: bytes, name: str) -> str:
         raise InputError(f"{name} is a binary file, not text.")
     if encoding == "cp1252" and _OTHER_SCRIPT.search(data):
         raise InputError(f"{name} is neither UTF-8 nor Windows-1252. Save it as UTF-8.")
-    if _HTML.match(sample):
+    if is_html(data):
         raise InputError(f"{name} is an HTML page. Save the document itself, not the page about it.")
     return text
 

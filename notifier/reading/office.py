@@ -4,6 +4,7 @@ import io
 from typing import TYPE_CHECKING, Literal
 
 from notifier.errors import InputError
+from notifier.reading.formats import OLD_OR_ENCRYPTED_OFFICE, ZIP
 
 if TYPE_CHECKING:
     from zipfile import ZipInfo
@@ -12,13 +13,7 @@ DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 MAX_UNPACKED = 100 * 1024 * 1024
 _MOST_PARTS = 5000
 _STORED_OR_DEFLATED = (0, 8)
-_ZIP = b"PK\x03\x04"
-_OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
 _FOLDERS: dict[str, Literal["docx", "xlsx"]] = {"word/document": "docx", "xl/workbook": "xlsx"}
-
-
-def is_archive(data: bytes) -> bool:
-    return data.startswith((_ZIP, _OLD_OR_ENCRYPTED))
 
 
 def office_format(data: bytes) -> Literal["docx", "xlsx"] | None:
@@ -29,7 +24,7 @@ def office_format(data: bytes) -> Literal["docx", "xlsx"] | None:
 
 def check_archive(data: bytes, name: str) -> None:
     """Refuses what cannot be unpacked, or would be too large. No part unpacks to more than it declares."""
-    if data.startswith(_OLD_OR_ENCRYPTED):
+    if data.startswith(OLD_OR_ENCRYPTED_OFFICE):
         raise InputError(
             f"{name}: this is an Office file with a password, or in the old format (.doc, .xls); "
             "save it as .docx or .xlsx, without a password"
@@ -49,7 +44,7 @@ def check_archive(data: bytes, name: str) -> None:
 
 
 def _parts(data: bytes) -> "list[ZipInfo] | None":
-    if not data.startswith(_ZIP):
+    if not data.startswith(ZIP):
         return None
     import zipfile
 

@@ -4,13 +4,13 @@ Each reader is imported when a file needs it, which keeps the start short.
 """
 
 import gc
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from notifier.errors import InputError
-from notifier.reading.office import check_archive, is_archive, office_format
+from notifier.reading.formats import is_html, is_office_container, is_pdf, is_start_of_pdf, unreadable_format
+from notifier.reading.office import check_archive, office_format
 from notifier.specs.document import Document
 
 MAX_BYTES = 100 * 1024 * 1024
@@ -18,24 +18,6 @@ MAX_PAGES = 2000
 
 _TOO_LARGE = f"the file is larger than the limit of {MAX_BYTES // 1024**2} MB"
 _NOT_READ = "not a PDF, a Word file (.docx) or a text"
-_HEAD = 1024
-"""PDF viewers accept so many bytes of junk before the signature."""
-_PDF = re.compile(rb"%PDF-\d\.\d")
-_HTML = re.compile(
-    rb"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+"
-    rb"<(?:!doctype\s+html|html|head|body|title|meta|script|div|h1)\b",
-    re.I | re.S,
-)
-_OTHER_FORMATS = {
-    b"{\\rtf": "an RTF file",
-    b"%!PS": "a PostScript file",
-    b"\x1f\x8b": "a gzip archive",
-    b"\x89PNG": "a PNG image",
-    b"\xff\xd8\xff": "a JPEG image",
-    b"GIF8": "a GIF image",
-    b"II*\x00": "a TIFF image",
-    b"MM\x00*": "a TIFF image",
-}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -57,10 +39,6 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def is_pdf(data: bytes) -> bool:
-    return not is_archive(data) and _PDF.search(data, 0, _HEAD) is not None
-
-
 def is_daily_list(data: bytes, name: str) -> bool:
     """Whether it is Eurex's product list, and so no document."""
     if is_pdf(data):
@@ -74,7 +52,7 @@ def read_document(data: bytes, name: str) -> Document:
     """Reads a PDF, a Word file or a text. The content decides which; `name` is for error messages."""
     if cause := _refusal(data):
         raise InputError(f"{name}: {cause}")
-    if is_archive(data):
+    if is_office_container(data):
         return _read_archive(data, name)
     if is_pdf(data):
         with _garbage_collection_paused():
@@ -131,13 +109,12 @@ def _refusal(data: bytes) -> str | None:
         return _TOO_LARGE
     if not data or data.isspace():
         return "the file is empty"
-    for signature, what in _OTHER_FORMATS.items():
-        if data.startswith(signature):
-            return f"this is {what}, {_NOT_READ}"
+    if what := unreadable_format(data):
+        return f"this is {what}, {_NOT_READ}"
     if is_pdf(data):
         return None
-    if _HTML.match(data[: 8 * _HEAD].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")):
+    if is_html(data):
         return "this is an HTML page, not a PDF; the download probably gave an error or log-in page"
-    if b"%PDF-1.".startswith(data[:7]):
+    if is_start_of_pdf(data):
         return "the PDF is truncated; download it again"
     return None

@@ -7,8 +7,8 @@ from functools import lru_cache
 from notifier.context import Context
 from notifier.errors import InputError, NotFoundError
 from notifier.reading.decode import decode_text
+from notifier.reading.formats import is_pdf
 from notifier.reading.isolation import crop_isolated
-from notifier.reading.read import is_pdf
 from notifier.specs.document import Place
 from notifier.specs.events import Source
 from notifier.store import archive, documents

@@ -7,7 +7,7 @@ from pathlib import Path
 from notifier.delivery.filters import IDENTIFIER
 from notifier.errors import InputError
 from notifier.reading.decode import decode_text
-from notifier.reading.office import is_archive
+from notifier.reading.formats import is_office_container
 from notifier.specs.values import squash
 from notifier.specs.vocabulary.ids import is_isin
 
@@ -21,7 +21,7 @@ _TITLE_LINES = 10
 
 def read_watch_list(path: Path) -> list[str]:
     data = _content(path)
-    cells = _workbook_cells(data, str(path)) if is_archive(data) else _text_cells(data, str(path))
+    cells = _workbook_cells(data, str(path)) if is_office_container(data) else _text_cells(data, str(path))
     found = [(n, word.strip("\"'").upper()) for n, cell in cells for word in re.split(r"[,;\t]", cell)]
     ids = [(n, word) for n, cell in found for word in _ids_in(cell.strip().strip("\"'"))]
     for number, word in ids:

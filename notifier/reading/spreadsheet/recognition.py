@@ -5,7 +5,8 @@ from pathlib import PurePath
 
 from notifier.errors import InputError
 from notifier.reading.decode import decode_text
-from notifier.reading.office import is_archive, office_format
+from notifier.reading.formats import is_office_container
+from notifier.reading.office import office_format
 from notifier.reading.spreadsheet.daily_list import is_list_heading
 from notifier.reading.spreadsheet.delimited import find_header
 from notifier.reading.spreadsheet.grid import IsHeading
@@ -34,7 +35,7 @@ def _heads_own_format(cells: list[str]) -> bool:
 
 def _has(data: bytes, is_heading: IsHeading) -> bool:
     try:
-        if is_archive(data):
+        if is_office_container(data):
             return office_format(data) == "xlsx" and bool(read_grids(data, "", is_heading))
         text = decode_text(data, "")
     except InputError:

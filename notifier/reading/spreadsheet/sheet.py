@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from notifier.errors import InputError
 from notifier.reading.decode import decode_text
-from notifier.reading.office import is_archive
+from notifier.reading.formats import is_office_container
 from notifier.reading.spreadsheet.delimited import read_delimited
 from notifier.reading.spreadsheet.grid import Grid, IsHeading
 from notifier.specs.document import Place
@@ -41,7 +41,7 @@ class Sheet:
 
 def read_grids(data: bytes, name: str, is_heading: IsHeading) -> list[Grid]:
     """The tables of a CSV file or a workbook that have such headings. The content tells which it is."""
-    if is_archive(data):
+    if is_office_container(data):
         from notifier.reading.spreadsheet.workbook import read_workbook
 
         return read_workbook(data, name, is_heading)

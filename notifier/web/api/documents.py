@@ -8,8 +8,8 @@ from urllib.parse import quote
 from fastapi import APIRouter, Form, Query, Response, UploadFile
 
 from notifier.ingest import Ingested, ingest_given
+from notifier.reading.formats import is_pdf
 from notifier.reading.office import DOCX, office_format
-from notifier.reading.read import is_pdf
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import archive, documents
