@@ -8,28 +8,12 @@ from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.sheet import Record, Sheet
 from notifier.specs.document import Row
 from notifier.specs.plausible import table_of_group
+from notifier.specs.product_list.table import PRODUCT_LIST, column_in_list
 from notifier.specs.tables import TABLES, Table
+from notifier.specs.values import squash
 
-_HEADINGS = {
-    "name": "PRODUCT_NAME",
-    "group_id": "GROUP_ID",
-    "cash_market": "CASH_MARKET_ID",
-    "contract_size": "CONTRACT_SIZE",
-    "tick_size": "MIN_PRICE_CHANGE",
-    "currency": "CURRENCY",
-    "min_block": "BLOCK_TRADE_MINIMUM_SIZE",
-    "min_block_tes": "BLOCK_TRADE_MINIMUM_SIZE",
-    "min_block_enlight": "BLOCK_TRADE_MINIMUM_SIZE_ENLIGHT",
-    "tick_below": "MIN_PRICE_CHANGE",
-    "premium_threshold": "PREMIUM_THRESHOLD_I",
-    "tick_between": "MIN_PRICE_CHANGE_ABOVE_THRESHOLD",
-    "premium_threshold_2": "PREMIUM_THRESHOLD_II",
-}
 # The annex's bracketed sizes hold for terms over 24 months; the list names the term in a column of its own.
-_LONG_SIZES = {
-    "min_block_tes_long": ("BLOCK_TRADE_MINIMUM_SIZE_ABOVE_TES_THRESHOLD", "testhreshold"),
-    "min_block_enlight_long": ("BLOCK_TRADE_MINIMUM_SIZE_ABOVE_ENLIGHT_THRESHOLD", "enlightthreshold"),
-}
+_LONG_SIZES = {"min_block_tes_long": "tes_threshold", "min_block_enlight_long": "enlight_threshold"}
 _NO_SHARES = re.compile(r"\b(?:ETF|ETC|INDEX|FUNDS?)\b", re.IGNORECASE)
 
 
@@ -45,41 +29,45 @@ def read_product_list(sheet: Sheet) -> tuple[list[Row], list[str]]:
         tables = list(_tables(record))
         rows += [_row(sheet, record, table) for table in tables]
         if not tables:
-            others[record.cells.get("productgroup") or record.cells.get("producttype") or "no type"] += 1
+            others[_cell(record, "product_type") or record.cells.get("producttype") or "no type"] += 1
     notes = [
-        f"Skipped {count} product{'s' * (count > 1)} of {group[:60]!r}: no table of the annexes lists them."
+        f"Skipped {count} product{'s' if count > 1 else ''} of {group[:60]!r}: "
+        "no table of the annexes lists them."
         for group, count in others.most_common()
     ]
     return rows, notes
 
 
 def _tables(record: Record) -> Iterator[Table]:
-    cells = record.cells
-    kind = cells.get("producttype", "").upper()
-    if _NO_SHARES.search(cells.get("productgroup", "")):
+    """Those of the annexes' tables in which the product stands."""
+    if _NO_SHARES.search(_cell(record, "product_type")):
         return
-    by_type = {"FSTK": "stock_futures", "OSTK": "stock_options"}.get(kind) if "groupid" in cells else None
-    key = table_of_group(cells.get("groupid", "").upper()) or by_type
+    kind, group = record.cells.get("producttype", "").upper(), _cell(record, "group_id").upper()
+    by_type = {"FSTK": "stock_futures", "OSTK": "stock_options"}.get(kind) if group else None
+    key = table_of_group(group) or by_type
     if key is None or (key == "stock_options") != kind.startswith("O"):
         return
     yield TABLES[key]
-    if key == "stock_options" and "premiumthresholdi" in cells:
-        yield TABLES["option_two_thresholds" if "premiumthresholdii" in cells else "option_threshold"]
+    if key == "stock_options" and _cell(record, "premium_threshold"):
+        yield TABLES["option_two_thresholds" if _cell(record, "premium_threshold_2") else "option_threshold"]
 
 
 def _row(sheet: Sheet, record: Record, table: Table) -> Row:
-    last_tick = "MIN_PRICE_CHANGE_ABOVE_THRESHOLD" + "_II" * ("premium_threshold_2" in table.fields)
-    long = {
-        field: heading for field, (heading, term) in _LONG_SIZES.items() if record.cells.get(term) == "24"
-    }
-    headings = {**_HEADINGS, **long, "tick_above": last_tick}
-    found = {
-        field: read_field(sheet, record, headings[field], table, field)
-        for field in table.fields
-        if field in headings
-    }
+    values = {}
+    for field in table.fields:
+        column = column_in_list(field, table.key)
+        is_for_other_terms = field in _LONG_SIZES and _cell(record, _LONG_SIZES[field]) != "24"
+        if column is None or is_for_other_terms:
+            continue
+        if value := read_field(sheet, record, column.headings[0], table, field):
+            values[field] = value
     product_id = read_field(sheet, record, "PRODUCT_ID", table, "product_id")
     if product_id is None:
         raise sheet.fault(record, "PRODUCT_ID", "must hold a product ID")
-    values = {field: value for field, value in found.items() if value}
     return Row(table.key, product_id, record.place, " ".join([product_id, *values.values()]), values)
+
+
+def _cell(record: Record, field: str) -> str:
+    """What is printed for one of the list's own fields."""
+    column = PRODUCT_LIST.column_of(field)
+    return record.cells.get(squash(column.headings[0]), "") if column else ""

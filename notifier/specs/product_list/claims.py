@@ -6,20 +6,12 @@ from dataclasses import dataclass, replace
 
 from notifier.specs.events import Change, Event
 from notifier.specs.product_list.moves import LISTED
-from notifier.specs.product_list.table import PRODUCT_LIST, Products, Values
+from notifier.specs.product_list.table import Products, Values, column_in_list
 from notifier.specs.values import family_members
 
 CHANGE_TYPES = ("product.added", "product.removed", "product.changed", "clause.changed")
 
 _SUMMER = "_summer"
-_IN_THE_LIST = {
-    "min_block": "min_block_tes",
-    "tick_below": "tick_size",
-    "pre_trading": "pre_trading_from",
-    "min_block_tes_long": "min_block_tes_above",
-    "min_block_enlight_long": "min_block_enlight_above",
-}
-_WITH_TWO_THRESHOLDS = {"tick_between": "tick_above", "tick_above": "tick_above_2"}
 _LOOSE = ("name", "min_block_tes_long", "min_block_enlight_long")
 """The list has its own short names, and may count the long terms in expiries."""
 _THRESHOLD_TABLES = ("option_threshold", "option_two_thresholds")
@@ -116,13 +108,14 @@ def _of_fields(event: Event, product_id: str, changes: Mapping[str, Change]) -> 
 
 
 def _claim(product_id: str, field: str, old: str | None, new: str | None, table: str | None) -> Claim | None:
-    names = _IN_THE_LIST | (_WITH_TWO_THRESHOLDS if table == "option_two_thresholds" else {})
-    own = names.get(field.removesuffix(_SUMMER), field.removesuffix(_SUMMER))
-    if own == "pre_trading_from":
-        old, new = (period and period.partition("-")[0] for period in (old, new))
-    if own not in PRODUCT_LIST.fields or old == new:
+    column = column_in_list(field.removesuffix(_SUMMER), table)
+    if column is None:
         return None
-    return Claim(product_id, own, old, new, field, loose=field in _LOOSE or new is None)
+    if column.field == "pre_trading_from":
+        old, new = (period and period.partition("-")[0] for period in (old, new))
+    if old == new:
+        return None
+    return Claim(product_id, column.field, old, new, field, loose=field in _LOOSE or new is None)
 
 
 def _of_figures(event: Event, listed: Products) -> list[Claim]:

@@ -56,6 +56,16 @@ ISIN_FIELDS = ("product_isin", "underlying_isin", "share_isin")
 MAIN_TERMS = ("name", "product_id", "product_isin", "contract_size", "tick_size", "currency", "min_block_tes")
 """Where a line has no room for all."""
 
+# The fields of the annexes that the list has under another name.
+_IN_THE_LIST = {
+    "min_block": "min_block_tes",
+    "tick_below": "tick_size",
+    "pre_trading": "pre_trading_from",
+    "min_block_tes_long": "min_block_tes_above",
+    "min_block_enlight_long": "min_block_enlight_above",
+}
+_WITH_TWO_THRESHOLDS = {"tick_between": "tick_above", "tick_above": "tick_above_2"}
+
 ALL_TABLES: dict[str, Table] = {**TABLES, PRODUCT_LIST.key: PRODUCT_LIST}
 """All that users can ask for. `TABLES` are those that documents print."""
 ALL_FIELDS: tuple[str, ...] = tuple(dict.fromkeys(f for table in ALL_TABLES.values() for f in table.fields))
@@ -79,3 +89,10 @@ ALL_LABELS: dict[str, str] = FIELD_LABELS | {
 
 def isins_in(values: Values) -> list[str]:
     return list(dict.fromkeys(values[field] for field in ISIN_FIELDS if field in values))
+
+
+def column_in_list(field: str, table: str | None) -> Column | None:
+    """The list's column for a field of one of the annexes' tables. None if the list does not have it."""
+    if table == "option_two_thresholds" and field in _WITH_TWO_THRESHOLDS:
+        return PRODUCT_LIST.column_of(_WITH_TWO_THRESHOLDS[field])
+    return PRODUCT_LIST.column_of(_IN_THE_LIST.get(field, field))
