@@ -6,7 +6,6 @@ from typing import Any, Literal, get_args
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from notifier.specs.corporate_actions.terms import Adjustment, ReferenceChange
 from notifier.specs.values import family_members
 
 EventType = Literal[
@@ -111,6 +110,28 @@ class Proposal(_Model):
     """For a date or a postponement, the new day."""
     documents: list[str] = Field(default_factory=list)
     """The SHA-256 of the documents that are postponed or withdrawn whole."""
+
+
+class Adjustment(_Model):
+    """The new size of contracts that exist already. New series keep the standard size."""
+
+    product_id: str | None
+    """Null where the notice does not say."""
+    version: str | None
+    """Of the option series before the adjustment: "0", "1", "LEPO 0" or "LEPO". Null if none is given."""
+    old: str | None
+    """Null where it is not printed."""
+    new: str
+
+
+class ReferenceChange(_Model):
+    """A new ISIN, name or ID."""
+
+    product_id: str
+    field: str
+    """underlying_isin, product_isin, name or product_id."""
+    old: str
+    new: str
 
 
 class EventData(_Model):

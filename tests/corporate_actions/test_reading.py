@@ -9,7 +9,7 @@ from notifier.demo import pages
 from notifier.eurex.corporate_actions.page import read_notice
 from notifier.eurex.corporate_actions.titles import read_title
 from notifier.eurex.errors import LayoutError
-from notifier.specs.corporate_actions.products import Known, concerned
+from notifier.specs.corporate_actions.announcement import Known, concerned
 
 OLD, NEW, OWN = "DE000OLD0001", "DE000NEW0002", "DE000OWN0003"
 

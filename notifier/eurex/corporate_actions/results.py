@@ -8,7 +8,7 @@ from decimal import Decimal
 from notifier.eurex.corporate_actions.figures import NUMBER, follows
 from notifier.eurex.corporate_actions.size_lines import SizeLine, scan
 from notifier.specs.corporate_actions.notice import Result
-from notifier.specs.corporate_actions.terms import Adjustment
+from notifier.specs.events import Adjustment
 from notifier.specs.vocabulary.numbers import canonical, in_notice
 
 _LABEL = r"\bR ?[-–]? ?Fa[ck]tor\b"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from bs4 import Tag
 
 from notifier.eurex.markup import tidy
-from notifier.specs.corporate_actions.terms import ReferenceChange
+from notifier.specs.events import ReferenceChange
 from notifier.specs.vocabulary.ids import ids_in_notice, isins_in_text
 
 _FIELDS = (

@@ -15,10 +15,10 @@ from notifier.sources.corporate_actions.publishing import Reading, publish
 from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.retries import attempt
 from notifier.sources.engine.run import PollRun, log
-from notifier.specs.corporate_actions.identifiers import isins_in_text
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.document import Document
 from notifier.specs.statement import digest
+from notifier.specs.vocabulary.ids import isins_in_text
 from notifier.store.models.corporate_actions import SiteNotice
 
 _LONGER_THAN_A_CACHE = timedelta(hours=6)

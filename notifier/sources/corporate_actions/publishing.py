@@ -11,8 +11,8 @@ from notifier.context import Context
 from notifier.ingest.publish import publisher
 from notifier.sources.engine.run import PollRun
 from notifier.specs.corporate_actions import announcement
+from notifier.specs.corporate_actions.announcement import Concerned, Known, concerned
 from notifier.specs.corporate_actions.notice import Notice
-from notifier.specs.corporate_actions.products import Concerned, Known, concerned
 from notifier.specs.drafts import within_limit
 from notifier.specs.events import Event, EventData, Source
 from notifier.specs.origin import Origin

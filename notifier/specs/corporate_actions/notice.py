@@ -4,8 +4,7 @@ from datetime import date
 
 from pydantic import BaseModel, ConfigDict
 
-from notifier.specs.corporate_actions.terms import Adjustment, ReferenceChange
-from notifier.specs.events import Change, Severity
+from notifier.specs.events import Adjustment, Change, ReferenceChange, Severity
 
 FAIR_VALUE = "fair-value settlement"
 _CAN_TAKE_A_YEAR = {"takeover", "merger"}

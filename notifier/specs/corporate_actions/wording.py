@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from notifier.specs.corporate_actions.terms import Adjustment
 from notifier.specs.enumerations import some
-from notifier.specs.events import EventData
+from notifier.specs.events import Adjustment, EventData
 
 _REFERENCES = {
     "underlying_isin": "Underlying ISIN",
