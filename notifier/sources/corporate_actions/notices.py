@@ -30,6 +30,7 @@ _ONLY_THE_TITLE = (
 
 
 def take_notice(run: PollRun, row: SiteNotice) -> None:
+    """Reads a notice and saves how that went. News whose page keeps failing is told from its card."""
     with attempt(run, row, f"The corporate action “{row.title}”"):
         try:
             page = run.site.read(row.path, read_notice)
@@ -46,33 +47,40 @@ def take_notice(run: PollRun, row: SiteNotice) -> None:
 
 
 def _take_card(run: PollRun, row: SiteNotice) -> None:
-    """Its page keeps failing. The title tells whom it concerns, and the rest follows as an update."""
+    """Publishes what the title says: whom it concerns. The rest follows as an update."""
     company, measures = read_title(row.title)
     notice = Notice(title=row.title, company=company, measures=measures, day=None, printed_day="")
     publish(run, row, Reading(notice, [], [], [_ONLY_THE_TITLE]), digest([row.title]), silent=False)
 
 
 def _take(run: PollRun, row: SiteNotice, page: NoticePage) -> None:
-    """An attachment that fails holds up no event. It is asked for again, and may then bring an update."""
+    """Publishes the notice if its page or an attachment has changed.
+
+    An attachment that fails holds up no event. It is asked for again, and may then bring an update.
+    """
     notice, now = page.notice, run.context.clock()
     version = digest([notice.title, notice.printed_day, page.lines, [file.path for file in page.attachments]])
     is_old_version = version in row.versions[:-1]
     if is_old_version and note_old_version(row, now) < _LONGER_THAN_A_CACHE:
         return
+    row.outdated_since = None
     is_to_come = notice.last_day is not None and notice.last_day >= run.context.today()
     is_past = not is_to_come and (notice.day is not None or notice.has_outcome)
     silent = row.alert != "always" and not row.versions and is_past
-    before, row.outdated_since = row.attachments, None
-    unchanged = row.versions[-1:] == [version]
-    failure = None if silent or (unchanged and not row.event) else _fetch_attachments(run, row, page)
-    if not unchanged or row.attachments != before:
+    page_has_changed = row.versions[-1:] != [version]
+    attachments_before = row.attachments
+    failure = None
+    if not silent and (page_has_changed or row.event):
+        failure = _fetch_attachments(run, row, page)
+    if page_has_changed or row.attachments != attachments_before:
         publish(run, row, _reading(row, page), version, silent=silent)
     if failure:
         raise failure
 
 
 def _reading(row: SiteNotice, page: NoticePage) -> Reading:
-    texts = [one["text"] for one in row.attachments.values() if "text" in one]
+    """What the page and its attachments say together."""
+    texts = [attachment["text"] for attachment in row.attachments.values() if "text" in attachment]
     unread = [file.name for file in _documents(page) if "text" not in row.attachments.get(file.path, {})]
     isins = list(dict.fromkeys([*page.notice.isins, *isins_in_text(" ".join(texts))]))
     attached = [line for text in texts for line in text.splitlines()]
@@ -87,24 +95,29 @@ def _documents(page: NoticePage) -> list[Download]:
 
 
 def _fetch_attachments(run: PollRun, row: SiteNotice, page: NoticePage) -> SiteError | None:
-    again, failure = run.is_time_for_recheck(row.attachments_checked), None
+    """Brings the attachments' texts in the row up to date, and gives the last failure if any."""
+    is_recheck = run.is_time_for_recheck(row.attachments_checked)
+    failure = None
     kept = {
         file.path: row.attachments[file.path] for file in _documents(page) if file.path in row.attachments
     }
     for file in _documents(page):
-        if (again or file.path not in kept) and run.site.may_download(file.path):
+        is_wanted = is_recheck or file.path not in kept
+        if is_wanted and run.site.may_download(file.path):
             try:
-                kept[file.path] = _read(run, file, kept.get(file.path, {}))
+                kept[file.path] = _read_attachment(run, file, kept.get(file.path, {}))
             except (Oversized, Disallowed):
                 kept.setdefault(file.path, {})
             except SiteError as error:
                 failure = SiteError(f"{file.name}: {error}")
     row.attachments = kept
-    row.attachments_checked = run.context.clock() if again and not failure else row.attachments_checked
+    if is_recheck and not failure:
+        row.attachments_checked = run.context.clock()
     return failure
 
 
-def _read(run: PollRun, file: Download, known: dict[str, str]) -> dict[str, str]:
+def _read_attachment(run: PollRun, file: Download, known: dict[str, str]) -> dict[str, str]:
+    """Its `sha256`, and its `text` if this version or an earlier one could be read."""
     data = run.site.fetch(file.path)
     refuse_error_page(file.name, data)
     sha256 = hashlib.sha256(data).hexdigest()
@@ -118,7 +131,9 @@ def _read(run: PollRun, file: Download, known: dict[str, str]) -> dict[str, str]
 
 
 def _text(document: Document) -> str:
-    """A table's headings come with its rows, because a table without headings loses its first row to them."""
+    """A document's text, with its tables' headings: a table without any loses its first row to them."""
     clauses = (part for clause in document.clauses for part in (clause.heading, clause.after))
     rows = (f"Product ID: {row.product_id}" for row in document.rows if row.product_id)
-    return "\n".join(dict.fromkeys(filter(None, (*clauses, *rows, *(line.text for line in document.unread)))))
+    unread = (line.text for line in document.unread)
+    lines = [line for line in (*clauses, *rows, *unread) if line]
+    return "\n".join(dict.fromkeys(lines))
