@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 Clock = Callable[[], datetime]
+FRANKFURT = ZoneInfo("Europe/Berlin")
 
 
 def system_clock() -> datetime:
@@ -13,7 +14,7 @@ def system_clock() -> datetime:
 
 def exchange_day(moment: datetime) -> date:
     """The date in Frankfurt, by which amendments take effect."""
-    return moment.astimezone(ZoneInfo("Europe/Berlin")).date()
+    return moment.astimezone(FRANKFURT).date()
 
 
 def has_passed(span: timedelta, since: datetime | None, now: datetime) -> bool:

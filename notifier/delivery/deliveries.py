@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from datetime import date, datetime, time
 from typing import Any, Literal
-from zoneinfo import ZoneInfo
 
 from pydantic import BaseModel, ConfigDict
 from sqlalchemy import ColumnElement, func, insert, update
 from sqlmodel import Session, col, select
 
 from notifier.channels.registry import channel_named
+from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery.outbox import deliveries_for
 from notifier.delivery.subscriptions.rows import find
@@ -135,7 +135,7 @@ def _replayed_events(session: Session, event: str | None, since: date | None) ->
     if since is None:
         scope = col(EventRecord.seq) == _event(session, str(event)).seq
     else:
-        start = datetime.combine(max(since, date(1970, 1, 1)), time(), ZoneInfo("Europe/Berlin"))
+        start = datetime.combine(max(since, date(1970, 1, 1)), time(), FRANKFURT)
         scope = col(EventRecord.timestamp) >= start
     return list(events.matching(session, scope, col(EventRecord.audience) == "live"))
 

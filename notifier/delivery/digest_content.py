@@ -11,6 +11,7 @@ from sqlmodel import Session, col, select
 from notifier.channels.content import Bulletin
 from notifier.channels.digest import Digest
 from notifier.channels.registry import names_with
+from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.filters import Filter
@@ -56,7 +57,7 @@ def draft(context: Context, reader: Subscription) -> Draft:
         new = _bulletins(session, reader, *unseen, ~_REMINDER)
         open_ = col(EventRecord.seq).in_(select(Review.event).where(Review.status == "open"))
         digest = Digest(
-            day=context.clock().astimezone(ZoneInfo(reader.timezone or "Europe/Berlin")).date(),
+            day=context.clock().astimezone(ZoneInfo(reader.timezone or FRANKFURT.key)).date(),
             upcoming=upcoming,
             new=new,
             states=verdicts.states(session, [*upcoming, *(e for bulletin in new for e in bulletin.events)]),

@@ -4,10 +4,10 @@ import hashlib
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
-from zoneinfo import ZoneInfo
 
 from sqlmodel import Session, col, select
 
+from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.outbox import enqueue
@@ -35,7 +35,7 @@ def log_due(context: Context) -> list[Event]:
 
 
 def _last_morning(now: datetime, at: str) -> date:
-    local = now.astimezone(ZoneInfo("Europe/Berlin"))
+    local = now.astimezone(FRANKFURT)
     return local.date() - timedelta(days=local.time() < time.fromisoformat(at))
 
 

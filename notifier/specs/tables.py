@@ -60,6 +60,15 @@ class Table:
     """Phrases of the title printed above the table."""
     columns: tuple[Column, ...]
     """In the usual printed order."""
+    has_ids: bool = True
+    """Otherwise its rows are keyed by name."""
+    covers_groups: bool = False
+    """Its rows are about products listed elsewhere. They name no company, and may be for a whole group."""
+
+    @cached_property
+    def has_seasons(self) -> bool:
+        """Whether a row can give one value for winter and one for summer."""
+        return any(field.endswith(SUMMER) for field in self.fields)
 
     @cached_property
     def fields(self) -> tuple[str, ...]:
@@ -174,6 +183,7 @@ _TABLES = (
                 "last_trading_day_until", Kind.TIME, "Last Trading Day", "Letzter Handelstag", optional=True
             ),
         ),
+        covers_groups=True,
     ),
     Table(
         "dividend_futures",
@@ -199,6 +209,7 @@ _TABLES = (
             Column("allocation_scheme", Kind.TEXT, ("Allocation Scheme", "Allokationsverfahren")),
             Column("path_priority", Kind.TEXT, ("Path Priority", "Pfadpriorität")),
         ),
+        has_ids=False,
     ),
     Table(
         "total_return_futures",
@@ -228,6 +239,14 @@ _TABLES = (
 
 TABLES: dict[str, Table] = {table.key: table for table in _TABLES}
 FIELDS: tuple[str, ...] = tuple(dict.fromkeys(field for table in _TABLES for field in table.fields))
+FREE_TEXT = frozenset(
+    column.field for table in _TABLES for column in table.columns if column.kind is Kind.TEXT
+)
+"""The fields whose spacing and hyphens do not count."""
+HOURS, ALLOCATION = TABLES["trading_hours"], TABLES["allocation_scheme"]
+"""Annexes C and E, which are laid out and spoken of unlike the lists of products."""
+LISTED = "listed"
+"""Whether a product is listed at all. It is treated like a field that is "yes" or has no value."""
 
 FIELD_LABELS: dict[str, str] = {
     "name": "name",

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from notifier.specs.hours import read_end, read_period, read_seasons, read_time
-from notifier.specs.tables import NUMBERS, SUMMER, Column, Kind
+from notifier.specs.tables import FREE_TEXT, NUMBERS, SUMMER, Column, Kind
 from notifier.specs.vocabulary.currencies import OLD_PENCE, currency_code
 from notifier.specs.vocabulary.numbers import in_annex, size_in_annex
 
@@ -25,7 +25,7 @@ def same_value(field: str, left: str | None, right: str | None) -> bool:
     """Canonical values are equal or not; free text is equal whatever its spacing and hyphens."""
     if left == right:
         return True
-    if left is None or right is None or field not in ("name", "allocation_scheme", "path_priority"):
+    if left is None or right is None or field not in FREE_TEXT:
         return False
     return text_key(left) == text_key(right)
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime
 from difflib import SequenceMatcher
-from zoneinfo import ZoneInfo
 
+from notifier.clock import FRANKFURT
 from notifier.specs import wording
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES
 from notifier.specs.values import shorten
@@ -14,7 +14,6 @@ from notifier.store.models.specs import Ingestion
 Marked = list[tuple[str, bool]]
 """Stretches of a text, and whether each is edited."""
 
-_FRANKFURT = ZoneInfo("Europe/Berlin")
 _CONTEXT_WORDS = 8
 _BRIEF = 300
 _KINDS = {
@@ -94,12 +93,12 @@ def short_day(day: date) -> str:
 
 
 def moment(time: datetime) -> str:
-    local = time.astimezone(_FRANKFURT)
+    local = time.astimezone(FRANKFURT)
     return f"{short_day(local)}, {local:%H:%M %Z}"
 
 
 def day_of(time: datetime) -> str:
-    return short_day(time.astimezone(_FRANKFURT))
+    return short_day(time.astimezone(FRANKFURT))
 
 
 def sentence(text: str) -> str:

@@ -9,6 +9,7 @@ from zoneinfo import available_timezones
 from notifier.channels.channel import Channel
 from notifier.channels.registry import CHANNEL_NAMES, channel_named, names_in_words, names_with
 from notifier.channels.urls import is_url
+from notifier.clock import FRANKFURT
 from notifier.errors import InputError
 from notifier.settings import Settings
 
@@ -67,7 +68,7 @@ def checked_schedule(channel: str, at: str | None, zone: str | None) -> tuple[st
         return None, None
     if not (clock := _CLOCK.fullmatch((at or "07:00").strip())):
         raise InputError("digest_at: give a time like 07:00.")
-    return f"{int(clock[1]):02}:{clock[2]}", _checked_zone(zone.strip()) if zone else "Europe/Berlin"
+    return f"{int(clock[1]):02}:{clock[2]}", _checked_zone(zone.strip()) if zone else FRANKFURT.key
 
 
 def _checked_zone(text: str) -> str:
@@ -77,7 +78,7 @@ def _checked_zone(text: str) -> str:
     cities = [
         name for key, name in sorted(zones.items()) if key.endswith("/" + text.lower().replace(" ", "_"))
     ]
-    near = cities or difflib.get_close_matches(text[:60], zones.values(), 1) or ["Europe/Berlin"]
+    near = cities or difflib.get_close_matches(text[:60], zones.values(), 1) or [FRANKFURT.key]
     raise InputError(f"timezone: {text[:60]!r} is unknown. Give a zone like {near[0]}.")
 
 

@@ -7,9 +7,8 @@ from pydantic import BaseModel
 
 from notifier.reading.spreadsheet.daily_list import PrintedList
 from notifier.specs.product_list.floods import ending
-from notifier.specs.product_list.moves import LISTED
 from notifier.specs.product_list.table import PRODUCT_LIST, Products
-from notifier.specs.tables import Column
+from notifier.specs.tables import LISTED, Column
 from notifier.specs.values import squash
 
 _AGREEING = 0.9

@@ -10,10 +10,11 @@ from notifier.ingest.product_list.hearing import Hearing
 from notifier.specs.document import Place
 from notifier.specs.drafts import Draft
 from notifier.specs.product_list.floods import Overwritten, floods, looks_cut, since_before
-from notifier.specs.product_list.moves import LISTED, Move, moves
+from notifier.specs.product_list.moves import Move, moves
 from notifier.specs.product_list.news import gap_notes, news
 from notifier.specs.product_list.table import Products
 from notifier.specs.product_list.verdicts import Verdict, unexplained
+from notifier.specs.tables import LISTED
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from notifier.ingest.product_list.columns import Layout
 from notifier.specs import causes
 from notifier.specs.drafts import Draft, review
 from notifier.specs.enumerations import some
-from notifier.specs.product_list.moves import LISTED, Move
+from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.tables import LISTED
 from notifier.specs.wording import field_label
 
 

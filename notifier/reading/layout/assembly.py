@@ -13,6 +13,7 @@ from notifier.reading.layout.passages import passages_of
 from notifier.reading.layout.redline import spelled
 from notifier.reading.layout.seasons import join_seasons
 from notifier.reading.layout.tables import read_blocks
+from notifier.specs.tables import HOURS
 
 
 def assemble(pages: list[PageLayout]) -> Content:
@@ -34,8 +35,6 @@ def assemble(pages: list[PageLayout]) -> Content:
     read_blocks(blocks, content)
     add_deletions(pages, content)
     drop_typed_signs(content.rows, content.footnotes)
-    hours_notes = {
-        sign: text for (table, sign), text in content.footnotes.items() if table == "trading_hours"
-    }
+    hours_notes = {sign: text for (table, sign), text in content.footnotes.items() if table == HOURS.key}
     content.rows = join_seasons(content.rows, hours_notes)
     return content

@@ -60,7 +60,7 @@ def _columns(table: Table, count: int) -> tuple[Column, ...]:
     lacking = table.columns[count:]
     if (
         count > len(table.columns)
-        or not table.column_of("product_id")
+        or not table.has_ids
         or not all(column.kind is Kind.BLOCK for column in lacking)
     ):
         return ()

@@ -48,7 +48,7 @@ class PrintedRow:
         key = next(pair for pair in others if pair[0].field == "name") if place is None else others.pop(place)
         merged = [source.column for source in sources if cells[source.index] in spanning] if spanning else []
         printed = cls(known.table, row.place, row.text, *key, others, merged, tuple(doubts))
-        if known.table.key == "trading_hours":
+        if known.table.has_seasons:
             printed.from_above = [
                 s.column for s in sources if (c := cells[s.index]) and c.box.top < row.box.top
             ]

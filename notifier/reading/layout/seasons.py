@@ -20,7 +20,7 @@ def join_seasons(rows: list[PrintedRow], notes: dict[str, str]) -> list[PrintedR
     signs = {sign for sign, text in notes.items() if names_summer(text)}
     result: list[PrintedRow] = []
     for row in rows:
-        if row.table.key != "trading_hours":
+        if not row.table.has_seasons:
             result.append(row)
         elif result and (whole := _joined(result[-1], row, signs)):
             result[-1] = whole

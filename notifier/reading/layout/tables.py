@@ -95,7 +95,7 @@ class _Tables:
             return True
         if not row.opens:
             return False
-        if self._heading.known and self._heading.known.table.column_of("product_id"):
+        if self._heading.known and self._heading.known.table.has_ids:
             return 2 * len(row.filled) > len(row.cells)
         same_page = row.sheet.number == self._last.sheet.number
         return (same_page and row.ruled) or not self._heading.lines_up_with(row)
@@ -211,7 +211,7 @@ def _numbers_columns(row: TableRow) -> bool:
 
 def _is_for_groups(row: PrintedRow) -> bool:
     """Annex C gives the hours of stock products for whole groups, in the column of the product IDs."""
-    if row.table.key != "trading_hours":
+    if not row.table.covers_groups:
         return False
     key = row.key.after or row.key.before
     return _GROUP.search(key) is not None and not any(map(str.isdigit, _GROUP.sub("", key)))

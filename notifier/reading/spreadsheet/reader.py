@@ -70,7 +70,7 @@ def _own_row(sheet: Sheet, record: Record) -> Row:
         raise sheet.fault(record, "table", f"is no table; {_hint(printed)}")
     fields = (_COLUMNS[key] for key in record.cells if key != "table" and key in _COLUMNS)
     values = {name: value for name in fields if (value := read_field(sheet, record, name, table, name))}
-    key = "product_id" if table.column_of("product_id") else "name"
+    key = "product_id" if table.has_ids else "name"
     if key not in values:
         raise sheet.fault(record, key, f"must be filled, since {table.key} is keyed by it")
     product_id = values.pop("product_id", None)

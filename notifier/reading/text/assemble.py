@@ -35,7 +35,7 @@ def _row(lines: list[Line], found: FoundRow, reader: CellReader) -> Row:
     printed = [lines[at] for at in sorted({*range(found.first, found.last + 1), *found.name_lines})]
     reading = _read_name(found, reader) | found.reading
     product_id = reading.values.get("product_id")
-    if product_id is None and found.table.column_of("product_id"):
+    if product_id is None and found.table.has_ids:
         # Which of two glued IDs is the new one cannot be told.
         readings = reading.fused.get("product_id") or reading.candidates.get("product_id") or []
         product_id = "".join(readings[:2]) or found.printed_id

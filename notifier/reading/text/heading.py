@@ -50,7 +50,7 @@ def find_heading(lines: list[Line], start: int, expected: Table | None) -> tuple
         return None, start + 1
     end = _end_of_run(lines, start)
     heading = _read_heading(_in_reading_order(lines[start:end]), expected.key if expected else None)
-    if heading and not heading.table.column_of("product_id"):
+    if heading and not heading.table.has_ids:
         # The names of product classes are made of the words of other tables' headings.
         own = " ".join(squash(phrase) for column in heading.table.columns for phrase in column.headings)
         while end > start + 1 and not all(

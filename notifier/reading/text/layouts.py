@@ -8,10 +8,8 @@ from itertools import combinations, product
 from notifier.reading.layout.zones import is_hour_later
 from notifier.reading.text.heading import Heading
 from notifier.specs.plausible import table_of_group
-from notifier.specs.tables import TABLES, Column, Kind, Table
+from notifier.specs.tables import HOURS, TABLES, Column, Kind, Table
 
-HOURS = TABLES["trading_hours"]
-ALLOCATION = TABLES["allocation_scheme"]
 EXERCISE = Column("exercise_until", Kind.TIME, ())
 """Printed for options in Annex C, but no field of a spec."""
 

@@ -6,7 +6,6 @@ from itertools import count, takewhile
 from notifier.reading.furniture import is_footnote
 from notifier.reading.layout.glued import PHRASES, CellReading
 from notifier.reading.text.damage import DOUBT, without_doubt
-from notifier.reading.text.layouts import ALLOCATION, HOURS
 from notifier.reading.text.lines import Line, Role, place_of
 from notifier.reading.text.outline import Outline
 from notifier.reading.text.rows import FoundRow
@@ -15,7 +14,7 @@ from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.dates.spelling import without_dates
 from notifier.specs.document import Unread
 from notifier.specs.plausible import COUNTRIES, MARKETS
-from notifier.specs.tables import Kind, Table
+from notifier.specs.tables import ALLOCATION, HOURS, Kind, Table
 from notifier.specs.vocabulary.companies import is_legal_form
 from notifier.specs.vocabulary.currencies import CURRENCIES
 

@@ -12,12 +12,12 @@ from notifier.reading.furniture import is_closing, is_footnote
 from notifier.reading.layout.glued import CellReading
 from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import heading_share
-from notifier.reading.text.layouts import ALLOCATION
 from notifier.reading.text.lines import Line, Role, join_wrapped
 from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.dates.scope import part_of
 from notifier.specs.dates.spelling import names_a_day
+from notifier.specs.tables import ALLOCATION
 from notifier.specs.values import squash
 from notifier.specs.vocabulary.companies import ends_with_legal_form, is_legal_form
 

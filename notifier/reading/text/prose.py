@@ -9,11 +9,11 @@ from typing import Literal
 from notifier.reading.furniture import is_closing, is_footnote
 from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import heading_share
-from notifier.reading.text.layouts import HOURS
 from notifier.reading.text.leftovers import looks_like_row
 from notifier.reading.text.lines import Line, Role, join_wrapped, place_of
 from notifier.reading.text.outline import Context
 from notifier.specs.document import Clause
+from notifier.specs.tables import HOURS
 
 _FULL_LINE = 60
 _SENTENCE_END = re.compile(r"[.:;!?][\"”“)\]]*$|…\]$")

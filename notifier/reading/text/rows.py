@@ -8,13 +8,13 @@ from notifier.reading.layout.glued import CellReading
 from notifier.reading.layout.zones import ZONE
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.columns import has_hole, unwrap, value_cells
-from notifier.reading.text.layouts import ALLOCATION, HOURS, Layout
+from notifier.reading.text.layouts import Layout
 from notifier.reading.text.lines import Line, Role
 from notifier.reading.text.match import Match, Matcher
 from notifier.reading.text.seasons import count_own_lines, is_piece_of_hours
 from notifier.reading.text.tokens import WRAPPED, Token, is_stray_number, tokens_of
 from notifier.specs.plausible import COUNTRIES
-from notifier.specs.tables import Kind, Table
+from notifier.specs.tables import ALLOCATION, HOURS, Kind, Table
 
 _GROUP = r"[A-Za-z]{2}[0-9OoIl]{1,2}[0-9][A-Z0-9]{0,5}|[A-Z]{2}[0-9][OoIl]"
 _ANCHOR = re.compile(

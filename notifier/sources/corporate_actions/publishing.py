@@ -17,6 +17,7 @@ from notifier.specs.drafts import within_limit
 from notifier.specs.events import Event, EventData, Source
 from notifier.specs.origin import Origin
 from notifier.specs.statement import digest
+from notifier.specs.tables import TABLES
 from notifier.specs.values import family_members
 from notifier.store import events as log
 from notifier.store import isins, product_list
@@ -117,7 +118,9 @@ def _stored_products(context: Context) -> _Stored:
     with context.database.read() as session:
         found = {one: [values] for one, values in product_list.products(session).items()}
         for table, _, product_id, values in steps.listed(session, context.today()):
-            for member in family_members(product_id) if product_id and table != "trading_hours" else ():
+            if not product_id or TABLES[table].covers_groups:
+                continue
+            for member in family_members(product_id):
                 found.setdefault(member, []).append(values)
     return found
 

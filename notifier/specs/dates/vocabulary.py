@@ -2,7 +2,7 @@
 
 import re
 
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import ALLOCATION, HOURS, TABLES
 
 Phrases = tuple[tuple[re.Pattern[str], tuple[str, ...]], ...]
 """Patterns, each with what it means."""
@@ -56,8 +56,8 @@ TABLE_WORDS = _phrases(
         rf"(?:single stock|stock|equity|share) options?{_CONTRACTS}|options on shares|aktien-?optionen",
         _OPTIONS,
     ),
-    (r"trading hours|handelszeiten", ("trading_hours",)),
-    (r"allocation schemes?|allokationsverfahren", ("allocation_scheme",)),
+    (r"trading hours|handelszeiten", (HOURS.key,)),
+    (r"allocation schemes?|allokationsverfahren", (ALLOCATION.key,)),
 )
 FAMILY_WORDS = _phrases((rf"futures?{_CONTRACTS}", _FUTURES), (rf"options?{_CONTRACTS}|optionen", _OPTIONS))
 """Alone they mean all tables of a family; in "index futures" they mean none."""

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from functools import cached_property
 
 from notifier.specs.figures.names import Contract, Found, Name, Names, Scope, contract_in
-from notifier.specs.tables import TABLES
+from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
+from notifier.specs.tables import Table
 from notifier.specs.values import family_members, squash
 from notifier.specs.vocabulary.ids import find_in_clause
 
@@ -20,13 +21,12 @@ _SUFFIXES = {
     "tracking": "tracking",
 }
 _ANYWHERE = Scope()
-_NO_COMPANIES = ("trading_hours", "product_list")
 
 
 class Products:
     def __init__(self, specs: Specs) -> None:
         self._found: dict[tuple[str, Scope], list[Found]] = {}
-        self._specs = {key: own for key, own in specs.items() if key != "allocation_scheme"}
+        self._specs = {key: own for key, own in specs.items() if ALL_TABLES[key].has_ids}
 
     @cached_property
     def ids(self) -> frozenset[str]:
@@ -67,13 +67,14 @@ class Products:
     def _members(self, group: str) -> tuple[str, ...]:
         return tuple(dict.fromkeys(self._groups.get(group, ())))
 
-    def _all(self) -> Iterator[tuple[str, str, Mapping[str, str]]]:
-        return ((table, key, values) for table, own in self._specs.items() for key, values in own.items())
+    def _all(self) -> Iterator[tuple[Table, str, Mapping[str, str]]]:
+        for table, specs in self._specs.items():
+            yield from ((ALL_TABLES[table], key, values) for key, values in specs.items())
 
     @cached_property
     def _real_ids(self) -> set[str]:
         """Annex C has groups where the other tables have products."""
-        return {key for table, key, _ in self._all() if table != "trading_hours"}
+        return {key for table, key, _ in self._all() if not table.covers_groups}
 
     @cached_property
     def _groups(self) -> dict[str, list[str]]:
@@ -86,7 +87,8 @@ class Products:
     def _classes(self) -> dict[str, list[str]]:
         members: dict[str, list[str]] = {}
         for table, key, values in self._all():
-            label = values.get("product_type", "") if table in _NO_COMPANIES else TABLES[table].label
+            is_mixed = table.covers_groups or table is PRODUCT_LIST
+            label = values.get("product_type", "") if is_mixed else table.label
             if " " in label:
                 members.setdefault(squash(label), []).append(key)
         return members
@@ -104,15 +106,15 @@ class Products:
         return {name.product_id: contract_in(name.printed) or name.contract for name in self._printed}
 
 
-def _name(table: str, product_id: str, values: Mapping[str, str]) -> Name:
+def _name(table: Table, product_id: str, values: Mapping[str, str]) -> Name:
     """The table or the product's type says what a bare company name leaves out."""
     printed = values["name"]
-    if table == "trading_hours":
+    if table.covers_groups:
         by_letter: dict[str, Contract] = {"F": "future", "O": "option"}
         return Name(product_id, printed, by_letter.get(product_id[0]))
-    type_ = squash(values.get("product_type", "") if table == "product_list" else table)
+    type_ = squash(values.get("product_type", "") if table is PRODUCT_LIST else table.key)
     contract: Contract | None = "option" if "option" in type_ else "future" if "future" in type_ else None
-    is_company = table != "product_list" or "stock" in type_ or "equity" in type_
+    is_company = table is not PRODUCT_LIST or "stock" in type_ or "equity" in type_
     suffix = next((words for key, words in _SUFFIXES.items() if key in type_), "")
     says_so = re.search(r"(?i)\b(?:divd?|divid|trf|total return|tracking)\b|dividend", printed)
     return Name(product_id, printed, contract, is_company, suffix if is_company and not says_so else "")

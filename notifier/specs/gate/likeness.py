@@ -6,7 +6,6 @@ from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import Kind
 from notifier.specs.values import read_single
 
-NUMBERS = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.YEARS)
 _LONGEST = 32
 
 

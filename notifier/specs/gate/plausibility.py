@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from notifier.specs.gate.doubt import Doubt
-from notifier.specs.gate.likeness import NUMBERS, grade, halves
+from notifier.specs.gate.likeness import grade, halves
 from notifier.specs.gate.setting import Case
 from notifier.specs.plausible import Rarity
-from notifier.specs.tables import Kind
+from notifier.specs.tables import NUMBERS, Kind
 from notifier.specs.wording import field_label
 
 _ROUND = (Kind.TICK, Kind.MONTHS, Kind.YEARS, Kind.CURRENCY, Kind.GROUP, Kind.MARKET, Kind.PERIOD)

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from notifier.specs.gate.coherence import labels
 from notifier.specs.gate.doubt import Doubt
-from notifier.specs.gate.likeness import NUMBERS, beside, grade, is_fragment
+from notifier.specs.gate.likeness import beside, grade, is_fragment
 from notifier.specs.gate.setting import Case, old_key
 from notifier.specs.plausible import Rarity
-from notifier.specs.tables import Kind
+from notifier.specs.tables import NUMBERS, Kind
 from notifier.specs.values import squash
 from notifier.specs.vocabulary.companies import other_names
 from notifier.specs.wording import field_label

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from notifier.specs.events import Change, Event
-from notifier.specs.product_list.moves import LISTED
 from notifier.specs.product_list.table import Products, Values, column_in_list
+from notifier.specs.tables import LISTED, TABLES
 from notifier.specs.values import family_members
 
 CHANGE_TYPES = ("product.added", "product.removed", "product.changed", "clause.changed")
+"""The events that say something which the list can show."""
 
 _SUMMER = "_summer"
 _LOOSE = ("name", "min_block_tes_long", "min_block_enlight_long")
@@ -93,7 +94,8 @@ def _of_listing(event: Event, product_id: str) -> Iterator[Claim]:
         yield from (replace(claim, loose=True) for claim in _of_fields(event, product_id, changes))
         return
     old, new = (None, "yes") if is_added else ("yes", None)
-    yield Claim(product_id, LISTED, old, new, LISTED, loose=data.table == "trading_hours")
+    table = TABLES.get(data.table or "")
+    yield Claim(product_id, LISTED, old, new, LISTED, loose=table is not None and table.covers_groups)
     if is_added:
         terms = {f: Change(old=None, new=data.values[f]) for f in _OF_A_NEW_PRODUCT if f in data.values}
         yield from _of_fields(event, product_id, terms)

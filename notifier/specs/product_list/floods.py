@@ -3,8 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
-from notifier.specs.product_list.moves import LISTED, Move
+from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.table import Products
+from notifier.specs.tables import LISTED
 
 Overwritten = Mapping[str, Mapping[str, str | None]]
 """By field and product, the values that a flood replaced."""

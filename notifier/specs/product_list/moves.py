@@ -5,10 +5,9 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from notifier.specs.product_list.table import PRODUCT_LIST, Products, Values
+from notifier.specs.tables import LISTED
 from notifier.specs.values import same_value
 
-LISTED = "listed"
-"""Whether a product is in the list. It moves like a field, between None and "yes"."""
 _IDENTITIES = (("product_isin", "product_type"), ("underlying_isin", "product_type", "name"))
 
 

@@ -5,9 +5,10 @@ from datetime import date
 
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, EventType, severity_of
-from notifier.specs.product_list.moves import LISTED, Move
+from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.showing import is_adjusted
 from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST, Products, Values, isins_in
+from notifier.specs.tables import LISTED
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
 

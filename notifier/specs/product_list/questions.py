@@ -8,9 +8,9 @@ from notifier.specs.document import Place
 from notifier.specs.drafts import Draft
 from notifier.specs.enumerations import some
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Change, Event, Proposal
-from notifier.specs.product_list.moves import LISTED
 from notifier.specs.product_list.showing import Showing
 from notifier.specs.product_list.verdicts import CONFIRMED, CONTRADICTED, GRACE_DAYS, Verdict
+from notifier.specs.tables import LISTED
 from notifier.specs.wording import field_label, long_date, values_text
 
 _ONE_BY_ONE = 3

@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from notifier.specs.product_list.claims import Claim
 from notifier.specs.product_list.floods import POUNDS
-from notifier.specs.product_list.moves import LISTED
 from notifier.specs.product_list.table import Products
+from notifier.specs.tables import LISTED
 from notifier.specs.values import same_value
 
 _TIME = re.compile(r"(\d\d):(\d\d)(?::\d\d)?")

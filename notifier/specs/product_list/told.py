@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from notifier.specs.events import Event
 from notifier.specs.product_list.claims import Claim, claims_of
-from notifier.specs.product_list.moves import LISTED
 from notifier.specs.product_list.showing import Showing, showing
 from notifier.specs.product_list.table import Products
+from notifier.specs.tables import LISTED
 
 _FIGURE = re.compile(r"\d[\d.,:'’ ]*")
 

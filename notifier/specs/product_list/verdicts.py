@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from notifier.specs.events import Event
-from notifier.specs.product_list.moves import LISTED, Move
+from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.showing import Showing
+from notifier.specs.tables import LISTED
 from notifier.specs.trading_days import trading_days_on
 
 ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE = "announced", "confirmed", "contradicted", "overdue"

@@ -6,10 +6,11 @@ from datetime import date, timedelta
 
 from notifier.specs.events import Event
 from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST
+from notifier.specs.tables import LISTED
 from notifier.specs.wording import long_date, source_label
 from notifier.use_cases.catalogue import Entry
 from notifier.use_cases.check.headings import ISIN
-from notifier.use_cases.check.report import LISTED, Difference, Evidence, Status
+from notifier.use_cases.check.report import Difference, Evidence, Status
 from notifier.use_cases.check.tracks import Track, answers_to
 from notifier.use_cases.check.values import Yours
 

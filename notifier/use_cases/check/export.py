@@ -1,7 +1,8 @@
 """A check's report as a spreadsheet."""
 
 from notifier.reading.spreadsheet.writer import write_csv, write_workbook
-from notifier.use_cases.check.report import LISTED, STATUS_LABELS, Difference, Report
+from notifier.specs.tables import LISTED
+from notifier.use_cases.check.report import STATUS_LABELS, Difference, Report
 
 _HEADINGS = (
     *("Status", "Product ID", "Name", "Table", "Field", "Yours", "Eurex", "Effective date", "In your file"),

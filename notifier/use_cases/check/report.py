@@ -6,11 +6,10 @@ from datetime import date
 from typing import Any, Literal
 
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES
+from notifier.specs.tables import LISTED
 
 Status = Literal["wrong", "will_be_wrong", "gone", "going"]
 
-LISTED = "listed"
-"""The field of a product that is gone or going."""
 STATUS_LABELS: dict[Status, str] = {
     "wrong": "Wrong",
     "will_be_wrong": "Will be wrong",

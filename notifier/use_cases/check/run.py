@@ -10,6 +10,7 @@ from sqlmodel import col, select
 from notifier.context import Context
 from notifier.errors import InputError
 from notifier.specs.events import Event
+from notifier.specs.tables import LISTED
 from notifier.specs.values import squash
 from notifier.specs.wording import long_date
 from notifier.store import events as log
@@ -17,7 +18,7 @@ from notifier.store.models.specs import EventRecord, Review
 from notifier.use_cases.check.differences import Comparison, evidence_of
 from notifier.use_cases.check.headings import ID, KEYS, TYPE
 from notifier.use_cases.check.products import Products
-from notifier.use_cases.check.report import LISTED, STATUS_LABELS, Difference, Report
+from notifier.use_cases.check.report import STATUS_LABELS, Difference, Report
 from notifier.use_cases.check.table import OwnTable, Record, read_table
 from notifier.use_cases.check.values import Yours, read_yours
 
