@@ -8,8 +8,8 @@ from datetime import date
 from html import escape
 
 from notifier.eurex.corporate_actions.listing import NOTICES_PATH
-from notifier.eurex.dates import MONTHS
 from notifier.eurex.website import LANDING_PATH
+from notifier.specs.dates.spelling import SHORT_MONTHS
 
 
 @dataclass
@@ -122,7 +122,7 @@ def _entry(file: File) -> str:
 
 
 def _day(day: date | str) -> str:
-    return day if isinstance(day, str) else f"{MONTHS[day.month - 1]} {day.day:02}, {day.year}"
+    return day if isinstance(day, str) else f"{SHORT_MONTHS[day.month - 1]} {day.day:02}, {day.year}"
 
 
 def _page(body: str) -> str:

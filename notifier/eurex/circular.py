@@ -5,15 +5,15 @@ from datetime import date
 
 from notifier.eurex.article import Article, lines_of, read_article
 from notifier.eurex.counts import announced_counts
-from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import Download
 from notifier.eurex.numbers import Number
 from notifier.eurex.postponement import Postponement, read_postponements
 from notifier.specs.dates.circulars import Schedule, read_schedule
 from notifier.specs.dates.sentences import introduction, says_it_amends
-from notifier.specs.dates.terms import sentences
+from notifier.specs.dates.spelling import only_date
 from notifier.specs.origin import Announcement
+from notifier.specs.vocabulary.sentences import sentences_in_rules
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,12 @@ def read_circular(html: bytes, url: str) -> Circular:
         raise LayoutError("it has no release date")
     if not article.bodies and not article.attachments:
         raise LayoutError("it has neither text nor attachments")
-    said = [sentence for body in article.bodies for line in lines_of(body) for sentence in sentences(line)]
+    said = [
+        sentence
+        for body in article.bodies
+        for line in lines_of(body)
+        for sentence in sentences_in_rules(line)
+    ]
     counts = announced_counts(introduction(said))
     number = _number_of(article)
     postponements = read_postponements(article.title, said, number, released)

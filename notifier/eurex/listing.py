@@ -8,11 +8,11 @@ from urllib.parse import urlsplit
 
 from bs4 import Tag
 
-from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import own_path
 from notifier.eurex.markup import parse, text_of
 from notifier.eurex.numbers import Number
+from notifier.specs.dates.spelling import only_date
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from datetime import date
 
 from bs4 import Tag
 
-from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import Download, download_of, own_path
 from notifier.eurex.markup import parse, text_of
+from notifier.specs.dates.spelling import only_date
 
 _BOOK = re.compile(r"(?:\d+\.? ?)?Contract Specifications\b", re.IGNORECASE)
 _HEADINGS = ("h1", "h2", "h3", "h4")

@@ -10,11 +10,12 @@ from notifier.eurex.corporate_actions import prose
 from notifier.eurex.corporate_actions.results import read_result
 from notifier.eurex.corporate_actions.tables import References, read_table, rewrite_as_lines
 from notifier.eurex.corporate_actions.titles import read_title
-from notifier.eurex.dates import only_date
 from notifier.eurex.errors import LayoutError
 from notifier.eurex.links import Download
 from notifier.specs.corporate_actions.notice import FAIR_VALUE, Notice
+from notifier.specs.dates.spelling import only_date
 from notifier.specs.vocabulary.ids import isins_in_text
+from notifier.specs.vocabulary.sentences import sentences_in_notice
 
 _LONGEST_LINE = 5000
 
@@ -42,7 +43,7 @@ def read_notice(html: bytes, url: str) -> NoticePage:
             table.clear()
         else:
             rewrite_as_lines(table)
-    notice = _notice(article, prose.sentences(_lines(parts)), references, lines)
+    notice = _notice(article, sentences_in_notice(_lines(parts)), references, lines)
     return NoticePage(notice, lines, article.attachments)
 
 

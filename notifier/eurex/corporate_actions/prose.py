@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 
 from notifier.eurex.corporate_actions.figures import NUMBER
-from notifier.eurex.dates import names_a_date, only_date
+from notifier.specs.dates.spelling import only_date
 from notifier.specs.events import Change
 from notifier.specs.vocabulary.ids import ids_in_notice
 from notifier.specs.vocabulary.numbers import canonical, in_notice
@@ -35,10 +35,6 @@ _NOTABLE = re.compile(r"\b(?:discontinued|terminated|delisted|postponed|suspende
 _SUPPOSED = re.compile(
     r"\b(?:if|should|may(?! \d)|might|would|could|in case|in the event|provided)\b", re.IGNORECASE
 )
-
-
-def sentences(lines: Iterable[str]) -> list[str]:
-    return [part for line in lines for part in re.split(r"(?<=[a-z\d)A-Z]{2}\.) (?=[A-Z][a-z])", line)]
 
 
 def standard_size(sentence: str) -> Change | None:
@@ -89,4 +85,4 @@ def _is_stated(pattern: re.Pattern[str], sentence: str) -> bool:
 
 def _day(sentence: str) -> date | None:
     match = _EFFECTIVE.search(sentence)
-    return only_date(match[1]) if match and names_a_date(match[1]) else None
+    return only_date(match[1]) if match else None

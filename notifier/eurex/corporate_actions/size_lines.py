@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal
 
 from notifier.eurex.corporate_actions.figures import NUMBER
-from notifier.eurex.dates import MONTHS
+from notifier.specs.dates.spelling import SHORT_MONTHS
 from notifier.specs.vocabulary.ids import ids_in_notice, without_ids
 from notifier.specs.vocabulary.numbers import in_notice
 
@@ -16,7 +16,7 @@ _ARROW = re.compile(r"[-–—=]+ ?>|[→⇒➔]")
 _GLUED = re.compile(r"(?<=[Ss]ize)(?=[A-Z0-9])")
 _VERSION = re.compile(r"\b(?:version ?|vers\. ?|LEPO ?(?=\d\b))(\d\d?)(?!\d|[.,]\d)", re.IGNORECASE)
 _STRIKES = re.compile(rf"{NUMBER} \d\d? ?→ ?{NUMBER} \d\d?(?![\d.,])")
-_EXPIRY = re.compile(rf"\b(?:{'|'.join(MONTHS)}|Mai|Okt|Dez) ?(?:20)?\d\d\b", re.IGNORECASE)
+_EXPIRY = re.compile(rf"\b(?:{'|'.join(SHORT_MONTHS)}|Mai|Okt|Dez) ?(?:20)?\d\d\b", re.IGNORECASE)
 _OF_SIZES = re.compile(r"\bsizes?\b|\bversion\b|\bLEPO\b|trading unit", re.IGNORECASE)
 _SIZE = re.compile(r"\bsizes?\b", re.IGNORECASE)
 _OF_PRICES = re.compile(r"price|strike|payment|adjusted series|^series", re.IGNORECASE)

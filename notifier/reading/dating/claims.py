@@ -10,9 +10,9 @@ from notifier.reading.dating.statements import Statement
 from notifier.reading.dating.stretches import Layout, Stretch
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.circulars import claim_by_circular, read_schedule
-from notifier.specs.dates.terms import sentences
 from notifier.specs.document import Row
 from notifier.specs.values import shorten
+from notifier.specs.vocabulary.sentences import sentences_in_rules
 
 _MOST = 200
 """No amendment has more dated lines. They are held against each other, which must stay quick."""
@@ -37,7 +37,7 @@ def claim_by_statements(outline: Outline, said: Sequence[Statement]) -> set[date
 def claim_by_cover(outline: Outline) -> None:
     """A cover's date for everything weighs as much as the page header, and one for a table more."""
     lines = [block.text for block in outline.blocks if outline.page_at(block.at).is_cover]
-    schedule = read_schedule([sentence for line in lines for sentence in sentences(line)])
+    schedule = read_schedule([sentence for line in lines for sentence in sentences_in_rules(line)])
     if len(schedule.days) > 1:
         claim_by_circular(outline.changes, schedule.parts, Rank.HEADER + 1)
     for change in outline.changes if schedule.days else ():

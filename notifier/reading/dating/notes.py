@@ -13,9 +13,10 @@ from notifier.reading.dating.signs import Bearer, bearers
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.scope import Scope
 from notifier.specs.dates.spelling import find_dates
-from notifier.specs.dates.terms import Term, open_days, sentences, terms_of
+from notifier.specs.dates.terms import Term, open_days, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, CHANGES, NOT_YET_KNOWN, TAKES_EFFECT
 from notifier.specs.trading_days import trading_days_on
+from notifier.specs.vocabulary.sentences import sentences_in_rules
 
 _FROM = re.compile(r"(?i)\b(?:as of|from|starting|ab|zum|per|w\.e\.f|first trading day|erster handelstag)\b")
 _GOES_ON = re.compile(r"This change|It |Diese Änderung|Sie ")
@@ -58,7 +59,7 @@ def read_notes(outline: Outline, blocks: list[Block]) -> list[Note]:
 
 def claim_by_notes(outline: Outline, notes: list[Note], general: date | None) -> None:
     for note in notes:
-        said = sentences(note.text)
+        said = sentences_in_rules(note.text)
         terms = [
             term for sentence in said for term in terms_of(sentence, general) if _is_current(term, general)
         ]

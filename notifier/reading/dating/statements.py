@@ -11,10 +11,11 @@ from notifier.reading.dating.outline import STALE, Outline
 from notifier.specs.dates.changes import Change
 from notifier.specs.dates.scope import Scope, part_of
 from notifier.specs.dates.spelling import names_only_a_month, opens_with_date, without_dates
-from notifier.specs.dates.terms import Term, sentences, terms_of
+from notifier.specs.dates.terms import Term, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, CHANGES, NOT_YET_KNOWN, TAKES_EFFECT
 from notifier.specs.document import Clause, Row
 from notifier.specs.vocabulary.books import OTHER_BOOKS
+from notifier.specs.vocabulary.sentences import sentences_in_rules
 
 
 class Reach(Enum):
@@ -94,7 +95,7 @@ def read_statements(outline: Outline, blocks: list[Block]) -> list[Statement]:
 
 def _statements(outline: Outline, block: Block) -> Iterator[Statement]:
     near, is_formula = outline.first_header, _FORMULA.search(block.text) is not None
-    for sentence in sentences(_body(block)):
+    for sentence in sentences_in_rules(_body(block)):
         is_label = not _VERB.search(sentence)
         terms = [term for term in terms_of(sentence, near) if is_formula or not _is_history(term, near)]
         if not terms and _leaves_day_open(outline, sentence):

@@ -8,8 +8,9 @@ from notifier.reading.dating.outline import Outline
 from notifier.reading.dating.ranks import Rank
 from notifier.reading.dating.statements import Statement
 from notifier.specs.dates.changes import Claim
-from notifier.specs.dates.terms import open_days, sentences
+from notifier.specs.dates.terms import open_days
 from notifier.specs.document import Clause
+from notifier.specs.vocabulary.sentences import sentences_in_rules
 
 _LONGEST_TITLE = 100
 
@@ -33,7 +34,7 @@ def claim_by_strays(
 
 
 def _other_days(block: Block, said: list[Statement], general: date | None) -> set[date]:
-    rest = (text for text in sentences(block.text) if not any(one.sentence in text for one in said))
+    rest = (text for text in sentences_in_rules(block.text) if not any(one.sentence in text for one in said))
     days = {day for text in rest for day in open_days(text, general)}
     return days.difference(*(one.days for one in said))
 

@@ -20,8 +20,12 @@ _MONTH_NAMES = (
     "december dezember dec dez",
 )
 _MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTH_NAME = f"(?:{'|'.join(map(str.title, _MONTHS))})"
+"""A pattern for any month's name, whole or cut short, with a capital."""
+SHORT_MONTHS = tuple(names[:3].title() for names in _MONTH_NAMES)
+"""From "Jan" to "Dec"."""
 
-_MONTH = rf"(?:{'|'.join(map(str.title, _MONTHS))}|{'|'.join(map(str.upper, _MONTHS))})(?![^\W\d])"
+_MONTH = rf"(?:{MONTH_NAME}|{'|'.join(map(str.upper, _MONTHS))})(?![^\W\d])"
 _ORDINAL = r"(?: ?(?:st|nd|rd|th|ST|ND|RD|TH)\b)?"
 # Wider than a date, so that a redlined one ("29.07.10.2019", "1822 March") is seen whole and refused.
 _PRINTED = re.compile(
@@ -63,6 +67,12 @@ def find_dates(text: str, near: date | None = None) -> list[PrintedDate]:
         if readings is not None:
             found.append(PrintedDate(match.start(), match.end(), readings))
     return found[::-1]
+
+
+def only_date(text: str) -> date | None:
+    """The date in this text. None if it names none, several, or one that does not exist."""
+    days = {printed.day for printed in find_dates(text)}
+    return days.pop() if len(days) == 1 else None
 
 
 def without_dates(text: str) -> str:

@@ -9,20 +9,6 @@ from notifier.specs.dates.day_ends import with_next_days
 from notifier.specs.dates.spelling import PrintedDate, find_dates, without_dates
 from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 
-_FULL_NAME = re.compile(
-    rf"(?:{BOOK} for Futures(?: Contracts)? and Options(?: Contracts)?"
-    # In a page header, the title's second line can stand alone.
-    r"|^(?:Options Contracts(?= at Eurex)|Optionskontrakte(?= an der Eurex))"
-    r"|Kontraktspezifikationen(?: f\w{1,2}r Futures-? ?Kontrakte und Optionskontrakte)?)"
-    r"(?: (?:at|an der) Eurex Deutschland(?: (?:and|und der) Eurex Z\w+rich)?)?",
-    re.IGNORECASE,
-)
-_SENTENCE_END = re.compile(
-    r"(?<=[.!?])(?<!\bNo\.)(?<!\bNr\.)(?<!Ltd\.)(?<!Inc\.)(?<!Corp\.)(?<!\bCo\.)(?<!bzw\.)(?<!Abs\.)(?<!Ziff\.)"
-    r"(?<!\.[A-Z]\.)(?<!^[A-Z\d]\.)(?<!^I[IV]\.)(?:(?<!\d\.) (?=[A-ZÄÖÜ])|(?<=\d{4}\.) (?=[A-ZÄÖÜ])"
-    r"| (?=(?:The|This|These|All|Die|Diese|Sie|Im|Alle)\b))"
-    r"|(?<=\.[A-Z]\.) (?=(?:The|Die) )|(?<=[.\d]) / (?=[A-ZÄÖÜ][a-z]{2})"
-)
 _WEEKDAY = r"(?:[a-z]{3,6}day|montag|dienstag|mittwoch|donnerstag|freitag|samstag|sonntag)"
 _FILLER = re.compile(
     rf"(?:\b(?:the|dem|den|des|{_WEEKDAY}|(?:start|beginning) of (?:trading|business)(?: on)?"
@@ -86,11 +72,6 @@ class Term:
     """Several where the words do not tell which applies, and none where the date cannot be read."""
     excepted: str = ""
     """The words for changes that are not meant: "other than those for SIEG"."""
-
-
-def sentences(text: str) -> list[str]:
-    """With the rule book's long name shortened, whose "for" and "and" would confuse every rule."""
-    return _SENTENCE_END.split(_FULL_NAME.sub(BOOK, text))
 
 
 def terms_of(sentence: str, near: date | None = None) -> list[Term]:

@@ -2,12 +2,10 @@
 
 import re
 
+from notifier.specs.dates.spelling import MONTH_NAME
 from notifier.specs.vocabulary.ids import BRANDS
 
-_MONTH = (
-    r"(?:Jan(?:uary?)?|Feb(?:ruary?)?|Mar(?:ch)?|März|Apr(?:il)?|Ma[iy]|Jun[ei]?|Jul[iy]?|Aug(?:ust)?"
-    r"|Sep(?:t|tember)?|O[ck]t(?:ober)?|Nov(?:ember)?|De[cz](?:ember)?)\b"
-)
+_MONTH = rf"{MONTH_NAME}\b"
 _DAY = r"[0-3]?[0-9](?:st|nd|rd|th|\.)?"
 _YEAR = r"(?:19|20)[0-9]{2}"
 _AND = r"(?:, | (?:and|or|to|und|oder|bis|bzw\.) | ?[-–] ?)"
