@@ -3,6 +3,7 @@
 import re
 
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.books import BOOK, OWN_CODE
 
 _LONGEST = 600
 """Longer text is none of these, however a producer joins the lines of a bilingual header."""
@@ -21,14 +22,14 @@ _DAY = r"\d{1,4}(?: ?(?:st|nd|rd|th))?"
 _HEADER_PARTS = re.compile(
     "|".join(
         (
-            r"Contract Specifications for Futures(?: Contracts)?(?: and)?(?: Options)?(?: Contracts)?(?: at)?"
+            rf"{BOOK} for Futures(?: Contracts)?(?: and)?(?: Options)?(?: Contracts)?(?: at)?"
             rf"(?: {_EXCHANGE}| Eurex\b)?",
             rf"(?:and )?(?:Options )?Contracts at {_EXCHANGE}(?: and)?",
             r"Kontraktspezifikationen f\w{1,2}r Futures-? ?Kontrakte(?: und)?(?: Optionskontrakte)?"
             rf"(?: an der)?(?: {_EXCHANGE}| Eurex\b)?",
             rf"(?:und )?Optionskontrakte an der {_EXCHANGE}(?: und)?",
             r"(?:and|(?:und )?der) Eurex Z\w{1,2}rich",
-            r"Eurex ?14(?:\.\d\d)?e?(?:,? Annexes?(?: ?/ ?Annexes)?)?,?",
+            rf"{OWN_CODE}(?:\.\d\d)?e?(?:,? Annexes?(?: ?/ ?Annexes)?)?,?",
             r"(?:Stand ?/ ?As of|As of ?/ ?Stand|Stand|[Aa]s of):? "
             r"(?:(?:[A-Z][a-z]{2,5}day|[A-Z][a-z]{2,6}tag|Mittwoch),? )?(?:the |den )?"
             rf"(?:(?:{_DAY}[.-]? ?(?:of )?)?[A-Z][a-zä]{{2,8}}\.?,?[ -](?:{_DAY},? )?\d{{4,8}}"

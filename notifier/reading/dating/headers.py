@@ -8,10 +8,9 @@ from itertools import pairwise
 
 from notifier.reading.dating.blocks import Block, Role
 from notifier.specs.dates.spelling import find_dates
-from notifier.specs.vocabulary.books import OWN_HEADER
+from notifier.specs.vocabulary.books import COVER_LETTER, OWN_HEADER
 
 _AS_OF = re.compile(r"(?:Stand|[Aa]s of):? (?=\S|$)")
-_CIRCULAR = re.compile(r"(?i)\bCircular\b|Rundschreiben|\bDear |Sehr geehrte|Management Board")
 _FIRST_PAGE = re.compile(r"\b(?:Page|Seite) 1\b")
 _TOP = 8
 """So many lines at the head of a page can be its header."""
@@ -39,7 +38,7 @@ class Page:
 def pages_of(blocks: Sequence[Block]) -> list[Page]:
     pages = [_page(group) for group in _split(blocks)]
     first = next((index for index, page in enumerate(pages) if page.is_own or page.has_legend), 0)
-    if first and any(_CIRCULAR.search(block.text) for block in blocks if block.at < pages[first].start):
+    if first and any(COVER_LETTER.search(block.text) for block in blocks if block.at < pages[first].start):
         for page in pages[:first]:
             page.is_cover = True
     return pages

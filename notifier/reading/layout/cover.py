@@ -6,16 +6,13 @@ from notifier.reading.furniture import is_closing, is_legend
 from notifier.reading.layout.blocks import Block, Cell, PageLayout, Paragraph, TableRow, looks_like_value
 from notifier.reading.layout.redline import without_underlines
 from notifier.reading.sections import read_section
+from notifier.specs.vocabulary.books import COVER_LETTER, OWN_HEADER
 
 _LONGEST_TITLE = 100
-_CIRCULAR = re.compile(
-    r"\bCircular\b|Rundschreiben|\bDear |Sehr geehrte|Management Board|Geschäftsführung", re.IGNORECASE
-)
 _OPENING = re.compile(
     r"(?:(?:Attachment|Anhang|Anlage) .{0,20})?(?:Eurex[ -])?(?:Circular|Rundschreiben) (?:No\. )?\d+/\d+",
     re.IGNORECASE,
 )
-_RULE_BOOK = re.compile(r"Eurex ?14|Contract Specifications for|Kontraktspezifikationen f")
 
 
 def cover_pages(pages: list[PageLayout]) -> list[PageLayout]:
@@ -24,7 +21,13 @@ def cover_pages(pages: list[PageLayout]) -> list[PageLayout]:
     blocks = [block for page in pages[:start] for block in page.blocks]
     if any(map(_shows_changes, blocks)) or any(page.deletions for page in pages[:start]):
         return []
-    return pages[:start] if any(_CIRCULAR.search(text_of(block)) for block in blocks) else []
+    return pages[:start] if any(map(_speaks_as_letter, blocks)) else []
+
+
+def _speaks_as_letter(block: Block) -> bool:
+    """Amendments name the German board too, so that counts only here, on pages known to have no marks."""
+    text = text_of(block)
+    return COVER_LETTER.search(text) is not None or "geschäftsführung" in text.lower()
 
 
 def without_letters(blocks: list[Block]) -> list[Block]:
@@ -58,7 +61,7 @@ def text_of(block: Block) -> str:
 
 
 def _is_rule_book(page: PageLayout) -> bool:
-    return any(is_legend(line.printed) or _RULE_BOOK.search(line.printed) for line in page.furniture)
+    return any(is_legend(line.printed) or OWN_HEADER.search(line.printed) for line in page.furniture)
 
 
 def _shows_changes(block: Block) -> bool:

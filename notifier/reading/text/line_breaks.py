@@ -4,19 +4,20 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 
+from notifier.specs.vocabulary.books import OWN_CODE, OWN_NAME
+
 _LEGEND = (
     r"AMENDMENTS ARE MARKED AS FOLLOWS:?|INSERTIONS ARE UNDERLINED|DELETIONS ARE CROSSED OUT"
     r"|ÄNDERUNGEN SIND WIE FOLGT KENNTLICH GEMACHT:?|ERGÄNZUNGEN SIND UNTERSTRICHEN"
     r"|LÖSCHUNGEN SIND DURCHGESTRICHEN"
 )
-_BOOK = r"(?:Contract Specifications|Kontraktspezifikationen)"
 _ANNEX = (
     r"(?:Annex [A-H] )?(?:zu|to|in relation to) "
-    rf"(?:(?:Ziffer|Subsection) [\d.]+ (?:der|of the) |den |the )?{_BOOK}"
+    rf"(?:(?:Ziffer|Subsection) [\d.]+ (?:der|of the) |den |the )?{OWN_NAME}"
 )
 _HEADER = (
-    rf"{_BOOK} (?:for|f\w\w?r) Futures.{{10,50}}?Eurex Deutschland(?: (?:and|und der) Eurex Z\w\w?rich)?"
-    r"|Eurex ?14(?:\.\d\d)?e?(?:,? Annexes?(?: ?/ ?Annexes)?)?"
+    rf"{OWN_NAME} (?:for|f\w\w?r) Futures.{{10,50}}?Eurex Deutschland(?: (?:and|und der) Eurex Z\w\w?rich)?"
+    rf"|{OWN_CODE}(?:\.\d\d)?e?(?:,? Annexes?(?: ?/ ?Annexes)?)?"
     r"|(?:Stand ?/ ?As of|Stand|As of) \d\d\.\d\d\.\d{4}|(?:Seite ?/ ?Page|Seite|Page) \d+(?![.,]\d)"
     r"|\d{3,5}-\d\d_\w{1,12}|(?<=\d )Public\b(?! [A-Z]\w+ (?:Inc|Corp|Co|Ltd|PLC|[A-Z\d]{3,4}\b))"
 )

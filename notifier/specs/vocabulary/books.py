@@ -1,4 +1,4 @@
-"""The names of Eurex's rule books, in English and German."""
+"""The names of Eurex's rule books, in English and German, and the signs of a letter bound in with one."""
 
 import re
 
@@ -31,6 +31,9 @@ OWN_HEADER = re.compile(rf"{BOOK} for|Kontraktspezifikationen f|{OWN_CODE}")
 """What a page header of the Contract Specifications holds."""
 OWN_TITLE = re.compile(rf"{OWN_NAME} (?:for|f\w{{1,2}}r) |(?:zu|to|in relation to) .{{0,30}}{OWN_NAME}")
 """How the title of one of their parts or annexes starts, after its number."""
+
+COVER_LETTER = re.compile(r"\bCircular\b|Rundschreiben|\bDear |Sehr geehrte|Management Board", re.IGNORECASE)
+"""Words that show the pages in front of an amendment to be a circular."""
 
 _EXECUTED = r"vorstehende\w? \w{1,2}nderung\w* de[rs]"
 OWN_CLOSING = re.compile(rf"{_EXECUTED} {OWN_NAME}|amendments? (?:to|of) the {OWN_NAME}[^.]{{0,150}}hereby")
