@@ -12,6 +12,7 @@ from notifier.eurex.numbers import Number
 from notifier.specs.dates.sentences import is_production_start
 from notifier.specs.dates.spelling import find_dates
 from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
+from notifier.specs.vocabulary.sentences import without_month_of_may
 
 _PLAN = (
     r"(?:circulars?|announcements?|decisions?|amendments?|changes?|adjustments?|measures?|introduction|launch"
@@ -144,7 +145,7 @@ def _postponement(
 
 
 def _says_so(sentence: str) -> bool:
-    if len(sentence) > 1500 or _NOT_SAID.search(sentence):
+    if len(sentence) > 1500 or _NOT_SAID.search(without_month_of_may(sentence)):
         return False
     return bool(
         _POSTPONES.search(sentence)

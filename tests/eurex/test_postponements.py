@@ -74,6 +74,7 @@ def test_a_postponement_can_lack_a_date(lines):
         "Contrary to circular 101/26, the futures will not be introduced.",
         "The delisting that was announced in circular 101/26 will not take place.",
         "Please disregard circular 101/26.",
+        "The circular of 5 May cancels the planned introduction of circular 101/26.",
     ],
 )
 def test_a_withdrawal_is_recognised(sentence):

@@ -9,6 +9,7 @@ from notifier.specs.dates.spelling import only_date
 from notifier.specs.events import Change
 from notifier.specs.vocabulary.ids import ids_in_notice
 from notifier.specs.vocabulary.numbers import canonical, in_notice
+from notifier.specs.vocabulary.sentences import without_month_of_may
 
 _STANDARD_SIZE = re.compile(
     rf"standard (?:contract|lot) size\b\D{{0,80}}?from ({NUMBER})\D{{0,30}}? to ({NUMBER})", re.IGNORECASE
@@ -33,7 +34,7 @@ _OFF_IN_A_TITLE = re.compile(rf"\b(?:{_OFF})\b", re.IGNORECASE)
 _NOTHING_ADJUSTED = re.compile(r"\bno adjustment\b|\bnot (?:be )?adjusted\b", re.IGNORECASE)
 _NOTABLE = re.compile(r"\b(?:discontinued|terminated|delisted|postponed|suspended)\b", re.IGNORECASE)
 _SUPPOSED = re.compile(
-    r"\b(?:if|should|may(?! \d)|might|would|could|in case|in the event|provided)\b", re.IGNORECASE
+    r"\b(?:if|should|may|might|would|could|in case|in the event|provided)\b", re.IGNORECASE
 )
 
 
@@ -80,7 +81,7 @@ def _is_remarkable(sentence: str) -> bool:
 
 
 def _is_stated(pattern: re.Pattern[str], sentence: str) -> bool:
-    return pattern.search(sentence) is not None and not _SUPPOSED.search(sentence)
+    return pattern.search(sentence) is not None and not _SUPPOSED.search(without_month_of_may(sentence))
 
 
 def _day(sentence: str) -> date | None:
