@@ -10,7 +10,7 @@ from notifier.eurex.errors import LayoutError, Missing
 from notifier.eurex.links import Download, file_name
 from notifier.ingest import check_circular
 from notifier.sources.amendments import concerns
-from notifier.sources.amendments.files import relink, take_file, wants_file
+from notifier.sources.amendments.files import new_file, relink, take_file, wants_file
 from notifier.sources.amendments.postponements import propose_postponements
 from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.amendments.versions import documents_of, pass_over_old_version
@@ -135,15 +135,7 @@ def _row_for(
         known.due |= relink(known, link)
         return known
     alert = "always" if row.checked else row.alert
-    file = SiteFile(
-        owner=row.key,
-        blob=link.blob,
-        path=link.path,
-        title=link.title,
-        listed=row.listed,
-        alert=alert,
-        due=True,
-    )
+    file = new_file(row.key, link, row.listed, alert)
     if corrects:
         file.succeed(corrects)
     return file

@@ -2,6 +2,7 @@
 
 import hashlib
 from dataclasses import replace
+from datetime import date
 from functools import partial
 
 from notifier.errors import InputError, NotifierError
@@ -18,6 +19,13 @@ from notifier.specs.origin import Origin
 from notifier.store.models.polling import EDITIONS, SiteFile
 
 _FAILURES_BEFORE_KEEPING = 2
+
+
+def new_file(owner: str, link: Download, listed: date, alert: str) -> SiteFile:
+    """The row of a file that is linked for the first time, and is due."""
+    return SiteFile(
+        owner=owner, blob=link.blob, path=link.path, title=link.title, listed=listed, alert=alert, due=True
+    )
 
 
 def wants_file(run: PollRun, file: SiteFile) -> bool:

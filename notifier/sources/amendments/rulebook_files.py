@@ -7,7 +7,7 @@ from sqlmodel import col
 
 from notifier.eurex.errors import Missing, SiteError
 from notifier.eurex.rulebook_pages import RulesEntry, RulesPage
-from notifier.sources.amendments.files import relink, take_file
+from notifier.sources.amendments.files import new_file, relink, take_file
 from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.origin import Alert, Origin
@@ -58,7 +58,7 @@ def _editions(owner: str, entries: Sequence[RulesEntry], known: Sequence[SiteFil
     by_blob = {file.blob: file for file in known if file.owner == owner}
     alert: Alert = "always" if any(file.sha256 for file in by_blob.values()) else "if_pending"
     for entry in entries:
-        file = by_blob.get(entry.file.blob) or _new_row(owner, entry, alert)
+        file = by_blob.get(entry.file.blob) or new_file(owner, entry.file, entry.listed, alert)
         relink(file, entry.file)
         file.listed, file.due = entry.listed, True
         yield file
@@ -87,14 +87,14 @@ def _history(
                 yield file
         elif old := corrected.get(blob):
             old.superseded = True
-            file = _new_row(HISTORY, entry, "if_pending")
+            file = new_file(HISTORY, entry.file, entry.listed, "if_pending")
             file.succeed(old)
             file.due = old.due or old.sha256 is not None
             old.settle()
             yield from (old, file)
         else:
             is_news = news_from is not None and entry.listed >= news_from
-            file = _new_row(HISTORY, entry, "always" if is_news else "if_pending")
+            file = new_file(HISTORY, entry.file, entry.listed, "always" if is_news else "if_pending")
             file.due = is_news or matters
             yield file
 
@@ -109,16 +109,3 @@ def _renew(run: PollRun, file: SiteFile, entry: RulesEntry, matters: bool) -> bo
     is_recent = is_wanted and entry.listed >= run.recent_since and file.kind != "ignored"
     file.due |= is_recent or (moved and file.sha256 is not None)
     return moved or is_recent
-
-
-def _new_row(owner: str, entry: RulesEntry, alert: Alert) -> SiteFile:
-    link = entry.file
-    return SiteFile(
-        owner=owner,
-        blob=link.blob,
-        path=link.path,
-        title=link.title,
-        listed=entry.listed,
-        alert=alert,
-        due=True,
-    )
