@@ -9,12 +9,10 @@ from datetime import date
 
 from notifier.reading.dating.blocks import PROSE
 from notifier.reading.dating.cells import claim_by_cells, claim_by_columns
-from notifier.reading.dating.claims import claim_by_cover, claim_by_statements
+from notifier.reading.dating.claims import claim_by_cover, claim_by_statements, claim_by_strays
 from notifier.reading.dating.notes import claim_by_notes, read_notes
-from notifier.reading.dating.outline import Outline
-from notifier.reading.dating.ranks import Rank
-from notifier.reading.dating.statements import read_statements
-from notifier.reading.dating.strays import claim_by_strays
+from notifier.reading.dating.outline import Outline, Rank
+from notifier.reading.dating.sentences import read_statements
 from notifier.specs.dates.changes import Change, with_dates
 from notifier.specs.document import Document
 

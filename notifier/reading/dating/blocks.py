@@ -1,15 +1,18 @@
-"""A document's lines joined into whole sentences, each with the part that it plays."""
+"""A document's lines joined into whole sentences, each with the part that it plays, and into pages."""
 
 import re
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
 from enum import Enum, auto
+from itertools import pairwise
 
 from notifier.reading.furniture import is_closing, is_ellipsis, is_legend, is_page_furniture
 from notifier.reading.sections import read_section
 from notifier.specs.dates.scope import item_of, part_of
-from notifier.specs.dates.spelling import names_a_day, opens_with_date
+from notifier.specs.dates.spelling import find_dates, names_a_day, opens_with_date
 from notifier.specs.document import Passage, Place
+from notifier.specs.vocabulary.books import COVER_LETTER, OWN_HEADER
 
 LETTER_SIGNS = "[ⁱᵛˣ]{1,4}+|[ᵃᵇᶜᵈᵉᶠᵍʰ]"
 """Word numbers endnotes i, ii, iii."""
@@ -29,6 +32,10 @@ _OPEN_END = re.compile(
 )
 _FULL_LINE = 60
 _LONGEST = 3000
+_AS_OF = re.compile(r"(?:Stand|[Aa]s of):? (?=\S|$)")
+_FIRST_PAGE = re.compile(r"\b(?:Page|Seite) 1\b")
+_TOP = 8
+"""So many lines at the head of a page can be its header."""
 
 
 class Role(Enum):
@@ -114,3 +121,73 @@ def _joined(first: str, second: str) -> str:
     if re.search(r"[a-zäöü]-$", first[-2:]) and second[0].islower():
         return first[:-1] + second
     return f"{first} {second}"
+
+
+@dataclass
+class Page:
+    start: int
+    """The number of its first passage."""
+    days: set[date | None] = field(default_factory=set)
+    """None for a date that cannot be read."""
+    is_own: bool = False
+    is_cover: bool = False
+    """It belongs to a circular that is bound in."""
+    has_legend: bool = False
+    opens: bool = False
+    """It has a legend or is numbered 1, as the first page of an amendment."""
+
+    @property
+    def dates(self) -> tuple[date, ...]:
+        """Those of a header that can be read."""
+        return () if None in self.days else tuple(sorted(filter(None, self.days)))
+
+
+def pages_of(blocks: Sequence[Block]) -> list[Page]:
+    pages = [_page(group) for group in _split_into_pages(blocks)]
+    first = next((index for index, page in enumerate(pages) if page.is_own or page.has_legend), 0)
+    if first and any(COVER_LETTER.search(block.text) for block in blocks if block.at < pages[first].start):
+        for page in pages[:first]:
+            page.is_cover = True
+    return pages
+
+
+def _split_into_pages(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+    """A text can lack its page breaks, so a page also begins where a header does."""
+    page: list[Block] = []
+    for index, block in enumerate(blocks):
+        follows_text = len(page) > _TOP or any(above.role in (Role.ROW, Role.LEGEND) for above in page)
+        if page and (
+            block.place.page != page[0].place.page or (follows_text and _opens_header(blocks, index))
+        ):
+            yield page
+            page = []
+        page.append(block)
+    if page:
+        yield page
+
+
+def _opens_header(blocks: Sequence[Block], index: int) -> bool:
+    block, above = blocks[index], blocks[index - 1]
+    if block.role is not Role.FURNITURE:
+        return False
+    is_header = OWN_HEADER.search(block.text) or _header_days(block.text)
+    return bool(is_header) and not (above.role is Role.FURNITURE and OWN_HEADER.search(above.text))
+
+
+def _header_days(text: str) -> set[date | None]:
+    """Two dates with only a space between them are an old and a new one whose marks are lost."""
+    dates = [one for one in find_dates(text) if _AS_OF.search(text, 0, one.start)]
+    if any(not text[left.end : right.start].strip() for left, right in pairwise(dates)):
+        return {None}
+    return {one.day for one in dates} or ({None} if _AS_OF.search(text) else set())
+
+
+def _page(blocks: list[Block]) -> Page:
+    page = Page(blocks[0].at)
+    furniture = [block.text for block in blocks if block.role is Role.FURNITURE]
+    page.is_own = any(map(OWN_HEADER.search, furniture))
+    page.has_legend = any(block.role is Role.LEGEND for block in blocks)
+    page.opens = page.has_legend or any(map(_FIRST_PAGE.search, furniture))
+    for text in dict.fromkeys(furniture):
+        page.days |= _header_days(text)
+    return page

@@ -6,14 +6,14 @@ from datetime import date
 from typing import TypeGuard
 
 from notifier.reading.dating.blocks import Block, Role
-from notifier.reading.dating.outline import STALE, Outline
-from notifier.reading.dating.ranks import Rank
-from notifier.reading.dating.signs import column_headed
+from notifier.reading.dating.outline import STALE, Outline, Rank
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.spelling import find_dates, without_dates
 from notifier.specs.dates.terms import open_days, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, TAKES_EFFECT
 from notifier.specs.document import Clause, Row
+from notifier.specs.tables import TABLES, Column
+from notifier.specs.values import squash
 
 _BRACKETS = re.compile(r" ?[(\[]([^()\[\]]*\d[^()\[\]]*)[)\]]")
 _WRAPPED = re.compile(r"(?:(?<=\| )\d ?\d?|(?<=\d)) ?\. ?\d ?\d? ?\. ?2 ?0 ?\d ?\d\b")
@@ -104,3 +104,12 @@ def _drop_from_name(row: Row, remark: str) -> None:
         row.values = row.values | {"name": " ".join(name.replace(remark, "").split())}
         if row.before.get("name") == row.values["name"] and len(row.before) > 1:
             row.before = {field: old for field, old in row.before.items() if field != "name"}
+
+
+def column_headed(row: Row | Clause, text: str) -> Column | None:
+    """The column whose heading was printed last."""
+    words = squash(text.rpartition("|")[2])
+    columns = TABLES[row.table].columns if isinstance(row, Row) else ()
+    places = {column: max(words.rfind(squash(phrase)) for phrase in column.headings) for column in columns}
+    last = max(places, key=places.__getitem__, default=None)
+    return last if last and places[last] >= 0 else None

@@ -1,26 +1,37 @@
 """A document as the dating sees it: its amendments, sections and parts, and the changes in them."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
+from enum import IntEnum
 from functools import cached_property
 from itertools import groupby, pairwise
 from math import inf
 
-from notifier.reading.dating.blocks import Block, Role, blocks_of
-from notifier.reading.dating.headers import Page, pages_of
-from notifier.reading.dating.positions import Positions
-from notifier.reading.dating.ranks import Rank
+from notifier.reading.dating.blocks import Block, Page, Role, blocks_of, pages_of
 from notifier.reading.furniture import is_closing
 from notifier.reading.sections import read_section
 from notifier.specs.dates.changes import Change, Claim, changes_of
 from notifier.specs.dates.scope import Scopes, item_of, part_of
-from notifier.specs.document import Clause, Document, Row, Unread
+from notifier.specs.document import Clause, Document, Passage, Place, Row, Unread
 
 Span = tuple[float, float]
 
 STALE = timedelta(days=180)
 """A header so much older than another was left over from an earlier amendment."""
+
+
+class Rank(IntEnum):
+    """Which words count where several date one change."""
+
+    HEADER = 0
+    CLOSING = 1
+    """It dates a whole amendment."""
+    PART = 2
+    """It dates what stands below or above it."""
+    NAMED = 3
+    """It names an annex, a section, a product or a kind of change."""
+    NOTE = 4
 
 
 class Outline:
@@ -170,3 +181,40 @@ def _is_reworded(change: Change) -> bool:
 def _is_just(change: Change, block: Block) -> bool:
     item = change.item
     return isinstance(item, Clause) and bool(item.after) and len(item.after) <= len(block.text) + 5
+
+
+class Positions:
+    """A position is the number of a passage, plus a half for what stands between it and the next."""
+
+    def __init__(self, passages: Sequence[Passage]) -> None:
+        self._exact = {passage.place: at for at, passage in reversed(list(enumerate(passages)))}
+        self._sorted = sorted((_depth(passage.place), at) for at, passage in enumerate(passages))
+        self._passages = passages
+
+    def of(self, place: Place) -> float:
+        if place in self._exact:
+            return self._exact[place]
+        index = bisect_right(self._sorted, (_depth(place), len(self._passages)))
+        if not index:
+            return -0.5
+        depth, at = self._sorted[index - 1]
+        return at if depth == _depth(place) else at + 0.5
+
+    def of_rows(self, rows: Iterable[Row]) -> set[int]:
+        """The passages that are these rows, or lines of them."""
+        found = set()
+        for row in rows:
+            at = self.of(row.place)
+            while at >= 0 and at == int(at) < len(self._passages) and self._is_part(int(at), row.place):
+                found.add(int(at))
+                at += 1
+        return found
+
+    def _is_part(self, at: int, row: Place) -> bool:
+        place = self._passages[at].place
+        return place == row or bool(place.lines and row.lines and place.lines[1] <= row.lines[1])
+
+
+def _depth(place: Place) -> tuple[int, float]:
+    """What has neither box nor lines is the head of its page."""
+    return place.page, place.box[1] if place.box else place.lines[0] if place.lines else -1

@@ -6,15 +6,23 @@ from dataclasses import replace
 from notifier.reading.dating import dated
 from notifier.reading.furniture import is_legend
 from notifier.reading.kind import classify
-from notifier.reading.layout.assembly import assemble
 from notifier.reading.layout.blocks import PageLayout, Pages
 from notifier.reading.layout.content import Content
-from notifier.reading.layout.deleted_in_margin import take_overflow
-from notifier.reading.layout.passages import split_off_other_books
+from notifier.reading.layout.cover import cover_pages, text_of, without_letters
+from notifier.reading.layout.deleted_in_margin import add_deletions, take_overflow
+from notifier.reading.layout.footnotes import drop_typed_signs
+from notifier.reading.layout.formatting import drop_formatting
+from notifier.reading.layout.margins import drop_running_lines
+from notifier.reading.layout.page_breaks import Flow
+from notifier.reading.layout.passages import passages_of, split_off_other_books
 from notifier.reading.layout.products import read_marked, read_unmarked
+from notifier.reading.layout.redline import spelled
+from notifier.reading.layout.seasons import join_seasons
 from notifier.reading.layout.sizes import mark_of_ticks, settle_sizes
+from notifier.reading.layout.tables import read_blocks
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
+from notifier.specs.tables import HOURS
 
 
 def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = None) -> Document:
@@ -26,7 +34,7 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
     layouts, other_books = split_off_other_books(pages.layouts)
     if other_books:
         pages = _only(layouts, pages, other_books)
-    content = assemble(layouts)
+    content = _assemble(layouts)
     document = _described(content, pages.count)
     scanned = Document("other")
     if read_rest:
@@ -40,7 +48,7 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
     _add_gaps(document, pages)
     if other_books:
         # A document lists every marked cell and paragraph, whatever it changes.
-        edits = document.edits + assemble(other_books).edits
+        edits = document.edits + _assemble(other_books).edits
         document.edits = sorted(edits, key=lambda edit: edit.place.page)
     return document
 
@@ -121,3 +129,28 @@ def _add_gaps(document: Document, pages: Pages) -> None:
         document.unread_pages = sorted(document.unread_pages + pages.damaged)
         text = f"Pages: {', '.join(map(str, pages.damaged))}"
         document.unread.append(Unread(Place(pages.damaged[0]), text, None, "These pages are damaged."))
+
+
+def _assemble(pages: list[PageLayout]) -> Content:
+    """The rows, clauses and edits on these pages."""
+    content, flow = Content(), Flow()
+    # Dated headings of parts differ only in their digits, as running lines do.
+    content.passages = passages_of(pages)
+    drop_running_lines(pages)
+    cover = len(cover_pages(pages))
+    for index, page in enumerate(pages):
+        content.lines[page.number] = [spelled(line.after or line.before) for line in page.furniture]
+        if index < cover:
+            content.lines[page.number] += [spelled(text_of(block)) for block in page.blocks]
+        else:
+            flow.add_page(page.blocks)
+    blocks = without_letters(flow.blocks)
+    drop_formatting(
+        blocks, has_legend=any(is_legend(line.printed) for page in pages for line in page.furniture)
+    )
+    read_blocks(blocks, content)
+    add_deletions(pages, content)
+    drop_typed_signs(content.rows, content.footnotes)
+    hours_notes = {sign: text for (table, sign), text in content.footnotes.items() if table == HOURS.key}
+    content.rows = join_seasons(content.rows, hours_notes)
+    return content

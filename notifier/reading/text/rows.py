@@ -7,12 +7,11 @@ from dataclasses import dataclass, field, replace
 from notifier.reading.layout.glued import CellReading
 from notifier.reading.layout.zones import ZONE
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.columns import has_hole, unwrap, value_cells
 from notifier.reading.text.layouts import Layout
 from notifier.reading.text.lines import Line, Role
 from notifier.reading.text.match import Match, Matcher
 from notifier.reading.text.seasons import count_own_lines, is_piece_of_hours
-from notifier.reading.text.tokens import WRAPPED, Token, is_stray_number, tokens_of
+from notifier.reading.text.tokens import APART, SPACED, WRAPPED, Token, is_stray_number, tokens_of
 from notifier.specs.plausible import COUNTRIES
 from notifier.specs.tables import ALLOCATION, HOURS, Kind, Table
 
@@ -34,6 +33,7 @@ _FORCED = 5.0
 """A row that costs more may be better read as one with a missing cell."""
 _POOR = 2.0
 """A row that costs so much may lack a piece from the line above or below."""
+_SLACK = 2
 
 
 @dataclass
@@ -159,7 +159,7 @@ class RowFinder:
             own, under = ([self.lines[at].words for at in near] for near in ([*above, index], below))
             below = below[: count_own_lines(" ".join(own), under, self.lines[after].words)]
             while below and any(
-                has_hole(self.lines[after], *cell) for cell in value_cells(self.lines[below[-1]], width)
+                _has_hole(self.lines[after], *cell) for cell in _value_cells(self.lines[below[-1]], width)
             ):
                 if len(below) <= len(above):
                     break
@@ -176,7 +176,7 @@ class RowFinder:
             if self.lines[max(other, other - step)].is_spaced or (is_next_row and _is_whole_row(line)):
                 break
             near.append(other)
-        while near and not value_cells(self.lines[near[-1]], width):
+        while near and not _value_cells(self.lines[near[-1]], width):
             near.pop()
         return near
 
@@ -184,15 +184,15 @@ class RowFinder:
         self, index: int, above: list[int], below: list[int], width: int, layouts: tuple[Layout, ...]
     ) -> FoundRow | None:
         upper, lower = (
-            [c for at in near for c in value_cells(self.lines[at], width)] for near in (above, below)
+            [c for at in near for c in _value_cells(self.lines[at], width)] for near in (above, below)
         )
-        row = self._match(unwrap(self.lines[index], index, upper, lower), index, layouts)
+        row = self._match(_unwrap(self.lines[index], index, upper, lower), index, layouts)
         if row is None:
             return None
         row.first, row.last = min([index, *above]), max([index, *below])
         names = {}
         for at in (*above, *below):
-            pieces = value_cells(self.lines[at], width)
+            pieces = _value_cells(self.lines[at], width)
             names[at] = " ".join(text for left, text in self.lines[at].cells if (left, text) not in pieces)
         row.name = [*(names[at] for at in above), *row.name, *(names[at] for at in below)]
         return row
@@ -270,3 +270,37 @@ def _found(match: Match, tokens: list[Token]) -> FoundRow:
         match.cost,
         tokens[match.start].text,
     )
+
+
+def _value_cells(line: Line, name_width: int) -> list[tuple[int, str]]:
+    """The cells of a line that stand to the right of the names."""
+    return [(left, text) for left, text in line.cells if left >= name_width - _SLACK]
+
+
+def _has_hole(row: Line, left: int, text: str) -> bool:
+    """Whether the row has no cell under or over this one."""
+    return not any(_overlap(cell, (left, text)) >= 0 for cell in row.cells)
+
+
+def _unwrap(row: Line, index: int, above: list[tuple[int, str]], below: list[tuple[int, str]]) -> list[Token]:
+    """The row's words, with the pieces from the lines around it put into their cells."""
+    cells = row.cells
+    stacks = {cell: [cell[1]] for cell in cells}
+    for pieces, is_above in ((above[::-1], True), (below, False)):
+        for piece in pieces:
+            nearest = max(stacks, key=lambda cell: _overlap(cell, piece))
+            stack = stacks.setdefault(nearest if _overlap(nearest, piece) >= 0 else piece, [])
+            stack.insert(0 if is_above else len(stack), piece[1])
+    tokens = []
+    for cell in sorted(stacks):
+        if len(stacks[cell]) > 1:
+            tokens.append(Token(" ".join(stacks[cell]), index, APART))
+        else:
+            first, *rest = stacks[cell][0].split()
+            tokens += [Token(first, index, APART)]
+            tokens += [Token(word, index, WRAPPED if not word[0].isdigit() else SPACED) for word in rest]
+    return [*tokens[:-1], tokens[-1]._replace(ends_line=True)]
+
+
+def _overlap(one: tuple[int, str], other: tuple[int, str]) -> int:
+    return min(one[0] + len(one[1]), other[0] + len(other[1])) - max(one[0], other[0])

@@ -17,6 +17,35 @@ from notifier.specs.document import Clause, Row
 from notifier.specs.vocabulary.books import OTHER_BOOKS
 from notifier.specs.vocabulary.sentences import sentences_in_rules
 
+_NUMBERING = re.compile(r"(?:\(?(?:\d\d?|[A-Za-z]|[IVX]{1,4})[.)]\)? |\d\d? (?=[A-ZÄ][a-z])|[•●▪■–-] )+")
+_VERB = re.compile(
+    r"\b(?:shall|will|takes?|enters?|comes?|becomes?|is|are|appl(?:y|ies)|tritt|treten|gilt|gelten|wird|werden"
+    r"|ist|sind|erfolgt|erfolgen)\b"
+)
+_FORMULA = re.compile(r"\bhereby\b|\bhiermit\b|\bausgefertigt\b")
+_ABOVE = re.compile(
+    r"(?i)\b(?:above|afore\w+|foregoing|preceding|vorstehend\w*|vorgenannt\w*|obig\w+|oben)\b"
+)
+_BELOW = re.compile(r"(?i)\b(?:following|below|hereinafter|(?:nach)?folgende\w?|nachstehend\w*)\b|:$")
+_HERE = re.compile(
+    r"(?i)\b(?:this|diese[smrn]) "
+    r"(?:annex(?:es)?|anhangs?|table|tabelle|(?:sub)?section|number|ziffer|abschnitts?)\b"
+)
+_SINGLE = re.compile(r"This change\b")
+_PRONOUN = re.compile(r"(?:They|It|Sie|Diese|Im [ÜU]e?brigen|Otherwise)\b")
+_OWN_SUBJECT = re.compile(r"(?i)\b(?:regelung|bestimmung|absatz|satz|vorschrift|gesetz|verordnung)\w*")
+_THESE = re.compile(r"(?:The|These|This|All|Die|Diese|Alle)(?: \w+){0,2} (?:amendment|change|Änderung)")
+_LAUNCH = re.compile(r"(?:The new products?|Die neuen Produkte|Das neue Produkt)\b")
+_TITLE = re.compile(rf"{CHANGES.pattern}|\b(?:step|phase|stage|schritt|stufe)\b")
+_PAST = re.compile(
+    r"(?i)\b(?:took|came|entered|became|was|were|since|seit|trat(?:en)?|expir\w+|verfall\w*)\b"
+)
+_LATER = re.compile(
+    r"(?i)\b(?:(?:day|week|month)s? (?:later|after|thereafter)"
+    r"|(?:tag|woche|monat)\w* (?:später|nach|danach))\b"
+)
+_FROM = re.compile(r"(?i)\b(?:as of|from|starting|ab|zum)\b")
+
 
 class Reach(Enum):
     ABOVE = auto()
@@ -56,36 +85,6 @@ class Statement:
     @property
     def is_general(self) -> bool:
         return not (self.scope.is_named or self.scope.vague or self.is_rule or self.is_single)
-
-
-_NUMBERING = re.compile(r"(?:\(?(?:\d\d?|[A-Za-z]|[IVX]{1,4})[.)]\)? |\d\d? (?=[A-ZÄ][a-z])|[•●▪■–-] )+")
-_VERB = re.compile(
-    r"\b(?:shall|will|takes?|enters?|comes?|becomes?|is|are|appl(?:y|ies)|tritt|treten|gilt|gelten|wird|werden"
-    r"|ist|sind|erfolgt|erfolgen)\b"
-)
-_FORMULA = re.compile(r"\bhereby\b|\bhiermit\b|\bausgefertigt\b")
-_ABOVE = re.compile(
-    r"(?i)\b(?:above|afore\w+|foregoing|preceding|vorstehend\w*|vorgenannt\w*|obig\w+|oben)\b"
-)
-_BELOW = re.compile(r"(?i)\b(?:following|below|hereinafter|(?:nach)?folgende\w?|nachstehend\w*)\b|:$")
-_HERE = re.compile(
-    r"(?i)\b(?:this|diese[smrn]) "
-    r"(?:annex(?:es)?|anhangs?|table|tabelle|(?:sub)?section|number|ziffer|abschnitts?)\b"
-)
-_SINGLE = re.compile(r"This change\b")
-_PRONOUN = re.compile(r"(?:They|It|Sie|Diese|Im [ÜU]e?brigen|Otherwise)\b")
-_OWN_SUBJECT = re.compile(r"(?i)\b(?:regelung|bestimmung|absatz|satz|vorschrift|gesetz|verordnung)\w*")
-_THESE = re.compile(r"(?:The|These|This|All|Die|Diese|Alle)(?: \w+){0,2} (?:amendment|change|Änderung)")
-_LAUNCH = re.compile(r"(?:The new products?|Die neuen Produkte|Das neue Produkt)\b")
-_TITLE = re.compile(rf"{CHANGES.pattern}|\b(?:step|phase|stage|schritt|stufe)\b")
-_PAST = re.compile(
-    r"(?i)\b(?:took|came|entered|became|was|were|since|seit|trat(?:en)?|expir\w+|verfall\w*)\b"
-)
-_LATER = re.compile(
-    r"(?i)\b(?:(?:day|week|month)s? (?:later|after|thereafter)"
-    r"|(?:tag|woche|monat)\w* (?:später|nach|danach))\b"
-)
-_FROM = re.compile(r"(?i)\b(?:as of|from|starting|ab|zum)\b")
 
 
 def read_statements(outline: Outline, blocks: list[Block]) -> list[Statement]:
