@@ -11,7 +11,7 @@ from notifier.reading.dating.blocks import PROSE
 from notifier.reading.dating.cells import claim_by_cells, claim_by_columns
 from notifier.reading.dating.claims import claim_by_cover, claim_by_statements, claim_by_strays
 from notifier.reading.dating.notes import claim_by_notes, read_notes
-from notifier.reading.dating.outline import Outline, Rank
+from notifier.reading.dating.outline import DatingOutline, Rank
 from notifier.reading.dating.sentences import read_statements
 from notifier.specs.dates.changes import Change, with_dates
 from notifier.specs.document import Document
@@ -19,7 +19,7 @@ from notifier.specs.document import Document
 
 def dated(document: Document) -> Document:
     """Sets the dates of the document, its rows and its clauses from its passages, which it uses up."""
-    outline = Outline(document if document.kind == "amendment" else _without_rows(document))
+    outline = DatingOutline(document if document.kind == "amendment" else _without_rows(document))
     document = replace(document, passages=[], header_date=outline.header_date)
     blocks = [block for block in outline.blocks if not outline.page_at(block.at).is_cover]
     notes = read_notes(outline, blocks)
@@ -48,7 +48,7 @@ def _without_rows(document: Document) -> Document:
     return replace(document, rows=[], passages=[passage for passage in document.passages if passage.text])
 
 
-def _settled(document: Document, outline: Outline, general: set[date]) -> Document:
+def _settled(document: Document, outline: DatingOutline, general: set[date]) -> Document:
     body = [change for change in outline.changes if not outline.page_at(outline.at[change]).is_cover]
     edited = [change for change in body if change.is_edited] or body
     if unclear := sorted({day for c in edited if _is_unclear(c) for day in c.claimed | c.rivals}):

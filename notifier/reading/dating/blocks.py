@@ -38,7 +38,7 @@ _TOP = 8
 """So many lines at the head of a page can be its header."""
 
 
-class Role(Enum):
+class BlockRole(Enum):
     FURNITURE = auto()
     LEGEND = auto()
     ROW = auto()
@@ -47,32 +47,32 @@ class Role(Enum):
     TEXT = auto()
 
 
-PROSE = (Role.HEADING, Role.NOTE, Role.TEXT)
+PROSE = (BlockRole.HEADING, BlockRole.NOTE, BlockRole.TEXT)
 
 
 @dataclass(eq=False)
-class Block:
+class TextBlock:
     at: int
     """The number of its first passage."""
     last: int
     place: Place
     text: str
-    role: Role
+    role: BlockRole
 
 
-def blocks_of(passages: Sequence[Passage], rows: Collection[int]) -> list[Block]:
+def blocks_of(passages: Sequence[Passage], rows: Collection[int]) -> list[TextBlock]:
     """`rows` are the numbers of the passages that are rows of known tables."""
-    blocks: list[Block] = []
-    above: Block | None = None
+    blocks: list[TextBlock] = []
+    above: TextBlock | None = None
     line = ""
     for at, passage in enumerate(passages):
         text = "" if at in rows else " ".join(passage.text.split())
-        role = _role(text) if text else Role.ROW
+        role = _role(text) if text else BlockRole.ROW
         if above and role in PROSE and _continues(above, line, text, role):
             above.text, above.last = _joined(above.text, text), at
         else:
-            blocks.append(Block(at, at, passage.place, text, role))
-            if role is Role.FURNITURE and not text.startswith("*"):
+            blocks.append(TextBlock(at, at, passage.place, text, role))
+            if role is BlockRole.FURNITURE and not text.startswith("*"):
                 continue  # A sentence goes on over the end of a page.
             above = blocks[-1] if role in PROSE else None
         line = text
@@ -89,31 +89,31 @@ def plain_sign(sign: str) -> str:
     return sign.strip("⁽⁾()[]").translate(_PLAIN)
 
 
-def _role(text: str) -> Role:
+def _role(text: str) -> BlockRole:
     if is_legend(text):
-        return Role.LEGEND
+        return BlockRole.LEGEND
     if is_page_furniture(text) or is_ellipsis(text):
-        return Role.FURNITURE
+        return BlockRole.FURNITURE
     if (part_of(text) and names_a_day(text)) or re.fullmatch(r"(\*{2,}) ?[^*]+ ?\1", text[:200]):
-        return Role.TEXT
+        return BlockRole.TEXT
     if read_section(text):
-        return Role.HEADING
-    return Role.NOTE if note_sign(text) else Role.TEXT
+        return BlockRole.HEADING
+    return BlockRole.NOTE if note_sign(text) else BlockRole.TEXT
 
 
-def _continues(above: Block, line: str, text: str, role: Role) -> bool:
+def _continues(above: TextBlock, line: str, text: str, role: BlockRole) -> bool:
     """`line` is the last one of `above`."""
     if len(above.text) > _LONGEST or " | " in line or (is_closing(text) and not note_sign(line)):
         return False
-    if above.role is Role.NOTE and (sign := note_sign(line)) and sign[1] == len(line):
-        return role is Role.TEXT
-    if (role is Role.NOTE and not text[0].isalnum()) or _ITEM.match(text):
+    if above.role is BlockRole.NOTE and (sign := note_sign(line)) and sign[1] == len(line):
+        return role is BlockRole.TEXT
+    if (role is BlockRole.NOTE and not text[0].isalnum()) or _ITEM.match(text):
         return False
     if _OPEN_END.search(line[-40:]):
         return True
-    if line.endswith((".", ":", ";")) or role is not Role.TEXT or part_of(text) or item_of(text):
+    if line.endswith((".", ":", ";")) or role is not BlockRole.TEXT or part_of(text) or item_of(text):
         return False
-    is_full = len(line) >= _FULL_LINE and above.role is not Role.HEADING
+    is_full = len(line) >= _FULL_LINE and above.role is not BlockRole.HEADING
     return text[0].islower() or (is_full and not re.search(r"\d{4}\W*$", line[-8:]))
 
 
@@ -124,7 +124,7 @@ def _joined(first: str, second: str) -> str:
 
 
 @dataclass
-class Page:
+class PageHead:
     start: int
     """The number of its first passage."""
     days: set[date | None] = field(default_factory=set)
@@ -142,7 +142,7 @@ class Page:
         return () if None in self.days else tuple(sorted(filter(None, self.days)))
 
 
-def pages_of(blocks: Sequence[Block]) -> list[Page]:
+def pages_of(blocks: Sequence[TextBlock]) -> list[PageHead]:
     pages = [_page(group) for group in _split_into_pages(blocks)]
     first = next((index for index, page in enumerate(pages) if page.is_own or page.has_legend), 0)
     if first and any(COVER_LETTER.search(block.text) for block in blocks if block.at < pages[first].start):
@@ -151,11 +151,13 @@ def pages_of(blocks: Sequence[Block]) -> list[Page]:
     return pages
 
 
-def _split_into_pages(blocks: Sequence[Block]) -> Iterator[list[Block]]:
+def _split_into_pages(blocks: Sequence[TextBlock]) -> Iterator[list[TextBlock]]:
     """A text can lack its page breaks, so a page also begins where a header does."""
-    page: list[Block] = []
+    page: list[TextBlock] = []
     for index, block in enumerate(blocks):
-        follows_text = len(page) > _TOP or any(above.role in (Role.ROW, Role.LEGEND) for above in page)
+        follows_text = len(page) > _TOP or any(
+            above.role in (BlockRole.ROW, BlockRole.LEGEND) for above in page
+        )
         if page and (
             block.place.page != page[0].place.page or (follows_text and _opens_header(blocks, index))
         ):
@@ -166,12 +168,12 @@ def _split_into_pages(blocks: Sequence[Block]) -> Iterator[list[Block]]:
         yield page
 
 
-def _opens_header(blocks: Sequence[Block], index: int) -> bool:
+def _opens_header(blocks: Sequence[TextBlock], index: int) -> bool:
     block, above = blocks[index], blocks[index - 1]
-    if block.role is not Role.FURNITURE:
+    if block.role is not BlockRole.FURNITURE:
         return False
     is_header = OWN_HEADER.search(block.text) or _header_days(block.text)
-    return bool(is_header) and not (above.role is Role.FURNITURE and OWN_HEADER.search(above.text))
+    return bool(is_header) and not (above.role is BlockRole.FURNITURE and OWN_HEADER.search(above.text))
 
 
 def _header_days(text: str) -> set[date | None]:
@@ -182,11 +184,11 @@ def _header_days(text: str) -> set[date | None]:
     return {one.day for one in dates} or ({None} if _AS_OF.search(text) else set())
 
 
-def _page(blocks: list[Block]) -> Page:
-    page = Page(blocks[0].at)
-    furniture = [block.text for block in blocks if block.role is Role.FURNITURE]
+def _page(blocks: list[TextBlock]) -> PageHead:
+    page = PageHead(blocks[0].at)
+    furniture = [block.text for block in blocks if block.role is BlockRole.FURNITURE]
     page.is_own = any(map(OWN_HEADER.search, furniture))
-    page.has_legend = any(block.role is Role.LEGEND for block in blocks)
+    page.has_legend = any(block.role is BlockRole.LEGEND for block in blocks)
     page.opens = page.has_legend or any(map(_FIRST_PAGE.search, furniture))
     for text in dict.fromkeys(furniture):
         page.days |= _header_days(text)

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TypeGuard
 
-from notifier.reading.dating.blocks import Block, Role
-from notifier.reading.dating.outline import STALE, Outline, Rank
+from notifier.reading.dating.blocks import BlockRole, TextBlock
+from notifier.reading.dating.outline import STALE, DatingOutline, Rank
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.spelling import find_dates, without_dates
 from notifier.specs.dates.terms import open_days, terms_of
@@ -22,7 +22,7 @@ _FROM = re.compile(r"(?i)\b(?:as of|from|ab|first trading day|erster handelstag|
 _END = re.compile(r"(?i)\b(?:until|bis|last|letzter|expir\w+|verfall\w*)\b")
 
 
-def claim_by_cells(outline: Outline, general: date | None) -> None:
+def claim_by_cells(outline: DatingOutline, general: date | None) -> None:
     """ "Siemens AG (from 22 March 2027)" dates its row, and is no new name."""
     # A row's own text has old and new characters alike. An edit outside its fields is a clause too.
     edited = {c.item.place: c.item.after for c in outline.changes if _is_edited_row(c.item)}
@@ -39,7 +39,7 @@ def claim_by_cells(outline: Outline, general: date | None) -> None:
                 change.claims += _remarks(outline, change, _BRACKETS.sub("", text), general)
 
 
-def claim_by_columns(outline: Outline, blocks: list[Block], general: date | None) -> set[Block]:
+def claim_by_columns(outline: DatingOutline, blocks: list[TextBlock], general: date | None) -> set[TextBlock]:
     """ "Contract Size as of 22.03.2027" dates the edits under it. Returns the headings that do so."""
     found = set()
     for block in (block for block in blocks if " | " in block.text):
@@ -68,7 +68,7 @@ def _starts(text: str, general: date | None) -> tuple[date, ...]:
     return tuple(day for day in days if not general or day > general - STALE)
 
 
-def _remarks(outline: Outline, change: Change, text: str, general: date | None) -> Iterator[Claim]:
+def _remarks(outline: DatingOutline, change: Change, text: str, general: date | None) -> Iterator[Claim]:
     """A date without words of its own is what its column's heading says."""
     if not (days := {day for day in open_days(text, general) if not general or day >= general}):
         return
@@ -84,7 +84,7 @@ def _says_start(words: str) -> bool:
     return any(cue.search(words) for cue in (_FROM, TAKES_EFFECT, APPLIES)) and not _END.search(words)
 
 
-def _other_headings(outline: Outline, change: Change) -> list[str]:
+def _other_headings(outline: DatingOutline, change: Change) -> list[str]:
     """Those over the row that name none of its fields."""
     at = outline.at[change]
     start = outline.section_at(at)[0]
@@ -92,9 +92,11 @@ def _other_headings(outline: Outline, change: Change) -> list[str]:
     return [text for row in rows[-1:] for text in row.split(" | ") if not column_headed(change.item, text)]
 
 
-def _end_of_table(outline: Outline, headings: Block) -> float:
+def _end_of_table(outline: DatingOutline, headings: TextBlock) -> float:
     """The next row of headings, or the next section."""
-    later = (b.at for b in outline.blocks if b.at > headings.last and b.role is Role.TEXT and " | " in b.text)
+    later = (
+        b.at for b in outline.blocks if b.at > headings.last and b.role is BlockRole.TEXT and " | " in b.text
+    )
     end = outline.section_at(headings.at)[1]
     return min(next(later, end), end)
 

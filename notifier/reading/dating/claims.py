@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import date
 from itertools import filterfalse, groupby
 
-from notifier.reading.dating.blocks import Block
-from notifier.reading.dating.outline import Outline, Rank, Span
-from notifier.reading.dating.sentences import Reach, Statement
+from notifier.reading.dating.blocks import TextBlock
+from notifier.reading.dating.outline import DatingOutline, Rank, Span
+from notifier.reading.dating.sentences import DateSentence, Reach
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.circulars import claim_by_circular, read_schedule
 from notifier.specs.dates.terms import open_days
@@ -21,43 +21,43 @@ _LONGEST_TITLE = 100
 
 
 @dataclass(frozen=True)
-class Stretch:
+class _Extent:
     span: Span
     rank: Rank
     sure: bool = True
 
 
-class Layout:
+class _Arrangement:
     """The statements of one amendment, in order."""
 
-    def __init__(self, outline: Outline, amendment: Span, said: Sequence[Statement]) -> None:
+    def __init__(self, outline: DatingOutline, amendment: Span, said: Sequence[DateSentence]) -> None:
         self._outline, self._amendment, self._said = outline, amendment, said
         self._reach = {one: self._direction(one) for one in said}
-        self._bound: set[Statement] = set()
+        self._bound: set[DateSentence] = set()
         for one in said:
             if self._reach[one] is Reach.BELOW and self._is_bound(one):
                 self._bound.add(one)
 
-    def stretches(self, one: Statement) -> list[Stretch]:
+    def stretches(self, one: DateSentence) -> list[_Extent]:
         at, section = one.block.at, self._outline.section_at(one.block.at)
         if one.is_rule or self._reach[one] is Reach.SECTION:
-            return [Stretch(section, Rank.PART)]
+            return [_Extent(section, Rank.PART)]
         if one.is_single:
             edited = {id(c.item) for c in self._outline.within((section[0], at)) if c.is_edited}
-            return [Stretch((section[0], at), Rank.PART, len(edited) == 1)]
+            return [_Extent((section[0], at), Rank.PART, len(edited) == 1)]
         match self._reach[one]:
             case Reach.ABOVE:
                 return self._above(one, section)
             case Reach.BELOW:
                 return [self._ranked((at, self._end_below(one, section)))]
-        return [Stretch(self._amendment, Rank.CLOSING, sure=False)]
+        return [_Extent(self._amendment, Rank.CLOSING, sure=False)]
 
-    def is_heading(self, one: Statement) -> bool:
+    def is_heading(self, one: DateSentence) -> bool:
         """It stands alone over some changes, so that its other words only describe them."""
         alone = all(other.days == one.days for other in self._said if not self._are_apart(one, other))
         return one.is_label and alone and self._reach[one] in (Reach.BELOW, Reach.SECTION)
 
-    def _direction(self, one: Statement) -> Reach:
+    def _direction(self, one: DateSentence) -> Reach:
         """Dated lines of one sort all stand on the same side of their changes."""
         if one.reach is not Reach.OPEN:
             return one.reach
@@ -83,7 +83,7 @@ class Layout:
         start = max(self._outline.section_at(at)[0], self._outline.part_at(at)[0])
         return start >= max(self._amendment[0], 0) and not self._outline.has_changes((start, at))
 
-    def _is_bound(self, one: Statement) -> bool:
+    def _is_bound(self, one: DateSentence) -> bool:
         """Whether it ends with its section: it stands inside it, and is not the next of a series of parts."""
         at, outline = one.block.at, self._outline
         start, end = outline.section_at(at)
@@ -94,7 +94,7 @@ class Layout:
         earlier = [o for o in self._said if o.block.at < at and self._reach[o] is Reach.BELOW]
         return not outline.heading_follows(at) and (not earlier or earlier[-1] in self._bound)
 
-    def _above(self, one: Statement, section: Span) -> list[Stretch]:
+    def _above(self, one: DateSentence, section: Span) -> list[_Extent]:
         at, (start, end) = one.block.at, self._amendment
         closings = [
             o.block.at for o in self._said if self._reach[o] is Reach.ABOVE and self._are_apart(one, o)
@@ -102,13 +102,13 @@ class Layout:
         start = max([start, *(other for other in closings if other < at)])
         goes_on = self._outline.has_changes((at, end))
         if goes_on and (part := self._outline.part_at(at))[0] >= max(start, 0):
-            return [Stretch((part[0], at), Rank.PART)]
+            return [_Extent((part[0], at), Rank.PART)]
         if one.is_formula or not goes_on or any(other > at for other in closings):
-            return [Stretch((start, at), Rank.CLOSING)]
+            return [_Extent((start, at), Rank.CLOSING)]
         # A lone "the above" in the middle of a document may mean only the last table.
-        return [Stretch((section[0], at), Rank.PART), Stretch((start, section[0]), Rank.CLOSING, sure=False)]
+        return [_Extent((section[0], at), Rank.PART), _Extent((start, section[0]), Rank.CLOSING, sure=False)]
 
-    def _end_below(self, one: Statement, section: Span) -> float:
+    def _end_below(self, one: DateSentence, section: Span) -> float:
         at, is_bound = one.block.at, one in self._bound
         later = [o for o in self._said if o.block.at > at and self._are_apart(one, o)]
         nexts = (o for o in later if self._reach[o] is Reach.BELOW and (is_bound or o not in self._bound))
@@ -117,25 +117,25 @@ class Layout:
             ends.append(part[1])
         return min([self._amendment[1], *ends, *([section[1]] if is_bound else [])])
 
-    def _ranked(self, span: Span) -> Stretch:
+    def _ranked(self, span: Span) -> _Extent:
         start, end = self._amendment
-        stretch = Stretch(span, Rank.PART)
+        stretch = _Extent(span, Rank.PART)
         is_partial = self._outline.has_changes((start, span[0])) or self._outline.has_changes((span[1], end))
         return stretch if is_partial else replace(stretch, rank=Rank.CLOSING)
 
-    def _are_apart(self, one: Statement, other: Statement) -> bool:
+    def _are_apart(self, one: DateSentence, other: DateSentence) -> bool:
         first, second = sorted((one.block.at, other.block.at))
         return self._outline.has_changes((first + 0.5, second))
 
 
-def claim_by_statements(outline: Outline, said: Sequence[Statement]) -> set[date]:
+def claim_by_statements(outline: DatingOutline, said: Sequence[DateSentence]) -> set[date]:
     """Returns the dates that are given for a whole amendment."""
     general: set[date] = set()
     for one in said[_MOST : _MOST + 1]:
         outline.cannot_read(one.block)
     for amendment, group in groupby(said[:_MOST], lambda one: outline.amendment_at(one.block.at)):
         own = list(group)
-        layout = Layout(outline, amendment, own)
+        layout = _Arrangement(outline, amendment, own)
         for one in own:
             if one.days:
                 general |= _claim(outline, layout, one, amendment)
@@ -144,7 +144,7 @@ def claim_by_statements(outline: Outline, said: Sequence[Statement]) -> set[date
     return general
 
 
-def claim_by_cover(outline: Outline) -> None:
+def claim_by_cover(outline: DatingOutline) -> None:
     """A cover's date for everything weighs as much as the page header, and one for a table more."""
     lines = [block.text for block in outline.blocks if outline.page_at(block.at).is_cover]
     schedule = read_schedule([sentence for line in lines for sentence in sentences_in_rules(line)])
@@ -154,7 +154,7 @@ def claim_by_cover(outline: Outline) -> None:
         change.claims.append(Claim(schedule.days, (Rank.HEADER,), sure=False))
 
 
-def _report_undated(outline: Outline, one: Statement, amendment: Span) -> None:
+def _report_undated(outline: DatingOutline, one: DateSentence, amendment: Span) -> None:
     """The rows that it names must not take the date of the others."""
     is_named = one.scope.is_named and not one.is_rule
     meant = [change for change, _ in _meant(outline, one, amendment) if change.is_edited] if is_named else []
@@ -163,7 +163,7 @@ def _report_undated(outline: Outline, one: Statement, amendment: Span) -> None:
         outline.cannot_read(one.block)
 
 
-def _claim(outline: Outline, layout: Layout, one: Statement, amendment: Span) -> set[date]:
+def _claim(outline: DatingOutline, layout: _Arrangement, one: DateSentence, amendment: Span) -> set[date]:
     stretches = layout.stretches(one)
     heads = layout.is_heading(one) and outline.has_changes(stretches[0].span)
     if one.scope.is_named and not (heads and _describes(outline, one, stretches[0])):
@@ -177,7 +177,7 @@ def _claim(outline: Outline, layout: Layout, one: Statement, amendment: Span) ->
     return set(one.days) if any(sure and s.sure and s.rank is Rank.CLOSING for s in stretches) else set()
 
 
-def _describes(outline: Outline, one: Statement, stretch: Stretch) -> bool:
+def _describes(outline: DatingOutline, one: DateSentence, stretch: _Extent) -> bool:
     """Whether a heading's words are its title, and no choice among the changes below it."""
     scope = one.scope
     below = [change for change in outline.within(stretch.span) if change.is_edited]
@@ -185,12 +185,12 @@ def _describes(outline: Outline, one: Statement, stretch: Stretch) -> bool:
     return len(chosen) == len(below) or not (scope.products or scope.sections or (chosen and scope.tables))
 
 
-def _nearness(stretch: Stretch) -> int:
+def _nearness(stretch: _Extent) -> int:
     """Of two parts, one inside the other, the inner begins later."""
     return int(max(stretch.span[0], 0)) if stretch.rank is Rank.PART else 0
 
 
-def _claim_named(outline: Outline, one: Statement, span: Span, amendment: Span) -> None:
+def _claim_named(outline: DatingOutline, one: DateSentence, span: Span, amendment: Span) -> None:
     scope = one.scope
     meant = _meant(outline, one, span) or ([] if one.is_rule else _meant(outline, one, amendment))
     for change, closeness in meant:
@@ -205,20 +205,20 @@ def _claim_named(outline: Outline, one: Statement, span: Span, amendment: Span) 
             change.claims.append(Claim(one.days, rank, sure=False))
 
 
-def _meant(outline: Outline, one: Statement, span: Span) -> list[tuple[Change, int]]:
+def _meant(outline: DatingOutline, one: DateSentence, span: Span) -> list[tuple[Change, int]]:
     changes = filterfalse(one.leaves_out, outline.within(span))
     found = [(c, closeness) for c in changes if (closeness := one.scope.closeness(c)) is not None]
     return found if any(change.is_edited for change, _ in found) else []
 
 
 def claim_by_strays(
-    outline: Outline, blocks: Iterable[Block], said: Iterable[Statement], general: date | None
+    outline: DatingOutline, blocks: Iterable[TextBlock], said: Iterable[DateSentence], general: date | None
 ) -> None:
     """A later day that the document names for no known reason may be that of some change.
 
     That holds too where another sentence of the same paragraph was understood.
     """
-    understood: dict[Block, list[Statement]] = {}
+    understood: dict[TextBlock, list[DateSentence]] = {}
     for one in said:
         understood.setdefault(one.block, []).append(one)
     for block in blocks if general else ():
@@ -229,13 +229,13 @@ def claim_by_strays(
                 change.claims.append(Claim(later, (Rank.CLOSING, 0), sure=False))
 
 
-def _other_days(block: Block, said: list[Statement], general: date | None) -> set[date]:
+def _other_days(block: TextBlock, said: list[DateSentence], general: date | None) -> set[date]:
     rest = (text for text in sentences_in_rules(block.text) if not any(one.sentence in text for one in said))
     days = {day for text in rest for day in open_days(text, general)}
     return days.difference(*(one.days for one in said))
 
 
-def _is_content(outline: Outline, block: Block) -> bool:
+def _is_content(outline: DatingOutline, block: TextBlock) -> bool:
     """A rule, a table of another kind or an edit: its dates are what it says, and not when."""
     is_title = len(block.text) < _LONGEST_TITLE and not block.text.endswith(".")
     clauses = (c.item for c in outline.within((block.at, block.last + 0.5)) if isinstance(c.item, Clause))

@@ -7,9 +7,9 @@ from datetime import date
 from functools import cached_property
 from itertools import groupby
 
-from notifier.reading.dating.blocks import LETTER_SIGNS, Block, Role, note_sign, plain_sign
+from notifier.reading.dating.blocks import LETTER_SIGNS, BlockRole, TextBlock, note_sign, plain_sign
 from notifier.reading.dating.cells import column_headed
-from notifier.reading.dating.outline import STALE, Outline, Rank
+from notifier.reading.dating.outline import STALE, DatingOutline, Rank
 from notifier.specs.dates.changes import Change, Claim, doubt_rows
 from notifier.specs.dates.scope import Scope
 from notifier.specs.dates.spelling import find_dates
@@ -54,7 +54,7 @@ class Bearer:
 @dataclass(eq=False)
 class Note:
     sign: str
-    blocks: list[Block]
+    blocks: list[TextBlock]
     bearers: list[Bearer] = field(default_factory=list)
 
     @cached_property
@@ -64,7 +64,7 @@ class Note:
         return text[sign[1] if sign else 0 :]
 
 
-def read_notes(outline: Outline, blocks: list[Block]) -> list[Note]:
+def read_notes(outline: DatingOutline, blocks: list[TextBlock]) -> list[Note]:
     """A number opens a note only where something refers to it, or where it can be no numbered paragraph."""
     notes = list(_notes(blocks))
     if any(re.search(r"\d", note.text) or NOT_YET_KNOWN.search(note.text) for note in notes):
@@ -77,7 +77,7 @@ def read_notes(outline: Outline, blocks: list[Block]) -> list[Note]:
     return [note for note in notes if note.bearers or not _is_numbered_paragraph(note)]
 
 
-def claim_by_notes(outline: Outline, notes: list[Note], general: date | None) -> None:
+def claim_by_notes(outline: DatingOutline, notes: list[Note], general: date | None) -> None:
     for note in notes:
         said = sentences_in_rules(note.text)
         terms = [
@@ -94,18 +94,18 @@ def claim_by_notes(outline: Outline, notes: list[Note], general: date | None) ->
             _claim_indirectly(note, general)
 
 
-def _notes(blocks: list[Block]) -> Iterator[Note]:
+def _notes(blocks: list[TextBlock]) -> Iterator[Note]:
     note: Note | None = None
     for block in blocks:
-        if block.role is Role.NOTE and (sign := note_sign(block.text)):
+        if block.role is BlockRole.NOTE and (sign := note_sign(block.text)):
             yield (note := Note(sign[0], [block]))
-        elif note and block.role is Role.TEXT and _belongs_to(note, block):
+        elif note and block.role is BlockRole.TEXT and _belongs_to(note, block):
             note.blocks.append(block)
         else:
             note = None
 
 
-def _belongs_to(note: Note, block: Block) -> bool:
+def _belongs_to(note: Note, block: TextBlock) -> bool:
     """A further sentence, or the translation, which has no sign of its own."""
     last = note.blocks[-1]
     other_language = bool(_GERMAN.search(last.text)) != bool(_GERMAN.search(block.text))
@@ -124,7 +124,7 @@ def _is_numbered_paragraph(note: Note) -> bool:
     return opening[0] == "(" or (opening[0].isalnum() and _NUMBERED_ITEM.match(note.text) is not None)
 
 
-def _note_for(outline: Outline, bearer: Bearer, notes: list[Note]) -> Note | None:
+def _note_for(outline: DatingOutline, bearer: Bearer, notes: list[Note]) -> Note | None:
     """Each annex or page can use a sign anew. Failing a note there, one at the end is meant."""
     start, end = outline.section_at(bearer.at)
     after = next((note for note in notes if note.blocks[0].at > bearer.at), None)
@@ -149,7 +149,7 @@ def _has_cue(words: str) -> bool:
     return any(cue.search(words) for cue in (TAKES_EFFECT, APPLIES, _FROM, CHANGES))
 
 
-def _claim(outline: Outline, note: Note, term: Term) -> None:
+def _claim(outline: DatingOutline, note: Note, term: Term) -> None:
     scope, at = outline.scopes.read(term.words), note.blocks[0].at
     amendment = outline.within(outline.amendment_at(at)) if scope.products else []
     if named := [change for change in amendment if scope.closeness(change) is not None]:
@@ -192,13 +192,13 @@ def _add(changes: list[Change], claim: Claim) -> None:
         change.claims.append(claim)
 
 
-def bearers(outline: Outline) -> Iterator[Bearer]:
+def bearers(outline: DatingOutline) -> Iterator[Bearer]:
     for _, group in groupby(outline.changes, lambda change: id(change.item)):
         cells = list(group)
         if isinstance(cells[0].item, Row) or cells[0].is_edited:
             yield from _bearers_in_change(cells, outline.at[cells[0]])
     for block in outline.blocks:
-        if block.role in (Role.HEADING, Role.TEXT):
+        if block.role in (BlockRole.HEADING, BlockRole.TEXT):
             yield from _bearers_in_heading(outline, block)
 
 
@@ -230,14 +230,14 @@ def _printings(row: Row, field: str) -> tuple[str, ...]:
     return tuple(filter(None, (new, old)))
 
 
-def _bearers_in_heading(outline: Outline, block: Block) -> Iterator[Bearer]:
+def _bearers_in_heading(outline: DatingOutline, block: TextBlock) -> Iterator[Bearer]:
     signs = list(_IN_PROSE.finditer(block.text))
     if not signs:
         return
     below = outline.within((block.at, outline.section_at(block.at)[1]))
     rows = [change for change in below if isinstance(change.item, Row)]
     for sign in signs:
-        if block.role is Role.HEADING:
+        if block.role is BlockRole.HEADING:
             yield Bearer(plain_sign(sign[0]), block.at, below, below, is_direct=False)
             continue
         column = column_headed(rows[0].item, block.text[: sign.start()]) if rows else None

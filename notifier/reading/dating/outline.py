@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby, pairwise
 from math import inf
 
-from notifier.reading.dating.blocks import Block, Page, Role, blocks_of, pages_of
+from notifier.reading.dating.blocks import BlockRole, PageHead, TextBlock, blocks_of, pages_of
 from notifier.reading.furniture import is_closing
 from notifier.reading.sections import read_section
 from notifier.specs.dates.changes import Change, Claim, changes_of
@@ -34,13 +34,13 @@ class Rank(IntEnum):
     NOTE = 4
 
 
-class Outline:
+class DatingOutline:
     def __init__(self, document: Document) -> None:
         positions = Positions(document.passages)
         self.blocks = blocks_of(document.passages, positions.of_rows(document.rows))
-        self.pages = pages_of(self.blocks) or [Page(0)]
-        self.headings = [block for block in self.blocks if block.role is Role.HEADING]
-        self._parts = [b for b in self.blocks if b.role is Role.TEXT and _opens_part(b)]
+        self.pages = pages_of(self.blocks) or [PageHead(0)]
+        self.headings = [block for block in self.blocks if block.role is BlockRole.HEADING]
+        self._parts = [b for b in self.blocks if b.role is BlockRole.TEXT and _opens_part(b)]
         self.changes = changes_of(document) if document.kind == "amendment" else []
         self.at = {change: positions.of(change.item.place) for change in self.changes}
         self.unread = list(document.unread)
@@ -92,10 +92,10 @@ class Outline:
         index = bisect_right(edges, at)
         return edges[index - 1], edges[index]
 
-    def page_at(self, at: float) -> Page:
+    def page_at(self, at: float) -> PageHead:
         return self.pages[max(bisect_right(self.pages, at, key=lambda page: page.start) - 1, 0)]
 
-    def cannot_read(self, block: Block) -> None:
+    def cannot_read(self, block: TextBlock) -> None:
         line = Unread(
             block.place, block.text, None, "This line dates some changes, and its date cannot be read."
         )
@@ -105,7 +105,7 @@ class Outline:
         index = bisect_right(self._starts, at)
         return self._starts[index - 1], self._starts[index]
 
-    def drop_clauses(self, blocks: Iterable[Block]) -> None:
+    def drop_clauses(self, blocks: Iterable[TextBlock]) -> None:
         """A line that only gives a date is no clause, as the closing formula is none, unless it is edited."""
         lines = {c for b in blocks for c in self.within((b.at, b.last + 0.5)) if _is_just(c, b)}
         self.changes = [change for change in self.changes if change not in lines or _is_reworded(change)]
@@ -130,7 +130,9 @@ class Outline:
     @cached_property
     def _starts(self) -> list[float]:
         """A further amendment shows two of: another header, a closing formula before it, a legend."""
-        closings = [block.at for block in self.blocks if block.role is Role.TEXT and is_closing(block.text)]
+        closings = [
+            block.at for block in self.blocks if block.role is BlockRole.TEXT and is_closing(block.text)
+        ]
         starts, days = [-inf], tuple[date, ...]()
         for page in self.pages:
             closed = any(
@@ -148,7 +150,7 @@ class Outline:
         section, parts = None, dict[str, str]()
         marks = sorted(self.headings + self._parts, key=lambda block: block.at)
         for block, end in zip(marks, [*(mark.at for mark in marks[1:]), inf], strict=False):
-            section = _number(block) if block.role is Role.HEADING else section
+            section = _number(block) if block.role is BlockRole.HEADING else section
             if part := part_of(block.text) or item_of(block.text):
                 parts[part.split()[0]] = part
             for change in self.within((block.at, end)):
@@ -160,12 +162,12 @@ class Outline:
         self._marks = [self.at[change] for change in self._in_order if _is_mark(change)]
 
 
-def _number(heading: Block) -> str:
+def _number(heading: TextBlock) -> str:
     section = read_section(heading.text) or read_section(" ".join(heading.text.split()[:2]))
     return section[0] if section else heading.text.split()[0]
 
 
-def _opens_part(block: Block) -> bool:
+def _opens_part(block: TextBlock) -> bool:
     is_title = len(block.text) < 6 or (len(block.text) < 160 and not block.text.endswith("."))
     return is_title and bool(part_of(block.text) or item_of(block.text))
 
@@ -178,7 +180,7 @@ def _is_reworded(change: Change) -> bool:
     return isinstance(change.item, Clause) and change.item.before not in ("", change.item.after)
 
 
-def _is_just(change: Change, block: Block) -> bool:
+def _is_just(change: Change, block: TextBlock) -> bool:
     item = change.item
     return isinstance(item, Clause) and bool(item.after) and len(item.after) <= len(block.text) + 5
 

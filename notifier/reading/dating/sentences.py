@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
 
-from notifier.reading.dating.blocks import Block, Role, note_sign
-from notifier.reading.dating.outline import STALE, Outline
+from notifier.reading.dating.blocks import BlockRole, TextBlock, note_sign
+from notifier.reading.dating.outline import STALE, DatingOutline
 from notifier.specs.dates.changes import Change
 from notifier.specs.dates.scope import Scope, part_of
 from notifier.specs.dates.spelling import names_only_a_month, opens_with_date, without_dates
@@ -56,8 +56,8 @@ class Reach(Enum):
 
 
 @dataclass(eq=False)
-class Statement:
-    block: Block
+class DateSentence:
+    block: TextBlock
     sentence: str
     days: tuple[date, ...]
     """Empty where the date cannot be read."""
@@ -87,12 +87,12 @@ class Statement:
         return not (self.scope.is_named or self.scope.vague or self.is_rule or self.is_single)
 
 
-def read_statements(outline: Outline, blocks: list[Block]) -> list[Statement]:
+def read_statements(outline: DatingOutline, blocks: list[TextBlock]) -> list[DateSentence]:
     telling = (block for block in blocks if re.search(r"\d", block.text) or TAKES_EFFECT.search(block.text))
     return [one for block in telling for one in _statements(outline, block)]
 
 
-def _statements(outline: Outline, block: Block) -> Iterator[Statement]:
+def _statements(outline: DatingOutline, block: TextBlock) -> Iterator[DateSentence]:
     near, is_formula = outline.first_header, _FORMULA.search(block.text) is not None
     for sentence in sentences_in_rules(_body(block)):
         is_label = not _VERB.search(sentence)
@@ -109,7 +109,7 @@ def _statements(outline: Outline, block: Block) -> Iterator[Statement]:
         for term, scope in zip(terms, scopes, strict=True):
             if not (is_rule and scope.vague):
                 excepted = outline.scopes.read(term.excepted) if term.excepted else None
-                yield Statement(
+                yield DateSentence(
                     block,
                     sentence,
                     term.readings,
@@ -123,13 +123,13 @@ def _statements(outline: Outline, block: Block) -> Iterator[Statement]:
                 )
 
 
-def _body(block: Block) -> str:
+def _body(block: TextBlock) -> str:
     numbering = None if opens_with_date(block.text) else _NUMBERING.match(block.text)
-    sign = note_sign(block.text) if block.role is Role.NOTE else None
+    sign = note_sign(block.text) if block.role is BlockRole.NOTE else None
     return block.text[numbering.end() if numbering else sign[1] if sign else 0 :].strip("*[] ")
 
 
-def _leaves_day_open(outline: Outline, sentence: str) -> bool:
+def _leaves_day_open(outline: DatingOutline, sentence: str) -> bool:
     """It gives a month, a span of time or a promise in place of a day."""
     if not _THESE.match(sentence) or not TAKES_EFFECT.search(sentence) or OTHER_BOOKS.search(sentence):
         return False
@@ -141,7 +141,7 @@ def _leaves_day_open(outline: Outline, sentence: str) -> bool:
     return bool(scope.sections or scope.tables or scope.products)
 
 
-def _is_dated_heading(outline: Outline, block: Block, terms: list[Term]) -> bool:
+def _is_dated_heading(outline: DatingOutline, block: TextBlock, terms: list[Term]) -> bool:
     """A date alone, over an annex or rows. One before the header's is the day of signing or of release."""
     header, days = outline.first_header, [day for term in terms for day in term.readings]
     if not (header and days) or min(days) < header or without_dates(block.text).strip(":. "):
@@ -156,7 +156,7 @@ def _is_history(term: Term, near: date | None) -> bool:
     return bool(near and term.readings and max(term.readings) < near - STALE)
 
 
-def _is_rule(outline: Outline, block: Block, sentence: str) -> bool:
+def _is_rule(outline: DatingOutline, block: TextBlock, sentence: str) -> bool:
     own = outline.within((block.at, block.last + 0.5))
     clauses = [change.item for change in own if change.is_edited and isinstance(change.item, Clause)]
     if _THESE.match(sentence) or not any((clause.section or "")[:1].isdecimal() for clause in clauses):
@@ -165,13 +165,13 @@ def _is_rule(outline: Outline, block: Block, sentence: str) -> bool:
     return not clauses[0].marks_lost or outline.scopes.read(sentence.partition(" on ")[0]).vague
 
 
-def _is_about_changes(block: Block, sentence: str, scope: Scope) -> bool:
+def _is_about_changes(block: TextBlock, sentence: str, scope: Scope) -> bool:
     """A rule can name a date too: "From 1 June 2027, weekly expiries are available"."""
     takes_effect, applies = TAKES_EFFECT.search(sentence), APPLIES.search(sentence)
     cue = takes_effect or applies or _FROM.search(sentence)
     if scope.is_bare:
         return bool(cue or scope.sections or scope.tables or scope.products or _TITLE.search(sentence))
-    if block.role is Role.HEADING or (part_of(sentence) and not _VERB.search(sentence)):
+    if block.role is BlockRole.HEADING or (part_of(sentence) and not _VERB.search(sentence)):
         return bool(cue or sentence.endswith(")"))
     if scope.subjects == {"added"} and _LAUNCH.match(sentence):
         return bool(cue)
@@ -182,8 +182,8 @@ def _is_about_changes(block: Block, sentence: str, scope: Scope) -> bool:
     return bool(takes_effect and (scope.sections or _PRONOUN.match(sentence) or not _VERB.search(sentence)))
 
 
-def _reach(block: Block, sentence: str, is_formula: bool) -> Reach:
-    if block.role is Role.HEADING or _HERE.search(sentence):
+def _reach(block: TextBlock, sentence: str, is_formula: bool) -> Reach:
+    if block.role is BlockRole.HEADING or _HERE.search(sentence):
         return Reach.SECTION
     if is_formula or _ABOVE.search(sentence):
         return Reach.ABOVE

@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.lines import Line
-from notifier.reading.layout.redline import Wording, spelled, unwrapped, wording_of
+from notifier.reading.layout.redline import MarkedWording, spelled, unwrapped, wording_of
 from notifier.reading.layout.shapes import Box, Frame
 from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Place, Unread
@@ -38,7 +38,7 @@ class Cell:
     box: Box
     lines: list[Line]
     """Dropped once the page is laid out, unless a page break may have cut the row."""
-    wording: Wording
+    wording: MarkedWording
     place: Place | None = None
     """Where its marks are, if that is not on the page of its row."""
 
@@ -88,7 +88,7 @@ class Paragraph:
     sheet: Sheet
     box: Box
     lines: list[Line]
-    wording: Wording
+    wording: MarkedWording
     runs_on: bool = False
     """Its last line is full, as if it went on."""
 
@@ -111,7 +111,7 @@ class MarginDeletion:
 class PageLayout:
     number: int
     blocks: list[Block] = field(default_factory=list)
-    furniture: list[Wording] = field(default_factory=list)
+    furniture: list[MarkedWording] = field(default_factory=list)
     furniture_at: dict[int, int] = field(default_factory=dict)
     """For each line of furniture that does not head the layout, how many blocks stand above it."""
     deletions: list[MarginDeletion] = field(default_factory=list)

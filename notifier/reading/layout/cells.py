@@ -7,7 +7,7 @@ from notifier.reading.furniture import is_ellipsis
 from notifier.reading.layout.redline import (
     BREAK,
     JOINTS,
-    Wording,
+    MarkedWording,
     spelled,
     unwrapped,
     without_syllable_breaks,
@@ -79,7 +79,7 @@ def _unspaced(column: Column, number: re.Match[str]) -> str:
     return "0" if is_one else number[0]
 
 
-def lacks_a_mark(column: Column, wording: Wording) -> bool:
+def lacks_a_mark(column: Column, wording: MarkedWording) -> bool:
     """Whether 50 is struck beside a plain 75, or the like: nobody edits 5075 into 75."""
     whole, part = sorted((wording.before, wording.after), key=len, reverse=True)
     if column.kind is Kind.TEXT or not part or whole != wording.printed:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from notifier.reading.headings import Identified, names_a_column
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import Cell, TableRow
-from notifier.reading.layout.field_sources import Source, Title, read_titles
+from notifier.reading.layout.field_sources import FieldSource, Title, read_titles
 from notifier.reading.layout.redline import spelled
 from notifier.reading.layout.shapes import Box
 from notifier.reading.layout.superscripts import without_references
@@ -17,7 +17,7 @@ class Heading:
     boxes: list[Box]
     texts: list[str]
     known: Identified | None
-    sources: list[Source]
+    sources: list[FieldSource]
     implied: bool = False
     """No headings are printed. `rows` holds the table's first row."""
     last_row: TableRow | None = None

@@ -7,7 +7,7 @@ from notifier.reading.furniture import is_closing, is_ellipsis, is_footnote
 from notifier.reading.headings import is_title_of
 from notifier.reading.layout.blocks import Paragraph
 from notifier.reading.layout.printed_rows import PrintedRow
-from notifier.reading.layout.redline import Wording, spelled, wording_of
+from notifier.reading.layout.redline import MarkedWording, spelled, wording_of
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Edit, Passage, Place, Row, Unread
 from notifier.specs.tables import Table
@@ -69,7 +69,7 @@ class Content:
         if self.title.endswith(last.after) and is_title_of(table, last.after):
             self.clauses.pop()
 
-    def add_row_clause(self, cells: list[Wording], headings: list[str], place: Place) -> None:
+    def add_row_clause(self, cells: list[MarkedWording], headings: list[str], place: Place) -> None:
         before, after = (
             " | ".join(map(spelled, texts)) if any(texts) else ""
             for texts in ([cell.before for cell in cells], [cell.after for cell in cells])
@@ -78,12 +78,12 @@ class Content:
         self.clauses.append(Clause("row", self.section, heading, before, after, place))
         self._add_doubts(cells, place)
 
-    def _add_doubts(self, wordings: list[Wording], place: Place) -> None:
+    def _add_doubts(self, wordings: list[MarkedWording], place: Place) -> None:
         if doubts := [doubt for wording in wordings for doubt in wording.doubts]:
             text = " | ".join(spelled(wording.printed) for wording in wordings)
             self.doubted.append(Unread(place, text, None, doubts[0]))
 
-    def add_edit(self, wording: Wording, place: Place) -> None:
+    def add_edit(self, wording: MarkedWording, place: Place) -> None:
         if wording.marked:
             self.edits.append(Edit(place, spelled(wording.before), spelled(wording.after)))
             self.has_changes |= wording.has_deletions

@@ -8,7 +8,7 @@ from notifier.reading.layout.cells import values_of
 from notifier.reading.layout.content import Content
 from notifier.reading.layout.cover import text_of
 from notifier.reading.layout.printed_rows import PrintedRow
-from notifier.reading.layout.redline import Wording, spelled
+from notifier.reading.layout.redline import MarkedWording, spelled
 from notifier.specs.document import Edit, Row, Unread
 
 # The labels of Word's balloons.
@@ -84,7 +84,7 @@ def _struck_rows(deletion: MarginDeletion, model: PrintedRow) -> list[PrintedRow
         tail = words[index : index + len(columns)]
         if index > start and len(columns) > 3 and all(map(values_of, columns, tail)):
             name, key, *others = (
-                Wording(text, text, "", True, True) for text in (" ".join(words[start:index]), *tail)
+                MarkedWording(text, text, "", True, True) for text in (" ".join(words[start:index]), *tail)
             )
             cells = [(model.cells[0][0], name), *zip(columns[1:], others, strict=True)]
             text = " ".join([name.printed, *tail])

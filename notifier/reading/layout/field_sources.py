@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import combinations
 
 from notifier.reading.headings import Identified, by_position, field_named, identify, names_a_column
-from notifier.reading.layout.redline import Wording, joined, spelled
+from notifier.reading.layout.redline import MarkedWording, joined, spelled
 from notifier.specs.hours import names_summer, without_seasons
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import squash
@@ -46,7 +46,7 @@ class Title:
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class FieldSource:
     column: Column
     index: int
     partner: tuple[int, Pairing] | None = None
@@ -59,7 +59,7 @@ class Source:
     def is_simple(self) -> bool:
         return not (self.partner or self.factors)
 
-    def wording(self, wordings: Sequence[Wording], merged: bool = False) -> Wording:
+    def wording(self, wordings: Sequence[MarkedWording], merged: bool = False) -> MarkedWording:
         """`merged` says that one cell stands under both headings."""
         own = wordings[self.index]
         if self.partner and not merged:
@@ -79,7 +79,7 @@ class Source:
         return own
 
 
-def both_seasons(winter: Wording, summer: Wording) -> Wording:
+def both_seasons(winter: MarkedWording, summer: MarkedWording) -> MarkedWording:
     """Two cells as the one in which Annex C usually prints them."""
 
     def join(*texts: str) -> str:
@@ -90,7 +90,7 @@ def both_seasons(winter: Wording, summer: Wording) -> Wording:
 
 
 @lru_cache(maxsize=256)
-def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | None, list[Source]]:
+def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | None, list[FieldSource]]:
     """The known table with these headings, and its fields. `above` is the text printed above the table."""
     partners = _partners(titles)
     seconds = {index for index, _ in partners.values()}
@@ -126,7 +126,7 @@ def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | Non
                 if found.field in ("name", "product_id")
                 else _doubt(title, was_other=former not in (found, None))
             )
-            sources.append(Source(found, index, partner, _factors(found, title), doubt))
+            sources.append(FieldSource(found, index, partner, _factors(found, title), doubt))
             columns[index] = columns[partner[0] if partner else index] = found
     return Identified(known.table, tuple(columns)), sources
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from notifier.reading.layout.cells import values_of
 from notifier.reading.layout.printed_rows import PrintedRow
-from notifier.reading.layout.redline import Wording
+from notifier.reading.layout.redline import MarkedWording
 from notifier.specs.tables import Column, Kind
 
 _TYPED = r"\((?:\d\d?|[a-h]|\*+)\)|\[(?:\d\d?|[a-h])\]|(?<!\S)(?:\d|[a-h])\)"
@@ -27,7 +27,7 @@ def drop_typed_signs(rows: list[PrintedRow], notes: dict[tuple[str, str], str]) 
         row.cells = [(column, _without_sign(column, wording, signs)) for column, wording in row.cells]
 
 
-def _without_sign(column: Column, wording: Wording, signs: set[str]) -> Wording:
+def _without_sign(column: Column, wording: MarkedWording, signs: set[str]) -> MarkedWording:
     def bare(text: str) -> str:
         sign = _AT_END.search(text)
         # The size for long terms stands in brackets too.

@@ -9,7 +9,7 @@ from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import is_title_of, names_a_column
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow
-from notifier.reading.layout.redline import Wording, spelled, without_underlines
+from notifier.reading.layout.redline import MarkedWording, spelled, without_underlines
 from notifier.reading.sections import read_section
 from notifier.specs.tables import TABLES
 
@@ -48,7 +48,7 @@ def drop_formatting(blocks: list[Block], *, has_legend: bool) -> None:
             block.wording = _without_emphasis(block.wording, tracked, has_legend)
 
 
-def _wordings(block: Block) -> Iterator[Wording]:
+def _wordings(block: Block) -> Iterator[MarkedWording]:
     return iter([block.wording]) if isinstance(block, Paragraph) else (cell.wording for cell in block.filled)
 
 
@@ -124,7 +124,7 @@ def _heads_old_column(heading: Cell, below: list[Block]) -> bool:
     return any(not cell.wording.marked and not is_ellipsis(cell.text) for cell in cells)
 
 
-def _without_emphasis(wording: Wording, tracked: bool, has_legend: bool) -> Wording:
+def _without_emphasis(wording: MarkedWording, tracked: bool, has_legend: bool) -> MarkedWording:
     """Under a legend, even an author who tracks changes may underline an insertion by hand."""
     return without_underlines(wording, partial(_is_emphasis, tracked, wording.tracked or not has_legend))
 

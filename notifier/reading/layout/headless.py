@@ -4,7 +4,7 @@ from notifier.reading.headings import Identified, field_named, is_title_of
 from notifier.reading.layout.blocks import TableRow
 from notifier.reading.layout.cells import values_of
 from notifier.reading.layout.columns import Heading
-from notifier.reading.layout.field_sources import Source
+from notifier.reading.layout.field_sources import FieldSource
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import TABLES, Column, Kind, Table
 
@@ -31,7 +31,7 @@ def implied_heading(row: TableRow, title: str) -> Heading | None:
     table, columns = fitting[0]
     texts, sources = (
         [column.headings[0] for column in columns],
-        list(map(Source, columns, range(len(columns)))),
+        list(map(FieldSource, columns, range(len(columns)))),
     )
     return Heading(
         [row], [cell.box for cell in row.cells], texts, Identified(table, columns), sources, implied=True

@@ -8,7 +8,7 @@ from notifier.reading.furniture import is_ellipsis, is_footnote, is_legend, is_p
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import PageLayout, Paragraph, Sheet, TableRow
 from notifier.reading.layout.lines import Line, box_of, chunks_of, pitch
-from notifier.reading.layout.redline import Wording, printed, spelled, wording_of
+from notifier.reading.layout.redline import MarkedWording, printed, spelled, wording_of
 from notifier.reading.layout.shapes import Box
 from notifier.reading.sections import read_section
 
@@ -17,7 +17,7 @@ _LEGEND_START = re.compile(r"\W*\w+(?:ments|ions|ges|ungen)\b", re.IGNORECASE)
 _LEGEND_LINES = 4
 
 
-def without_furniture(lines: list[Line], sheet: Sheet, found: list[Wording]) -> list[Line]:
+def without_furniture(lines: list[Line], sheet: Sheet, found: list[MarkedWording]) -> list[Line]:
     """The other lines. What is set aside is added to `found`."""
     kept: list[Line] = []
     index = 0
@@ -47,7 +47,7 @@ def _wraps(upper: Line, line: Line) -> bool:
     return (word.isalpha() or word.isdigit()) and pitch(upper, line) <= tol.LINE_PITCH_EM
 
 
-def _without_furniture(line: Line, sheet: Sheet, found: list[Wording]) -> Line:
+def _without_furniture(line: Line, sheet: Sheet, found: list[MarkedWording]) -> Line:
     if _is_furniture(wording := wording_of([line]), box_of([line]), sheet):
         found.append(wording)
         return []
@@ -76,7 +76,7 @@ def drop_running_lines(pages: list[PageLayout]) -> None:
                 page.furniture.append(block.wording)
 
 
-def _is_running(wordings: list[Wording], pages: int) -> bool:
+def _is_running(wordings: list[MarkedWording], pages: int) -> bool:
     """Lines that differ in their numbers could be clauses, so it takes more to set marked ones aside."""
     same = len({wording.printed for wording in wordings}) == 1
     if any(wording.marked for wording in wordings):
@@ -98,7 +98,7 @@ def _legend_length(lines: list[Line]) -> int:
     return next((n for n in range(len(lines), 0, -1) if is_legend(wording_of(lines[:n]).printed)), 0)
 
 
-def _is_furniture(wording: Wording, box: Box, sheet: Sheet) -> bool:
+def _is_furniture(wording: MarkedWording, box: Box, sheet: Sheet) -> bool:
     if number := _PAGE_NUMBER.fullmatch(wording.printed):
         # Any other number may be the end of a value. If it does count pages, it is a running line.
         counts = not number[1].isdecimal() or int(number[1]) == sheet.number
@@ -106,7 +106,7 @@ def _is_furniture(wording: Wording, box: Box, sheet: Sheet) -> bool:
     return _is_known(wording, box, sheet)
 
 
-def _is_known(wording: Wording, box: Box, sheet: Sheet) -> bool:
+def _is_known(wording: MarkedWording, box: Box, sheet: Sheet) -> bool:
     """In the middle of a page, the words of the header are a sentence that cites the title."""
     text = spelled(wording.after or wording.before)
     return (not text.strip("* ") or _in_margin(box, sheet, tol.HEADER_SHARE)) and is_page_furniture(text)

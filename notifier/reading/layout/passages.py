@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from notifier.reading.layout.blocks import Block, PageLayout, Paragraph, TableRow
-from notifier.reading.layout.redline import Wording, spelled
+from notifier.reading.layout.redline import MarkedWording, spelled
 from notifier.reading.other_books import lines_of_other_books
 from notifier.reading.other_books.lines import PrintedLine
 from notifier.specs.document import Passage, Place
@@ -33,9 +33,9 @@ def split_off_other_books(pages: list[PageLayout]) -> tuple[list[PageLayout], li
     return [kept[number] for number in sorted(kept)], list(others.values())
 
 
-def _in_reading_order(page: PageLayout) -> Iterator[tuple[int, Wording | Block]]:
+def _in_reading_order(page: PageLayout) -> Iterator[tuple[int, MarkedWording | Block]]:
     """Its blocks and its lines of furniture, each with the number of the page that it is printed on."""
-    heads: dict[int, list[Wording]] = {}
+    heads: dict[int, list[MarkedWording]] = {}
     for index, line in enumerate(page.furniture):
         heads.setdefault(page.furniture_at.get(index, 0), []).append(line)
     number = page.number
@@ -49,23 +49,23 @@ def _in_reading_order(page: PageLayout) -> Iterator[tuple[int, Wording | Block]]
             yield number, line
 
 
-def _append(page: PageLayout, part: Wording | Block) -> None:
-    if isinstance(part, Wording):
+def _append(page: PageLayout, part: MarkedWording | Block) -> None:
+    if isinstance(part, MarkedWording):
         page.furniture_at[len(page.furniture)] = len(page.blocks)
         page.furniture.append(part)
     else:
         page.blocks.append(part)
 
 
-def _printed_line(number: int, part: Wording | Block) -> PrintedLine:
+def _printed_line(number: int, part: MarkedWording | Block) -> PrintedLine:
     if isinstance(part, TableRow):
         return PrintedLine(number, part.text if part.values > _MOST_VALUES else _cells_after(part))
-    wording = part if isinstance(part, Wording) else part.wording
-    return PrintedLine(number, spelled(wording.after or wording.before), isinstance(part, Wording))
+    wording = part if isinstance(part, MarkedWording) else part.wording
+    return PrintedLine(number, spelled(wording.after or wording.before), isinstance(part, MarkedWording))
 
 
-def _passage(number: int, part: Wording | Block) -> Passage:
-    if isinstance(part, Wording):
+def _passage(number: int, part: MarkedWording | Block) -> Passage:
+    if isinstance(part, MarkedWording):
         return Passage(Place(number), spelled(part.after or part.before))
     place = part.sheet.place(part.box)
     if isinstance(part, Paragraph):

@@ -8,8 +8,8 @@ from notifier.reading.furniture import is_ellipsis
 from notifier.reading.headings import Identified
 from notifier.reading.layout.blocks import Cell, TableRow
 from notifier.reading.layout.cells import values_of
-from notifier.reading.layout.field_sources import Source
-from notifier.reading.layout.redline import EMPTY, Wording
+from notifier.reading.layout.field_sources import FieldSource
+from notifier.reading.layout.redline import EMPTY, MarkedWording
 from notifier.specs.document import Place
 from notifier.specs.tables import Column, Kind, Table
 
@@ -22,9 +22,9 @@ class PrintedRow:
     place: Place
     text: str
     key_column: Column
-    key: Wording
+    key: MarkedWording
     """The cell with the product ID or, in a table without IDs, the name."""
-    cells: list[tuple[Column, Wording]]
+    cells: list[tuple[Column, MarkedWording]]
     """All cells but that of the product ID."""
     merged: list[Column]
     """Columns that share a cell with others, so that its text is the value of none for certain."""
@@ -34,7 +34,7 @@ class PrintedRow:
 
     @classmethod
     def of(
-        cls, row: TableRow, cells: list[Cell | None], known: Identified, sources: list[Source]
+        cls, row: TableRow, cells: list[Cell | None], known: Identified, sources: list[FieldSource]
     ) -> "PrintedRow":
         """`cells` has the cell under each heading."""
         spanning = _spanning(row, cells, known)
@@ -68,7 +68,7 @@ def has_marks_beside_values(row: TableRow, cells: list[Cell | None], known: Iden
     )
 
 
-def _paired(source: Source, cells: list[Cell | None], wordings: list[Wording]) -> Wording:
+def _paired(source: FieldSource, cells: list[Cell | None], wordings: list[MarkedWording]) -> MarkedWording:
     return source.wording(
         wordings, source.partner is not None and cells[source.index] is cells[source.partner[0]]
     )
@@ -83,13 +83,13 @@ def _spanning(row: TableRow, cells: list[Cell | None], known: Identified) -> lis
     return [cell for cell in filled if len({column for under, column in pairs if under is cell}) > 1]
 
 
-def _edits_reference(wording: Wording) -> bool:
+def _edits_reference(wording: MarkedWording) -> bool:
     if not (wording.before and wording.after):
         return False
     return _REFERENCES.findall(wording.before) != _REFERENCES.findall(wording.after)
 
 
-def _edits_start(column: Column, wording: Wording) -> bool:
+def _edits_start(column: Column, wording: MarkedWording) -> bool:
     """Of an older post-trading period only the end is a field."""
     if column.kind is not Kind.TIME or re.sub(r"\D", "", wording.before) == re.sub(r"\D", "", wording.after):
         return False

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from notifier.reading.layout.cells import lacks_a_mark, product_ids, values_of
 from notifier.reading.layout.printed_rows import PrintedRow
-from notifier.reading.layout.redline import Wording, spelled, unwrapped
+from notifier.reading.layout.redline import MarkedWording, spelled, unwrapped
 from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Mark, Row
 from notifier.specs.tables import Column, Kind
@@ -83,7 +83,7 @@ def read_unmarked(printed: PrintedRow) -> list[Row]:
     return rows
 
 
-def _mark_of(wording: Wording) -> Mark | None:
+def _mark_of(wording: MarkedWording) -> Mark | None:
     return "added" if wording.is_inserted else "removed" if wording.is_deleted else None
 
 
@@ -117,7 +117,7 @@ def _read_values(row: Row, column: Column, text: str) -> None:
         row.values.update(values)
 
 
-def _read_edit(row: Row, column: Column, wording: Wording) -> None:
+def _read_edit(row: Row, column: Column, wording: MarkedWording) -> None:
     row.mark = "changed"
     texts = wording.before, wording.after
     # Old and new value together often need more room than the cell has.

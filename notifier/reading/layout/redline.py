@@ -33,7 +33,7 @@ _NEW = (Ink.PLAIN, Ink.INSERTED, Ink.UNDERLINED)
 
 
 @dataclass(frozen=True, slots=True)
-class Wording:
+class MarkedWording:
     """The three texts can hold JOINTS. `spelled` turns them into what a person would type."""
 
     printed: str
@@ -58,7 +58,7 @@ class Wording:
         return self.marked and not self.after
 
 
-EMPTY = Wording("", "", "")
+EMPTY = MarkedWording("", "", "")
 
 
 def spelled(text: str) -> str:
@@ -75,13 +75,13 @@ def without_syllable_breaks(text: str) -> str:
     return text if text.isascii() else _SYLLABLE_BREAK.sub("", text)
 
 
-def joined(one: Wording, other: Wording, join: Callable[[str, str], str]) -> Wording:
+def joined(one: MarkedWording, other: MarkedWording, join: Callable[[str, str], str]) -> MarkedWording:
     """Two cells that hold one field."""
     texts = join(one.printed, other.printed), join(one.before, other.before), join(one.after, other.after)
-    return Wording(*texts, one.marked or other.marked, one.has_deletions or other.has_deletions)
+    return MarkedWording(*texts, one.marked or other.marked, one.has_deletions or other.has_deletions)
 
 
-def without_underlines(wording: Wording, is_formatting: Callable[[str, str], bool]) -> Wording:
+def without_underlines(wording: MarkedWording, is_formatting: Callable[[str, str], bool]) -> MarkedWording:
     """`is_formatting` is given the plain text before an underlined stretch, and the stretch."""
     pieces = list(wording.pieces)
     for index, (text, ink) in enumerate(pieces):
@@ -98,12 +98,12 @@ def without_underlines(wording: Wording, is_formatting: Callable[[str, str], boo
 
 
 @lru_cache(maxsize=1024)
-def plain_wording(text: str) -> Wording:
+def plain_wording(text: str) -> MarkedWording:
     """Most cells hold one of a few values, and share its wording."""
-    return Wording(text, text, text)
+    return MarkedWording(text, text, text)
 
 
-def wording_of(lines: list[Line], room: float | None = None) -> Wording:
+def wording_of(lines: list[Line], room: float | None = None) -> MarkedWording:
     """`room` is the width that a cell has for its text. A paragraph has none."""
     if not lines:
         return EMPTY
@@ -115,25 +115,27 @@ def wording_of(lines: list[Line], room: float | None = None) -> Wording:
     runs = [run for line in lines for run in line if run.ink is not Ink.PLAIN or run.doubt]
     if not runs:
         whole = _tidy("".join([text for text, _ in pieces]))
-        return Wording(whole, whole, whole)
+        return MarkedWording(whole, whole, whole)
     wording = _of_pieces(_settle_links(pieces), any(run.tracked for run in runs))
     doubts = tuple(dict.fromkeys(run.doubt for run in runs if run.doubt))
     return replace(wording, doubts=doubts) if doubts else wording
 
 
-def _of_pieces(pieces: list[_Piece], tracked: bool) -> Wording:
+def _of_pieces(pieces: list[_Piece], tracked: bool) -> MarkedWording:
     whole = _tidy("".join(text for text, _ in pieces))
     inks = {ink for text, ink in pieces if text.strip(" " + JOINTS)}
     if inks <= {Ink.PLAIN}:
-        return Wording(whole, whole, whole)
+        return MarkedWording(whole, whole, whole)
     stretches = [("".join(text for text, _ in alike), ink) for ink, alike in groupby(pieces, lambda p: p[1])]
     if Ink.BOTH in inks:
         stretches = _settle_overwritten(stretches, tracked)
     before, after = _version(stretches, _OLD), _version(stretches, _NEW)
     if before == after and inks <= {Ink.PLAIN, Ink.BOTH}:
-        return Wording(whole, before, after)
+        return MarkedWording(whole, before, after)
     kept = tuple(stretches) if Ink.UNDERLINED in inks else ()
-    return Wording(whole, before, after, True, not inks.issubset(_NEW), inks == {Ink.BOTH}, tracked, (), kept)
+    return MarkedWording(
+        whole, before, after, True, not inks.issubset(_NEW), inks == {Ink.BOTH}, tracked, (), kept
+    )
 
 
 def _settle_overwritten(stretches: list[_Piece], tracked: bool) -> list[_Piece]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from notifier.reading.layout.field_sources import both_seasons
 from notifier.reading.layout.printed_rows import PrintedRow
-from notifier.reading.layout.redline import Wording, spelled
+from notifier.reading.layout.redline import MarkedWording, spelled
 from notifier.specs.hours import names_summer, without_seasons
 from notifier.specs.tables import Kind
 
@@ -85,7 +85,7 @@ def _is_summer(row: PrintedRow, signs: set[str]) -> bool:
     return not signs.isdisjoint(_SIGN.findall(row.text))
 
 
-def _labelled(wording: Wording, signs: set[str]) -> Wording:
+def _labelled(wording: MarkedWording, signs: set[str]) -> MarkedWording:
     """Of two values in a cell, the second has the sign of the footnote on summer time."""
 
     def label(text: str) -> str:

@@ -11,7 +11,7 @@ from notifier.reading.layout.content import Content
 from notifier.reading.layout.footnotes import sign_of
 from notifier.reading.layout.headless import MISFIT, fits, heads_turned_table, implied_heading, titled_tables
 from notifier.reading.layout.printed_rows import PrintedRow, has_marks_beside_values
-from notifier.reading.layout.redline import Wording
+from notifier.reading.layout.redline import MarkedWording
 from notifier.specs.document import Place, Unread
 from notifier.specs.plausible import COUNTRIES
 
@@ -168,7 +168,7 @@ class _Tables:
                 self._clause(row, heading.texts)
                 printed.doubts += (_TWO_COLUMNS,) * _edits_unread_field(heading, known, cells)
 
-    def _note_footnote(self, wording: Wording) -> None:
+    def _note_footnote(self, wording: MarkedWording) -> None:
         if self._table and (sign := sign_of(wording.after or wording.before)):
             self._content.footnotes[self._table, sign] = wording.printed
 

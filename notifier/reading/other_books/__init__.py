@@ -39,19 +39,19 @@ def lines_of_other_books(lines: Sequence[PrintedLine]) -> set[int]:
     titles = [at for at in range(len(lines)) if is_title(lines, at)]
     starts = [start_of_head(lines, at) for at in titles]
     foreign: set[int] = set()
-    amendment, followed_to = _Amendment(), 0
+    amendment, followed_to = _Progress(), 0
     for title, start, end in zip(titles, starts, [*starts[1:], len(lines)], strict=False):
         amendment.follow(lines, range(followed_to, start))
-        stretch = _Stretch(lines, start, title, end, amendment)
+        candidate = _Candidate(lines, start, title, end, amendment)
         followed_to = start
-        if start - 1 in foreign or stretch.is_another_book():
-            foreign.update(stretch.foreign_lines())
-            followed_to = stretch.end_of_book
+        if start - 1 in foreign or candidate.is_another_book():
+            foreign.update(candidate.foreign_lines())
+            followed_to = candidate.end_of_book
     return foreign
 
 
 @dataclass
-class _Amendment:
+class _Progress:
     """How far the Contract Specifications have got, at some line of the file."""
 
     section: str | None = None
@@ -93,7 +93,7 @@ class _Amendment:
 
 
 @dataclass
-class _Stretch:
+class _Candidate:
     """The lines from one title of another book to the next."""
 
     lines: Sequence[PrintedLine]
@@ -101,7 +101,7 @@ class _Stretch:
     """Where the page header and the legend above the title begin."""
     title: int
     end: int
-    amendment: _Amendment
+    amendment: _Progress
 
     def is_another_book(self) -> bool:
         """Whether a new document starts at the title. Weak signs yield to any sign of the amendment."""

@@ -8,7 +8,7 @@ from notifier.reading.layout.blocks import Cell, Sheet, TableRow, looks_like_val
 from notifier.reading.layout.lines import chunks_of, lines_of
 from notifier.reading.layout.redline import plain_wording, printed
 from notifier.reading.layout.shapes import Box, Ink, Run, around
-from notifier.reading.pdf.grid import Band, Grid, Slot
+from notifier.reading.pdf.grid import Band, RuledGrid, Slot
 from notifier.reading.pdf.shared_rows import split_row
 from notifier.reading.pdf.stray_ink import doubt_odd_type
 from notifier.reading.pdf.unseen import seen_lines
@@ -16,7 +16,7 @@ from notifier.reading.pdf.unseen import seen_lines
 _VALUES_IN_A_ROW = 3
 
 
-def bordered_rows(grid: Grid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
+def bordered_rows(grid: RuledGrid, sheet: Sheet) -> tuple[list[TableRow], list[Run]]:
     """The rows, and the text of those parts of the grid that lack borders between rows or columns."""
     cells: dict[Slot, Cell] = {}
     rows: list[TableRow] = []

@@ -28,7 +28,7 @@ class Band:
 
 
 @dataclass(slots=True)
-class Grid:
+class RuledGrid:
     box: Box
     bands: list[Band]
     tops: list[float]
@@ -55,7 +55,7 @@ class Grid:
         return self.slot_at((run.left + run.right) / 2, y) or slot
 
 
-def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid]:
+def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[RuledGrid]:
     """Smallest first, so that text in a nested table is found there. A plain frame is no grid."""
     borders = join(horizontals, tol.TOUCH, tol.TOUCH)
     tables = [part for group in _connected(borders, verticals) for part in _without_change_bar(*group)]
@@ -63,7 +63,7 @@ def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[Grid]:
     return sorted(grids, key=lambda grid: grid.box.area)
 
 
-def fill(grids: list[Grid], runs: list[Run]) -> list[Run]:
+def fill(grids: list[RuledGrid], runs: list[Run]) -> list[Run]:
     """Puts runs into their cells, and returns those outside every grid."""
     outside = []
     for run in runs:
@@ -105,7 +105,7 @@ def _without_change_bar(across: list[Rule], down: list[Rule]) -> list[tuple[list
     return parts
 
 
-def _grid(across: list[Rule], down: list[Rule]) -> Grid | None:
+def _grid(across: list[Rule], down: list[Rule]) -> RuledGrid | None:
     left, right = min(rule.start for rule in across), max(rule.end for rule in across)
     inner = [rule for rule in down if left + 2 * tol.TOUCH < rule.at < right - 2 * tol.TOUCH]
     if not inner:
@@ -127,7 +127,7 @@ def _grid(across: list[Rule], down: list[Rule]) -> Grid | None:
         else:
             slots = [_slot(Box(x0, top, x1, bottom), ceiling, bands) for x0, x1 in pairwise(edges)]
         bands.append(Band(top, bottom, edges, slots))
-    return Grid(Box(left, heights[0], right, heights[-1]), bands, heights[:-1]) if bands else None
+    return RuledGrid(Box(left, heights[0], right, heights[-1]), bands, heights[:-1]) if bands else None
 
 
 def _slot(box: Box, ceiling: list[Rule], bands: list[Band]) -> Slot:

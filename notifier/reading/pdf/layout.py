@@ -14,7 +14,7 @@ from notifier.reading.pdf.bordered_rows import bordered_rows
 from notifier.reading.pdf.borderless_rows import borderless_rows
 from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
-from notifier.reading.pdf.grid import Grid, fill, find_grids
+from notifier.reading.pdf.grid import RuledGrid, fill, find_grids
 from notifier.reading.pdf.layers import Layer
 from notifier.reading.pdf.side_by_side import paragraphs_in_columns
 from notifier.reading.pdf.unseen import seen_runs
@@ -48,7 +48,7 @@ def lay_out_marked(sheet: Sheet, runs: list[Run], borders: list[Rule], verticals
     return page
 
 
-def _into_cells(layer: Layer, grids: list[Grid], sheet: Sheet) -> list[Run]:
+def _into_cells(layer: Layer, grids: list[RuledGrid], sheet: Sheet) -> list[Run]:
     """Text that is turned inside a cell, as narrow headings are, joins that cell. Returns the rest."""
     outside: list[Run] = []
     for run in layer.runs:
@@ -62,7 +62,7 @@ def _into_cells(layer: Layer, grids: list[Grid], sheet: Sheet) -> list[Run]:
 def _add_blocks(
     page: PageLayout,
     sheet: Sheet,
-    grids: list[Grid],
+    grids: list[RuledGrid],
     runs: list[Run],
     borders: list[Rule],
     verticals: list[Rule],

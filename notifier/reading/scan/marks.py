@@ -21,13 +21,13 @@ _STRIKE_HEIGHT = (0.2, 0.47)
 
 
 @dataclass(frozen=True)
-class Mark:
+class ScannedMark:
     line: Area
     ink: Ink
     is_sure: bool = True
 
 
-def find_underlines(ink: Mask, cap: int) -> list[Mark]:
+def find_underlines(ink: Mask, cap: int) -> list[ScannedMark]:
     """They stand clear of the text above, unlike the foot of a 2 or an E."""
     lower = round(0.8 * cap)
     found = []
@@ -37,7 +37,7 @@ def find_underlines(ink: Mask, cap: int) -> list[Mark]:
         hanging = _inked(ink, line, line.bottom + 2)
         is_clear = attached < (0.25 if line.width > _LONG * cap else 0.08)
         if hanging < 0.25 and _has_text_above(ink, line, cap) and (is_clear or _is_too_low(ink, line, cap)):
-            found.append(Mark(line, Ink.INSERTED))
+            found.append(ScannedMark(line, Ink.INSERTED))
     return found
 
 
@@ -54,7 +54,7 @@ def find_baseline(ink: Mask) -> int:
     return max(range(last // 2 + 1, last + 1), key=drop)
 
 
-def find_strikes(ink: Mask, baseline: int, cap: int) -> list[Mark]:
+def find_strikes(ink: Mask, baseline: int, cap: int) -> list[ScannedMark]:
     top, bottom = (
         max(baseline - round(share * cap), 0) for share in (_LONG_STRIKE_HEIGHT[1], _LONG_STRIKE_HEIGHT[0])
     )
@@ -83,11 +83,11 @@ def lifted(ink: Mask, line: Area) -> Mask:
     return own
 
 
-def _strike(ink: Mask, line: Area, baseline: int, cap: int) -> Mark | None:
+def _strike(ink: Mask, line: Area, baseline: int, cap: int) -> ScannedMark | None:
     """A strike begins before its first character. The bar of a letter begins at the letter's edge."""
     if line.width > _LONG * cap:
         runs_through = all(side.mean() > 0.35 for side in _beside(ink, line, baseline))
-        return Mark(line, Ink.DELETED) if runs_through else None
+        return ScannedMark(line, Ink.DELETED) if runs_through else None
     reach = max(round(0.13 * cap), 3)
     above, below = (_row(ink, line, y) for y in (line.top - reach, line.bottom + reach - 1))
     crossings = min(len(stretches(above)), len(stretches(below)))
@@ -97,14 +97,14 @@ def _strike(ink: Mask, line: Area, baseline: int, cap: int) -> Mark | None:
         return None
     if _begins_at_stem(ink, line, baseline, cap):
         is_low = baseline - (line.top + line.bottom) / 2 < _LOWEST_BOWL * cap
-        return Mark(line, Ink.DELETED) if is_low and not is_single and crossings >= 3 else None
+        return ScannedMark(line, Ink.DELETED) if is_low and not is_single and crossings >= 3 else None
     if not (above[0] or below[0]) and crossings >= 2 - is_single:
-        return Mark(line, Ink.DELETED)
+        return ScannedMark(line, Ink.DELETED)
     if _has_legs(ink, line, cap):
         return None
     if is_single:
-        return Mark(line, Ink.DELETED, is_sure=len(stretches(above)) == len(stretches(below)) == 2)
-    return Mark(line, Ink.DELETED) if crossings >= 3 or (is_tall and crossings == 2) else None
+        return ScannedMark(line, Ink.DELETED, is_sure=len(stretches(above)) == len(stretches(below)) == 2)
+    return ScannedMark(line, Ink.DELETED) if crossings >= 3 or (is_tall and crossings == 2) else None
 
 
 def _begins_at_stem(ink: Mask, line: Area, baseline: int, cap: int) -> bool:

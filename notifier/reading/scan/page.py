@@ -13,7 +13,7 @@ from notifier.reading.scan.cleaning import darkness_of, full_contrast, ink_of, s
 from notifier.reading.scan.fixed_phrases import mend_phrases
 from notifier.reading.scan.pieces import Piece, cap_height, cut_pieces
 from notifier.reading.scan.pixels import Area, Grey
-from notifier.reading.scan.recognition import Word, legibility, read_words
+from notifier.reading.scan.recognition import ScannedWord, legibility, read_words
 from notifier.reading.scan.runs import runs_of
 from notifier.reading.scan.segments import change_bars, cut_segments, part_lines
 from notifier.reading.scan.tesseract import OcrUnavailable, languages_to_read
@@ -76,7 +76,9 @@ def cut_page(page: Grey) -> Cut:
     return Cut([piece for line in text for piece in cut_pieces(darkness, ink, line, cap)], borders, figures)
 
 
-def _laid_out(cut: Cut, words: list[Word], sheet: Sheet, scale: float) -> tuple[PageLayout, list[Unread]]:
+def _laid_out(
+    cut: Cut, words: list[ScannedWord], sheet: Sheet, scale: float
+) -> tuple[PageLayout, list[Unread]]:
     level = [_rule(line.top, line.bottom, line.left, line.right, scale) for line in cut.borders.level]
     upright = [_rule(line.left, line.right, line.top, line.bottom, scale) for line in cut.borders.upright]
     layout = lay_out_marked(sheet, runs_of(words, scale), sorted(level, key=lambda rule: rule.at), upright)

@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from notifier.reading.layout.shapes import Ink
-from notifier.reading.scan.marks import Mark, bars_of_e, find_baseline, find_strikes, find_underlines, lifted
+from notifier.reading.scan.marks import (
+    ScannedMark,
+    bars_of_e,
+    find_baseline,
+    find_strikes,
+    find_underlines,
+    lifted,
+)
 from notifier.reading.scan.pixels import Area, Grey, Mask, inked_columns, inked_rows, stretches
 
 _SAME_SIZE = (0.88, 1.35)
@@ -112,7 +119,7 @@ def _erase(picture: Grey, shape: Mask, pixels: Mask) -> None:
     picture[pixels], shape[pixels] = 0, False
 
 
-def _spans(shape: Mask, marks: list[Mark], cap: int) -> list[tuple[int, int, Ink, bool]]:
+def _spans(shape: Mask, marks: list[ScannedMark], cap: int) -> list[tuple[int, int, Ink, bool]]:
     """From left to right. A mark ends between two characters, or is not sure."""
     counts: list[int] = shape.sum(axis=0).tolist()
     ends = {end: _gap_near(counts, end, cap) for mark in marks for end in (mark.line.left, mark.line.right)}

@@ -26,7 +26,7 @@ _VALUE = re.compile(r".*\d.*|\W*[A-Z][A-Zloi]{0,4}\W*")
 
 
 @dataclass(frozen=True)
-class Word:
+class ScannedWord:
     text: str
     piece: Piece
     is_sure: bool
@@ -52,7 +52,7 @@ def legibility(pieces: list[Piece], languages: str) -> float:
     return fmean([reading.confidence for reading in read.values()] or [0])
 
 
-def read_words(pieces: list[Piece], languages: str) -> list[Word]:
+def read_words(pieces: list[Piece], languages: str) -> list[ScannedWord]:
     parts = [word for piece in pieces for word in ([piece] if sign_of(piece) == "[…]" else words_of(piece))]
     signs = {part: sign for part in parts if (sign := sign_of(part)) is not None}
     bare = {part: lowered(part) or part for part in parts if part not in signs}
@@ -64,11 +64,11 @@ def read_words(pieces: list[Piece], languages: str) -> list[Word]:
     # In another order, so that no word has the same neighbours twice.
     second = _read([word for word in reversed(first) if _is_telling(word, first[word])], _CAPS[1], languages)
     third = _read([word for word in second if not _agree(first[word], second[word])], _CAPS[2], languages)
-    words = [Word(sign, part, True) for part, sign in signs.items() if sign]
+    words = [ScannedWord(sign, part, True) for part, sign in signs.items() if sign]
     for part, word in bare.items():
         text, is_sure = _voted(word, [read[word] for read in (first, second, third) if word in read])
         text = _with_tails(text, underlined[tailed[word]].text) if word in tailed else text
-        words.append(Word(text if word is part else as_reference(text), part, is_sure))
+        words.append(ScannedWord(text if word is part else as_reference(text), part, is_sure))
     return words
 
 

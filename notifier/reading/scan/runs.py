@@ -7,14 +7,14 @@ import numpy as np
 
 from notifier.reading.layout.shapes import Edges, Ink, Run
 from notifier.reading.scan.characters import has_bar, is_space
-from notifier.reading.scan.recognition import Word
+from notifier.reading.scan.recognition import ScannedWord
 from notifier.specs.gate.recognition import UNCONFIRMED
 
 _CAP_EM = 0.72
 _DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}|(?:\d\d?\.? ?[A-Z][a-zä]{2,8}|[A-Z][a-z]{2,8} ?\d\d?,?) ?20\d\d")
 
 
-def runs_of(words: list[Word], scale: float) -> list[Run]:
+def runs_of(words: list[ScannedWord], scale: float) -> list[Run]:
     """Line by line. `scale` is a pixel in points. The characters of a word are taken to be equally wide."""
     near: list[float] = []
     far: list[float] = []
@@ -32,12 +32,12 @@ def runs_of(words: list[Word], scale: float) -> list[Run]:
     return runs
 
 
-def _baseline(word: Word) -> int:
+def _baseline(word: ScannedWord) -> int:
     return word.piece.area.top + word.piece.baseline
 
 
-def _lines(words: list[Word]) -> list[list[Word]]:
-    lines: list[list[Word]] = []
+def _lines(words: list[ScannedWord]) -> list[list[ScannedWord]]:
+    lines: list[list[ScannedWord]] = []
     for word in sorted(words, key=_baseline):
         if not lines or _baseline(word) - _baseline(lines[-1][0]) > 0.4 * word.piece.cap:
             lines.append([])
@@ -45,11 +45,11 @@ def _lines(words: list[Word]) -> list[list[Word]]:
     return [sorted(line, key=lambda word: word.piece.area.left) for line in lines]
 
 
-def _touch(one: Word, other: Word) -> bool:
+def _touch(one: ScannedWord, other: ScannedWord) -> bool:
     return not is_space(one.piece, one.piece.glyphs[-1], other.piece, other.piece.glyphs[0])
 
 
-def _judged(line: list[Word], touching: list[bool]) -> list[tuple[str, str]]:
+def _judged(line: list[ScannedWord], touching: list[bool]) -> list[tuple[str, str]]:
     """Each word's text, and the doubt about it."""
     judged = [(word.text, _doubt(word)) for word in line]
     for at, (one, other) in enumerate(pairwise(line)):
@@ -67,7 +67,7 @@ def _judged(line: list[Word], touching: list[bool]) -> list[tuple[str, str]]:
     return judged
 
 
-def _doubt(word: Word) -> str:
+def _doubt(word: ScannedWord) -> str:
     if not word.piece.is_sure:
         return _unsure_mark(word.text)
     if word.is_sure:
@@ -81,7 +81,7 @@ def _unsure_mark(text: str) -> str:
     return f"On this scan it is not certain which characters of “{text}” are struck or underlined."
 
 
-def _may_end_elsewhere(one: Word, other: Word) -> bool:
+def _may_end_elsewhere(one: ScannedWord, other: ScannedWord) -> bool:
     """The bar of a 4 or an F lies where a strike does, so a mark beside one may end on its other side."""
     sides = ((one, -1), (other, 0))
     plain = [(word.piece, word.piece.glyphs[end]) for word, end in sides if word.piece.ink is Ink.PLAIN]

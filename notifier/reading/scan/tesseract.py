@@ -22,7 +22,7 @@ class OcrUnavailable(NotifierError):
     """A page could not be recognised. The message says what to do."""
 
 
-class Found(NamedTuple):
+class FoundWord(NamedTuple):
     text: str
     middle: int
     """Across its picture, in pixels."""
@@ -45,9 +45,9 @@ def languages_to_read() -> str:
     raise OcrUnavailable(f"Scans need Tesseract, which is missing or lacks both languages. {INSTALL}")
 
 
-def read_pictures(pictures: list[Image.Image], languages: str) -> list[list[Found]]:
+def read_pictures(pictures: list[Image.Image], languages: str) -> list[list[FoundWord]]:
     """The words of each picture of one line. All go through one process, as the pages of a TIFF."""
-    words: list[list[Found]] = [[] for _ in pictures]
+    words: list[list[FoundWord]] = [[] for _ in pictures]
     if not pictures:
         return words
     tiff = io.BytesIO()
@@ -57,7 +57,7 @@ def read_pictures(pictures: list[Image.Image], languages: str) -> list[list[Foun
         fields = record.split("\t")
         if len(fields) == 12 and (text := fields[11].strip()):
             middle = int(fields[6]) + int(fields[8]) // 2
-            words[int(fields[1]) - 1].append(Found(text, middle, float(fields[10])))
+            words[int(fields[1]) - 1].append(FoundWord(text, middle, float(fields[10])))
     return words
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from notifier.reading.spreadsheet.sheet import Record, Sheet
+from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord
 from notifier.specs.tables import NUMBERS, Column, Kind, Table
 from notifier.specs.values import read_value, squash
 from notifier.specs.vocabulary.numbers import in_spreadsheet, is_doubtful_in_spreadsheet
@@ -27,7 +27,7 @@ _EXAMPLES = {
 }
 
 
-def read_field(sheet: Sheet, record: Record, heading: str, table: Table, field: str) -> str | None:
+def read_field(sheet: RecordSheet, record: SheetRecord, heading: str, table: Table, field: str) -> str | None:
     """The value under this heading as that field of the table; None where it is unknown."""
     text = " ".join(record.cells.get(squash(heading), "").split())
     if not text:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from notifier.reading.spreadsheet.cells import read_field
-from notifier.reading.spreadsheet.sheet import Record, Sheet
+from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord
 from notifier.specs.document import Row
 from notifier.specs.plausible import table_of_group
 from notifier.specs.product_list.table import PRODUCT_LIST, column_in_list
@@ -17,13 +17,13 @@ _LONG_SIZES = {"min_block_tes_long": "tes_threshold", "min_block_enlight_long": 
 _NO_SHARES = re.compile(r"\b(?:ETF|ETC|INDEX|FUNDS?)\b", re.IGNORECASE)
 
 
-def read_product_list(sheet: Sheet) -> tuple[list[Row], list[str]]:
+def read_product_list(sheet: RecordSheet) -> tuple[list[Row], list[str]]:
     """The rows, and notes on the products that belong to no table."""
     rows: list[Row] = []
     others: Counter[str] = Counter()
     for printed in sheet.records:
         # The list has a zero where a value does not apply.
-        record = Record(
+        record = SheetRecord(
             printed.lines, {key: cell for key, cell in printed.cells.items() if cell.strip("0.,")}
         )
         tables = list(_tables(record))
@@ -38,7 +38,7 @@ def read_product_list(sheet: Sheet) -> tuple[list[Row], list[str]]:
     return rows, notes
 
 
-def _tables(record: Record) -> Iterator[Table]:
+def _tables(record: SheetRecord) -> Iterator[Table]:
     """Those of the annexes' tables in which the product stands."""
     if _NO_SHARES.search(_cell(record, "product_type")):
         return
@@ -52,7 +52,7 @@ def _tables(record: Record) -> Iterator[Table]:
         yield TABLES["option_two_thresholds" if _cell(record, "premium_threshold_2") else "option_threshold"]
 
 
-def _row(sheet: Sheet, record: Record, table: Table) -> Row:
+def _row(sheet: RecordSheet, record: SheetRecord, table: Table) -> Row:
     values = {}
     for field in table.fields:
         column = column_in_list(field, table.key)
@@ -67,7 +67,7 @@ def _row(sheet: Sheet, record: Record, table: Table) -> Row:
     return Row(table.key, product_id, record.place, " ".join([product_id, *values.values()]), values)
 
 
-def _cell(record: Record, field: str) -> str:
+def _cell(record: SheetRecord, field: str) -> str:
     """What is printed for one of the list's own fields."""
     column = PRODUCT_LIST.column_of(field)
     return record.cells.get(squash(column.headings[0]), "") if column else ""

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from notifier.errors import InputError
 from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.product_list import read_product_list
-from notifier.reading.spreadsheet.sheet import Record, Sheet, read_sheets
+from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord, read_sheets
 from notifier.specs.document import Row, SpecKey
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.tables import FIELDS, TABLES
@@ -48,7 +48,7 @@ def _heads_specs(cells: list[str]) -> bool:
     return keys >= {"productid", "producttype"} or ("table" in keys and bool(keys & {"productid", "name"}))
 
 
-def _read_own(sheet: Sheet) -> tuple[list[Row], list[str]]:
+def _read_own(sheet: RecordSheet) -> tuple[list[Row], list[str]]:
     """A column of the user's own is left out. One that looks like a mistyped field is an error."""
     records = [one for one in sheet.records if squash(one.cells.get("table", "")) != squash(PRODUCT_LIST.key)]
     listed = len(sheet.records) - len(records)
@@ -63,7 +63,7 @@ def _read_own(sheet: Sheet) -> tuple[list[Row], list[str]]:
     return [_own_row(sheet, record) for record in records], notes
 
 
-def _own_row(sheet: Sheet, record: Record) -> Row:
+def _own_row(sheet: RecordSheet, record: SheetRecord) -> Row:
     printed = record.cells.get("table", "")
     table = _TABLES.get(squash(printed))
     if table is None:

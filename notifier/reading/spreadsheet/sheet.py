@@ -13,7 +13,7 @@ from notifier.specs.values import squash
 
 
 @dataclass(frozen=True)
-class Record:
+class SheetRecord:
     lines: tuple[int, int]
     cells: dict[str, str]
     """Those that are not empty, by squashed heading."""
@@ -24,15 +24,15 @@ class Record:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class RecordSheet:
     name: str
     headings: dict[str, str]
     """As printed, by their squashed form."""
-    records: list[Record]
+    records: list[SheetRecord]
     decimal_mark: str
     unit: str = "line"
 
-    def fault(self, record: Record, column: str, problem: str) -> InputError:
+    def fault(self, record: SheetRecord, column: str, problem: str) -> InputError:
         value = record.cells.get(squash(column))
         cell = f"{value[:60]!r}" if value else "the empty cell"
         heading = self.headings.get(squash(column), column)
@@ -48,12 +48,12 @@ def read_grids(data: bytes, name: str, is_heading: IsHeading) -> list[Grid]:
     return read_delimited(decode_text(data, name), name, is_heading)
 
 
-def read_sheets(data: bytes, name: str, is_heading: IsHeading) -> list[Sheet]:
+def read_sheets(data: bytes, name: str, is_heading: IsHeading) -> list[RecordSheet]:
     """The same, where each heading must be unique and each cell stand under one."""
     return [_sheet(grid) for grid in read_grids(data, name, is_heading)]
 
 
-def _sheet(grid: Grid) -> Sheet:
+def _sheet(grid: Grid) -> RecordSheet:
     keys = [squash(heading) for heading in grid.header]
     for key, count in Counter(filter(None, keys)).items():
         if count > 1:
@@ -62,10 +62,10 @@ def _sheet(grid: Grid) -> Sheet:
     # Exports that were joined repeat their headings.
     records = [_record(grid, keys, lines, cells) for lines, cells in grid.rows if cells != grid.header]
     headings = {key: heading for key, heading in zip(keys, grid.header, strict=True) if key}
-    return Sheet(grid.name, headings, records, grid.decimal_mark, grid.unit)
+    return RecordSheet(grid.name, headings, records, grid.decimal_mark, grid.unit)
 
 
-def _record(grid: Grid, keys: list[str], lines: tuple[int, int], cells: list[str]) -> Record:
+def _record(grid: Grid, keys: list[str], lines: tuple[int, int], cells: list[str]) -> SheetRecord:
     for number, cell in enumerate(cells):
         if cell and not (number < len(keys) and keys[number]):
             hint = " Put quotation marks around a value that contains the separator." * (grid.unit == "line")
@@ -73,4 +73,4 @@ def _record(grid: Grid, keys: list[str], lines: tuple[int, int], cells: list[str
                 f"{grid.name}, {grid.unit} {lines[0]}, column {number + 1}: "
                 f"{cell[:60]!r} stands under no heading.{hint}"
             )
-    return Record(lines, {key: cell for key, cell in zip(keys, cells, strict=False) if cell})
+    return SheetRecord(lines, {key: cell for key, cell in zip(keys, cells, strict=False) if cell})

@@ -7,7 +7,7 @@ from notifier.reading.layout.glued import CellReading
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.damage import DOUBT
 from notifier.reading.text.layouts import EXERCISE
-from notifier.reading.text.lines import Line, join_wrapped, place_of
+from notifier.reading.text.lines import TextLine, join_wrapped, place_of
 from notifier.reading.text.rows import FoundRow
 from notifier.specs.document import Row
 from notifier.specs.tables import TABLES
@@ -19,7 +19,7 @@ _OPEN_BRACKET = re.compile(r"(\[\w+)$")
 _SPECK = re.compile(r"[_~{}]|^\W+ ")
 
 
-def assemble(lines: list[Line], found: list[FoundRow], reader: CellReader) -> list[Row]:
+def assemble(lines: list[TextLine], found: list[FoundRow], reader: CellReader) -> list[Row]:
     rows = [_row(lines, row, reader) for row in found]
     if reader.is_scanned:
         _borrow_ids(rows)
@@ -31,7 +31,7 @@ def has_unkept_edit(row: FoundRow) -> bool:
     return EXERCISE.field in (*row.reading.fused, *row.reading.unclear)
 
 
-def _row(lines: list[Line], found: FoundRow, reader: CellReader) -> Row:
+def _row(lines: list[TextLine], found: FoundRow, reader: CellReader) -> Row:
     printed = [lines[at] for at in sorted({*range(found.first, found.last + 1), *found.name_lines})]
     reading = _read_name(found, reader) | found.reading
     product_id = reading.values.get("product_id")

@@ -6,7 +6,7 @@ from difflib import SequenceMatcher
 
 from notifier.reading.furniture import is_legend
 from notifier.reading.layout.glued import UNREADABLE, CellReading
-from notifier.reading.text.lines import Line, Role
+from notifier.reading.text.lines import Role, TextLine
 from notifier.specs.plausible import COUNTRIES, MARKETS, Rarity, rarity
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact, read_single
@@ -40,11 +40,11 @@ def without_doubt(text: str) -> str:
     return text.replace(DOUBT, "")
 
 
-def looks_scanned(lines: list[Line]) -> bool:
+def looks_scanned(lines: list[TextLine]) -> bool:
     return any(_SIGNS.search(line.words) or _is_broken_ellipsis(line) for line in lines)
 
 
-def mend_furniture(lines: list[Line]) -> None:
+def mend_furniture(lines: list[TextLine]) -> None:
     """Find the `[…]` and the legend, whose dots and own strike OCR garbles."""
     legend_until = -1
     for index, line in enumerate(lines):
@@ -80,7 +80,7 @@ def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) 
     return CellReading(best, {}, [column.field], {column.field: candidates}, _GUESSED)
 
 
-def _is_broken_ellipsis(line: Line) -> bool:
+def _is_broken_ellipsis(line: TextLine) -> bool:
     words = without_doubt(line.words).strip("| ")
     if (
         line.is_ruled

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from notifier.reading.text.lines import Line, Role
+from notifier.reading.text.lines import Role, TextLine
 from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 from notifier.specs.vocabulary.companies import ends_with_legal_form, is_legal_form
@@ -29,7 +29,7 @@ _MOST_STRANGERS = 3
 
 
 @dataclass(frozen=True)
-class Heading:
+class TextHeading:
     table: Table
     letters: str
     """Its squashed text."""
@@ -44,7 +44,7 @@ def heading_share(words: str) -> float | None:
     return _share(words)
 
 
-def find_heading(lines: list[Line], start: int, expected: Table | None) -> tuple[Heading | None, int]:
+def find_heading(lines: list[TextLine], start: int, expected: Table | None) -> tuple[TextHeading | None, int]:
     """The heading of a known table that starts at this line, and the index after the lines looked at."""
     if (heading_share(lines[start].words) or 0) < 0.7:
         return None, start + 1
@@ -69,7 +69,7 @@ def _share(words: str) -> float | None:
     return sum(len(piece) for piece in pieces if piece in _VOCABULARY) / letters
 
 
-def _end_of_run(lines: list[Line], start: int) -> int:
+def _end_of_run(lines: list[TextLine], start: int) -> int:
     end, strangers, since = start + 1, 0, 0
     for index in range(start + 1, min(start + _MOST_LINES, len(lines))):
         line = lines[index]
@@ -92,7 +92,7 @@ def _end_of_run(lines: list[Line], start: int) -> int:
     return end
 
 
-def _in_reading_order(lines: list[Line]) -> str:
+def _in_reading_order(lines: list[TextLine]) -> str:
     """Headings that stand side by side are put one after the other."""
     if not any(line.has_columns for line in lines):
         return " ".join(line.words for line in lines)
@@ -106,7 +106,7 @@ def _in_reading_order(lines: list[Line]) -> str:
 
 
 @lru_cache(maxsize=64)
-def _read_heading(text: str, expected: str | None) -> Heading | None:
+def _read_heading(text: str, expected: str | None) -> TextHeading | None:
     letters = squash(text)
     if len(letters) < 20:
         return None
@@ -114,7 +114,7 @@ def _read_heading(text: str, expected: str | None) -> Heading | None:
     table = TABLES[max(scores, key=scores.__getitem__)]
     if scores[table.key] < 1:
         return None
-    return Heading(table, letters, _order(table, squash(re.sub(r"\bTES\b", "0TES0", text))))
+    return TextHeading(table, letters, _order(table, squash(re.sub(r"\bTES\b", "0TES0", text))))
 
 
 def _score(table: Table, letters: str) -> float:

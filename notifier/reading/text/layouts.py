@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import combinations, product
 
 from notifier.reading.layout.zones import is_hour_later
-from notifier.reading.text.heading import Heading
+from notifier.reading.text.heading import TextHeading
 from notifier.specs.plausible import table_of_group
 from notifier.specs.tables import HOURS, TABLES, Column, Kind, Table
 
@@ -22,14 +22,14 @@ _OTHER_GROUP = 5.0
 
 
 @dataclass(frozen=True)
-class Layout:
+class RowLayout:
     table: Table
     columns: tuple[Column, ...]
     """Without the name where that comes first, since it is then whatever stands before the other cells."""
     cost: float
 
 
-def layouts_for(table: Table | None, heading: Heading | None) -> tuple[Layout, ...]:
+def layouts_for(table: Table | None, heading: TextHeading | None) -> tuple[RowLayout, ...]:
     """Those of every table, the likeliest first: a title or heading can be lost."""
     return _layouts_for(table and table.key, heading and heading.letters, heading and heading.order)
 
@@ -56,7 +56,7 @@ def ticks_descend(values: dict[str, str]) -> bool:
 @lru_cache(maxsize=64)
 def _layouts_for(
     key: str | None, letters: str | None, order: tuple[Column, ...] | None
-) -> tuple[Layout, ...]:
+) -> tuple[RowLayout, ...]:
     found = []
     for table in TABLES.values():
         variants = _variants(table, letters, order) if table.key == key else _variants(table, None, None)
@@ -65,7 +65,7 @@ def _layouts_for(
             cells = columns[1:] if columns[0].field == "name" else columns
             cheapest[cells] = min(cost, cheapest.get(cells, cost))
         extra = 0 if key in (None, table.key) else _AGAINST_HEADING if letters else _OTHER_TABLE
-        found += [Layout(table, columns, cost + extra) for columns, cost in cheapest.items()]
+        found += [RowLayout(table, columns, cost + extra) for columns, cost in cheapest.items()]
     return tuple(sorted(found, key=lambda layout: layout.cost))
 
 

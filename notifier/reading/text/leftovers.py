@@ -6,8 +6,8 @@ from itertools import count, takewhile
 from notifier.reading.furniture import is_footnote
 from notifier.reading.layout.glued import PHRASES, CellReading
 from notifier.reading.text.damage import DOUBT, without_doubt
-from notifier.reading.text.lines import Line, Role, place_of
-from notifier.reading.text.outline import Outline
+from notifier.reading.text.lines import Role, TextLine, place_of
+from notifier.reading.text.outline import TextOutline
 from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.seasons import is_piece_of_hours
 from notifier.reading.text.tokens import is_stray_number
@@ -51,7 +51,7 @@ def _is_dated_line(words: str) -> bool:
     return rest != words and not others
 
 
-def absorb_weekly_pieces(lines: list[Line], rows: list[FoundRow]) -> None:
+def absorb_weekly_pieces(lines: list[TextLine], rows: list[FoundRow]) -> None:
     """Read across the page, the wrapped "(inkl. W / incl. W)" trails on the lines around its row."""
     options = [row for row in rows if "weekly" in row.table.fields]
     # A row that has the start of the phrase has the first claim to the rest.
@@ -63,7 +63,7 @@ def absorb_weekly_pieces(lines: list[Line], rows: list[FoundRow]) -> None:
                     break
 
 
-def absorb_loose_hours(lines: list[Line], rows: list[FoundRow]) -> None:
+def absorb_loose_hours(lines: list[TextLine], rows: list[FoundRow]) -> None:
     """Hours on a line of their own belong to a row beside them, whose cells are then not read whole."""
     hours = [row for row in rows if row.table is HOURS]
     loose = (
@@ -88,14 +88,14 @@ def absorb_loose_hours(lines: list[Line], rows: list[FoundRow]) -> None:
             lines[at].role = Role.ROW
 
 
-def _has_zone_above(lines: list[Line], indexes: list[int]) -> bool:
+def _has_zone_above(lines: list[TextLine], indexes: list[int]) -> bool:
     """Winter hours come first in their cell, so the last ones before a row may be its own."""
     return any(re.search("CET|MEZ", lines[at].words) for at in indexes)
 
 
-def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
+def find_unread(lines: list[TextLine], outline: TextOutline) -> list[Unread]:
     """What stands in a known table, or has such a table's cells. Other rows are left to become clauses."""
-    groups: list[tuple[list[Line], Table | None]] = []
+    groups: list[tuple[list[TextLine], Table | None]] = []
     for index, (line, context) in enumerate(zip(lines, outline.contexts, strict=True)):
         if line.role is Role.TEXT and _is_unread(line.words, context.table):
             # One cell to a line, a row is a run of such lines.
@@ -114,7 +114,7 @@ def find_unread(lines: list[Line], outline: Outline) -> list[Unread]:
     ]
 
 
-def find_swallowed(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool) -> list[Unread]:
+def find_swallowed(lines: list[TextLine], rows: list[FoundRow], *, is_scanned: bool) -> list[Unread]:
     """Where a lost line break was not found again, what stood before a row has run into its name."""
     unread = []
     for row in (row for row in rows if lines[row.first].is_restored):
@@ -128,7 +128,7 @@ def find_swallowed(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool)
     return unread
 
 
-def doubt_wrapped_cells(lines: list[Line], rows: list[FoundRow]) -> None:
+def doubt_wrapped_cells(lines: list[TextLine], rows: list[FoundRow]) -> None:
     """Read across the page, the end of a glued cell lands on the next line, alone or behind a name."""
     for row in rows:
         if lines[row.first].has_columns or lines[row.first].is_ruled:
@@ -149,7 +149,7 @@ def doubt_wrapped_cells(lines: list[Line], rows: list[FoundRow]) -> None:
             _doubt_numbers(row)
 
 
-def _take_weekly(line: Line, row: FoundRow) -> bool:
+def _take_weekly(line: TextLine, row: FoundRow) -> bool:
     piece = _WEEKLY_PIECE.search(line.words) if len(line.words) < 120 else None
     if not piece or not re.search(r"in[ck]l|W ?[)/]", piece[0]):
         return False

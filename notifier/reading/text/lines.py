@@ -29,7 +29,7 @@ class Role(Enum):
 
 
 @dataclass(slots=True)
-class Line:
+class TextLine:
     number: int
     page: int
     text: str
@@ -61,7 +61,7 @@ class Line:
         return "|" not in self.text and "  " in self.text.strip() and len(self.cells) > 2
 
 
-def split_lines(text: str) -> list[Line]:
+def split_lines(text: str) -> list[TextLine]:
     """The lines that are not blank."""
     plain = text.replace("\r\n", "\n").replace("\r", "\n").replace("\u00ad\n", "-\n").replace("\u00ad", "")
     plain = _ODD_SPACE.sub(" ", unicodedata.normalize("NFC", plain).translate(_PLAIN))
@@ -80,7 +80,7 @@ def split_lines(text: str) -> list[Line]:
                     is_cut = shows_cuts and len(parts) == 1 and not part.endswith(" ")
                     is_apart = is_spaced or breaks > 0 or len(parts) > 1
                     lines.append(
-                        Line(
+                        TextLine(
                             number + restored,
                             page,
                             part,
@@ -96,7 +96,7 @@ def split_lines(text: str) -> list[Line]:
     return lines
 
 
-def place_of(lines: list[Line]) -> Place:
+def place_of(lines: list[TextLine]) -> Place:
     numbers = [line.number for line in lines]
     return Place(lines[0].page, lines=(min(numbers), max(numbers)))
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from notifier.reading.layout.glued import PHRASES, UNREADABLE, CellReading, unreadable
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.layouts import Layout, misfit, ticks_descend
-from notifier.reading.text.tokens import CUT, SPACED, WRAPPED, Token
+from notifier.reading.text.layouts import RowLayout, misfit, ticks_descend
+from notifier.reading.text.tokens import CUT, SPACED, WRAPPED, TextToken
 from notifier.specs.tables import Column, Kind
 
 _MOST_WORDS = 12
@@ -24,8 +24,8 @@ _SHAPES = (
 )
 
 
-class Match(NamedTuple):
-    layout: Layout
+class RowMatch(NamedTuple):
+    layout: RowLayout
     cost: float
     start: int
     end: int
@@ -41,18 +41,18 @@ class _Path(NamedTuple):
 @dataclass
 class Matcher:
     reader: CellReader
-    tokens: list[Token]
+    tokens: list[TextToken]
     unfinished: set[int]
     """Tokens after which the row should not end, since bare numbers follow."""
 
-    def best(self, layouts: list[tuple[Layout, list[int]]], *, lenient: bool) -> Match | None:
+    def best(self, layouts: list[tuple[RowLayout, list[int]]], *, lenient: bool) -> RowMatch | None:
         """Each layout comes with the tokens where it may start. `lenient` allows for bad or missing cells."""
-        found: list[Match] = []
+        found: list[RowMatch] = []
         bound = inf
         for layout, starts in layouts:
             if layout.cost >= bound:
                 break
-            search = _Search(self, layout, lenient)
+            search = _RowSearch(self, layout, lenient)
             for match in (match for start in starts for match in search.matches(start)):
                 found.append(match)
                 bound = min(bound, match.cost + _CLOSE)
@@ -64,19 +64,19 @@ class Matcher:
 
 
 @dataclass
-class _Search:
+class _RowSearch:
     matcher: Matcher
-    layout: Layout
+    layout: RowLayout
     lenient: bool
     _paths: dict[tuple[int, int, int], list[_Path]] = field(default_factory=dict)
 
-    def matches(self, start: int) -> Iterator[Match]:
+    def matches(self, start: int) -> Iterator[RowMatch]:
         # A line that is cut inside a word does not end a name.
         splits_word = start > 0 and self.matcher.tokens[start].join == CUT
         for path in self._from(0, start, _MOST_FAULTS * self.lenient):
             reading = _merge(self.layout.columns, path.cells)
             cost = self.layout.cost + path.cost + misfit(self.layout.table, reading.values) + 2 * splits_word
-            yield Match(self.layout, cost, start, path.end, reading)
+            yield RowMatch(self.layout, cost, start, path.end, reading)
 
     def _from(self, column: int, at: int, faults: int) -> list[_Path]:
         """The two best readings of the columns from this one on."""

@@ -12,7 +12,7 @@ from notifier.reading.furniture import is_closing, is_footnote
 from notifier.reading.layout.glued import CellReading
 from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import heading_share
-from notifier.reading.text.lines import Line, Role, join_wrapped
+from notifier.reading.text.lines import Role, TextLine, join_wrapped
 from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.tokens import is_stray_number
 from notifier.specs.dates.scope import part_of
@@ -30,7 +30,7 @@ _AFTER_FORM = re.compile(r"[a-z\[(&+/-]|Basket|Holding|Namens|Inhaber|Reg|Vz|ADR
 
 
 @dataclass
-class _Gap:
+class _NameGap:
     """What stands between two rows, or between a row and the edge of its table."""
 
     above: FoundRow | None
@@ -38,7 +38,7 @@ class _Gap:
     lines: list[int]
 
 
-def name_rows(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool) -> None:
+def name_rows(lines: list[TextLine], rows: list[FoundRow], *, is_scanned: bool) -> None:
     """Complete each row's name, and mark the lines that this uses."""
     gaps = [gap for above, below in pairwise([None, *rows, None]) for gap in _gaps(lines, above, below)]
     namer = _Namer(lines, trusts_blanks=not is_scanned)
@@ -53,26 +53,26 @@ def name_rows(lines: list[Line], rows: list[FoundRow], *, is_scanned: bool) -> N
         namer.share(gap)
 
 
-def _gaps(lines: list[Line], above: FoundRow | None, below: FoundRow | None) -> list[_Gap]:
+def _gaps(lines: list[TextLine], above: FoundRow | None, below: FoundRow | None) -> list[_NameGap]:
     """Page breaks and repeated headings do not part two rows. `[…]`, titles and prose do."""
     between = range(above.last + 1 if above else 0, below.first if below else len(lines))
     is_class = any(row and row.table is ALLOCATION for row in (above, below))
     printed = [at for at in between if lines[at].role not in (Role.FURNITURE, Role.HEADING)]
     stops = [i for i, at in enumerate(printed) if not may_be_name(lines[at], is_class)]
     if not stops and above and below and above.table is below.table:
-        return [_Gap(above, below, printed)]
+        return [_NameGap(above, below, printed)]
     if not stops:
         heading = next(
             (at for at in between if lines[at].role is Role.HEADING), between.stop if above else -1
         )
         return [
-            _Gap(above, None, [at for at in printed if at < heading]),
-            _Gap(None, below, [at for at in printed if at > heading]),
+            _NameGap(above, None, [at for at in printed if at < heading]),
+            _NameGap(None, below, [at for at in printed if at > heading]),
         ]
-    return [_Gap(above, None, printed[: stops[0]]), _Gap(None, below, printed[stops[-1] + 1 :])]
+    return [_NameGap(above, None, printed[: stops[0]]), _NameGap(None, below, printed[stops[-1] + 1 :])]
 
 
-def may_be_name(line: Line, is_class: bool) -> bool:
+def may_be_name(line: TextLine, is_class: bool) -> bool:
     words = line.words
     if line.role is not Role.TEXT or line.is_ruled or is_footnote(words) or is_closing(words):
         return False
@@ -91,12 +91,12 @@ def may_be_name(line: Line, is_class: bool) -> bool:
 
 @dataclass
 class _Namer:
-    lines: list[Line]
+    lines: list[TextLine]
     trusts_blanks: bool
     up_cost: float = 0
     down_cost: float = 0
 
-    def leaning(self, gap: _Gap) -> int:
+    def leaning(self, gap: _NameGap) -> int:
         """-1 if the lines clearly end the name above, 1 if they clearly start the name below, else 0."""
         count = len(gap.lines)
         if not 0 < count <= _MOST_LINES:
@@ -106,7 +106,7 @@ class _Namer:
         down = self._cost(gap, 0, count) if gap.below else neither
         return (down < up - 2) - (up < down - 2)
 
-    def share(self, gap: _Gap) -> None:
+    def share(self, gap: _NameGap) -> None:
         count = len(gap.lines)
         if not count or not (gap.above or gap.below):
             return
@@ -133,7 +133,7 @@ class _Namer:
         if is_doubtful:
             row.reading |= CellReading(unclear=["name"])
 
-    def _cost(self, gap: _Gap, up: int, down: int) -> float:
+    def _cost(self, gap: _NameGap, up: int, down: int) -> float:
         """Of giving the first `up` lines to the row above and the last `down` to the row below."""
         count = len(gap.lines)
         upper, lower = gap.lines[:up], gap.lines[count - down :]
@@ -163,7 +163,7 @@ class _Namer:
         blank = 3 if self.trusts_blanks else 0.4
         return sum(1.5 if a.page != b.page or step > 1 else blank * b.is_spaced for a, b, step in pairs)
 
-    def _parted(self, gap: _Gap, up: int, down: int) -> float:
+    def _parted(self, gap: _NameGap, up: int, down: int) -> float:
         """Lines with no blank between them, given to different owners."""
         cuts = {cut for cut in (up, len(gap.lines) - down) if 0 < cut < len(gap.lines)}
         return 0.4 * sum(not self.lines[gap.lines[cut]].is_spaced for cut in cuts)

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from notifier.reading.sections import read_section
 from notifier.reading.text.cells import CellReader
 from notifier.reading.text.damage import without_doubt
-from notifier.reading.text.heading import Heading, find_heading
+from notifier.reading.text.heading import TextHeading, find_heading
 from notifier.reading.text.layouts import layouts_for
-from notifier.reading.text.lines import Line, Role
+from notifier.reading.text.lines import Role, TextLine
 from notifier.reading.text.rows import FoundRow, RowFinder
 from notifier.specs.tables import TABLES, Table
 from notifier.specs.values import squash
@@ -30,25 +30,25 @@ _TITLES = sorted(
 
 
 @dataclass(frozen=True)
-class Context:
+class Surroundings:
     """What a line stands under."""
 
     section: str | None = None
     title: str | None = None
     table: Table | None = None
-    heading: Heading | None = None
+    heading: TextHeading | None = None
 
 
 @dataclass
-class Outline:
+class TextOutline:
     rows: list[FoundRow] = field(default_factory=list)
-    contexts: list[Context] = field(default_factory=list)
+    contexts: list[Surroundings] = field(default_factory=list)
     """One for each line."""
 
 
-def read_outline(lines: list[Line], reader: CellReader) -> Outline:
+def read_outline(lines: list[TextLine], reader: CellReader) -> TextOutline:
     """Also gives each line that is part of a title, heading or row its role."""
-    outline, context, finder = Outline(), Context(), RowFinder(lines, reader)
+    outline, context, finder = TextOutline(), Surroundings(), RowFinder(lines, reader)
     layouts = layouts_for(None, None)
     no_heading_before = 0
     for index, line in enumerate(lines):
@@ -72,23 +72,23 @@ def read_outline(lines: list[Line], reader: CellReader) -> Outline:
     return outline
 
 
-def _mark(lines: list[Line], role: Role) -> None:
+def _mark(lines: list[TextLine], role: Role) -> None:
     for line in lines:
         line.role = role
 
 
-def _under(context: Context, table: Table, heading: Heading | None) -> Context:
+def _under(context: Surroundings, table: Table, heading: TextHeading | None) -> Surroundings:
     """A table names its annex where the title is lost."""
     if context.section is None or (context.table and context.table.annex != table.annex):
-        return Context(_section_of(table), None, table, heading)
-    return Context(context.section, context.title, table, heading)
+        return Surroundings(_section_of(table), None, table, heading)
+    return Surroundings(context.section, context.title, table, heading)
 
 
 def _section_of(table: Table) -> str | None:
     return f"Annex {table.annex}" if table.annex else table.section
 
 
-def _read_title(lines: list[Line], index: int, context: Context) -> Context:
+def _read_title(lines: list[TextLine], index: int, context: Surroundings) -> Surroundings:
     line = lines[index]
     words = without_doubt(line.words)
     if title := _THRESHOLD_TITLE.match(words):
@@ -96,7 +96,7 @@ def _read_title(lines: list[Line], index: int, context: Context) -> Context:
         rest = words[title.end() :]
         if table and (not rest or rest[0].isupper()):
             line.words, line.role = (rest, Role.TEXT) if rest else (words, Role.TITLE)
-            return Context(_section_of(table), title[0].strip(" /:"), table)
+            return Surroundings(_section_of(table), title[0].strip(" /:"), table)
     section = read_section(words)
     if not (section or _BARE_TITLE.match(words)) or _is_in_sentence(lines, index):
         return context
@@ -106,9 +106,9 @@ def _read_title(lines: list[Line], index: int, context: Context) -> Context:
         lines[index + 1].role = Role.TITLE
         text = f"{text} {lines[index + 1].words}"
     if number and not number.startswith("Annex"):
-        return Context(number, text)
+        return Surroundings(number, text)
     table = _table_titled(f"{number or ''} {text}")
-    return Context(number or (_section_of(table) if table else None), text.rstrip(": *") or None, table)
+    return Surroundings(number or (_section_of(table) if table else None), text.rstrip(": *") or None, table)
 
 
 def _table_titled(title: str) -> Table | None:
@@ -117,7 +117,7 @@ def _table_titled(title: str) -> Table | None:
     return next(found, None)
 
 
-def _is_in_sentence(lines: list[Line], index: int) -> bool:
+def _is_in_sentence(lines: list[TextLine], index: int) -> bool:
     """A wrapped line can start with "2.6.11" or "Annex B" too."""
     above = lines[index - 1]
     if not index or lines[index].is_spaced or above.role is not Role.TEXT:
@@ -125,7 +125,7 @@ def _is_in_sentence(lines: list[Line], index: int) -> bool:
     return len(above.words) > _FULL_LINE and not above.words.endswith((".", ":", ")", "]", "”"))
 
 
-def _continues_title(title: str, below: Line) -> bool:
+def _continues_title(title: str, below: TextLine) -> bool:
     if len(title) < _FULL_LINE or below.is_spaced or below.role is not Role.TEXT or title.endswith(":"):
         return False
     is_whole = title.endswith(("Specifications", "spezifikationen"))

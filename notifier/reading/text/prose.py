@@ -10,8 +10,8 @@ from notifier.reading.furniture import is_closing, is_footnote
 from notifier.reading.text.damage import without_doubt
 from notifier.reading.text.heading import heading_share
 from notifier.reading.text.leftovers import looks_like_row
-from notifier.reading.text.lines import Line, Role, join_wrapped, place_of
-from notifier.reading.text.outline import Context
+from notifier.reading.text.lines import Role, TextLine, join_wrapped, place_of
+from notifier.reading.text.outline import Surroundings
 from notifier.specs.document import Clause
 from notifier.specs.tables import HOURS
 
@@ -22,10 +22,10 @@ _CELL = re.compile(r"\d[\d.,:%–-]*\**|[A-Z][A-Z0-9]{2,4}\**")
 
 
 @dataclass
-class _Block:
+class _ProseBlock:
     kind: Literal["paragraph", "footnote", "row"]
-    context: Context
-    lines: list[Line]
+    context: Surroundings
+    lines: list[TextLine]
     follows_text: bool
     """Nothing but page furniture stands between it and the block before."""
 
@@ -37,7 +37,7 @@ class _Block:
 
 
 def read_clauses(
-    lines: list[Line], contexts: list[Context], *, is_scanned: bool, marks_lost: bool
+    lines: list[TextLine], contexts: list[Surroundings], *, is_scanned: bool, marks_lost: bool
 ) -> list[Clause]:
     blocks = list(_without_closing(_blocks(lines, contexts)))
     clauses = []
@@ -55,7 +55,7 @@ def read_clauses(
     return clauses
 
 
-def _cells(line: Line) -> list[str]:
+def _cells(line: TextLine) -> list[str]:
     """Where only spaces part the cells, the codes and numbers at the end are one each."""
     if len(line.cells) > 1:
         return [cell for _, cell in line.cells]
@@ -64,8 +64,8 @@ def _cells(line: Line) -> list[str]:
     return [" ".join(words[:count]), *words[count:]] if count else words
 
 
-def _blocks(lines: list[Line], contexts: list[Context]) -> list[_Block]:
-    blocks: list[_Block] = []
+def _blocks(lines: list[TextLine], contexts: list[Surroundings]) -> list[_ProseBlock]:
+    blocks: list[_ProseBlock] = []
     is_open = False
     for line, context in zip(lines, contexts, strict=True):
         if line.role is not Role.TEXT:
@@ -73,12 +73,12 @@ def _blocks(lines: list[Line], contexts: list[Context]) -> list[_Block]:
         elif is_open and _continues(blocks[-1], line):
             _extend(blocks[-1], line)
         else:
-            blocks.append(_Block(_kind(line, blocks[-1] if is_open else None), context, [line], is_open))
+            blocks.append(_ProseBlock(_kind(line, blocks[-1] if is_open else None), context, [line], is_open))
             is_open = True
     return blocks
 
 
-def _extend(block: _Block, line: Line) -> None:
+def _extend(block: _ProseBlock, line: TextLine) -> None:
     block.lines.append(line)
     if (
         block.kind == "paragraph"
@@ -89,7 +89,7 @@ def _extend(block: _Block, line: Line) -> None:
         block.kind = "row"
 
 
-def _kind(line: Line, before: _Block | None) -> Literal["paragraph", "footnote", "row"]:
+def _kind(line: TextLine, before: _ProseBlock | None) -> Literal["paragraph", "footnote", "row"]:
     if is_footnote(line.words) or not line.words.strip("*"):
         return "footnote"
     if looks_like_row(line.words) and not is_closing(line.words):
@@ -99,7 +99,7 @@ def _kind(line: Line, before: _Block | None) -> Literal["paragraph", "footnote",
     return "footnote" if is_translation and not is_closing(line.words) else "paragraph"
 
 
-def _continues(block: _Block, line: Line) -> bool:
+def _continues(block: _ProseBlock, line: TextLine) -> bool:
     last, words = block.lines[-1].words, line.words
     if is_footnote(words) or is_closing(words):
         return False
@@ -124,7 +124,7 @@ def _is_cell(words: str) -> bool:
     return _CELL.fullmatch(words) is not None and not words.endswith(".")
 
 
-def _is_cell_run(block: _Block, line: Line) -> bool:
+def _is_cell_run(block: _ProseBlock, line: TextLine) -> bool:
     """With one cell to a line, a row is a short name and the codes and numbers after it."""
     last = block.lines[-1].words
     return (
@@ -132,7 +132,7 @@ def _is_cell_run(block: _Block, line: Line) -> bool:
     )
 
 
-def _is_rest_of_row(line: Line, row: _Block) -> bool:
+def _is_rest_of_row(line: TextLine, row: _ProseBlock) -> bool:
     if row.context.table is HOURS and re.match(r"\d\d:", line.words):
         return True
     return (
@@ -148,13 +148,13 @@ def _is_heading(words: str) -> bool:
     return share is None or share >= 0.6
 
 
-def _heads_rows(block: _Block, following: _Block | None) -> bool:
+def _heads_rows(block: _ProseBlock, following: _ProseBlock | None) -> bool:
     if block.kind != "paragraph" or following is None or following.kind != "row":
         return False
     return not _SENTENCE_END.search(block.text[-8:]) and (heading_share(block.text) or 0) >= 0.6
 
 
-def _without_closing(blocks: list[_Block]) -> Iterator[_Block]:
+def _without_closing(blocks: list[_ProseBlock]) -> Iterator[_ProseBlock]:
     """After the closing formula, short lines are place, date and signatures."""
     is_closed = False
     for block in blocks:

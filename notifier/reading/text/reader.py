@@ -14,7 +14,7 @@ from notifier.reading.text.leftovers import (
     find_swallowed,
     find_unread,
 )
-from notifier.reading.text.lines import Line, Role, place_of, split_lines
+from notifier.reading.text.lines import Role, TextLine, place_of, split_lines
 from notifier.reading.text.naming import name_rows
 from notifier.reading.text.outline import read_outline
 from notifier.reading.text.prose import read_clauses
@@ -72,12 +72,12 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
     return _with_numbers_in_file(dated(document), lines)
 
 
-def _without_other_books(lines: list[Line]) -> list[Line]:
+def _without_other_books(lines: list[TextLine]) -> list[TextLine]:
     foreign = lines_of_other_books([PrintedLine(line.page, without_doubt(line.words)) for line in lines])
     return [line for index, line in enumerate(lines) if index not in foreign]
 
 
-def _with_numbers_in_file(document: Document, lines: list[Line]) -> Document:
+def _with_numbers_in_file(document: Document, lines: list[TextLine]) -> Document:
     in_file = {line.number: line.number_in_file for line in lines if line.number != line.number_in_file}
     placed: list[Row | Clause | Unread] = [*document.rows, *document.clauses, *document.unread]
     for each in placed if in_file else ():
@@ -87,7 +87,7 @@ def _with_numbers_in_file(document: Document, lines: list[Line]) -> Document:
     return document
 
 
-def _as_pages(lines: list[Line]) -> str:
+def _as_pages(lines: list[TextLine]) -> str:
     parts = []
     for above, line in zip([None, *lines], lines, strict=False):
         words = "[…]" if line.role is Role.ELLIPSIS else without_doubt(line.words)

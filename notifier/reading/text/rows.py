@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from notifier.reading.layout.glued import CellReading
 from notifier.reading.layout.zones import ZONE
 from notifier.reading.text.cells import CellReader
-from notifier.reading.text.layouts import Layout
-from notifier.reading.text.lines import Line, Role
-from notifier.reading.text.match import Match, Matcher
+from notifier.reading.text.layouts import RowLayout
+from notifier.reading.text.lines import Role, TextLine
+from notifier.reading.text.match import Matcher, RowMatch
 from notifier.reading.text.seasons import count_own_lines, is_piece_of_hours
-from notifier.reading.text.tokens import APART, SPACED, WRAPPED, Token, is_stray_number, tokens_of
+from notifier.reading.text.tokens import APART, SPACED, WRAPPED, TextToken, is_stray_number, tokens_of
 from notifier.specs.plausible import COUNTRIES
 from notifier.specs.tables import ALLOCATION, HOURS, Kind, Table
 
@@ -56,13 +56,13 @@ class FoundRow:
 
 @dataclass
 class RowFinder:
-    lines: list[Line]
+    lines: list[TextLine]
     reader: CellReader
     patience: int = 100
     """Failed searches are slow. Once they outnumber the successes by this, only plain rows are sought."""
-    _tokens: dict[int, list[Token]] = field(default_factory=dict)
+    _tokens: dict[int, list[TextToken]] = field(default_factory=dict)
 
-    def find(self, index: int, layouts: tuple[Layout, ...]) -> FoundRow | None:
+    def find(self, index: int, layouts: tuple[RowLayout, ...]) -> FoundRow | None:
         line = self.lines[index]
         if len(line.text) > _LONGEST_LINE or not _may_hold_row(line):
             return None
@@ -76,7 +76,7 @@ class RowFinder:
         is_poor = row and row.cost >= _POOR and row.first == row.last
         return self._mended(row, layouts) if is_poor and row and self.patience > 0 else row
 
-    def _tokens_of(self, index: int) -> list[Token]:
+    def _tokens_of(self, index: int) -> list[TextToken]:
         if index not in self._tokens:
             self._tokens[index] = tokens_of(self.lines, index)
         return self._tokens[index]
@@ -90,7 +90,7 @@ class RowFinder:
                 return
             yield index
 
-    def _window(self, index: int) -> list[Token]:
+    def _window(self, index: int) -> list[TextToken]:
         tokens = list(self._tokens_of(index))
         wanted = len(tokens) + _WORDS_AFTER
         for below in self._run(index + 1, 1, _WORDS_AFTER):
@@ -107,7 +107,7 @@ class RowFinder:
                 tokens = self._tokens_of(above) + tokens
         return tokens
 
-    def _match(self, tokens: list[Token], index: int, layouts: tuple[Layout, ...]) -> FoundRow | None:
+    def _match(self, tokens: list[TextToken], index: int, layouts: tuple[RowLayout, ...]) -> FoundRow | None:
         unfinished = {
             at for at, token in enumerate(tokens) if token.ends_line and self._is_stray(token.line + 1)
         }
@@ -130,7 +130,7 @@ class RowFinder:
         words = self.lines[index].words if self._is_free(index) else ""
         return is_stray_number(words) or is_piece_of_hours(words)
 
-    def _mended(self, row: FoundRow, layouts: tuple[Layout, ...]) -> FoundRow:
+    def _mended(self, row: FoundRow, layouts: tuple[RowLayout, ...]) -> FoundRow:
         """Try a lone word from the line above or below at each place in the row."""
         self.patience -= 2
         best, tokens = row, tokens_of(self.lines, row.first)
@@ -139,7 +139,7 @@ class RowFinder:
             if not (is_stray_number(piece) or re.fullmatch(r"[A-Z]{1,5}", piece)) or len(piece) > 24:
                 continue
             for at in range(max(len(" ".join(row.name).split()) + 1, len(tokens) - 16), len(tokens) + 1):
-                words = [*tokens[:at], Token(piece, row.first, WRAPPED), *tokens[at:]]
+                words = [*tokens[:at], TextToken(piece, row.first, WRAPPED), *tokens[at:]]
                 words = [word._replace(ends_line=word is words[-1]) for word in words]
                 tried = replace(self, patience=1)._match(words, row.first, layouts[:1])
                 if tried and tried.cost < best.cost - 0.5:
@@ -147,7 +147,7 @@ class RowFinder:
                     best = tried
         return best
 
-    def _in_columns(self, index: int, layouts: tuple[Layout, ...]) -> FoundRow | None:
+    def _in_columns(self, index: int, layouts: tuple[RowLayout, ...]) -> FoundRow | None:
         line = self.lines[index]
         cells = line.cells
         # A name wrapped around the middle of the row leaves this line's first column empty.
@@ -181,7 +181,7 @@ class RowFinder:
         return near
 
     def _with_pieces(
-        self, index: int, above: list[int], below: list[int], width: int, layouts: tuple[Layout, ...]
+        self, index: int, above: list[int], below: list[int], width: int, layouts: tuple[RowLayout, ...]
     ) -> FoundRow | None:
         upper, lower = (
             [c for at in near for c in _value_cells(self.lines[at], width)] for near in (above, below)
@@ -198,21 +198,21 @@ class RowFinder:
         return row
 
 
-def _may_hold_row(line: Line) -> bool:
+def _may_hold_row(line: TextLine) -> bool:
     """At its printed position, a row's own line may have none of its periods, which wrap around it."""
     if line.has_columns and (ZONE.search(line.words) or _ID_AND_TIME.search(line.words)):
         return not is_piece_of_hours(line.words)
     return _ANCHOR.search(line.text) is not None
 
 
-def _is_whole_row(line: Line) -> bool:
+def _is_whole_row(line: TextLine) -> bool:
     """Not just the second halves of cells: it has a name or an ID, and a cell that marks a row."""
     return (
         _may_hold_row(line) and re.search(r"[A-Za-z]{2}", re.sub("CES?T|MES?Z", "", line.words)) is not None
     )
 
 
-def _anchors(tokens: list[Token], index: int) -> list[tuple[int, Kind]]:
+def _anchors(tokens: list[TextToken], index: int) -> list[tuple[int, Kind]]:
     """Those of the line and of the words after it, since an ID can look like a group ID or a market."""
     own = [at for at, token in enumerate(tokens) if token.line == index]
     found = []
@@ -224,7 +224,7 @@ def _anchors(tokens: list[Token], index: int) -> list[tuple[int, Kind]]:
     return [anchor for anchor in found if anchor not in periods[1:]][-_MOST_ANCHORS:]
 
 
-def _all_starts(layout: Layout, anchors: list[tuple[int, Kind]], tokens: list[Token]) -> list[int]:
+def _all_starts(layout: RowLayout, anchors: list[tuple[int, Kind]], tokens: list[TextToken]) -> list[int]:
     starts = dict.fromkeys(start for at, kind in anchors for start in _starts(layout, kind, at))
     # "CET" has the form of a product ID.
     return [
@@ -232,7 +232,7 @@ def _all_starts(layout: Layout, anchors: list[tuple[int, Kind]], tokens: list[To
     ]
 
 
-def _starts(layout: Layout, kind: Kind, at: int) -> range:
+def _starts(layout: RowLayout, kind: Kind, at: int) -> range:
     """Where a row of this layout may start, if its first cell of this kind is at this token."""
     kinds = [column.kind for column in layout.columns]
     if kind not in kinds or (kind is Kind.TEXT) != (layout.table is ALLOCATION):
@@ -242,7 +242,7 @@ def _starts(layout: Layout, kind: Kind, at: int) -> range:
     return range(at - before, max(at - before - max(spare, 0), 0) - 1, -1) if at >= before else range(0)
 
 
-def _is_product(match: Match, tokens: list[Token]) -> bool:
+def _is_product(match: RowMatch, tokens: list[TextToken]) -> bool:
     """Annex C also has rows for a whole group, or for a list of IDs."""
     reading = match.reading
     if match.layout.table is not HOURS:
@@ -258,7 +258,7 @@ def _is_product(match: Match, tokens: list[Token]) -> bool:
     return has_id and not is_group and not is_listed
 
 
-def _found(match: Match, tokens: list[Token]) -> FoundRow:
+def _found(match: RowMatch, tokens: list[TextToken]) -> FoundRow:
     first = tokens[match.start].line
     name = " ".join(token.text for token in tokens[: match.start] if token.line == first)
     return FoundRow(
@@ -272,17 +272,19 @@ def _found(match: Match, tokens: list[Token]) -> FoundRow:
     )
 
 
-def _value_cells(line: Line, name_width: int) -> list[tuple[int, str]]:
+def _value_cells(line: TextLine, name_width: int) -> list[tuple[int, str]]:
     """The cells of a line that stand to the right of the names."""
     return [(left, text) for left, text in line.cells if left >= name_width - _SLACK]
 
 
-def _has_hole(row: Line, left: int, text: str) -> bool:
+def _has_hole(row: TextLine, left: int, text: str) -> bool:
     """Whether the row has no cell under or over this one."""
     return not any(_overlap(cell, (left, text)) >= 0 for cell in row.cells)
 
 
-def _unwrap(row: Line, index: int, above: list[tuple[int, str]], below: list[tuple[int, str]]) -> list[Token]:
+def _unwrap(
+    row: TextLine, index: int, above: list[tuple[int, str]], below: list[tuple[int, str]]
+) -> list[TextToken]:
     """The row's words, with the pieces from the lines around it put into their cells."""
     cells = row.cells
     stacks = {cell: [cell[1]] for cell in cells}
@@ -294,11 +296,11 @@ def _unwrap(row: Line, index: int, above: list[tuple[int, str]], below: list[tup
     tokens = []
     for cell in sorted(stacks):
         if len(stacks[cell]) > 1:
-            tokens.append(Token(" ".join(stacks[cell]), index, APART))
+            tokens.append(TextToken(" ".join(stacks[cell]), index, APART))
         else:
             first, *rest = stacks[cell][0].split()
-            tokens += [Token(first, index, APART)]
-            tokens += [Token(word, index, WRAPPED if not word[0].isdigit() else SPACED) for word in rest]
+            tokens += [TextToken(first, index, APART)]
+            tokens += [TextToken(word, index, WRAPPED if not word[0].isdigit() else SPACED) for word in rest]
     return [*tokens[:-1], tokens[-1]._replace(ends_line=True)]
 
 

@@ -3,7 +3,7 @@
 import re
 
 from notifier.reading.layout.zones import SUMMER, WINTER, ZONE, is_hour_later
-from notifier.reading.text.lines import Line, Role
+from notifier.reading.text.lines import Role, TextLine
 
 _HOURS = re.compile(r"\d\d?[:.]\d\d[\d:.]*+(?: ?[-–] ?\d[\d:.]*+)*+")
 _LABELLED = re.compile(rf"({_HOURS.pattern})((?:[ /(]*(?:{ZONE.pattern})\)?)*)[ /]*")
@@ -27,7 +27,7 @@ def count_own_lines(row: str, below: list[str], next_row: str) -> int:
     return len(below)
 
 
-def gather_summer_hours(lines: list[Line]) -> None:
+def gather_summer_hours(lines: list[TextLine]) -> None:
     """Read across the page, summer hours land on the lines below their row. They go back into their cells."""
     for index, line in enumerate(lines):
         if line.role is not Role.TEXT or line.has_columns or len(line.words) > _LONGEST:
@@ -49,7 +49,7 @@ def gather_summer_hours(lines: list[Line]) -> None:
                 other.role = Role.TEXT if other.words else Role.FURNITURE
 
 
-def _pieces_below(lines: list[Line]) -> list[tuple[Line, str]]:
+def _pieces_below(lines: list[TextLine]) -> list[tuple[TextLine, str]]:
     """Each line with the hours and zones at its end. The rest of a name may stand before them."""
     found = []
     for line in lines:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import groupby, pairwise
 
 from notifier.reading.text.heading import heading_share
-from notifier.reading.text.lines import Line, Role
+from notifier.reading.text.lines import Role, TextLine
 from notifier.reading.text.naming import may_be_name
 from notifier.reading.text.rows import FoundRow
 from notifier.reading.text.tokens import is_stray_number
@@ -19,7 +19,7 @@ _CELL = re.compile(r"[A-Z\d][A-Z\d.,:/*–-]*(?: ?\(.*)?")
 _MOST_COLUMNS = 10
 
 
-def is_stacked(lines: list[Line]) -> bool:
+def is_stacked(lines: list[TextLine]) -> bool:
     """Most group IDs and periods stand alone on their lines."""
     alone = sum(map(_is_anchor, lines))
     return alone > sum(
@@ -27,10 +27,10 @@ def is_stacked(lines: list[Line]) -> bool:
     ) and any(_is_anchor(line) and line.is_spaced for line in lines)
 
 
-def restack(lines: list[Line]) -> list[Line]:
+def restack(lines: list[TextLine]) -> list[TextLine]:
     """The same lines, with each heading in one piece and each row's cells one after the other."""
     blocks = _blocks(_reunite_headings(lines))
-    ordered: list[list[Line]] = []
+    ordered: list[list[TextLine]] = []
     at = 0
     while at < len(blocks):
         height = len(blocks[at])
@@ -52,7 +52,7 @@ def restack(lines: list[Line]) -> list[Line]:
     return [line for block in ordered for line in block]
 
 
-def name_stacked_rows(lines: list[Line], rows: list[FoundRow]) -> None:
+def name_stacked_rows(lines: list[TextLine], rows: list[FoundRow]) -> None:
     """A name stands right before its row. Those that were moved away are still in the order of their rows."""
     parts, count = [], 0
     for above, line in pairwise([*lines[:1], *lines]):
@@ -70,7 +70,7 @@ def name_stacked_rows(lines: list[Line], rows: list[FoundRow]) -> None:
                 lines[at].role = Role.ROW
 
 
-def _share(lines: list[Line], rows: list[FoundRow], loose: list[int]) -> list[list[int]]:
+def _share(lines: list[TextLine], rows: list[FoundRow], loose: list[int]) -> list[list[int]]:
     """For each row the lines of its name; none where that cannot be told."""
     names: list[list[int]] = []
     for at in loose:
@@ -99,20 +99,20 @@ def _share(lines: list[Line], rows: list[FoundRow], loose: list[int]) -> list[li
     return [[] if len(own[0]) > 1 else own[0], *own[1:]]
 
 
-def _is_anchor(line: Line) -> bool:
+def _is_anchor(line: TextLine) -> bool:
     return bool(_GROUP.fullmatch(line.words) or _PERIOD.fullmatch(line.words))
 
 
-def _are_cells(block: list[Line], height: int) -> bool:
+def _are_cells(block: list[TextLine], height: int) -> bool:
     return len(block) == height and all(_CELL.fullmatch(line.words) for line in block)
 
 
-def _starts_row(block: list[Line], following: list[Line]) -> bool:
+def _starts_row(block: list[TextLine], following: list[TextLine]) -> bool:
     return _is_anchor(following[0]) and any(map(str.isalpha, block[0].words))
 
 
-def _blocks(lines: list[Line]) -> list[list[Line]]:
-    blocks: list[list[Line]] = []
+def _blocks(lines: list[TextLine]) -> list[list[TextLine]]:
+    blocks: list[list[TextLine]] = []
     for line in lines:
         if line.is_spaced or not blocks or Role.TEXT is not line.role or blocks[-1][-1].role is not Role.TEXT:
             blocks.append([])
@@ -120,10 +120,10 @@ def _blocks(lines: list[Line]) -> list[list[Line]]:
     return blocks
 
 
-def _reunite_headings(lines: list[Line]) -> list[Line]:
+def _reunite_headings(lines: list[TextLine]) -> list[TextLine]:
     """A column's heading can come only just before that column's first number, in the middle of a row."""
-    ordered: list[list[Line]] = []
-    heading: list[Line] | None = None
+    ordered: list[list[TextLine]] = []
+    heading: list[TextLine] | None = None
     for block in _blocks(lines):
         words = [line for line in block if not is_stray_number(line.words)]
         is_heading = (heading_share(" ".join(line.words for line in words)) or 0) > 0.8

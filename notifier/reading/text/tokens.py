@@ -4,7 +4,7 @@ import re
 from math import inf
 from typing import NamedTuple
 
-from notifier.reading.text.lines import Line
+from notifier.reading.text.lines import TextLine
 
 CUT = 0.0
 WRAPPED = 0.2
@@ -18,7 +18,7 @@ _WORD = re.compile(r"[^ |]+")
 _STRAY = re.compile(r"(?:[\d.,:()*–\ufffd -])+")
 
 
-class Token(NamedTuple):
+class TextToken(NamedTuple):
     text: str
     line: int
     """The index of its line."""
@@ -27,13 +27,13 @@ class Token(NamedTuple):
     ends_line: bool = False
 
 
-def tokens_of(lines: list[Line], index: int) -> list[Token]:
+def tokens_of(lines: list[TextLine], index: int) -> list[TextToken]:
     line = lines[index]
     if line.is_ruled:
         cells = [cell for part in line.words.split("|") if (cell := part.strip())]
-        return [Token(cell, index, APART, at == len(cells)) for at, cell in enumerate(cells, 1)]
+        return [TextToken(cell, index, APART, at == len(cells)) for at, cell in enumerate(cells, 1)]
     words = list(_WORD.finditer(line.text))
-    tokens: list[Token] = []
+    tokens: list[TextToken] = []
     for at, word in enumerate(words):
         if at:
             gap = line.text[words[at - 1].end() : word.start()]
@@ -43,7 +43,7 @@ def tokens_of(lines: list[Line], index: int) -> list[Token]:
             above = lines[index - 1]
             plain = APART if line.is_spaced else CUT if above.is_cut else WRAPPED
             join = _join(above.words[-6:].rpartition(" ")[2], word[0], plain)
-        tokens.append(Token(word[0], index, join, at == len(words) - 1))
+        tokens.append(TextToken(word[0], index, join, at == len(words) - 1))
     return tokens
 
 

@@ -8,7 +8,15 @@ from notifier.reading.layout.shapes import Ink
 from notifier.reading.word.numbering import Numbering
 from notifier.reading.word.parts import RELATION, Parts, W, child, children, is_on, value, whole
 from notifier.reading.word.runs import TRACKED, Runs, is_placeholder, name_of
-from notifier.reading.word.story import Passage, Story, Stretch, Table, TableCell, passages_of, tracked_within
+from notifier.reading.word.story import (
+    Story,
+    Stretch,
+    TableCell,
+    WordParagraph,
+    WordTable,
+    passages_of,
+    tracked_within,
+)
 from notifier.reading.word.styles import Styles
 
 if TYPE_CHECKING:
@@ -20,7 +28,7 @@ _NARROWEST, _USUAL_WIDTH = 160, 1200
 """Of a column, in twentieths of a point."""
 
 
-class Body:
+class WordBody:
     def __init__(self, parts: Parts) -> None:
         styles = Styles(parts.by_kind.get("styles"))
         self._parts = parts
@@ -36,7 +44,7 @@ class Body:
         """Each note follows the paragraph or table that refers to it."""
         return self._blocks(self._parts.body, Ink.PLAIN, with_notes=True)
 
-    def margins(self) -> list[list[Passage]]:
+    def margins(self) -> list[list[WordParagraph]]:
         """For each section, the headers and footers that it brings."""
         sections = [self._margin_keys(section) for section in self._parts.body.iter(W + "sectPr")]
         keys = dict.fromkeys(key for keys in sections for key in keys)
@@ -82,7 +90,7 @@ class Body:
             stretches.insert(0, _like(stretches, f"{label} "))
         opens_on_next_page = paragraph.find(f"{W}r[1]/{W}lastRenderedPageBreak") is not None
         ends_section = child(properties, "sectPr") is not None
-        story: Story = [Passage(page + opens_on_next_page, stretches, ending, ends_section)]
+        story: Story = [WordParagraph(page + opens_on_next_page, stretches, ending, ends_section)]
         if not self.runs.has_laid_out_pages and ends_section:
             self.runs.page += 1
         boxes, self.runs.text_boxes = self.runs.text_boxes, []
@@ -108,14 +116,14 @@ class Body:
             page, cells, loose = self._row(row, edges, above, _tracking(child(row, "trPr"), TRACKED, tracked))
             above = {cell.left: cell for cell in cells}
             last = story[-1] if story else None
-            if any(isinstance(block, Table) for block in loose) or (
-                len(cells) == 1 and not isinstance(last, Table)
+            if any(isinstance(block, WordTable) for block in loose) or (
+                len(cells) == 1 and not isinstance(last, WordTable)
             ):
                 story += loose
-            elif isinstance(last, Table):
+            elif isinstance(last, WordTable):
                 last.rows.append((page, cells))
             else:
-                story.append(Table([(page, cells)]))
+                story.append(WordTable([(page, cells)]))
         return story
 
     def _row(

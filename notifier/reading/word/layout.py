@@ -10,10 +10,10 @@ from itertools import chain
 from notifier.reading.furniture import is_legend, is_page_furniture
 from notifier.reading.layout.blocks import Cell, PageLayout, Paragraph, Sheet, TableRow, looks_like_value
 from notifier.reading.layout.lines import Line
-from notifier.reading.layout.redline import Wording, wording_of
+from notifier.reading.layout.redline import MarkedWording, wording_of
 from notifier.reading.layout.shapes import Box, Edges, Frame, Ink, Run
 from notifier.reading.word.marks import Marking
-from notifier.reading.word.story import Passage, Story, Stretch, Table, TableCell, passages_of
+from notifier.reading.word.story import Story, Stretch, TableCell, WordParagraph, WordTable, passages_of
 from notifier.reading.word.tabs import with_tabbed_tables
 
 _FRAME = Frame(0, 0, 842, 595, 0)
@@ -21,13 +21,13 @@ _BOX = Box(0, 290, 842, 302)
 _SIZE, _WIDTH, _FAR = 10, 5, 10**9
 
 
-def lay_out(story: Story, margins: list[list[Passage]]) -> PageLayout:
+def lay_out(story: Story, margins: list[list[WordParagraph]]) -> PageLayout:
     """All on one layout, since no page break cuts anything. Each block knows its own page."""
-    layout = _Layout(Marking.of([*passages_of(story), *chain(*margins)]))
+    layout = _Typesetter(Marking.of([*passages_of(story), *chain(*margins)]))
     sections = iter(margins)
     layout.add_margins(next(sections, []))
     for part in _joined(with_tabbed_tables(story)):
-        if isinstance(part, Table):
+        if isinstance(part, WordTable):
             layout.add_table(part)
         else:
             layout.add_paragraph(part)
@@ -36,16 +36,16 @@ def lay_out(story: Story, margins: list[list[Passage]]) -> PageLayout:
     return layout.page
 
 
-class _Layout:
+class _Typesetter:
     def __init__(self, marking: Marking) -> None:
         self.page = PageLayout(1)
         self._marking = marking
         self._sheets: dict[int, Sheet] = {}
 
-    def add_margins(self, passages: list[Passage]) -> None:
+    def add_margins(self, passages: list[WordParagraph]) -> None:
         self._add_furniture([wording_of([line]) for line in self.lines(passages, 0, is_value=False)])
 
-    def add_paragraph(self, passage: Passage) -> None:
+    def add_paragraph(self, passage: WordParagraph) -> None:
         lines = self.lines([passage], 0, is_value=False)
         wording = wording_of(lines)
         if _is_furniture(wording.after or wording.before):
@@ -53,7 +53,7 @@ class _Layout:
         elif lines:
             self.page.blocks.append(Paragraph(self._sheet(passage.page), self._box(), lines, wording))
 
-    def add_table(self, table: Table) -> None:
+    def add_table(self, table: WordTable) -> None:
         cells: dict[TableCell, Cell] = {}
         opens = True
         for page, own in table.rows:
@@ -70,7 +70,7 @@ class _Layout:
                 )
                 opens = False
 
-    def lines(self, passages: list[Passage], left: float, *, is_value: bool) -> list[Line]:
+    def lines(self, passages: list[WordParagraph], left: float, *, is_value: bool) -> list[Line]:
         """One for each paragraph and each typed line break."""
         pieces: list[list[tuple[str, Ink]]] = []
         for passage in passages:
@@ -83,7 +83,7 @@ class _Layout:
         printed = (line for line in pieces if any(text.strip() for text, _ in line))
         return [_line(line, left, _BOX.bottom + 1.2 * _SIZE * at) for at, line in enumerate(printed)]
 
-    def _add_furniture(self, wordings: list[Wording]) -> None:
+    def _add_furniture(self, wordings: list[MarkedWording]) -> None:
         for wording in wordings:
             self.page.furniture_at[len(self.page.furniture)] = len(self.page.blocks)
             self.page.furniture.append(wording)
@@ -124,7 +124,7 @@ def _joined(story: Story) -> Story:
     joined: Story = []
     for part in story:
         last = joined[-1] if joined else None
-        if isinstance(last, Passage) and isinstance(part, Passage) and _is_cut(last, part):
+        if isinstance(last, WordParagraph) and isinstance(part, WordParagraph) and _is_cut(last, part):
             stretches = [*last.stretches, Stretch(" ", last.ending), *part.stretches]
             joined[-1] = replace(last, stretches=stretches, ending=part.ending)
         else:
@@ -132,8 +132,8 @@ def _joined(story: Story) -> Story:
     return joined
 
 
-def _is_cut(upper: Passage, lower: Passage) -> bool:
-    def stays(passage: Passage) -> bool:
+def _is_cut(upper: WordParagraph, lower: WordParagraph) -> bool:
+    def stays(passage: WordParagraph) -> bool:
         return any(stretch.tracked is Ink.PLAIN and stretch.text.strip() for stretch in passage.stretches)
 
     is_open = not upper.text.rstrip().endswith((".", ":", "]"))

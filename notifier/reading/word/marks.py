@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from notifier.reading.furniture import is_legend
 from notifier.reading.layout.shapes import Ink
-from notifier.reading.word.story import Passage, Stretch
+from notifier.reading.word.story import Stretch, WordParagraph
 
 
 @dataclass(frozen=True)
@@ -14,12 +14,12 @@ class Marking:
     has_legend: bool
 
     @classmethod
-    def of(cls, passages: list[Passage]) -> "Marking":
+    def of(cls, passages: list[WordParagraph]) -> "Marking":
         body = [passage for passage in passages if not is_legend(passage.text)]
         is_tracked = any(each.tracked is not Ink.PLAIN for passage in body for each in passage.stretches)
         return cls(is_tracked, len(body) < len(passages))
 
-    def inks(self, passage: Passage, *, is_value: bool) -> list[Ink]:
+    def inks(self, passage: WordParagraph, *, is_value: bool) -> list[Ink]:
         """One for each stretch. `is_value` says that the paragraph stands in a row of values."""
         # Whoever tracks changes underlines for emphasis, unless a legend gives the underline a meaning.
         counts = not self.is_tracked or (
@@ -37,7 +37,7 @@ def _ink(stretch: Stretch, *, underline_counts: bool) -> Ink:
     return Ink.INSERTED if is_inserted else Ink.PLAIN
 
 
-def _is_underlined_heading(passage: Passage) -> bool:
+def _is_underlined_heading(passage: WordParagraph) -> bool:
     """All its words are underlined and no sentence, or it opens with an underlined "Label:"."""
     if any(stretch.struck for stretch in passage.stretches):
         return False

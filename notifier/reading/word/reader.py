@@ -5,7 +5,7 @@ from dataclasses import replace
 from notifier.errors import InputError
 from notifier.reading.layout.blocks import Pages
 from notifier.reading.layout.reader import read_layouts
-from notifier.reading.word.body import Body
+from notifier.reading.word.body import WordBody
 from notifier.reading.word.layout import lay_out
 from notifier.reading.word.parts import open_parts
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
@@ -14,7 +14,7 @@ _PICTURE = "A picture or an embedded file stands among the text. What it shows w
 
 
 def read_word(data: bytes, name: str, *, max_pages: int) -> Document:
-    body = Body(open_parts(data, name))
+    body = WordBody(open_parts(data, name))
     story = body.story()
     count = body.runs.page
     if count > max_pages:

@@ -18,7 +18,7 @@ class Stretch:
 
 
 @dataclass(slots=True)
-class Passage:
+class WordParagraph:
     """A paragraph."""
 
     page: int
@@ -37,21 +37,21 @@ class TableCell:
     left: float
     right: float
     """In points."""
-    passages: list[Passage]
+    passages: list[WordParagraph]
 
 
 @dataclass(slots=True)
-class Table:
+class WordTable:
     rows: list[tuple[int, list[TableCell]]]
     """Each with its page. A cell that is merged downwards is the same object in each of its rows."""
 
 
-Story = list[Passage | Table]
+Story = list[WordParagraph | WordTable]
 
 
-def passages_of(story: Story) -> Iterator[Passage]:
+def passages_of(story: Story) -> Iterator[WordParagraph]:
     for part in story:
-        if isinstance(part, Passage):
+        if isinstance(part, WordParagraph):
             yield part
         else:
             yield from (passage for _, cells in part.rows for cell in cells for passage in cell.passages)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import groupby
 
-from notifier.reading.word.story import Passage, Story, Table, TableCell
+from notifier.reading.word.story import Story, TableCell, WordParagraph, WordTable
 
 _FEWEST_CELLS = 5
 """A numbered paragraph in two languages has four."""
@@ -14,15 +14,19 @@ def with_tabbed_tables(story: Story) -> Story:
     found: Story = []
     for is_tabbed, parts in groupby(story, _is_tabbed):
         group = list(parts)
-        found += _table([part for part in group if isinstance(part, Passage)]) if is_tabbed else group
+        found += _table([part for part in group if isinstance(part, WordParagraph)]) if is_tabbed else group
     return found
 
 
-def _is_tabbed(part: Passage | Table) -> bool:
-    return isinstance(part, Passage) and not part.ends_section and part.text.count("\t") >= _FEWEST_CELLS - 1
+def _is_tabbed(part: WordParagraph | WordTable) -> bool:
+    return (
+        isinstance(part, WordParagraph)
+        and not part.ends_section
+        and part.text.count("\t") >= _FEWEST_CELLS - 1
+    )
 
 
-def _table(lines: list[Passage]) -> Story:
+def _table(lines: list[WordParagraph]) -> Story:
     """Tabs tell the column of a lone cell only if the full lines have just one between two cells."""
     split = [_cells(line) for line in lines]
     filled = [[cell for cell in cells if cell.text.strip()] for cells in split]
@@ -37,19 +41,19 @@ def _table(lines: list[Passage]) -> Story:
         if len(own) < width and not (has_stops and len(cells) <= width):
             story.append(line)
             continue
-        row = own if len(own) == width else cells + [Passage(line.page)] * (width - len(cells))
-        if not story or not isinstance(table := story[-1], Table):
-            story.append(table := Table([]))
+        row = own if len(own) == width else cells + [WordParagraph(line.page)] * (width - len(cells))
+        if not story or not isinstance(table := story[-1], WordTable):
+            story.append(table := WordTable([]))
         table.rows.append(
             (line.page, [TableCell(_WIDTH * n, _WIDTH * (n + 1), [c]) for n, c in enumerate(row)])
         )
     return story
 
 
-def _cells(line: Passage) -> list[Passage]:
-    cells = [Passage(line.page)]
+def _cells(line: WordParagraph) -> list[WordParagraph]:
+    cells = [WordParagraph(line.page)]
     for stretch in line.stretches:
         first, *rest = stretch.text.split("\t")
         cells[-1].stretches.append(replace(stretch, text=first))
-        cells += [Passage(line.page, [replace(stretch, text=text)]) for text in rest]
+        cells += [WordParagraph(line.page, [replace(stretch, text=text)]) for text in rest]
     return cells

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from notifier.errors import InputError
 from notifier.reading.spreadsheet.cells import read_field
-from notifier.reading.spreadsheet.sheet import Record, Sheet
+from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord
 from notifier.specs.product_list.table import ALL_TABLES
 from notifier.specs.values import same_value, squash
 from notifier.specs.vocabulary.currencies import CURRENCY, CURRENCY_OF_SIGN
@@ -63,7 +63,13 @@ def _read(field: str, text: str, decimal_mark: str) -> tuple[str | None, ...]:
     table = next(table for table in ALL_TABLES.values() if field in table.fields)
     try:
         return (
-            read_field(Sheet("", {}, [], decimal_mark), Record((0, 0), {"cell": text}), "cell", table, field),
+            read_field(
+                RecordSheet("", {}, [], decimal_mark),
+                SheetRecord((0, 0), {"cell": text}),
+                "cell",
+                table,
+                field,
+            ),
         )
     except InputError:
         return ()
