@@ -10,8 +10,6 @@ from os import PathLike
 from pathlib import Path
 from typing import Self
 
-from sqlmodel import col
-
 from notifier.clock import Clock, system_clock
 from notifier.context import Context
 from notifier.errors import InputError, NotifierError
@@ -19,14 +17,15 @@ from notifier.ingest import import_specs, ingest_given
 from notifier.reading.read import is_daily_list, read_bytes, read_document
 from notifier.reading.spreadsheet import read_specs
 from notifier.settings import Settings
+from notifier.specs import events as checked
 from notifier.specs.document import Document, Row
-from notifier.specs.events import Change, Event, EventData, Source
+from notifier.specs.open_events import Change, Event, EventData, Source
 from notifier.specs.origin import Origin
+from notifier.specs.releases import Program
 from notifier.specs.timeline import Spec
-from notifier.store import events as log
 from notifier.store.database import Database
-from notifier.store.models.specs import EventRecord
-from notifier.use_cases import catalogue
+from notifier.store.programs import reaching
+from notifier.use_cases import catalogue, event_log
 
 __all__ = [
     "Change",
@@ -70,7 +69,9 @@ class Store:
         origin = Origin(Path(file).name, effective_date=effective_date)
         data = read_bytes(Path(file))
         document = None if is_daily_list(data, origin.name) else read_document(data, str(file))
-        return ingest_given(self._context, data, origin, document).events
+        events = ingest_given(self._context, data, origin, document).events
+        with self._context.database.read() as session:
+            return [_opened(event) for event in reaching(session, Program(), events)]
 
     def import_specs(self, file: File, *, effective_date: date | None = None, complete: bool = False) -> None:
         specs = read_specs(read_bytes(Path(file)), str(file))
@@ -79,11 +80,14 @@ class Store:
     def specs(self, product: str | None = None, *, as_of: date | None = None) -> list[Spec]:
         return catalogue.specs(self._context, product, as_of)
 
-    def events(self, *, after: str | None = None) -> list[Event]:
-        """Oldest first. `after` is the ID of the last event seen."""
-        with self._context.database.read() as session:
-            later = col(EventRecord.seq) > (log.get(session, after).seq if after else 0)
-            return [logged.event for logged in log.matching(session, log.SHOWN, later)]
+    def events(self, *, after: str | None = None, types: Iterable[str] = ()) -> list[Event]:
+        """Oldest first. `after` is the ID of the last event seen.
+
+        With `types`, only those. A type that was added after version 0.2 comes only if it is named.
+        """
+        named = event_log.checked_types([types] if isinstance(types, str) else list(types), "types")
+        events = event_log.read(self._context, for_program=True, types=named, after=after)
+        return [_opened(event) for event in events]
 
     def close(self) -> None:
         self._context.database.close()
@@ -93,3 +97,7 @@ class Store:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def _opened(event: checked.Event) -> Event:
+    return Event.model_validate_json(event.to_text())

@@ -44,6 +44,11 @@ class Channel:
     missing_setting: Callable[["Settings", str], str | None] = lambda settings, target: None
     server: Server | None = None
 
+    @property
+    def is_for_programs(self) -> bool:
+        """It sends each event as JSON."""
+        return self.cadence == "event"
+
 
 @dataclass(frozen=True)
 class Recipient:

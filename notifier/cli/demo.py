@@ -71,28 +71,28 @@ def _play(stage: "Stage", as_json: bool) -> None:
 
     tell(("2. A circular appears with two attachments. One is a redline.", "bold cyan"))
     stage.publish(story.redline_circular(today))
-    print_events(stage.poll(), as_json)
+    print_events(stage.context, stage.poll(), as_json)
     stage.deliver()
     if not as_json:
         _show_received(stage.receivers)
 
     tell(("5. The next amendment has lost its marks. What cannot be settled is not guessed.", "bold cyan"))
     stage.publish(story.marks_lost_circular(today))
-    print_events(stage.poll(), as_json)
+    print_events(stage.context, stage.poll(), as_json)
     stage.deliver()
 
     tell(("6. An index future gets a new tick, from today. The figure is read from the clause.", "bold cyan"))
     stage.publish(story.index_tick_circular(today))
-    print_events(stage.poll(), as_json)
+    print_events(stage.context, stage.poll(), as_json)
 
     tell(("7. Eurex's product list moves to that tick, which confirms the reading.", "bold cyan"))
     stage.site.product_list = story.product_list(dax_tick="1")
-    print_events(stage.poll(), as_json)
+    print_events(stage.context, stage.poll(), as_json)
     stage.deliver()
 
     tell(("8. A corporate action adjusts a size. It is checked against the R-factor.", "bold cyan"))
     stage.site.actions = [story.corporate_action(today)]
-    print_events(stage.poll(), as_json)
+    print_events(stage.context, stage.poll(), as_json)
     stage.deliver()
 
     tell(("9. Polling again repeats nothing.", "bold cyan"))

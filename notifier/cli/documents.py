@@ -1,5 +1,6 @@
 """Commands on documents and the event log."""
 
+from contextlib import ExitStack
 from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -11,6 +12,7 @@ from notifier.cli.output import print_json, print_table, progress, say
 from notifier.errors import InputError
 
 if TYPE_CHECKING:
+    from notifier.context import Context
     from notifier.ingest import Ingested
     from notifier.specs.document import Document
 
@@ -44,10 +46,14 @@ def ingest(
 
     if replaces and len(files) > 1:
         raise InputError("--replaces goes with one file.")
-    # The files are read in a child process while this one loads the database code.
-    with ThreadPoolExecutor(1) as pool, progress(f"Reading {', '.join(file.name for file in files)}") as tell:
-        reading = pool.submit(_read_all, files)
-        with open_context() as context:
+    with ExitStack() as stack:
+        # The files are read in a child process while this one loads the database code.
+        with (
+            ThreadPoolExecutor(1) as pool,
+            progress(f"Reading {', '.join(file.name for file in files)}") as tell,
+        ):
+            reading = pool.submit(_read_all, files)
+            context = stack.enter_context(open_context())
             from notifier.ingest import ingest_given
             from notifier.specs.origin import Origin
             from notifier.store.documents import full_hash
@@ -59,8 +65,8 @@ def ingest(
                 tell(f"Comparing {file.name}")
                 origin = Origin(file.name, effective_date=effective_date, replaces=corrected)
                 results.append(ingest_given(context, data, origin, document))
-    for result in results:
-        _print_result(result, as_json)
+        for result in results:
+            _print_result(context, result, as_json)
 
 
 @app.command(rich_help_panel=_PANEL)
@@ -73,13 +79,14 @@ def reread(
     """Read archived documents again with this version, and report only what now differs."""
     from notifier.ingest import reread as read_again
 
-    with open_context() as context, progress("Reading") as tell:
-        results = list(read_again(context, documents or (), tell))
-    for result in results:
-        if result.failure:
-            say(f"Still unreadable: {result.failure}", stderr=True)
-        elif result.events:
-            _print_result(result, as_json)
+    with open_context() as context:
+        with progress("Reading") as tell:
+            results = list(read_again(context, documents or (), tell))
+        for result in results:
+            if result.failure:
+                say(f"Still unreadable: {result.failure}", stderr=True)
+            elif result.events:
+                _print_result(context, result, as_json)
     if not as_json:
         differing = sum(bool(result.events or result.specs_changed) for result in results)
         say(f"Documents read again: {len(results)}. With a different result: {differing}.")
@@ -97,7 +104,7 @@ def withdraw(
 
     with open_context() as context:
         found = take_back(context, document, comment)
-    print_events(found, as_json, nothing="Withdrawn. No event rested on this document alone.")
+        print_events(context, found, as_json, nothing="Withdrawn. No event rested on this document alone.")
 
 
 @app.command("documents", rich_help_panel=_PANEL)
@@ -123,30 +130,27 @@ def list_documents(as_json: JsonFlag = False) -> None:
 @app.command(rich_help_panel=_PANEL)
 def events(
     product: Annotated[str | None, typer.Option(help="Only those about this product ID or ISIN.")] = None,
-    type_: Annotated[str | None, typer.Option("--type", help="Only those of this type.")] = None,
+    types: Annotated[
+        list[str] | None, typer.Option("--type", help="Only these types. Repeat, or use commas.")
+    ] = None,
     after: Annotated[str | None, typer.Option(metavar="EVENT_ID", help="Only those after this one.")] = None,
     limit: Annotated[int | None, typer.Option(min=1, help="At most so many.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Show the event log, oldest first."""
-    from sqlmodel import col
+    from notifier.cli.event_output import print_reports
+    from notifier.use_cases import event_log
 
-    from notifier.cli.event_output import print_events
-    from notifier.specs.events import EVENT_TYPES
-    from notifier.store import events as log
-    from notifier.store.models.specs import EventRecord
-
-    if type_ and type_ not in EVENT_TYPES:
-        raise InputError(f"--type: {type_} is not one of {', '.join(EVENT_TYPES)}.")
-    with open_context() as context, context.database.read() as session:
-        conditions = [log.SHOWN]
-        if product:
-            conditions.append(log.about([product.upper()]))
-        if type_:
-            conditions.append(col(EventRecord.type) == type_)
-        if after:
-            conditions.append(col(EventRecord.seq) > log.get(session, after).seq)
-        print_events((logged.event for logged in log.matching(session, *conditions, limit=limit)), as_json)
+    named = event_log.checked_types(types or [], "--type")
+    with open_context() as context:
+        logged = event_log.read(
+            context, for_program=as_json, types=named, product=product, after=after, limit=limit
+        )
+        if as_json:
+            for event in logged:
+                print_json(event.to_json())
+        else:
+            print_reports(logged)
 
 
 def _read_all(files: list[Path]) -> "list[tuple[bytes, Document | None]]":
@@ -158,7 +162,7 @@ def _read_all(files: list[Path]) -> "list[tuple[bytes, Document | None]]":
     return [(data, None if is_daily_list(data, name) else read_isolated(data, name)) for data, name in given]
 
 
-def _print_result(result: "Ingested", as_json: bool) -> None:
+def _print_result(context: "Context", result: "Ingested", as_json: bool) -> None:
     from notifier.cli.event_output import print_events
 
     if result.note:
@@ -172,4 +176,4 @@ def _print_result(result: "Ingested", as_json: bool) -> None:
     else:
         kind = "consolidated edition" if result.kind == "consolidated" else result.kind
         outcome = f"{kind} with {result.rows} rows, nothing to report"
-    print_events(result.events, as_json, nothing=f"{result.name}: {outcome}.")
+    print_events(context, result.events, as_json, nothing=f"{result.name}: {outcome}.")

@@ -1,34 +1,49 @@
 """Events on the terminal."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from notifier.cli.output import Cell, print_json, print_table, say
+from notifier.context import Context
 from notifier.specs import wording
 from notifier.specs.events import Event
 from notifier.specs.lines import Line, heading_date, lines, with_states
 from notifier.specs.product_list.verdicts import ANNOUNCED
+from notifier.specs.releases import Program
+from notifier.store.programs import reaching
 
 _SEVERITY_STYLES = {"high": "bold red", "medium": "yellow", "low": "dim"}
 
 
 def print_events(
-    events: Iterable[Event],
-    as_json: bool = False,
+    context: Context,
+    events: Sequence[Event],
+    as_json: bool,
     *,
     nothing: str = "No events.",
     states: Mapping[str, str] | None = None,
 ) -> None:
-    """`states` says by event ID whether a change is announced, confirmed or overdue."""
-    states = states or {}
-    if as_json:
-        for event in events:
-            # A change that is only announced is the same JSON as everywhere else.
-            state = states.get(event.id, ANNOUNCED)
-            print_json(event.to_json() | ({} if state == ANNOUNCED else {"state": state}))
+    """Prints logged events: all for people, and as JSON those that reach a program.
+
+    `states` says by event ID whether a change is announced, confirmed or overdue.
+    """
+    if not as_json:
+        print_reports(events, nothing=nothing, states=states)
         return
+    with context.database.read() as session:
+        for_program = reaching(session, Program(), events)
+    for event in for_program:
+        # A change that is only announced is the same JSON as everywhere else.
+        state = (states or {}).get(event.id, ANNOUNCED)
+        print_json(event.to_json() | ({} if state == ANNOUNCED else {"state": state}))
+
+
+def print_reports(
+    events: Iterable[Event], *, nothing: str = "No events.", states: Mapping[str, str] | None = None
+) -> None:
+    """For people."""
     groups = list(_by_report(events))
     for group in groups:
-        _print_group(group, states)
+        _print_group(group, states or {})
     if not groups:
         say(nothing)
 

@@ -31,16 +31,16 @@ def run(as_json: JsonFlag = False) -> None:
     from notifier.cli.event_output import print_events
     from notifier.specs.events import Event
 
-    def show(events: Sequence[Event]) -> None:
-        print_events(events, as_json)
-        sys.stdout.flush()
-
     stop = threading.Event()
     for number in (signal.SIGTERM, signal.SIGINT):
         # Not in the handler itself: it can interrupt the main thread while that holds the event's lock.
         signal.signal(number, lambda *_: threading.Thread(target=stop.set).start())
     with open_context(unattended=True) as context:
         from notifier.service import Service
+
+        def show(events: Sequence[Event]) -> None:
+            print_events(context, events, as_json)
+            sys.stdout.flush()
 
         if not Service(context, show).run(until=stop):
             os._exit(0)  # Python would wait for the job's thread.

@@ -29,13 +29,14 @@ def poll(
     from notifier.cli.event_output import print_events
     from notifier.delivery import reminders
 
-    with open_context(unattended=True) as context, progress("Polling Eurex") as step:
-        result = notifier.sources.poll(context, everything=everything, progress=step)
-        events = [] if result.skipped else [*result.events, *reminders.log_due(context)]
-    if result.skipped:
-        say("Another process is polling this database, so nothing was done.", stderr=True)
-    elif events or not result.failures:
-        print_events(events, as_json, nothing="Nothing new.")
+    with open_context(unattended=True) as context:
+        with progress("Polling Eurex") as step:
+            result = notifier.sources.poll(context, everything=everything, progress=step)
+            events = [] if result.skipped else [*result.events, *reminders.log_due(context)]
+        if result.skipped:
+            say("Another process is polling this database, so nothing was done.", stderr=True)
+        elif events or not result.failures:
+            print_events(context, events, as_json, nothing="Nothing new.")
     _exit(result, "The next poll tries again.")
 
 
@@ -46,19 +47,20 @@ def backfill(
 ) -> None:
     """Load past amendments into the history, alerting nobody. Run it again to resume."""
     import notifier.sources
+    from notifier.cli.event_output import print_events
     from notifier.specs.wording import counts_text
 
-    with open_context() as context, progress("Loading history") as step:
-        result = notifier.sources.backfill(context, since, progress=step)
-    if as_json:
-        for event in result.events:
-            print_json(event.to_json())
-    elif result.events:
-        counts: Counter[str] = Counter(event.type for event in result.events)
-        amendments = counts.pop("amendment.published", 0)
-        say(f"Amendments loaded: {amendments} ({counts_text(counts)}). `notifier events` lists them.")
-    elif not result.failures:
-        say(f"Nothing since {since} was left to load.")
+    with open_context() as context:
+        with progress("Loading history") as step:
+            result = notifier.sources.backfill(context, since, progress=step)
+        if as_json:
+            print_events(context, result.events, as_json)
+        elif result.events:
+            counts: Counter[str] = Counter(event.type for event in result.events)
+            amendments = counts.pop("amendment.published", 0)
+            say(f"Amendments loaded: {amendments} ({counts_text(counts)}). `notifier events` lists them.")
+        elif not result.failures:
+            say(f"Nothing since {since} was left to load.")
     _exit(result, "Run the same command again to fetch what is missing.")
 
 

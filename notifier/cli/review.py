@@ -58,7 +58,7 @@ def resolve(
     chosen = dict(pair.split("=", 1) for pair in values or ())
     with open_context() as context:
         events = reviews.resolve(context, review_id, chosen, remove=remove, accept=accept, comment=comment)
-    print_events(events, as_json, nothing="Resolved. The stored spec was right.")
+        print_events(context, events, as_json, nothing="Resolved. The stored spec was right.")
 
 
 @review.command()

@@ -83,10 +83,10 @@ def import_specs(
         done = ingest.import_specs(
             context, file.name, read, effective_date, complete=complete, announce=announce
         )
-    for note in read.skipped:
-        say(note, stderr=True)
-    if done.events:
-        print_events(done.events, as_json)
+        for note in read.skipped:
+            say(note, stderr=True)
+        if done.events:
+            print_events(context, done.events, as_json)
     if not as_json:
         counts = (f"{count} {table}" for table, count in Counter(row.table for row in read.rows).items())
         say(f"Imported {len(read.rows)} specs: {', '.join(counts)}.")
@@ -145,7 +145,7 @@ def upcoming(
         events = catalogue.upcoming(context, until=context.today() + timedelta(days) if days else None)
         events = list({event.id: event for event in (*catalogue.overdue(context), *events)}.values())
         states = catalogue.states(context, events)
-    print_events(events, as_json, nothing="No change is pending.", states=states)
+        print_events(context, events, as_json, nothing="No change is pending.", states=states)
 
 
 def _day_text(day: date, today: date) -> str:

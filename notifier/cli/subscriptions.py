@@ -97,7 +97,7 @@ def edit(
     min_severity: MinSeverity = None,
     clear_filter: Annotated[bool, typer.Option("--clear-filter", help="Drop the old filter first.")] = False,
     all_types: Annotated[
-        bool, typer.Option("--all-types", help="Give a webhook of version 0.1 the event types added since.")
+        bool, typer.Option("--all-types", help="Give an older webhook all that a new one gets.")
     ] = False,
     digest_at: DigestAt = None,
     timezone: Timezone = None,

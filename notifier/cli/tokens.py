@@ -7,6 +7,7 @@ import typer
 from notifier.cli import filter_options as options
 from notifier.cli.common import JsonFlag, open_context
 from notifier.cli.output import print_json, print_table, say
+from notifier.errors import InputError
 
 if TYPE_CHECKING:
     from notifier.store.access import Kind
@@ -42,8 +43,49 @@ def add_token(
 
 @tokens.command("list")
 def list_tokens(as_json: JsonFlag = False) -> None:
-    """List the tokens. The one in the settings is not among them."""
-    _list(("full", "read"), as_json, "No tokens. Make one with: notifier tokens add NAME")
+    """List the tokens, and say which get only an earlier version's events."""
+    from notifier.specs.releases import is_held_back
+    from notifier.store import access
+
+    with open_context() as context, context.database.read() as session:
+        stored, configured = access.live(session, access.TOKENS), access.release_of(session, None)
+    _list(stored, as_json, "No tokens. Make one with: notifier tokens add NAME")
+    if as_json:
+        return
+    # This shell need not have the service's settings, so the configured token may exist unseen.
+    if is_held_back(configured):
+        say(f"The token in the settings, if there is one, gets the events of version {configured}.")
+        say(f"To give it all: notifier tokens edit {access.CONFIGURED_ID} --all-types")
+    if any(is_held_back(token.release) for token in stored):
+        say("To give a listed token all events: notifier tokens edit ID --all-types")
+
+
+@tokens.command("edit")
+def edit_token(
+    token_id: Annotated[
+        str,
+        typer.Argument(metavar="ID", help="As `list` shows it, or `configured` for that in the settings."),
+    ],
+    all_types: Annotated[
+        bool, typer.Option("--all-types", help="Give it all that a new token gets.")
+    ] = False,
+    release: Annotated[
+        str | None, typer.Option(metavar="VERSION", help="Give it the events of this version, such as 0.1.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Change which events the API gives to a token. The pages show all of them anyway."""
+    from notifier.specs.releases import latest
+    from notifier.store import access
+
+    if all_types == (release is not None):
+        raise InputError("Give either --all-types or --release.")
+    with open_context() as context, context.database.write() as session:
+        token = access.set_release(session, token_id, latest() if release is None else release)
+    if as_json:
+        print_json({"id": token.id, "release": token.release})
+    else:
+        say(f"Changed {token.id}. It gets {_events_of(token.release)}.")
 
 
 @tokens.command("revoke")
@@ -87,7 +129,11 @@ def add_feed(
 @feeds.command("list")
 def list_feeds(as_json: JsonFlag = False) -> None:
     """List the feed links."""
-    _list(("feed",), as_json, "No feed links. Make one with: notifier feeds add NAME")
+    from notifier.store import access
+
+    with open_context() as context, context.database.read() as session:
+        links = access.live(session, access.FEEDS)
+    _list(links, as_json, "No feed links. Make one with: notifier feeds add NAME")
 
 
 @feeds.command("revoke")
@@ -96,16 +142,12 @@ def revoke_feed(link_id: Id, as_json: JsonFlag = False) -> None:
     _revoke(("feed",), link_id, as_json)
 
 
-def _list(kinds: tuple["Kind", ...], as_json: bool, nothing: str) -> None:
-    from notifier.store import access
-
-    with open_context() as context, context.database.read() as session:
-        found = access.live(session, kinds)
+def _list(stored: list["Token"], as_json: bool, nothing: str) -> None:
     if as_json:
-        for token in found:
+        for token in stored:
             print_json(_json(token))
-    elif found:
-        rows = ((token.id, token.name, _access(token), f"{token.created_at:%Y-%m-%d}") for token in found)
+    elif stored:
+        rows = ((token.id, token.name, _access(token), f"{token.created_at:%Y-%m-%d}") for token in stored)
         print_table(("ID", "Name", "Access", "Made"), rows)
     else:
         say(nothing)
@@ -125,8 +167,16 @@ def _revoke(kinds: tuple["Kind", ...], token_id: str, as_json: bool) -> None:
 def _access(token: "Token") -> str:
     from notifier.delivery.filters import Filter
 
-    return Filter(**token.filter).describe() if token.kind == "feed" else token.kind
+    if token.kind == "feed":
+        return Filter(**token.filter).describe()
+    return f"{token.kind}, {_events_of(token.release)}"
+
+
+def _events_of(release: str) -> str:
+    from notifier.specs.releases import is_held_back
+
+    return f"the events of version {release}" if is_held_back(release) else "all events"
 
 
 def _json(token: "Token") -> dict[str, object]:
-    return token.model_dump(mode="json", exclude={"digest"} if token.kind == "feed" else {"digest", "filter"})
+    return token.model_dump(mode="json", exclude={"digest", "release" if token.kind == "feed" else "filter"})

@@ -6,23 +6,31 @@ from datetime import date
 from sqlmodel import Session, col
 
 from notifier.channels.content import Bulletin, Reminder
+from notifier.channels.registry import channel_named
 from notifier.delivery.filters import Filter
-from notifier.delivery.first_types import understood
 from notifier.specs.enumerations import some
 from notifier.specs.events import Event
+from notifier.specs.releases import Program
 from notifier.store import done_marks, reminders, verdicts
 from notifier.store.events import Logged, matching
 from notifier.store.models.delivery import Subscription
 from notifier.store.models.specs import EventRecord
+from notifier.store.programs import reaching
 
 
 def chosen(session: Session, subscription: Subscription, entries: Sequence[Logged]) -> list[Logged]:
+    """The events of one ingestion that the subscriber gets."""
     wanted = Filter(**subscription.filter)
+    program = _program(subscription, wanted)
     events = [entry.event for entry in entries]
-    if not subscription.all_types:
-        events = understood(session, wanted, events)
+    if program:
+        events = reaching(session, program, events)
     if events and is_reminder(entries):
-        return list(entries) if reminded_of(session, wanted, entries[0]) else []
+        changes = reminded_of(session, wanted, entries[0])
+        # A program is not reminded of what it never got, unless it names reminders.
+        if program and events[0].type not in wanted.types:
+            changes = reaching(session, program, changes)
+        return list(entries) if changes else []
     ids = {event.id for event in _untold(session, subscription, wanted.select(events))}
     return [entry for entry in entries if entry.event.id in ids]
 
@@ -63,6 +71,13 @@ def doubts(session: Session, events: Sequence[Event]) -> list[str]:
     """A note for a reminder, which otherwise says that all of them are in effect."""
     products = verdicts.disputed(session, events)
     return [f"Eurex's product list does not show it as announced for {some(products)}."] if products else []
+
+
+def _program(subscription: Subscription, wanted: Filter) -> Program | None:
+    """None for a channel that people read."""
+    if not channel_named(subscription.channel).is_for_programs:
+        return None
+    return Program(subscription.written_for, wanted.types, wanted.tables, is_webhook=True)
 
 
 def _untold(session: Session, subscription: Subscription, events: list[Event]) -> list[Event]:

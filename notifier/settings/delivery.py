@@ -10,6 +10,7 @@ from pydantic_settings import NoDecode
 
 from notifier.channels.registry import ChannelName, channel_named
 from notifier.settings.base import BaseUrl, CommaSeparated, Section
+from notifier.specs import releases
 
 _Words = Annotated[tuple[str, ...], CommaSeparated]
 _HOUR = 3600
@@ -151,7 +152,9 @@ class DeclaredSubscription(Section):
     min_severity: str = "low"
     """low, medium or high."""
     all_types: bool = False
-    """Gives a webhook that was stored by version 0.1 the event types added since. Others have them."""
+    """Gives a webhook that was stored by version 0.1 the events of version 0.2. Others have them."""
+    release: str | None = None
+    """For a webhook, the version whose events it gets, such as "0.2". By default the one that stored it."""
     digest_at: str | None = None
     """For email, the time of the digest. By default "07:00"."""
     timezone: str | None = None
@@ -163,4 +166,6 @@ class DeclaredSubscription(Section):
             raise ValueError("set either target or target_env")
         if self.secret_env and not channel_named(self.channel).signs:
             raise ValueError("only webhooks have a secret_env")
+        if self.release is not None and self.release not in releases.versions():
+            raise ValueError(f"release is one of {', '.join(releases.versions())}")
         return self

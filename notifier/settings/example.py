@@ -49,6 +49,7 @@ _EXAMPLES: dict[str, object] = {
     "subscriptions.tables": ["stock_futures"],
     "subscriptions.fields": ["contract_size"],
     "subscriptions.types": ["product.changed"],
+    "subscriptions.release": "0.2",
     "subscriptions.digest_at": "06:30",
     "subscriptions.timezone": "Europe/London",
 }

@@ -66,6 +66,8 @@ def detail(event: Event) -> str:
             return f"confirmed by Eurex's product list ({counts_text(data.counts)})"
         case "corporate_action.published" | "corporate_action.updated":
             return actions.gist(data, is_update=event.type == "corporate_action.updated")
+        case _:  # `notifier.api` takes the types of later versions.
+            return event.type
 
 
 def beneath(event: Event) -> list[str]:
@@ -104,7 +106,10 @@ def terms_text(table: str | None, values: Mapping[str, str]) -> str:
 
 
 def counts_text(counts: Mapping[str, int]) -> str:
-    return ", ".join(f"{n} {TYPE_LABELS[kind]}" for kind, n in counts.items() if n) or "no changes found"
+    return (
+        ", ".join(f"{n} {TYPE_LABELS.get(kind, kind)}" for kind, n in counts.items() if n)
+        or "no changes found"
+    )
 
 
 def check_text(check: Check) -> str:

@@ -12,12 +12,15 @@ from sqlalchemy import delete
 from sqlmodel import Session, col, select
 
 from notifier.errors import InputError, NotFoundError
+from notifier.specs import releases
 from notifier.store.database import hold
-from notifier.store.models.web import Login, Token
+from notifier.store.models.web import ConfiguredToken, Login, Token
 
 Kind = Literal["full", "read", "feed"]
 TOKENS: tuple[Kind, ...] = ("full", "read")
 FEEDS: tuple[Kind, ...] = ("feed",)
+CONFIGURED_ID = "configured"
+"""Stands for the token in the settings where a stored one's ID is asked for."""
 
 _LONGEST_NAME = 100
 _LIVE = col(Token.revoked_at).is_(None)
@@ -69,11 +72,35 @@ def live(session: Session, kinds: tuple[Kind, ...]) -> list[Token]:
 
 def revoke(session: Session, kinds: tuple[Kind, ...], token_id: str, now: datetime) -> Token:
     """Its log-ins end with it."""
-    token = session.get(Token, token_id)
-    if token is None or token.kind not in kinds or token.revoked_at:
-        raise NotFoundError(f"There is no {'feed link' if kinds == FEEDS else 'token'} {token_id}.")
+    token = _get(session, kinds, token_id)
     token.revoked_at = now
     return token
+
+
+def release_of(session: Session, token_id: str | None) -> str:
+    """The version whose events a token gets. None is the token in the settings."""
+    row = session.get(Token, token_id) if token_id else session.get(ConfiguredToken, CONFIGURED_ID)
+    return row.release if row else releases.latest()
+
+
+def set_release(session: Session, token_id: str, version: str) -> Token | ConfiguredToken:
+    if version not in releases.versions():
+        raise InputError(f"release: choose from {', '.join(releases.versions())}.")
+    row = note_configured(session) if token_id == CONFIGURED_ID else _get(session, TOKENS, token_id)
+    row.release = version
+    return row
+
+
+def is_configured_noted(session: Session) -> bool:
+    return session.get(ConfiguredToken, CONFIGURED_ID) is not None
+
+
+def note_configured(session: Session) -> ConfiguredToken:
+    """The row of the token in the settings. Where there is none yet, that token is of this release."""
+    hold(session, "tokens")
+    row = session.get(ConfiguredToken, CONFIGURED_ID) or ConfiguredToken(id=CONFIGURED_ID)
+    session.add(row)
+    return row
 
 
 def find(session: Session, kinds: tuple[Kind, ...], secret: str) -> Token | None:
@@ -112,6 +139,13 @@ def by_cookie(session: Session, cookie: str, configured: str | None, now: dateti
 
 def log_out(session: Session, cookie: str, configured: str | None) -> None:
     session.connection().execute(delete(Login).where(col(Login.digest).in_(_digests(cookie, configured))))
+
+
+def _get(session: Session, kinds: tuple[Kind, ...], token_id: str) -> Token:
+    token = session.get(Token, token_id)
+    if token is None or token.kind not in kinds or token.revoked_at:
+        raise NotFoundError(f"There is no {'feed link' if kinds == FEEDS else 'token'} {token_id}.")
+    return token
 
 
 def _caller(token: Token | None) -> Caller | None:

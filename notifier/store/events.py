@@ -25,9 +25,9 @@ STANDING: ColumnElement[bool] = (
 """The event has not been retracted, nor superseded by the update of its corporate action."""
 
 
-def _body_has(json_text: str) -> ColumnElement[bool]:
+def _body_has(json_text: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
     """For what has no column. The body is compact JSON, whose texts have their quotation marks escaped."""
-    return col(EventRecord.body).contains(json_text, autoescape=True)
+    return col(record.body).contains(json_text, autoescape=True)
 
 
 GOES_AHEAD = ~_body_has('"called_off":true')
@@ -37,8 +37,13 @@ HAS_FIGURES = _body_has('"figures":[{')
 HAS_ISINS = _body_has('"isins":')
 
 
-def has_basis(basis: str) -> ColumnElement[bool]:
-    return _body_has(f'"basis":"{basis}"')
+def has_basis(basis: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
+    """`record` can be an alias of the table."""
+    return _body_has(f'"basis":"{basis}"', record)
+
+
+def has_proposal(kind: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
+    return _body_has(f'"proposal":{{"kind":"{kind}"', record)
 
 
 def from_document(sha256: str) -> ColumnElement[bool]:

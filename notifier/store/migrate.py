@@ -30,10 +30,13 @@ def is_current(connection: Connection) -> bool:
 
 
 def make_current(connection: Connection) -> None:
-    if stored_format(connection) is None:
+    if (stored := stored_format(connection)) is None:
         _create(connection)
     else:
+        from notifier.store.legacy import finish_upgrade
+
         upgrade(connection)
+        finish_upgrade(connection, stored)
 
 
 def upgrade(connection: Connection, revision: str = "head") -> None:

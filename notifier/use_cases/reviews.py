@@ -11,8 +11,10 @@ from notifier.errors import ConflictError, InputError, NotFoundError
 from notifier.ingest import answers
 from notifier.ingest.answered_rows import takes_values
 from notifier.specs.events import Event
+from notifier.specs.releases import Program
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord, Review
+from notifier.store.programs import reaches
 
 STATUSES = ("open", "resolved", "dismissed", "retracted")
 
@@ -37,13 +39,20 @@ class ReviewItem:
 
 
 def list_reviews(
-    context: Context, status: str | None = "open", *, after: str | None = None, limit: int | None = None
+    context: Context,
+    status: str | None = "open",
+    *,
+    after: str | None = None,
+    limit: int | None = None,
+    program: Program | None = None,
 ) -> list[ReviewItem]:
-    """Oldest first. `after` is the ID of the last one seen."""
+    """Oldest first. `after` is the ID of the last one seen. Without a `program` they are for people."""
     query = select(EventRecord, Review).join(Review).order_by(col(Review.event)).limit(limit)
     with context.database.read() as session:
         if status:
             query = query.where(Review.status == status)
+        if program:
+            query = query.where(reaches(program))
         if after:
             query = query.where(Review.event > log.get(session, after).seq)
         return [_item(log.load(record).event, review) for record, review in session.exec(query)]

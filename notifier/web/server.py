@@ -16,6 +16,7 @@ import uvicorn
 
 from notifier.context import Context
 from notifier.errors import NotifierError
+from notifier.specs.releases import is_held_back
 from notifier.store import access, events, terms
 from notifier.store.database import DatabaseError
 from notifier.web.addresses import local_url
@@ -60,6 +61,7 @@ class WebServer:
             self._complete_index()
             log.info("Pages and API are at %s", self.url)
             self._provide_token(exposed=not ipaddress.ip_address(listener.getsockname()[0]).is_loopback)
+            self._name_held_back_tokens()
         except BaseException:
             listener.close()
             raise
@@ -86,6 +88,7 @@ class WebServer:
         if configured := self._settings.token:
             if exposed and len(configured) < _SHORT_TOKEN:
                 log.warning("web.token is short enough to be guessed, and other machines can connect.")
+            self._note_configured_token()
             return
         with self._context.database.write() as session:
             self.first_token = access.create_first(session, self._context.clock())
@@ -96,6 +99,26 @@ class WebServer:
             )
         else:
             log.info("If you have no token to log in with, `notifier tokens add NAME` makes one.")
+
+    def _note_configured_token(self) -> None:
+        """Once, so that a later upgrade knows which release the token's programs were written for."""
+        database = self._context.database
+        with database.read() as session:
+            if access.is_configured_noted(session):
+                return
+        with suppress(DatabaseError), database.write() as session:  # The pages can still be read.
+            access.note_configured(session)
+
+    def _name_held_back_tokens(self) -> None:
+        with self._context.database.read() as session:
+            tokens = [(token.id, token.release) for token in access.live(session, access.TOKENS)]
+            if self._settings.token:
+                tokens.append((access.CONFIGURED_ID, access.release_of(session, None)))
+        if held_back := [token_id for token_id, release in tokens if is_held_back(release)]:
+            log.info(
+                "These tokens get the events of an earlier version: %s. See `notifier tokens list`.",
+                ", ".join(held_back),
+            )
 
 
 def serve_forever(context: Context, *, wake: Callable[[], None] = lambda: None) -> None:

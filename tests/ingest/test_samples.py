@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from notifier.cli.event_output import print_events
+from notifier.cli.event_output import print_reports
 from notifier.ingest import import_specs, reread
 from notifier.reading.spreadsheet import read_specs
 from notifier.use_cases import catalogue
@@ -97,7 +97,7 @@ def test_the_five_real_texts_print_at_most_200_lines_with_every_review(desk, sha
     dated = ("english-2019-05-20", "german-2020-11-16", "bilingual-ocr-2024-11-11")
     names = (*dated, "english-undated", "bilingual-undated")
     events = [e for name in names for e in desk.ingest((shared / f"amendments/{name}.txt").read_bytes())]
-    print_events(events)
+    print_reports(events)
     printed = capsys.readouterr().out
     assert len(printed.splitlines()) <= 200
     assert re.findall(r"Review (\S+)", printed) == [e.id for e in events if e.type == "review.needed"]

@@ -8,7 +8,7 @@ from notifier.channels.content import Bulletin
 from notifier.channels.digest import Digest
 from notifier.channels.email.render import render_text
 from notifier.channels.slack import render
-from notifier.cli.event_output import print_events
+from notifier.cli.event_output import print_reports
 from notifier.specs.lines import heading_date, lines
 from tests.support.events import changed, product_event, retraction, review, with_summary
 from tests.support.receivers import slack_text
@@ -37,7 +37,7 @@ def shown(request, capsys):
             return slack_text(render.page(bulletin, 0, "elsewhere").payload)
         if request.param == "digest":
             return render_text(Digest(date(2026, 12, 21), [], [bulletin], []))
-        print_events(events)
+        print_reports(events)
         return capsys.readouterr().out
 
     return show

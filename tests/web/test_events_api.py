@@ -4,7 +4,7 @@ from datetime import date
 import pytest
 from jsonschema import Draft202012Validator
 
-from notifier.delivery.first_types import FIRST_TYPES
+from notifier.specs.releases import RELEASES
 from notifier.store import search, terms
 from notifier.use_cases import reviews
 from tests.support.desk import Desk
@@ -122,7 +122,7 @@ def test_events_of_every_type_meet_the_published_schema(web):
     validator = Draft202012Validator(schema, format_checker=Draft202012Validator.FORMAT_CHECKER)
     events = web.events(limit=10_000)
 
-    assert {one["type"] for one in events} == set(FIRST_TYPES)
+    assert {one["type"] for one in events} == set(RELEASES[0].types)
     assert [error.message for one in events for error in validator.iter_errors(one)] == []
     assert not validator.is_valid(
         events[0] | {"data": events[0]["data"] | {"values": {"contract_size": 100}}}

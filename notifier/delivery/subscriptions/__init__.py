@@ -17,6 +17,7 @@ from notifier.delivery.outcome import Outcome
 from notifier.delivery.subscriptions import inputs, rows
 from notifier.delivery.subscriptions.rows import Added, Subscriber, view
 from notifier.errors import ConflictError, NotFoundError
+from notifier.specs import releases
 from notifier.store.events import take_turn
 from notifier.store.models.delivery import Attempt, Delivery, Subscription
 
@@ -79,7 +80,7 @@ def edit(
         if filter is not None:
             row.filter = filter.stored()
         if all_types is not None:
-            row.all_types = all_types
+            row.all_types, row.release = all_types, releases.latest()
         if target not in (None, row.target):
             rows.retarget(session, row, str(target), context.clock())
     return view(row, context.settings)

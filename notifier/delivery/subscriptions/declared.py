@@ -13,6 +13,7 @@ from notifier.delivery.filters import Filter
 from notifier.delivery.subscriptions import inputs, rows
 from notifier.errors import InputError
 from notifier.settings.delivery import SECRET_FORM, DeclaredSubscription, is_signing_secret
+from notifier.specs.releases import FIRST
 from notifier.store.events import take_turn
 from notifier.store.models.delivery import Subscription
 
@@ -86,7 +87,9 @@ def _wanted(entry: DeclaredSubscription) -> _Wanted:
     at, zone = inputs.checked_schedule(entry.channel, entry.digest_at, entry.timezone)
     columns: dict[str, Any] = {"channel": entry.channel, "declared": True, "digest_at": at, "timezone": zone}
     columns["filter"] = Filter.of(**criteria).stored()
-    if entry.all_types:
+    if entry.release:
+        columns |= {"release": entry.release, "all_types": entry.release != FIRST}
+    elif entry.all_types:  # The line may have stood there for long, so it asks for no later release.
         columns["all_types"] = True
     return _Wanted(
         entry, None if target is None else inputs.checked_target(entry.channel, target), secret, columns

@@ -22,6 +22,7 @@ from notifier.delivery import alerts
 from notifier.delivery.filters import Filter
 from notifier.errors import NotFoundError
 from notifier.settings import Settings
+from notifier.specs import releases
 from notifier.store.events import last_seq, take_turn
 from notifier.store.models.delivery import Delivery, Subscription
 
@@ -43,6 +44,8 @@ class Subscriber(BaseModel):
     filter: Filter
     all_types: bool
     """False for a webhook stored by version 0.1: it gets later types, and the product list, only by name."""
+    release: str | None
+    """For a webhook, the version whose events it gets. What later ones have added it gets only by name."""
     status: Status
     """Undeclared: it is no longer in the config file. Events are kept in every state but unsubscribed."""
     declared: bool
@@ -70,9 +73,13 @@ class Subscriber(BaseModel):
         parts = [self.filter.describe()]
         if self.digest_at:
             parts.append(f"at {self.digest_at} {self.timezone}")
-        if not self.all_types and not self.filter.types:
-            parts.append("of the event types of version 0.1")
+        if self.is_held_back:
+            parts.append(f"of the events of version {self.release}")
         return ", ".join(parts)
+
+    @property
+    def is_held_back(self) -> bool:
+        return self.release is not None and releases.is_held_back(self.release, is_webhook=True)
 
     @property
     def label(self) -> str:
@@ -87,12 +94,14 @@ class Added:
 
 
 def view(row: Subscription, settings: Settings) -> Subscriber:
-    own = {
+    channel = channel_named(row.channel)
+    derived = {
         "target": masked(row.channel, row.target),
-        "warning": channel_named(row.channel).missing_setting(settings, row.target),
+        "release": row.written_for if channel.is_for_programs else None,
+        "warning": channel.missing_setting(settings, row.target),
     }
     return Subscriber.model_validate(
-        {name: getattr(row, name, None) for name in Subscriber.model_fields} | own
+        {name: getattr(row, name, None) for name in Subscriber.model_fields} | derived
     )
 
 

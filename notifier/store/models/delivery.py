@@ -6,6 +6,8 @@ from typing import Any
 from sqlalchemy import JSON, Index
 from sqlmodel import Field, SQLModel
 
+from notifier.specs.releases import FIRST, latest
+
 
 class Subscription(SQLModel, table=True):
     __tablename__ = "subscription"
@@ -20,8 +22,9 @@ class Subscription(SQLModel, table=True):
     """It comes from the config file."""
     status: str = "active"
     """active, paused, disabled, undeclared or unsubscribed. Events are kept for all but the last."""
+    release: str = Field(default_factory=latest)
     all_types: bool = True
-    """False for a webhook of the first release, which gets later kinds of event only if it names them."""
+    """False holds a webhook to the first release, whatever `release` says. Read both as `written_for`."""
     version: int = 0
     """Rises with each change by a person, so that a sender at work starts again with the new state."""
 
@@ -53,6 +56,11 @@ class Subscription(SQLModel, table=True):
     digest_done_at: datetime | None = None
     """When the schedule was last served, with a mail or with nothing to say."""
     unsubscribe_token: str | None = Field(default=None, unique=True, repr=False)
+
+    @property
+    def written_for(self) -> str:
+        """The version whose events a webhook gets: that which stored it, until it asks for a later one's."""
+        return self.release if self.all_types else FIRST
 
 
 class Delivery(SQLModel, table=True):

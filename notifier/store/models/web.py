@@ -6,6 +6,8 @@ from typing import Any
 from sqlalchemy import JSON, Index, String
 from sqlmodel import Field, SQLModel
 
+from notifier.specs.releases import latest
+
 # Prefixes are found as ranges, which needs the order of bytes and not that of a language.
 _BYTE_ORDERED = String().with_variant(String(collation="C"), "postgresql")
 
@@ -22,6 +24,17 @@ class Token(SQLModel, table=True):
     """What a feed link shows."""
     created_at: datetime
     revoked_at: datetime | None = None
+    release: str = Field(default_factory=latest)
+    """The version whose events the API gives to it."""
+
+
+class ConfiguredToken(SQLModel, table=True):
+    """What is kept of the token in the settings, whatever its secret is. There is one row at most."""
+
+    __tablename__ = "configured_token"
+
+    id: str = Field(primary_key=True)
+    release: str = Field(default_factory=latest)
 
 
 class Login(SQLModel, table=True):

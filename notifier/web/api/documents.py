@@ -14,6 +14,7 @@ from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import archive, documents
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
+from notifier.web.api.programs import TheProgram, events_for
 from notifier.web.app_state import AppState, TheState
 from notifier.web.envelope import too_large
 from notifier.web.inputs import Day
@@ -69,6 +70,7 @@ def list_documents(state: TheState, query: Annotated[Paging, Query()]) -> Docume
 @router.post("", status_code=201, response_model_exclude_unset=True, responses={200: {"model": Upload}})
 def upload_document(
     state: TheState,
+    program: TheProgram,
     response: Response,
     file: UploadFile,
     effective_date: Annotated[Day | None, Form()] = None,
@@ -76,7 +78,9 @@ def upload_document(
     """Reads a document or the product list, stores it and alerts subscribers, as `notifier ingest` does."""
     done = take_in(state, file, effective_date)
     response.status_code = 200 if done.known else 201
-    return Upload.model_validate(done, from_attributes=True)
+    upload = Upload.model_validate(done, from_attributes=True)
+    upload.events = events_for(state, program, upload.events)
+    return upload
 
 
 @router.get("/{sha256}")

@@ -1,5 +1,6 @@
 """The event log."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -11,7 +12,9 @@ from notifier.specs.wording import outdated_label
 from notifier.store import events as log
 from notifier.store import search
 from notifier.store.done_marks import Mark
+from notifier.store.programs import reaches
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
+from notifier.web.api.programs import TheProgram
 from notifier.web.app_state import TheState
 from notifier.web.inputs import EventFilter
 
@@ -35,9 +38,13 @@ class EventPage(Answer):
 
 
 @router.get("", response_model=EventPage)
-def list_events(state: TheState, query: Annotated[EventQuery, Query()]) -> Response:
-    """Oldest first. A reader that keeps the last ID and passes it as `after` misses nothing."""
-    where = search.conditions(state.context.database, query.search())
+def list_events(state: TheState, program: TheProgram, query: Annotated[EventQuery, Query()]) -> Response:
+    """Oldest first. A reader that keeps the last ID and passes it as `after` misses nothing.
+
+    What was added after the token's release comes only if `type` or `table` names it.
+    """
+    asking = replace(program, types=query.type, tables=query.table)
+    where = [*search.conditions(state.context.database, query.search()), reaches(asking)]
     with state.context.database.read() as session, naming_the_cursor():
         found = search.oldest_first(session, where, query.limit + 1, query.after)
     page, cursor = split(found, query.limit, lambda one: one.event.id)
@@ -52,7 +59,10 @@ def list_events(state: TheState, query: Annotated[EventQuery, Query()]) -> Respo
 
 @router.get("/{event_id}", response_model=Event)
 def get_event(state: TheState, event_id: str) -> Response:
-    """The header `Retracted-By` names its retraction, and `Superseded-By` a corporate action's update."""
+    """Any event, whatever the token's release.
+
+    The header `Retracted-By` names its retraction, and `Superseded-By` a corporate action's update.
+    """
     with state.context.database.read() as session:
         [one] = search.shown(session, [log.get(session, event_id)])
     header = f"{outdated_label(one.event.type).title()}-By"

@@ -10,6 +10,7 @@ from pydantic import Field, StrictBool
 from notifier.specs.events import Event
 from notifier.use_cases import reviews
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
+from notifier.web.api.programs import TheProgram, events_for
 from notifier.web.app_state import TheState
 from notifier.web.inputs import Body, Text
 
@@ -53,11 +54,13 @@ class Settled(Answer):
 
 
 @router.get("", response_model=ReviewPage)
-def list_reviews(state: TheState, query: Annotated[ReviewQuery, Query()]) -> Response:
+def list_reviews(state: TheState, program: TheProgram, query: Annotated[ReviewQuery, Query()]) -> Response:
     """Oldest first."""
     status = None if query.status == "all" else query.status
     with naming_the_cursor():
-        found = reviews.list_reviews(state.context, status, after=query.after, limit=query.limit + 1)
+        found = reviews.list_reviews(
+            state.context, status, after=query.after, limit=query.limit + 1, program=program
+        )
     page, cursor = split(found, query.limit, lambda item: item.event.id)
     return JSONResponse({"reviews": [item.to_json() for item in page], "next": cursor})
 
@@ -68,7 +71,7 @@ def get_review(state: TheState, review_id: str) -> Response:
 
 
 @router.post("/{review_id}/resolve", response_model=Settled)
-def resolve_review(state: TheState, review_id: str, answer: Resolution) -> Response:
+def resolve_review(state: TheState, program: TheProgram, review_id: str, answer: Resolution) -> Response:
     """Stores the values as of the review's date or takes its proposal, and announces what follows."""
     events = reviews.resolve(
         state.context,
@@ -79,7 +82,7 @@ def resolve_review(state: TheState, review_id: str, answer: Resolution) -> Respo
         comment=answer.comment,
     )
     state.wake()
-    return JSONResponse({"events": [event.to_json() for event in events]})
+    return JSONResponse({"events": [event.to_json() for event in events_for(state, program, events)]})
 
 
 @router.post("/{review_id}/dismiss", response_model=Review)

@@ -37,7 +37,7 @@ class Edit(_Optional):
 
     target: Text | None = None
     all_types: StrictBool | None = None
-    """True gives a webhook that was stored by version 0.1 the event types added since."""
+    """True gives a webhook that an earlier version stored all that a new one gets."""
 
 
 class Rotation(Body):
