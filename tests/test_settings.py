@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from notifier.channels.registry import mistakes_in
 from notifier.errors import InputError
 from notifier.settings import Settings
 from notifier.settings.example import example_config
@@ -21,7 +22,7 @@ def load(tmp_path, monkeypatch):
         for name, value in variables.items():
             monkeypatch.setenv(f"NOTIFIER_{name}", value)
         (tmp_path / "config.toml").write_text(text, encoding)
-        return load_settings(tmp_path / "config.toml")
+        return load_settings(tmp_path / "config.toml", mistakes_in)
 
     return load
 
@@ -46,6 +47,11 @@ def test_the_environment_overrides_the_file_key_by_key(load, encoding):
         ("", {"WEB__PROT": "1"}, "NOTIFIER_WEB__PROT is not a setting. Did you mean NOTIFIER_WEB__PORT?"),
         ("", {"EUREX__POLL_SECONDS": "soon"}, "NOTIFIER_EUREX__POLL_SECONDS: "),
         ("[smtp]\nsecurity = 'ssl'", {}, "smtp.security: Input should be 'starttls', 'tls' or 'none'"),
+        (
+            "[[subscriptions]]\nname='a'\nchannel='slack'\ntarget='#a'\nsecret_env='S'",
+            {},
+            "config.toml: subscriptions (entry 1): only webhooks have a secret_env.",
+        ),
         ("[eurex", {}, "config.toml is not valid TOML"),
         ("ca_bundle = 'nowhere.pem'", {}, "no file nowhere.pem"),
     ],
@@ -53,6 +59,13 @@ def test_the_environment_overrides_the_file_key_by_key(load, encoding):
 def test_a_bad_setting_is_named(load, text, variables, message):
     with pytest.raises(InputError, match=re.escape(message)):
         load(text, **variables)
+
+
+@pytest.mark.parametrize("channel", ["webhook", "teams", "email"])
+@pytest.mark.parametrize("target", ["#ops", ""])
+def test_an_operator_target_of_another_kind_is_refused(load, channel, target):
+    with pytest.raises(InputError, match=r"config\.toml: operator: target: give "):
+        load(f"[operator]\nchannel = '{channel}'\ntarget = '{target}'")
 
 
 def test_a_variable_close_to_a_setting_is_warned_of_and_others_are_not(load):

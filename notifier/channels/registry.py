@@ -1,22 +1,15 @@
 """The channels that there are. A package is loaded when it is first asked for."""
 
+from collections.abc import Iterator
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
+from notifier.channel_names import CHANNEL_NAMES
 from notifier.channels.channel import Cadence, Channel, Sender
 
-CHANNEL_NAMES = (
-    "webhook",
-    "slack",
-    "email",
-    "teams",
-)
-"""Each is a package here. It has `CHANNEL`, and its module `sender` has `SENDER`."""
-
 if TYPE_CHECKING:
-    ChannelName = str
-else:
-    ChannelName = Literal[CHANNEL_NAMES]
+    from notifier.settings import Settings
+    from notifier.settings.loading import Mistake
 
 
 def channel_named(name: str) -> Channel:
@@ -37,5 +30,13 @@ def names_with(cadence: Cadence) -> list[str]:
     return [name for name in CHANNEL_NAMES if channel_named(name).cadence == cadence]
 
 
-def names_in_words(conjunction: str = "or") -> str:
-    return f"{', '.join(CHANNEL_NAMES[:-1])} {conjunction} {CHANNEL_NAMES[-1]}"
+def mistakes_in(settings: "Settings") -> Iterator["Mistake"]:
+    """What the settings ask of a channel that it cannot do."""
+    operator = settings.operator
+    if operator.channel and operator.target is not None:
+        channel, target = channel_named(operator.channel), operator.target.get_secret_value()
+        if not channel.is_of_kind(target):
+            yield ("operator",), f"target: {channel.target_problem(target)}"
+    for index, subscription in enumerate(settings.subscriptions):
+        if subscription.secret_env and not channel_named(subscription.channel).signs:
+            yield ("subscriptions", index), "only webhooks have a secret_env"

@@ -39,10 +39,11 @@ def settings() -> "Settings":
     """Loads the settings, and starts logging as they say."""
     import logging
 
+    from notifier.channels.registry import mistakes_in
     from notifier.logs import start_logging
     from notifier.settings.loading import load_settings, stray_variables
 
-    loaded = load_settings(options.config)
+    loaded = load_settings(options.config, mistakes_in)
     start_logging(loaded.log)
     for warning in stray_variables():
         logging.getLogger(__name__).warning(warning)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.channels.registry import CHANNEL_NAMES, names_in_words
+from notifier.channel_names import CHANNEL_NAMES, names_in_words
 from notifier.cli.common import JsonFlag, open_context
 from notifier.cli.filter_options import (
     Fields,

@@ -1,4 +1,8 @@
-"""Settings: a TOML file, overridden by the environment. None is required."""
+"""Settings: a TOML file, overridden by the environment. None is required.
+
+`Settings` is made of the sections in `eurex`, `sources`, `delivery` and `web`, which share `base`.
+`loading` reads and checks them, and `example` writes the commented config file from their docstrings.
+"""
 
 from pathlib import Path
 from typing import Literal
@@ -6,7 +10,7 @@ from typing import Literal
 import platformdirs
 from pydantic import Field
 
-from notifier.settings.base import Section
+from notifier.settings.base import SettingsSection
 from notifier.settings.delivery import (
     DeclaredSubscription,
     DeliverySettings,
@@ -25,14 +29,14 @@ def _default_database() -> str:
     return f"sqlite:///{platformdirs.user_data_path(APP_NAME) / 'notifier.db'}"
 
 
-class LogSettings(Section):
+class LogSettings(SettingsSection):
     level: Literal["debug", "info", "warning", "error"] = "info"
     """debug, info, warning or error."""
     format: Literal["text", "json"] = "text"
     """text, or json for one object a line."""
 
 
-class Settings(Section):
+class Settings(SettingsSection):
     """Built directly, it reads neither file nor environment: `load_settings` does."""
 
     database_url: str = Field(default_factory=_default_database, repr=False)

@@ -8,8 +8,8 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, IPvAnyNetwork, SecretStr, model_validator
 from pydantic_settings import NoDecode
 
-from notifier.channels.registry import ChannelName, channel_named
-from notifier.settings.base import BaseUrl, CommaSeparated, Section
+from notifier.channel_names import ChannelName
+from notifier.settings.base import BaseUrl, CommaSeparated, SettingsSection
 from notifier.specs import releases
 
 _Words = Annotated[tuple[str, ...], CommaSeparated]
@@ -22,7 +22,7 @@ SECRET_FORM = "must be whsec_ followed by at least 24 bytes in base64"
 
 
 def is_mail_address(text: str) -> bool:
-    """Wider than the RFC: mailboxes such as a..b@example.com exist, and the mail server has the last word."""
+    """Whether it can be one. Unlike the RFC, this allows a..b@example.com: such mailboxes exist."""
     # Mail programs decode "=?…?=" into something else.
     return len(text) <= 254 and "=?" not in text and bool(_MAIL_ADDRESS.fullmatch(text))
 
@@ -37,7 +37,7 @@ def _sender(text: str) -> str:
     return text
 
 
-class DeliverySettings(Section):
+class DeliverySettings(SettingsSection):
     allowed_networks: Annotated[tuple[IPvAnyNetwork, ...], NoDecode, CommaSeparated] = ()
     """Private networks that subscribers may be in, as CIDRs. Only there is plain http accepted."""
     lease_seconds: float = Field(default=60, gt=0, le=24 * _HOUR)
@@ -61,7 +61,7 @@ class DeliverySettings(Section):
     """How many subscribers one process sends to at once."""
 
 
-class SlackSettings(Section):
+class SlackSettings(SettingsSection):
     bot_token: SecretStr | None = None
     """A token with the scope chat:write, for targets that name a channel."""
     api_url: BaseUrl = "https://slack.com/api"
@@ -70,7 +70,7 @@ class SlackSettings(Section):
     """The least time between two messages to one channel."""
 
 
-class SmtpSettings(Section):
+class SmtpSettings(SettingsSection):
     host: str | None = None
     """The mail server. Without it no mail is sent."""
     port: int | None = Field(default=None, ge=1, le=65535)
@@ -102,7 +102,7 @@ class SmtpSettings(Section):
         return self
 
 
-class OperatorSettings(Section):
+class OperatorSettings(SettingsSection):
     channel: ChannelName | None = None
     """The channel, as for subscriptions, that faults are reported to. Without it they are only logged."""
     target: SecretStr | None = None
@@ -118,15 +118,12 @@ class OperatorSettings(Section):
     def _complete(self) -> Self:
         if (self.channel is None) != (self.target is None):
             raise ValueError("set both channel and target, or neither")
-        target = self.target.get_secret_value() if self.target else ""
-        if self.channel and not (channel := channel_named(self.channel)).is_of_kind(target):
-            raise ValueError(f"target: {channel.target_problem(target)}".rstrip("."))
         if self.secret and not is_signing_secret(self.secret.get_secret_value()):
             raise ValueError(f"secret {SECRET_FORM}")
         return self
 
 
-class DeclaredSubscription(Section):
+class DeclaredSubscription(SettingsSection):
     name: str
     """Identifies the subscription. Under a new name it is a new one."""
     channel: ChannelName
@@ -164,8 +161,6 @@ class DeclaredSubscription(Section):
     def _one_target(self) -> Self:
         if (self.target is None) == (self.target_env is None):
             raise ValueError("set either target or target_env")
-        if self.secret_env and not channel_named(self.channel).signs:
-            raise ValueError("only webhooks have a secret_env")
         if self.release is not None and self.release not in releases.versions():
             raise ValueError(f"release is one of {', '.join(releases.versions())}")
         return self

@@ -7,12 +7,12 @@ from urllib.parse import urlsplit
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
-from notifier.settings.base import BaseUrl, CommaSeparated, Section
+from notifier.settings.base import BaseUrl, CommaSeparated, SettingsSection
 
 _HOST = re.compile(r"(?:[\w.-]+|\[[\da-f:]+\])(?::\d+)?")
 
 
-class EurexSettings(Section):
+class EurexSettings(SettingsSection):
     base_url: BaseUrl = "https://www.eurex.com"
     """The site to watch. Pages are fetched from no other host."""
     attachment_hosts: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = ()

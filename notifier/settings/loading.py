@@ -3,7 +3,7 @@
 import difflib
 import os
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, get_args
 
@@ -17,6 +17,11 @@ from notifier.settings import APP_NAME, Settings
 
 _PREFIX = "NOTIFIER_"
 CONFIG_VARIABLE = "NOTIFIER_CONFIG"
+
+Place = tuple[str | int, ...]
+"""Of a setting or a section, such as ("subscriptions", 0, "target")."""
+Mistake = tuple[Place, str]
+"""Where the settings are wrong, and what is wrong there."""
 
 
 class _FromEnvironment(BaseSettings, Settings):
@@ -40,7 +45,11 @@ def config_path(given: Path | None) -> Path | None:
     return default_config_path() if default_config_path().is_file() else None
 
 
-def load_settings(config: Path | None = None) -> Settings:
+def load_settings(config: Path | None, check: Callable[[Settings], Iterable[Mistake]]) -> Settings:
+    """The settings of the file and the environment. Raises `InputError`, naming what is wrong.
+
+    `check` finds the mistakes that only their user can know of, such as a target that its channel refuses.
+    """
     path = config_path(config)
     written = _read_file(path) if path else {}
     if unknown := [name for name in written if name not in Settings.model_fields]:
@@ -48,16 +57,18 @@ def load_settings(config: Path | None = None) -> Settings:
     try:
         settings = _FromEnvironment(**written)
     except ValidationError as error:
-        raise InputError(" ".join(_explain(problem, path) for problem in error.errors())) from None
+        raise InputError(" ".join(_explain_invalid(problem, path) for problem in error.errors())) from None
     except SettingsError as error:
         raise InputError(f"The environment has a malformed setting: {error}") from None
+    if mistakes := [_explain(place, cause, path) for place, cause in check(settings)]:
+        raise InputError(" ".join(mistakes))
     if settings.ca_bundle and not settings.ca_bundle.is_file():
         raise InputError(f"ca_bundle: there is no file {settings.ca_bundle}.")
     return _with_declared(settings, path.parent) if path else settings
 
 
 def _with_declared(settings: Settings, folder: Path) -> Settings:
-    """A file declares its subscriptions even if it has none, and watch lists lie relative to it."""
+    """The settings with the file's subscriptions marked as set, even if none, and watch lists beside it."""
     entries = (
         entry.model_copy(update={"products_file": entry.products_file and folder / entry.products_file})
         for entry in settings.subscriptions
@@ -88,8 +99,11 @@ def setting_names(model: type[BaseModel] = Settings, prefix: str = "") -> Iterat
 
 
 def section_of(field: FieldInfo) -> type[BaseModel] | None:
-    types = (field.annotation, *get_args(field.annotation))
-    return next((t for t in types if isinstance(t, type) and issubclass(t, BaseModel)), None)
+    """The model of a field that is a section or a list of sections. None for a plain setting."""
+    for annotation in (field.annotation, *get_args(field.annotation)):
+        if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+            return annotation
+    return None
 
 
 def _read_file(path: Path) -> dict[str, Any]:
@@ -104,15 +118,33 @@ def _read_file(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}") from None
 
 
-def _explain(problem: Any, path: Path | None) -> str:
-    name = ".".join(part for part in problem["loc"] if isinstance(part, str))
-    from_environment = _variable(name) in {variable.upper() for variable in os.environ}
-    where = f"{path}: " if path and not from_environment else ""
-    if problem["type"] == "extra_forbidden":
-        return where + _unknown(name, as_variable=from_environment)
-    entry = "".join(f" (entry {part + 1})" for part in problem["loc"] if isinstance(part, int))
-    cause = problem["msg"].removeprefix("Value error, ").rstrip(".")
-    return f"{where}{_variable(name) if from_environment else name}{entry}: {cause}."
+def _explain_invalid(problem: Any, path: Path | None) -> str:
+    """A sentence for one of pydantic's errors."""
+    if problem["type"] != "extra_forbidden":
+        return _explain(problem["loc"], problem["msg"].removeprefix("Value error, "), path)
+    name = _name_at(problem["loc"])
+    if _is_in_environment(name):
+        return _unknown(name, as_variable=True)
+    return f"{path}: {_unknown(name)}" if path else _unknown(name)
+
+
+def _explain(place: Place, cause: str, path: Path | None) -> str:
+    """A sentence for a mistake, which names the variable or else the file."""
+    name = _name_at(place)
+    if _is_in_environment(name):
+        name = _variable(name)
+    elif path:
+        name = f"{path}: {name}"
+    entry = "".join(f" (entry {part + 1})" for part in place if isinstance(part, int))
+    return f"{name}{entry}: {cause.rstrip('.')}."
+
+
+def _name_at(place: Place) -> str:
+    return ".".join(part for part in place if isinstance(part, str))
+
+
+def _is_in_environment(name: str) -> bool:
+    return _variable(name) in {variable.upper() for variable in os.environ}
 
 
 def _unknown(name: str, as_variable: bool = False) -> str:

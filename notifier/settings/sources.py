@@ -1,9 +1,9 @@
 """A switch for each source."""
 
-from notifier.settings.base import Section
+from notifier.settings.base import SettingsSection
 
 
-class SourceSettings(Section):
+class SourceSettings(SettingsSection):
     circulars: bool = True
     """Watch the circulars and their attachments, at every poll."""
     rules: bool = True

@@ -2,10 +2,10 @@
 
 from pydantic import Field, SecretStr
 
-from notifier.settings.base import BaseUrl, Section
+from notifier.settings.base import BaseUrl, SettingsSection
 
 
-class WebSettings(Section):
+class WebSettings(SettingsSection):
     host: str = "127.0.0.1"
     """The address to listen on. Other machines should come through a proxy that adds TLS."""
     port: int = Field(default=8080, ge=0, le=65535)

@@ -4,7 +4,6 @@ import pytest
 
 from notifier.delivery import alerts, digest, subscriptions
 from notifier.delivery.subscriptions.declared import sync_declared
-from notifier.settings import Settings
 from tests.support.events import changed, publish
 from tests.support.tuning import ONE_DATABASE, tuned
 
@@ -44,9 +43,3 @@ def test_an_odd_operator_target_is_alerted(context, slack, channel, target):
     )
     alerts.raise_alert(context, "layout", "Broken.")
     assert [b"Broken." in request.body for request in slack.accepted] == [True]
-
-
-@pytest.mark.parametrize("channel", ["webhook", "teams", "email"])
-def test_an_operator_target_of_another_kind_is_refused(channel):
-    with pytest.raises(ValueError, match="target: give "):
-        Settings(operator={"channel": channel, "target": "#ops"})

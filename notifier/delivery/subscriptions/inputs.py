@@ -6,8 +6,9 @@ from ipaddress import ip_address
 from urllib.parse import urlsplit
 from zoneinfo import available_timezones
 
+from notifier.channel_names import CHANNEL_NAMES, names_in_words
 from notifier.channels.channel import Channel
-from notifier.channels.registry import CHANNEL_NAMES, channel_named, names_in_words, names_with
+from notifier.channels.registry import channel_named, names_with
 from notifier.channels.urls import is_url
 from notifier.clock import FRANKFURT
 from notifier.errors import InputError

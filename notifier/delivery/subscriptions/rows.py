@@ -14,8 +14,9 @@ from pydantic import BaseModel, ConfigDict
 from sqlalchemy import or_, update
 from sqlmodel import Session, col, select
 
+from notifier.channel_names import ChannelName
 from notifier.channels.channel import Channel
-from notifier.channels.registry import ChannelName, channel_named
+from notifier.channels.registry import channel_named
 from notifier.channels.urls import is_url
 from notifier.context import Context
 from notifier.delivery import alerts

@@ -5,8 +5,8 @@ from typing import Self
 from fastapi import APIRouter
 from pydantic import StrictBool
 
+from notifier.channel_names import ChannelName
 from notifier.channels.errors import SendError
-from notifier.channels.registry import ChannelName
 from notifier.delivery import subscriptions
 from notifier.delivery.filters import Filter
 from notifier.delivery.subscriptions.rows import Added, Subscriber
