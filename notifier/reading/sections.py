@@ -2,6 +2,8 @@
 
 import re
 
+from notifier.specs.vocabulary.currencies import CURRENCY_CODE
+
 _LONGEST = 260
 _NUMBER = r"[1-9]\d?(?:\.[1-9]\d?){1,4}"
 _ANNEX = re.compile(r"(?:Annex|ANNEX|Anhang) ([A-Z])\b(?![.,)])[ :–-]*(.*)")
@@ -13,7 +15,7 @@ _NAMED_PART = re.compile(
 _NUMBERED = re.compile(rf"({_NUMBER})\.? (.+)")
 # What follows a quantity ("1.5 EUR", "2.5 Prozent") or a wrapped reference ("1.3.4 Paragraph 2").
 _NO_TITLE = re.compile(
-    r"(?:EUR|CHF|USD|GB[PX]|JPY|CES?T|MES?Z|Uhr|Euro|Prozent|Punkte?n?|Points?|Indexpunkte?n?|Mio|Jahren?"
+    rf"(?:{CURRENCY_CODE}|CES?T|MES?Z|Uhr|Euro|Prozent|Punkte?n?|Points?|Indexpunkte?n?|Mio|Jahren?"
     r"|Paragraph|Absatz|Abs|Satz|Nr|No)(?![\w-])"
 )
 

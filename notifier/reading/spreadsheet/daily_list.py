@@ -12,6 +12,7 @@ from notifier.reading.spreadsheet.grid import Grid
 from notifier.reading.spreadsheet.sheet import read_grids
 from notifier.specs.tables import NUMBERS, Kind
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.currencies import OLD_PENCE, currency_code
 from notifier.specs.vocabulary.numbers import Measure, in_spreadsheet
 
 _ID = re.compile(r"[A-Z0-9]{1,8}(?:/[0-9])*")
@@ -99,7 +100,7 @@ def _value(kind: Kind, cells: tuple[str, ...], decimal_mark: str) -> str | None:
         return in_spreadsheet(texts[0], measure, decimal_mark)
     if _CONTROL.search(texts[0]) or len(texts[0]) > _LONGEST:
         return None
-    return "GBX" if texts[0] == "GBp" else unicodedata.normalize("NFC", texts[0])
+    return currency_code(OLD_PENCE) if texts[0] == OLD_PENCE else unicodedata.normalize("NFC", texts[0])
 
 
 def _times(texts: list[str]) -> str | None:

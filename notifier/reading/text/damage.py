@@ -10,7 +10,7 @@ from notifier.reading.text.lines import Role, TextLine
 from notifier.specs.plausible import COUNTRIES, MARKETS, Rarity, rarity
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact, read_single
-from notifier.specs.vocabulary.currencies import CURRENCIES
+from notifier.specs.vocabulary.currencies import CURRENCIES, OLD_PENCE
 
 DOUBT = "\ufffd"
 """Stands for a character that was lost. Its word must not be taken as a fact."""
@@ -109,7 +109,7 @@ def _repair(kind: Kind, cell: str) -> str:
             digits.translate(_TO_DIGITS) if len(digits) == 2 else digits
         )
     if kind in (Kind.MARKET, Kind.CURRENCY):
-        return cell if cell == "GBp" else cell.upper().translate(_TO_LETTERS)
+        return cell if cell == OLD_PENCE else cell.upper().translate(_TO_LETTERS)
     number, *term = re.split(r"(?=[(/]?in[ck]l)", cell, maxsplit=1)
     if re.search(r"\d", number):
         number = number.translate(_TO_DIGITS)

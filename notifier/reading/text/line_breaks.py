@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from notifier.specs.vocabulary.books import OWN_CODE, OWN_NAME
+from notifier.specs.vocabulary.currencies import CURRENCY_CODE
 
 _LEGEND = (
     r"AMENDMENTS ARE MARKED AS FOLLOWS:?|INSERTIONS ARE UNDERLINED|DELETIONS ARE CROSSED OUT"
@@ -45,7 +46,7 @@ _LAST_HEADING = re.compile(
     r"|Eingaben|actions|Day|Handelstag|Monate|[Mm]onths|\(I+)[*) ]*"
 )
 _CELL = (
-    r"(?:\(?\d[\d.,:()–-]*+\**|[–/*-]+|(?:EUR|CHF|USD|GB[PXp]|[SND][EOK]K){1,2}(?![A-Z][A-Z ])"
+    rf"(?:\(?\d[\d.,:()–-]*+\**|[–/*-]+|{CURRENCY_CODE}{{1,2}}(?![A-Z][A-Z ])"
     r"|\(?in[ck]l\. ?W\)?|CES?T|MES?Z)"
 )
 _ROW = re.compile(

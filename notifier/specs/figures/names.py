@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from notifier.specs.values import squash
+from notifier.specs.vocabulary.currencies import CURRENCY_CODE
 
 Contract = Literal["future", "option"]
 
@@ -31,12 +32,12 @@ _OPENERS = (
 )
 _OPENERS |= {"regarding", "concerning", "with", "unlike", "hinsichtlich", "bezuglich"}
 _MODIFIERS = frozenset({"mini", "micro", "nano", "ex", "weekly", "daily", "dividend", "variance", "return"})
-_NAME_GOES_ON = re.compile(r"[®,.)]|$| (?!\w*[Pp]unkt|Prozent|Kontrakte|EUR|USD|CHF|Index Point)[A-Z]")
+_NAME_GOES_ON = re.compile(rf"[®,.)]|$| (?!\w*[Pp]unkt|Prozent|Kontrakte|{CURRENCY_CODE}|Index Point)[A-Z]")
 _LONGEST = 12
 _BEFORE_BARE = re.compile(
     r"(?:^\W*|(?:[,:;]|\b(?:for|für|bei|beim|(?:and|und|sowie)(?: on| auf)?)) )(?:(?:the|de[mn]) )?$", re.I
 )
-_AFTER_BARE = re.compile(r"[®*¹²³ ]*(?:$|[,.:;)|0-9]|(?:and|und|sowie|is|shall|beträgt|EUR|USD|CHF)\b)")
+_AFTER_BARE = re.compile(rf"[®*¹²³ ]*(?:$|[,.:;)|0-9]|(?:and|und|sowie|is|shall|beträgt|{CURRENCY_CODE})\b)")
 _SUBJECT = re.compile(r"(?:The|Der) $")
 _OPTIONS_ON = re.compile(r"option\w* (?:on|auf) .*futures", re.IGNORECASE)
 _HEADING_WORDS = (

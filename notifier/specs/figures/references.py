@@ -3,7 +3,8 @@
 import re
 
 from notifier.specs.dates.spelling import MONTH_NAME
-from notifier.specs.vocabulary.ids import BRANDS
+from notifier.specs.vocabulary.currencies import CURRENCY_CODE
+from notifier.specs.vocabulary.ids import BRANDS, ISIN
 
 _MONTH = rf"{MONTH_NAME}\b"
 _DAY = r"[0-3]?[0-9](?:st|nd|rd|th|\.)?"
@@ -26,6 +27,7 @@ _NO_FIGURES = re.compile(
         (
             rf"(?<![0-9.,:])(?:{_DAY}{_AND})*{_DAY} (?:of )?{_MONTH}\.?(?:,? {_YEAR})?",
             rf"\b{_MONTH}\.? (?:{_YEAR}|{_DAY}(?:,? {_YEAR})?){_END}{_NO_UNIT}",
+            ISIN,
             rf"{_YEAR}-[01][0-9]-[0-3][0-9]",
             rf"\b(?i:in|since|until|from|years?|seit|ab|bis|jahre?s?) {_YEAR}(?:{_AND}{_YEAR})*{_END}"
             + _NO_UNIT,
@@ -34,7 +36,7 @@ _NO_FIGURES = re.compile(
             r"(?<![0-9.,])(?![0-9]{1,3}(?:\.[0-9]{3})+(?!\.?[0-9]))[0-9]+(?:\.[0-9]+){2,}(?: \([0-9]+\))?",
             rf"{_CITED} ?{_PLACE}(?:(?:{_AND}| (?=\()){_PLACE}{_NO_UNIT})*(?:/[0-9]+)*",
             rf"\b(?i:numbers?|pursuant to|according to|see|gemäß|siehe) [1-9]\.[0-9]{{1,2}}{_END}{_NO_UNIT}",
-            rf"\b{BRANDS}®?(?:[ -](?!EUR|USD|CHF|GBP|Futures?|Option)[A-Z][\w.]*®?){{0,4}}"
+            rf"\b{BRANDS}®?(?:[ -](?!{CURRENCY_CODE}|Futures?|Option)[A-Z][\w.]*®?){{0,4}}"
             rf"[ -][0-9]{{2,4}}{_END}{_NO_UNIT}",
             r"[0-9]+(?=®|-[A-ZÄÖÜ](?!ndexpunkt)| (?:Index|Futures|Options)\b(?![ -][Pp](?:oint|unkt)))",
         )

@@ -17,10 +17,11 @@ from notifier.specs.vocabulary.currencies import ALL_CURRENCIES
 
 BRANDS = r"(?:STOXX|STXE|ESTX|[MS]?DAX|FTSE|MSCI|KOSPI|OMXH?|S&P|CAC|CSI|TA|Nasdaq|Russell|Nikkei)"
 """A pattern for the words with which the name of an index begins."""
+ISIN = r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Z0-9])"
 
 _ID_WORD = re.compile(r"\b(?=[0-9]*[A-Z])(?P<first>[A-Z0-9]{2,5})(?:/[0-9])*\b")
 """With the other members of a weekly family, as in ROG1/2/4/5."""
-_ISIN = re.compile(r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}[0-9](?![A-Z0-9])")
+_ISIN = re.compile(ISIN)
 
 _NO_IDS = ALL_CURRENCIES | {"CET", "CEST", "MEZ", "MESZ", "TES", "ID", "EU", "UK", "US"}
 _NO_IDS_IN_CLAUSES = _NO_IDS | {"AG", "SE"}

@@ -265,3 +265,13 @@ def test_an_item_with_two_letters_goes_on_with_its_list():
 )
 def test_a_sign_belongs_to_its_figure_and_the_dash_of_a_range_does_not(text, figures):
     assert told(SUBJECT, text) == figures
+
+
+def test_an_isin_that_spells_a_currency_holds_no_figure():
+    assert told(SUBJECT, "The underlying is [-DE000A1HUF05-]{+DE000A1HUF13+}.") == []
+
+
+@pytest.mark.parametrize("currency", ["EUR", "JPY", "HKD"])
+def test_any_currency_ends_the_name_of_an_index(currency):
+    text = f"The value of a contract is for FMJP on the MSCI Japan {currency} [-10-]{{+50+}} per index point."
+    assert told(SUBJECT, text) == ["FMJP contract_size 10>50"]
