@@ -21,7 +21,7 @@ from notifier.store import verdicts
 from notifier.store.events import STANDING, last_seq, matching
 from notifier.store.models.delivery import Subscription
 from notifier.store.models.specs import EventRecord, Review
-from notifier.store.reminders import CHANGE_TYPES, takes_effect
+from notifier.store.reminders import DATED_TYPES, takes_effect
 
 _DAYS_AHEAD = 7
 _REMINDER = col(EventRecord.type) == "amendment.effective"
@@ -48,7 +48,7 @@ def draft(context: Context, reader: Subscription) -> Draft:
         unseen = (known, col(EventRecord.seq) > reader.digest_cursor)
         soon = (
             col(EventRecord.effective_date).between(today, horizon),
-            col(EventRecord.type).in_(CHANGE_TYPES),
+            col(EventRecord.type).in_(DATED_TYPES),
         )
         recalled = _recalled(session, wanted, *unseen)
         ahead = filter(takes_effect, _wanted(session, wanted, known, STANDING, *soon))

@@ -56,7 +56,7 @@ def reminded_of(session: Session, wanted: Filter, reminder: Logged) -> list[Even
         return []
     changes = [entry.event for entry in reminders.changes_of(session, reminder.seq)]
     # A filter that names kinds of change is reminded of those. One that names none is reminded of any.
-    by_type = not set(wanted.types).isdisjoint(reminders.CHANGE_TYPES)
+    by_type = not set(wanted.types).isdisjoint(reminders.DATED_TYPES)
     return list(filter(wanted.matches if by_type else wanted.in_scope, changes))
 
 

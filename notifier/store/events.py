@@ -9,8 +9,8 @@ from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
 from notifier.specs.events import Event
-from notifier.specs.isins import is_isin
 from notifier.specs.statement import statement_of
+from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import terms
 from notifier.store.database import hold
 from notifier.store.isins import bearing

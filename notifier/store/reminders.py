@@ -11,10 +11,11 @@ from notifier.store.events import STANDING, Logged, matching
 from notifier.store.models.delivery import Reminder
 from notifier.store.models.specs import EventRecord
 
-CHANGE_TYPES = (
+DATED_TYPES = (
     *("product.added", "product.removed", "product.changed", "product.observed", "clause.changed"),
     *("corporate_action.published", "corporate_action.updated"),
 )
+"""The events that tell of something which takes effect on a day."""
 _UNSENT = col(Reminder.sent_as).is_(None)
 _CHUNK = 5000
 
@@ -36,7 +37,7 @@ def takes_effect(event: Event) -> bool:
     """Eurex's product list shows what is in effect already."""
     data = event.data
     has_a_day = not (data.undated or data.called_off)
-    return event.type in CHANGE_TYPES and has_a_day and data.basis != "list" and not data.told_by
+    return event.type in DATED_TYPES and has_a_day and data.basis != "list" and not data.told_by
 
 
 def any_due(session: Session, day: date) -> bool:

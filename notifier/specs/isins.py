@@ -1,5 +1,0 @@
-"""See `vocabulary.ids`."""
-
-from notifier.specs.vocabulary.ids import is_isin
-
-__all__ = ["is_isin"]
