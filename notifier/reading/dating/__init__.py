@@ -9,10 +9,10 @@ from datetime import date
 
 from notifier.reading.dating.blocks import PROSE
 from notifier.reading.dating.cells import claim_by_cells, claim_by_columns
-from notifier.reading.dating.claims import claim_by_cover, claim_by_statements, claim_by_strays
+from notifier.reading.dating.claims import claim_by_cover, claim_by_sentences, claim_by_strays
 from notifier.reading.dating.notes import claim_by_notes, read_notes
 from notifier.reading.dating.outline import DatingOutline, Rank
-from notifier.reading.dating.sentences import read_statements
+from notifier.reading.dating.sentences import read_date_sentences
 from notifier.specs.dates.changes import Change, with_dates
 from notifier.specs.document import Document
 
@@ -27,18 +27,27 @@ def dated(document: Document) -> Document:
     prose = [block for block in blocks if block.role in PROSE and block not in noted]
     headings = claim_by_columns(outline, prose, outline.first_header)
     prose = [block for block in prose if block not in headings]
-    said = read_statements(outline, prose)
+    sentences = read_date_sentences(outline, prose)
     if document.kind != "amendment":
-        days = {day for one in said if one.is_general and not one.is_label for day in one.days}
+        days = {
+            day
+            for sentence in sentences
+            if sentence.is_general and not sentence.is_label
+            for day in sentence.days
+        }
         return replace(document, closing_date=days.pop() if len(days) == 1 else None)
-    outline.drop_clauses(one.block for one in said if one.scope.is_bare and not one.is_rule and one.days)
+    outline.drop_clauses(
+        sentence.block
+        for sentence in sentences
+        if sentence.scope.is_bare and not sentence.is_rule and sentence.days
+    )
     outline.claim_by_headers()
     claim_by_cover(outline)
-    general = claim_by_statements(outline, said)
+    general = claim_by_sentences(outline, sentences)
     day = min(general, default=outline.first_header)
     claim_by_notes(outline, notes, day)
     claim_by_cells(outline, day)
-    claim_by_strays(outline, prose, said, day)
+    claim_by_strays(outline, prose, sentences, day)
     document.unread = outline.unread
     return _settled(document, outline, general)
 
@@ -58,8 +67,8 @@ def _settled(document: Document, outline: DatingOutline, general: set[date]) -> 
     else:
         document.header_date = document.header_date or outline.first_header
         document.closing_date = min(general) if general else _first_of_parts(edited)
-    own = {c: min(c.claimed) for c in outline.changes if not _is_unclear(c) and _has_own(c, document)}
-    return with_dates(document, outline.changes, own)
+    own_dates = {c: min(c.claimed) for c in outline.changes if not _is_unclear(c) and _has_own(c, document)}
+    return with_dates(document, outline.changes, own_dates)
 
 
 def _is_unclear(change: Change) -> bool:

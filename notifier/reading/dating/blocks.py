@@ -103,7 +103,8 @@ def _role(text: str) -> BlockRole:
 
 def _continues(above: TextBlock, line: str, text: str, role: BlockRole) -> bool:
     """`line` is the last one of `above`."""
-    if len(above.text) > _LONGEST or " | " in line or (is_closing(text) and not note_sign(line)):
+    opens_formula = is_closing(text) and not note_sign(line)
+    if len(above.text) > _LONGEST or " | " in line or opens_formula:
         return False
     if above.role is BlockRole.NOTE and (sign := note_sign(line)) and sign[1] == len(line):
         return role is BlockRole.TEXT
@@ -111,7 +112,8 @@ def _continues(above: TextBlock, line: str, text: str, role: BlockRole) -> bool:
         return False
     if _OPEN_END.search(line[-40:]):
         return True
-    if line.endswith((".", ":", ";")) or role is not BlockRole.TEXT or part_of(text) or item_of(text):
+    opens_part = part_of(text) or item_of(text)
+    if line.endswith((".", ":", ";")) or role is not BlockRole.TEXT or opens_part:
         return False
     is_full = len(line) >= _FULL_LINE and above.role is not BlockRole.HEADING
     return text[0].islower() or (is_full and not re.search(r"\d{4}\W*$", line[-8:]))
@@ -158,9 +160,8 @@ def _split_into_pages(blocks: Sequence[TextBlock]) -> Iterator[list[TextBlock]]:
         follows_text = len(page) > _TOP or any(
             above.role in (BlockRole.ROW, BlockRole.LEGEND) for above in page
         )
-        if page and (
-            block.place.page != page[0].place.page or (follows_text and _opens_header(blocks, index))
-        ):
+        has_turned = bool(page) and block.place.page != page[0].place.page
+        if has_turned or (follows_text and _opens_header(blocks, index)):
             yield page
             page = []
         page.append(block)
@@ -178,10 +179,10 @@ def _opens_header(blocks: Sequence[TextBlock], index: int) -> bool:
 
 def _header_days(text: str) -> set[date | None]:
     """Two dates with only a space between them are an old and a new one whose marks are lost."""
-    dates = [one for one in find_dates(text) if _AS_OF.search(text, 0, one.start)]
+    dates = [printed for printed in find_dates(text) if _AS_OF.search(text, 0, printed.start)]
     if any(not text[left.end : right.start].strip() for left, right in pairwise(dates)):
         return {None}
-    return {one.day for one in dates} or ({None} if _AS_OF.search(text) else set())
+    return {printed.day for printed in dates} or ({None} if _AS_OF.search(text) else set())
 
 
 def _page(blocks: list[TextBlock]) -> PageHead:

@@ -41,16 +41,18 @@ def claim_by_cells(outline: DatingOutline, general: date | None) -> None:
 
 def claim_by_columns(outline: DatingOutline, blocks: list[TextBlock], general: date | None) -> set[TextBlock]:
     """ "Contract Size as of 22.03.2027" dates the edits under it. Returns the headings that do so."""
-    found = set()
+    dating_headings = set()
     for block in (block for block in blocks if " | " in block.text):
         for heading in block.text.split(" | "):
             days = _starts(heading, general) if _FROM.search(heading) else ()
-            for change in outline.within((block.at, _end_of_table(outline, block))) if days else ():
+            if not days:
+                continue
+            for change in outline.within((block.at, _end_of_table(outline, block))):
                 column = column_headed(change.item, without_dates(heading))
                 if column and column.field == change.column:
                     change.claims.append(Claim(days, (Rank.NOTE, 0)))
-                    found.add(block)
-    return found
+                    dating_headings.add(block)
+    return dating_headings
 
 
 def _is_edited_row(item: Row | Clause) -> TypeGuard[Clause]:
@@ -73,7 +75,7 @@ def _remarks(outline: DatingOutline, change: Change, text: str, general: date | 
     if not (days := {day for day in open_days(text, general) if not general or day >= general}):
         return
     headings = _other_headings(outline, change)
-    words = text[: next(one.start for one in find_dates(text, general) if one.readings)]
+    words = text[: next(printed.start for printed in find_dates(text, general) if printed.readings)]
     if any(map(_says_start, (words, *headings))):
         yield Claim(tuple(sorted(days)), (Rank.NOTE, 1))
     elif (later := days - {general}) and not any(map(_END.search, headings)):

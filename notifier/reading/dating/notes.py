@@ -72,16 +72,19 @@ def read_notes(outline: DatingOutline, blocks: list[TextBlock]) -> list[Note]:
         for note in notes:
             by_sign.setdefault(note.sign, []).append(note)
         for bearer in bearers(outline):
-            if own := _note_for(outline, bearer, by_sign.get(bearer.sign, [])):
-                own.bearers.append(bearer)
+            if meant := _note_for(outline, bearer, by_sign.get(bearer.sign, [])):
+                meant.bearers.append(bearer)
     return [note for note in notes if note.bearers or not _is_numbered_paragraph(note)]
 
 
 def claim_by_notes(outline: DatingOutline, notes: list[Note], general: date | None) -> None:
     for note in notes:
-        said = sentences_in_rules(note.text)
+        sentences = sentences_in_rules(note.text)
         terms = [
-            term for sentence in said for term in terms_of(sentence, general) if _is_current(term, general)
+            term
+            for sentence in sentences
+            for term in terms_of(sentence, general)
+            if _is_current(term, general)
         ]
         # "Unlike the rest (18 January), this change takes effect on 22 March."
         terms = [term for term in terms if term.readings != (general,)] or terms
@@ -116,7 +119,7 @@ def _belongs_to(note: Note, block: TextBlock) -> bool:
 
 
 def _days(text: str) -> set[date | None]:
-    return {one.day for one in find_dates(text)}
+    return {printed.day for printed in find_dates(text)}
 
 
 def _is_numbered_paragraph(note: Note) -> bool:
@@ -165,7 +168,8 @@ def _claim(outline: DatingOutline, note: Note, term: Term) -> None:
 def _claim_bearers(note: Note, term: Term, scope: Scope) -> None:
     # "The merger takes effect on …" need not be the day of the change.
     is_other_event = _NOUN.match(term.words) or not _has_cue(term.words)
-    is_clear = scope.is_bare or scope.is_named or CHANGES.search(term.words) or not is_other_event
+    speaks_of_changes = scope.is_bare or scope.is_named or CHANGES.search(term.words)
+    is_clear = speaks_of_changes or not is_other_event
     has_direct = any(bearer.is_direct for bearer in note.bearers)
     for bearer in (bearer for bearer in note.bearers if bearer.sure or not has_direct):
         meant = [change for change in bearer.row if scope.subjects and scope.closeness(change) is not None]
@@ -177,8 +181,11 @@ def _claim_bearers(note: Note, term: Term, scope: Scope) -> None:
 def _claim_indirectly(note: Note, general: date | None) -> None:
     """It may say until when the old value holds, name a day in other words, or leave the day open."""
     changes = [change for bearer in note.bearers if bearer.is_direct for change in bearer.changes]
-    ends = [one.day for one in find_dates(note.text, general) if _UNTIL.search(note.text[: one.start])]
-    if ends and (last := ends[0]) and (not general or last >= general) and _OLD_HOLDS.search(note.text):
+    ends = [
+        printed.day for printed in find_dates(note.text, general) if _UNTIL.search(note.text[: printed.start])
+    ]
+    last = ends[0] if ends and _OLD_HOLDS.search(note.text) else None
+    if last and (not general or last >= general):
         day = trading_days_on(last, 1)
         _add(changes, Claim((day,), (Rank.NOTE,), sure=False))
     elif later := {day for day in open_days(note.text, general) if general and day > general}:
@@ -217,10 +224,16 @@ def _cells_before(cells: list[Change], text: str) -> list[Change]:
     if len(cells) == 1 or not isinstance(row, Row):
         return cells
     end = squash(_IN_CELLS.sub("", text))
-    found = [c for c in cells if c.column and c.column != "name" and end.endswith(_printings(row, c.column))]
+    ending_so = [
+        c for c in cells if c.column and c.column != "name" and end.endswith(_printings(row, c.column))
+    ]
     # Two cells can be edited alike. The first has then been printed once.
-    count = max((end.count(one) for one in _printings(row, found[0].column or "")), default=0) if found else 0
-    return [found[min(max(count, 1), len(found)) - 1]] if found else cells
+    count = (
+        max((end.count(printing) for printing in _printings(row, ending_so[0].column or "")), default=0)
+        if ending_so
+        else 0
+    )
+    return [ending_so[min(max(count, 1), len(ending_so)) - 1]] if ending_so else cells
 
 
 def _printings(row: Row, field: str) -> tuple[str, ...]:

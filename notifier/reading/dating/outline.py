@@ -99,7 +99,8 @@ class DatingOutline:
         line = Unread(
             block.place, block.text, None, "This line dates some changes, and its date cannot be read."
         )
-        self.unread += [] if any(other.place == line.place for other in self.unread) else [line]
+        if not any(other.place == line.place for other in self.unread):
+            self.unread.append(line)
 
     def amendment_at(self, at: float) -> Span:
         index = bisect_right(self._starts, at)
@@ -139,7 +140,8 @@ class DatingOutline:
                 starts[-1] < at < page.start and not self.has_changes((at, page.start)) for at in closings
             )
             differs = days and page.dates and page.dates != days
-            is_new = (page.opens and (closed or differs)) or (closed and differs)
+            signs = [sign for sign in (page.opens, closed, differs) if sign]
+            is_new = len(signs) >= 2
             if is_new and self.has_changes((starts[-1], page.start)) and self.has_changes((page.start, inf)):
                 starts.append(page.start)
             days = page.dates or days
@@ -204,13 +206,13 @@ class Positions:
 
     def of_rows(self, rows: Iterable[Row]) -> set[int]:
         """The passages that are these rows, or lines of them."""
-        found = set()
+        passages = set()
         for row in rows:
             at = self.of(row.place)
             while at >= 0 and at == int(at) < len(self._passages) and self._is_part(int(at), row.place):
-                found.add(int(at))
+                passages.add(int(at))
                 at += 1
-        return found
+        return passages
 
     def _is_part(self, at: int, row: Place) -> bool:
         place = self._passages[at].place

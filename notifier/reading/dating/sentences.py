@@ -48,6 +48,8 @@ _FROM = re.compile(r"(?i)\b(?:as of|from|starting|ab|zum)\b")
 
 
 class Reach(Enum):
+    """Where the changes stand that a sentence dates."""
+
     ABOVE = auto()
     BELOW = auto()
     SECTION = auto()
@@ -57,8 +59,10 @@ class Reach(Enum):
 
 @dataclass(eq=False)
 class DateSentence:
+    """A sentence, or a label, that says when some changes take effect."""
+
     block: TextBlock
-    sentence: str
+    text: str
     days: tuple[date, ...]
     """Empty where the date cannot be read."""
     scope: Scope
@@ -84,15 +88,17 @@ class DateSentence:
 
     @property
     def is_general(self) -> bool:
-        return not (self.scope.is_named or self.scope.vague or self.is_rule or self.is_single)
+        """Whether it speaks for all changes, and chooses none."""
+        chooses_by_words = self.scope.is_named or self.scope.vague
+        return not (chooses_by_words or self.is_rule or self.is_single)
 
 
-def read_statements(outline: DatingOutline, blocks: list[TextBlock]) -> list[DateSentence]:
+def read_date_sentences(outline: DatingOutline, blocks: list[TextBlock]) -> list[DateSentence]:
     telling = (block for block in blocks if re.search(r"\d", block.text) or TAKES_EFFECT.search(block.text))
-    return [one for block in telling for one in _statements(outline, block)]
+    return [sentence for block in telling for sentence in _sentences_in(outline, block)]
 
 
-def _statements(outline: DatingOutline, block: TextBlock) -> Iterator[DateSentence]:
+def _sentences_in(outline: DatingOutline, block: TextBlock) -> Iterator[DateSentence]:
     near, is_formula = outline.first_header, _FORMULA.search(block.text) is not None
     for sentence in sentences_in_rules(_body(block)):
         is_label = not _VERB.search(sentence)
@@ -100,7 +106,8 @@ def _statements(outline: DatingOutline, block: TextBlock) -> Iterator[DateSenten
         if not terms and _leaves_day_open(outline, sentence):
             terms = [Term(sentence, ())]
         scopes = [outline.scopes.read(_HERE.sub("", term.words)) for term in terms]
-        is_rule = bool(terms) and not (is_label or is_formula) and _is_rule(outline, block, sentence)
+        may_be_rule = bool(terms) and not (is_label or is_formula)
+        is_rule = may_be_rule and _is_rule(outline, block, sentence)
         is_about = any(_is_about_changes(block, sentence, scope) for scope in scopes)
         if not (is_about or _is_dated_heading(outline, block, terms)):
             continue
@@ -144,10 +151,12 @@ def _leaves_day_open(outline: DatingOutline, sentence: str) -> bool:
 def _is_dated_heading(outline: DatingOutline, block: TextBlock, terms: list[Term]) -> bool:
     """A date alone, over an annex or rows. One before the header's is the day of signing or of release."""
     header, days = outline.first_header, [day for term in terms for day in term.readings]
-    if not (header and days) or min(days) < header or without_dates(block.text).strip(":. "):
+    if not header or not days:
         return False
-    own = (change.item for change in outline.within((block.at, block.last + 0.5)))
-    is_band = any(isinstance(item, Clause) and item.kind == "row" for item in own)
+    if min(days) < header or without_dates(block.text).strip(":. "):
+        return False
+    in_block = (change.item for change in outline.within((block.at, block.last + 0.5)))
+    is_band = any(isinstance(item, Clause) and item.kind == "row" for item in in_block)
     below = (change.item for change in outline.within((block.last + 0.5, block.last + 3)))
     return outline.heading_follows(block.at) or (is_band and any(isinstance(item, Row) for item in below))
 
@@ -157,8 +166,8 @@ def _is_history(term: Term, near: date | None) -> bool:
 
 
 def _is_rule(outline: DatingOutline, block: TextBlock, sentence: str) -> bool:
-    own = outline.within((block.at, block.last + 0.5))
-    clauses = [change.item for change in own if change.is_edited and isinstance(change.item, Clause)]
+    in_block = outline.within((block.at, block.last + 0.5))
+    clauses = [change.item for change in in_block if change.is_edited and isinstance(change.item, Clause)]
     if _THESE.match(sentence) or not any((clause.section or "")[:1].isdecimal() for clause in clauses):
         return False
     # Without marks, the last section cannot be told from what closes the document.
@@ -169,17 +178,20 @@ def _is_about_changes(block: TextBlock, sentence: str, scope: Scope) -> bool:
     """A rule can name a date too: "From 1 June 2027, weekly expiries are available"."""
     takes_effect, applies = TAKES_EFFECT.search(sentence), APPLIES.search(sentence)
     cue = takes_effect or applies or _FROM.search(sentence)
+    is_label = not _VERB.search(sentence)
     if scope.is_bare:
-        return bool(cue or scope.sections or scope.tables or scope.products or _TITLE.search(sentence))
-    if block.role is BlockRole.HEADING or (part_of(sentence) and not _VERB.search(sentence)):
+        names_changes = scope.sections or scope.tables or scope.products
+        return bool(cue or names_changes or _TITLE.search(sentence))
+    if block.role is BlockRole.HEADING or (part_of(sentence) and is_label):
         return bool(cue or sentence.endswith(")"))
     if scope.subjects == {"added"} and _LAUNCH.match(sentence):
         return bool(cue)
     if CHANGES.search(sentence) or scope.products:
-        return bool(takes_effect or applies or (cue and not _VERB.search(sentence)))
+        return bool(cue) if is_label else bool(takes_effect or applies)
     if "in Kraft" in sentence:
         return bool(scope.sections) or not _OWN_SUBJECT.search(sentence)
-    return bool(takes_effect and (scope.sections or _PRONOUN.match(sentence) or not _VERB.search(sentence)))
+    has_changes_as_subject = scope.sections or _PRONOUN.match(sentence) or is_label
+    return bool(takes_effect and has_changes_as_subject)
 
 
 def _reach(block: TextBlock, sentence: str, is_formula: bool) -> Reach:

@@ -22,7 +22,9 @@ def sign_of(paragraph: str) -> str | None:
 def drop_typed_signs(rows: list[PrintedRow], notes: dict[tuple[str, str], str]) -> None:
     """`notes` has the footnotes under known tables, by table and sign."""
     signs = {sign.strip("()[]") for _, sign in notes if sign[-1] in ")]"}
-    for row in rows if signs else ():
+    if not signs:
+        return
+    for row in rows:
         row.key = _without_sign(row.key_column, row.key, signs)
         row.cells = [(column, _without_sign(column, wording, signs)) for column, wording in row.cells]
 

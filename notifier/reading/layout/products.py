@@ -66,12 +66,14 @@ def read_unmarked(printed: PrintedRow) -> list[Row]:
         if values_of(column, wording.printed) != {}:
             cells |= read_unmarked_cell(printed.table, column, spelled(without_references(wording.printed)))
     key = printed.key.printed
+    if not key:
+        return []
     ids = product_ids(printed.key_column, key) if printed.key_column.kind is Kind.PRODUCT_ID else [""]
     if ids is None:
         glued = compact(spelled(without_references(key)))
         ids = [glued] if _GLUED_IDS.fullmatch(glued) else []
     rows = []
-    for each in ids if key else []:
+    for each in ids:
         whole = cells | read_unmarked_cell(printed.table, printed.key_column, each)
         product_id = whole.values.pop("product_id", each) or None
         row = Row(printed.table.key, product_id, printed.place, printed.text, whole.values, marks_lost=True)

@@ -26,7 +26,8 @@ def join_seasons(rows: list[PrintedRow], notes: dict[str, str]) -> list[PrintedR
             result[-1] = whole
         else:
             labelled = replace(row, cells=[(column, _labelled(each, signs)) for column, each in row.cells])
-            labelled.doubts += (_ALONE,) * _is_summer(row, set())
+            if _is_summer(row, set()):
+                labelled.doubts += (_ALONE,)
             result.append(labelled)
     return result
 

@@ -166,7 +166,8 @@ class _Tables:
             self._content.rows.append(printed)
             if row.marked and has_marks_beside_values(row, cells, known):
                 self._clause(row, heading.texts)
-                printed.doubts += (_TWO_COLUMNS,) * _edits_unread_field(heading, known, cells)
+                if _edits_unread_field(heading, known, cells):
+                    printed.doubts += (_TWO_COLUMNS,)
 
     def _note_footnote(self, wording: MarkedWording) -> None:
         if self._table and (sign := sign_of(wording.after or wording.before)):

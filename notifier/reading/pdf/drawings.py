@@ -118,7 +118,8 @@ class _Walker:
         if is_picture and _is_thin(bounds):
             self.found.rules.append((bounds, (0, 0, 0)))
             return
-        self.found.pictures += [bounds] * is_picture
+        if is_picture:
+            self.found.pictures.append(bounds)
         self.found.fills.append(Fill(item, bounds, None))
         self.found.strays.append(bounds)
 

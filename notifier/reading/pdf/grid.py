@@ -136,7 +136,9 @@ def _slot(box: Box, ceiling: list[Rule], bands: list[Band]) -> Slot:
     for rule in ceiling:
         if rule.start <= middle <= rule.end:
             return Slot(box, [])
-    for above in bands[-1].slots if bands else ():
+    if not bands:
+        return Slot(box, [])
+    for above in bands[-1].slots:
         if abs(above.box.left - box.left) + abs(above.box.right - box.right) <= tol.TOUCH:
             above.box = above.box._replace(bottom=box.bottom)
             return above

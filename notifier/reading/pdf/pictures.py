@@ -63,7 +63,9 @@ def _under_headings(
     image = Image.new("RGB", (lower.width, upper.height + gap + lower.height), "white")
     image.paste(upper)
     image.paste(lower, (0, upper.height + gap))
-    for x in range(0, image.width, gap) if gap else ():
+    if not gap:
+        return image
+    for x in range(0, image.width, gap):
         y = upper.height + gap // 2
         ImageDraw.Draw(image).line((x, y, x + gap // 2, y), "grey", 2)
     return image

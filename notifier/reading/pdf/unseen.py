@@ -68,7 +68,9 @@ def _note_cuts(runs: list[Run], sheet: Sheet, glyphs: Glyphs, drawings: Drawings
     width = sheet.frame.size[0]
     for run in [run for run in runs if run.left >= width or run.right <= 0]:
         run.hidden = True
-    for run in runs if drawings.windows else ():
+    if not drawings.windows:
+        return
+    for run in runs:
         if clip := drawings.windows.get(glyphs.owner(run)):
             window, core = sheet.frame.place(*clip), run.core
             height = min(window.bottom, core.bottom) - max(window.top, core.top)
@@ -83,13 +85,14 @@ def _suspects(
     """Each with whether something is painted over it."""
     fills = [(sheet.frame.place(*fill.bounds), fill) for fill in drawings.fills]
     faint = glyphs.pale.union(unpainted(drawings.texts))
-    for run in runs if faint else ():
-        if glyphs.owner(run) in faint:
-            below = [fill.colour for box, fill in fills if box.meets(run.core)]
-            # White headings on a dark ground are common, and plain to see.
-            grounded = below and all(colour and brightness(colour) < tol.DARK for colour in below)
-            if not grounded or glyphs.is_invisible(run.order):
-                yield run, False
+    if faint:
+        for run in runs:
+            if glyphs.owner(run) in faint:
+                below = [fill.colour for box, fill in fills if box.meets(run.core)]
+                # White headings on a dark ground are common, and plain to see.
+                grounded = below and all(colour and brightness(colour) < tol.DARK for colour in below)
+                if not grounded or glyphs.is_invisible(run.order):
+                    yield run, False
     for box, fill in fills:
         for run in [run for run in runs if box.top < run.baseline < box.bottom + run.size / 2]:
             if not box.meets(run.core):

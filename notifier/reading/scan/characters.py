@@ -47,7 +47,9 @@ def is_space(piece: Piece, last: Area, following: Piece, first: Area) -> bool:
     gap = (following.area.left + first.left - piece.area.left - last.right) / piece.cap
     if not _NARROWEST_SPACE < gap < _NARROWEST_SPACE + 2 * _BESIDE_ONE:
         return gap > _NARROWEST_SPACE
-    ones = _is_one(piece, last) + 0.5 * _is_one(following, first)
+    ones = 1.0 if _is_one(piece, last) else 0.0
+    if _is_one(following, first):
+        ones += 0.5
     return gap > _NARROWEST_SPACE + _BESIDE_ONE * ones
 
 

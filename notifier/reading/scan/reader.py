@@ -66,7 +66,9 @@ class _Scans:
                 self._hidden.get(number, "") + "\n" for number in range(1, max(self._hidden) + 1)
             )
             # Only in an amendment does the text reader look for two values in a cell.
-            document = _without_line_numbers(read_text(whole + "[…]\n" * amends, scanned=True))
+            if amends:
+                whole += "[…]\n"
+            document = _without_line_numbers(read_text(whole, scanned=True))
         for reason, numbers in self._failed.items():
             document.unread_pages += numbers
             document.unread.append(Unread(Place(numbers[0]), _describe(numbers), None, reason))

@@ -11,6 +11,8 @@ from notifier.reading.spreadsheet.grid import Grid, IsHeading
 from notifier.specs.document import Place
 from notifier.specs.values import squash
 
+_QUOTING_HINT = " Put quotation marks around a value that contains the separator."
+
 
 @dataclass(frozen=True)
 class SheetRecord:
@@ -68,7 +70,7 @@ def _sheet(grid: Grid) -> RecordSheet:
 def _record(grid: Grid, keys: list[str], lines: tuple[int, int], cells: list[str]) -> SheetRecord:
     for number, cell in enumerate(cells):
         if cell and not (number < len(keys) and keys[number]):
-            hint = " Put quotation marks around a value that contains the separator." * (grid.unit == "line")
+            hint = _QUOTING_HINT if grid.unit == "line" else ""
             raise InputError(
                 f"{grid.name}, {grid.unit} {lines[0]}, column {number + 1}: "
                 f"{cell[:60]!r} stands under no heading.{hint}"

@@ -40,7 +40,10 @@ def misfit(table: Table, values: dict[str, str]) -> float:
     home = table_of_group(group) if group else None
     # An option's thresholds are further tables of the same annex.
     is_foreign = home is not None and TABLES[home].annex != table.annex
-    return _OTHER_GROUP * is_foreign + _SWAPPED * (ticks_descend(values) + _seasons_apart(values))
+    cost = _OTHER_GROUP if is_foreign else 0.0
+    if ticks_descend(values):
+        cost += _SWAPPED
+    return cost + _SWAPPED * _seasons_apart(values)
 
 
 def _seasons_apart(values: dict[str, str]) -> int:
@@ -77,7 +80,7 @@ def _variants(
         yield order, 0
     usual = _hours(letters) if table is HOURS else _with_blocks(table, letters, order)
     for columns, cost in usual:
-        yield columns, cost + _OTHER_ORDER * is_reordered
+        yield columns, cost + _OTHER_ORDER if is_reordered else cost
         if (swapped := _size_and_term_swapped(columns)) != columns:
             yield swapped, cost + _SWAPPED
 
@@ -92,7 +95,10 @@ def _with_blocks(
         shown = len(optional)
     for count in range(shown, len(optional) + 1):
         columns = tuple(column for column in table.columns if column not in optional[count:])
-        yield columns, _OTHER_COLUMNS * (count > shown) if order else 0.3 * (len(optional) - count)
+        if order:
+            yield columns, _OTHER_COLUMNS if count > shown else 0.0
+        else:
+            yield columns, 0.3 * (len(optional) - count)
 
 
 def _size_and_term_swapped(columns: tuple[Column, ...]) -> tuple[Column, ...]:
@@ -120,8 +126,10 @@ def _hours(letters: str | None) -> Iterator[tuple[tuple[Column, ...], float]]:
 def _by_season(columns: tuple[Column, ...], letters: str) -> Iterator[tuple[Column, ...]]:
     """Under a heading of two levels, some columns are split in two. The text does not show which."""
     summers = max(letters.count(word) for word in ("cest", "mesz", "summer", "sommer"))
+    if not summers:
+        return
     splittable = [column for column in columns if column.companion]
-    for split in combinations(splittable, summers) if summers else ():
+    for split in combinations(splittable, summers):
         halves = {
             whole: (replace(whole, companion=None), Column(whole.companion or "", whole.kind, ()))
             for whole in split

@@ -73,16 +73,19 @@ class _RowSearch:
     def matches(self, start: int) -> Iterator[RowMatch]:
         # A line that is cut inside a word does not end a name.
         splits_word = start > 0 and self.matcher.tokens[start].join == CUT
-        for path in self._from(0, start, _MOST_FAULTS * self.lenient):
+        for path in self._from(0, start, _MOST_FAULTS if self.lenient else 0):
             reading = _merge(self.layout.columns, path.cells)
-            cost = self.layout.cost + path.cost + misfit(self.layout.table, reading.values) + 2 * splits_word
+            cost = self.layout.cost + path.cost + misfit(self.layout.table, reading.values)
+            if splits_word:
+                cost += 2
             yield RowMatch(self.layout, cost, start, path.end, reading)
 
     def _from(self, column: int, at: int, faults: int) -> list[_Path]:
         """The two best readings of the columns from this one on."""
         if column == len(self.layout.columns):
             is_end = at > 0 and self.matcher.tokens[at - 1].ends_line
-            return [_Path(_LEFT_OVER * (at - 1 in self.matcher.unfinished), at, ())] if is_end else []
+            cost = _LEFT_OVER if at - 1 in self.matcher.unfinished else 0.0
+            return [_Path(cost, at, ())] if is_end else []
         if (column, at, faults) not in self._paths:
             paths = [
                 _Path(cost + rest.cost, rest.end, (cell, *rest.cells))

@@ -137,31 +137,36 @@ class _Namer:
         """Of giving the first `up` lines to the row above and the last `down` to the row below."""
         count = len(gap.lines)
         upper, lower = gap.lines[:up], gap.lines[count - down :]
-        cost = 2.2 * min(count - up - down, 3) + self.up_cost * up + self.down_cost * bool(down)
+        cost = 2.2 * min(count - up - down, 3) + self.up_cost * up
+        if down:
+            cost += self.down_cost
         names = []
         if gap.above:
             names.append(join_wrapped([*gap.above.name, *(self.lines[at].words for at in upper)]))
             cost += _oddness(names[-1], gap.above) + self._breaks([gap.above.last, *upper])
-            cost += 2 * (bool(upper) and _starts_anew(gap.above.name, self.lines[upper[0]].words))
+            if upper and _starts_anew(gap.above.name, self.lines[upper[0]].words):
+                cost += 2
         if gap.below:
             names.append(join_wrapped([*(self.lines[at].words for at in lower), *gap.below.name]))
             # The cell of a wrapped name ends in a blank line.
             chain = [*lower, gap.below.first] if any(gap.below.name) else lower
             cost += _oddness(names[-1], gap.below) + self._breaks(chain)
-            cost += 4 * (
-                bool(lower)
-                and self.lines[lower[-1]].page != self.lines[gap.below.first].page
-                and any(gap.below.name)
-            )
+            crosses_page = bool(lower) and self.lines[lower[-1]].page != self.lines[gap.below.first].page
+            if crosses_page and any(gap.below.name):
+                cost += 4
         if len(names) == 2 and squash(names[0])[:2] > squash(names[1])[:2]:
             cost += 0.8
         return cost + self._parted(gap, up, down)
 
     def _breaks(self, chain: list[int]) -> float:
         """Blank lines and page breaks inside one name."""
-        pairs = [(self.lines[one], self.lines[other], other - one) for one, other in pairwise(chain)]
-        blank = 3 if self.trusts_blanks else 0.4
-        return sum(1.5 if a.page != b.page or step > 1 else blank * b.is_spaced for a, b, step in pairs)
+        cost = 0.0
+        for upper, lower in pairwise(chain):
+            if self.lines[upper].page != self.lines[lower].page or lower - upper > 1:
+                cost += 1.5
+            elif self.lines[lower].is_spaced:
+                cost += 3 if self.trusts_blanks else 0.4
+        return cost
 
     def _parted(self, gap: _NameGap, up: int, down: int) -> float:
         """Lines with no blank between them, given to different owners."""
@@ -178,9 +183,18 @@ def _oddness(name: str, row: FoundRow) -> float:
     words = without_doubt(name).split()
     if not words:
         return 0 if "name" in row.reading.values else 9
-    cost = 3.0 * (_NO_START.match(name) is not None or is_legal_form(words[0]))
-    cost += 2 * (_NO_END.search(name) is not None) + 2 * (name.count("(") != name.count(")"))
+    cost = 0.0
+    if _NO_START.match(name) or is_legal_form(words[0]):
+        cost += 3
+    if _NO_END.search(name):
+        cost += 2
+    if name.count("(") != name.count(")"):
+        cost += 2
     forms = [at for at, word in enumerate(words) if at and is_legal_form(word)]
     follows = (words[at + 1] for at in forms if at + 1 < len(words))
     cost += sum(1.2 for word in follows if not (_AFTER_FORM.match(word) or is_legal_form(word)))
-    return cost + 0.6 * (not forms) + 3 * name.endswith("-")
+    if not forms:
+        cost += 0.6
+    if name.endswith("-"):
+        cost += 3
+    return cost

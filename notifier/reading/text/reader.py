@@ -79,8 +79,10 @@ def _without_other_books(lines: list[TextLine]) -> list[TextLine]:
 
 def _with_numbers_in_file(document: Document, lines: list[TextLine]) -> Document:
     in_file = {line.number: line.number_in_file for line in lines if line.number != line.number_in_file}
+    if not in_file:
+        return document
     placed: list[Row | Clause | Unread] = [*document.rows, *document.clauses, *document.unread]
-    for each in placed if in_file else ():
+    for each in placed:
         if each.place.lines:
             first, last = (in_file.get(number, number) for number in each.place.lines)
             each.place = Place(each.place.page, lines=(first, last))

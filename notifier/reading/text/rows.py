@@ -215,8 +215,10 @@ def _is_whole_row(line: TextLine) -> bool:
 def _anchors(tokens: list[TextToken], index: int) -> list[tuple[int, Kind]]:
     """Those of the line and of the words after it, since an ID can look like a group ID or a market."""
     own = [at for at, token in enumerate(tokens) if token.line == index]
+    if not own:
+        return []
     found = []
-    for at in range(own[0], min(own[-1] + 3, len(tokens))) if own else ():
+    for at in range(own[0], min(own[-1] + 3, len(tokens))):
         dash = " -" if at + 1 < len(tokens) and tokens[at + 1].text[0] in "-–" else ""
         if anchor := _ANCHOR.match(tokens[at].text + dash):
             found.append((at, Kind[anchor.lastgroup or ""]))
@@ -238,8 +240,10 @@ def _starts(layout: RowLayout, kind: Kind, at: int) -> range:
     if kind not in kinds or (kind is Kind.TEXT) != (layout.table is ALLOCATION):
         return range(0)
     before = kinds.index(kind)
-    spare = _WORDS_BEFORE if Kind.TEXT in kinds[:before] else 3 * bool(before) + before - 1
-    return range(at - before, max(at - before - max(spare, 0), 0) - 1, -1) if at >= before else range(0)
+    if before == 0:
+        return range(at, at - 1, -1)
+    spare = _WORDS_BEFORE if Kind.TEXT in kinds[:before] else before + 2
+    return range(at - before, max(at - before - spare, 0) - 1, -1) if at >= before else range(0)
 
 
 def _is_product(match: RowMatch, tokens: list[TextToken]) -> bool:

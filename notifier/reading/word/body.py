@@ -153,7 +153,9 @@ class WordBody:
 
 
 def _tracking(properties: "Element | None", names: dict[str, Ink], tracked: Ink) -> Ink:
-    for element in () if properties is None else properties:
+    if properties is None:
+        return tracked
+    for element in properties:
         tracked = tracked_within(tracked, names.get(name_of(element), Ink.PLAIN))
     return tracked
 

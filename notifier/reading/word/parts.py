@@ -56,7 +56,9 @@ def child(element: "Element | None", *path: str) -> "Element | None":
 
 def children(element: "Element | None", name: str) -> Iterator["Element"]:
     """Also those inside content controls, which can hold whole rows and cells."""
-    for each in () if element is None else element:
+    if element is None:
+        return
+    for each in element:
         if each.tag == W + name:
             yield each
         elif each.tag in _WRAPPERS:

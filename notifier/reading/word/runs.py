@@ -93,9 +93,10 @@ class Runs:
 
     def _note_sign(self, reference: "Element", kind: str, tracked: Ink) -> str:
         """A sign that the author chose, such as an asterisk, is typed in the text and in the note."""
-        is_numbered = not is_on(reference.get(W + "customMarkFollows"))
-        self._notes_so_far += is_numbered
-        sign = as_reference(str(self._notes_so_far)) * is_numbered
+        sign = ""
+        if not is_on(reference.get(W + "customMarkFollows")):
+            self._notes_so_far += 1
+            sign = as_reference(str(self._notes_so_far))
         self.notes.append((kind, reference.get(W + "id", ""), Stretch(sign, tracked)))
         return sign
 
