@@ -155,3 +155,11 @@ def test_with_no_network_a_poll_says_so_in_one_line(started, caplog):
     [failure] = started.poll(failures=1).failures
     assert "the connection was refused" in failure
     assert [(record.message, record.exc_info) for record in caplog.records] == [(failure, None)]
+
+
+def test_an_old_circular_that_is_gone_at_the_first_poll_is_given_up(watcher, site):
+    site.publish(day(-60), serial=99)
+    site.faults["circular-5000001"] = Reply(404)
+    assert watcher.changes() == []
+    assert watcher.changes() == []
+    assert len(site.asked("circular-5000001")) == 1
