@@ -6,16 +6,34 @@ are turned into statements: the first ones after something has happened to it.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 from notifier.specs.document import Place, Row
-from notifier.specs.ledger.statements import BEHIND, Edition, Statement
+from notifier.specs.ledger.statements import BEHIND, Edition, Provenance, Statement
 
 Differences = Mapping[str, Mapping[int, Row | None]]
 """By key and the edition's ingestion, the row from that edition on. None where it is missing."""
+_History = Sequence[tuple[int, Row | None]]
+"""The differences of one key, each after its edition's place in the series, in that order."""
 
 NO_PLACE = Place(0)
+
+
+@dataclass(slots=True)
+class PrintedEdition:
+    """An edition with the rows that it prints under the keys being folded."""
+
+    edition: Edition
+    rows: list[Statement]
+
+    @property
+    def day(self) -> date:
+        return self.edition.day
+
+    @property
+    def source(self) -> Provenance:
+        return self.edition.source
 
 
 class Series:
@@ -31,47 +49,65 @@ class Series:
         self._places = {edition.source.ingestion: place for place, edition in enumerate(self.editions)}
 
     def never_changed(self, changes: Mapping[int, Row | None]) -> Statement | None:
-        """The row of the first edition, if that is a baseline and all print it clearly and alike."""
+        """A key's row in the first edition, if that is a baseline and all print it clearly and alike."""
         first = self.editions[0]
-        row = changes.get(first.source.ingestion) if len(changes) == 1 and first.source.silent else None
-        return (
-            Statement(row, first.day, first.source)
-            if row and not (row.fused or row.unclear or row.doubts)
-            else None
-        )
+        if len(changes) != 1 or not first.source.silent:
+            return None
+        row = changes.get(first.source.ingestion)
+        if row is None:
+            return None
+        is_in_question = row.fused or row.unclear or row.doubts
+        return None if is_in_question else Statement(row, first.day, first.source)
 
-    def sightings(
-        self, differences: Differences, days: Iterable[date]
-    ) -> Iterator[tuple[Edition, list[Statement]]]:
-        """The editions that matter for some keys, with their rows. `days` are of the other statements."""
-        changes = [sorted((self._places[i], row) for i, row in own.items()) for own in differences.values()]
-        days = {*days, *(self._days[place] for own in changes for place, _ in own)}
-        for place in sorted({place for day in days for place in self._after(day)}):
+    def sightings(self, differences: Differences, days: Iterable[date]) -> Iterator[PrintedEdition]:
+        """The editions that matter for some keys, oldest first. `days` are those of the other statements."""
+        histories = [self._history(changes) for changes in differences.values()]
+        eventful_days = set(days)
+        for history in histories:
+            eventful_days.update(self._days[place] for place, _ in history)
+
+        places: set[int] = set()
+        for day in eventful_days:
+            places.update(self._places_after(day))
+
+        for place in sorted(places):
             edition = self.editions[place]
-            yield edition, [one for own in changes if (one := _row_in(edition, place, own))]
+            rows = [_row_in(edition, place, history) for history in histories]
+            yield PrintedEdition(edition, [row for row in rows if row])
 
-    def _after(self, day: date) -> Iterator[int]:
-        """Two days' editions can contradict a decision, and one can show that its allowance has run out."""
-        start = bisect_left(self._days, day)
-        if start == len(self._days):
+    def _history(self, changes: Mapping[int, Row | None]) -> _History:
+        return sorted((self._places[ingestion], row) for ingestion, row in changes.items())
+
+    def _places_after(self, day: date) -> Iterator[int]:
+        """The places of the editions that matter after something has happened on a day.
+
+        Those of the next two days with editions can contradict a decision. The first after `BEHIND` can no
+        longer be excused as lagging.
+        """
+        first = bisect_left(self._days, day)
+        if first == len(self._days):
             return
-        second = bisect_right(self._days, self._days[start])
-        for first in (start, second, bisect_right(self._days, day + BEHIND)):
-            yield from self._up_to_a_whole_one(first)
+        second = bisect_right(self._days, self._days[first])
+        beyond_excuse = bisect_right(self._days, day + BEHIND)
+        for start in (first, second, beyond_excuse):
+            yield from self._up_to_a_whole_one(start)
 
-    def _up_to_a_whole_one(self, first: int) -> Iterator[int]:
-        """With the rest of its day. Only a whole edition can tell that a product is gone."""
-        found = False
-        for place in range(first, len(self.editions)):
-            if found and self._days[place] != self._days[place - 1]:
+    def _up_to_a_whole_one(self, start: int) -> Iterator[int]:
+        """The places from `start` up to an edition that can remove products, and the rest of its day."""
+        has_whole_one = False
+        for place in range(start, len(self.editions)):
+            if has_whole_one and self._days[place] != self._days[place - 1]:
                 return
             yield place
-            found = found or self.editions[place].removes
+            has_whole_one = has_whole_one or self.editions[place].removes
 
 
-def _row_in(edition: Edition, place: int, changes: Sequence[tuple[int, Row | None]]) -> Statement | None:
-    found = bisect_right(changes, place, key=lambda change: change[0])
-    since, row = changes[found - 1] if found else (0, None)
+def _row_in(edition: Edition, place: int, history: _History) -> Statement | None:
+    """What the edition at a place prints under one key, if anything."""
+    changes_so_far = bisect_right(history, place, key=lambda change: change[0])
+    if changes_so_far == 0:
+        return None
+    since, row = history[changes_so_far - 1]
     if row is None:
         return None
     if since == place:

@@ -1,6 +1,6 @@
 """A person's word that a document's changes, or some of them, take effect on another day."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -9,10 +9,10 @@ from notifier.specs.ledger.statements import Statement
 
 
 @dataclass(frozen=True)
-class Move:
-    """Of all that a document gives that day; or of a row, cell or clause that a later one says instead.
+class Redating:
+    """Another day for all that a document gives one day, or for a row, cell or clause that is repeated.
 
-    It is kept with the document, so that it outlasts a new reading.
+    It is kept with the document, so that it outlasts a new reading. Its fields' names are stored.
     """
 
     since: date
@@ -25,62 +25,87 @@ class Move:
 
     @property
     def is_whole(self) -> bool:
+        """Whether it is about all that the document gives that day."""
         return self.key is None and self.clause is None
 
 
-def moved_day(day: date, moves: Iterable[Move], clause: str | None = None) -> date:
-    for move in moves:
-        if move.since == day and (move.is_whole or (clause and move.clause == clause)):
-            day = move.to
+Move = Redating
+
+
+def moved_day(day: date, redatings: Iterable[Redating], clause: str | None = None) -> date:
+    """What becomes of a document's day, or of that of the clause with that claim."""
+    for redating in redatings:
+        is_about_the_clause = clause and redating.clause == clause
+        if redating.since == day and (redating.is_whole or is_about_the_clause):
+            day = redating.to
     return day
 
 
-def is_superseded(clause: str, moves: Iterable[Move]) -> bool:
-    return any(move.clause == clause for move in moves)
+def is_superseded(clause: str, redatings: Iterable[Redating]) -> bool:
+    """Whether a later document is to tell the clause with that claim instead."""
+    return any(redating.clause == clause for redating in redatings)
 
 
-def moved(statements: Sequence[Statement], moves: Iterable[Move]) -> list[Statement]:
+def moved(statements: Sequence[Statement], redatings: Iterable[Redating]) -> list[Statement]:
+    """A document's statements on their new days. One that is only partly concerned becomes two."""
     result = list(statements)
-    for move in moves:
-        result = [part for statement in result for part in _applied(statement, move)]
+    for redating in redatings:
+        result = [part for statement in result for part in _parts(statement, redating)]
     return result
 
 
-def _applied(statement: Statement, move: Move) -> Iterator[Statement]:
-    row, name = statement.row, move.field
+def _parts(statement: Statement, redating: Redating) -> list[Statement]:
+    """What a redating makes of a statement: the part that gets the new day, then the part that stays."""
+    if not _concerns(redating, statement):
+        return [statement]
+    row, field = statement.row, redating.field
+    if field is None:
+        return [_on_new_day(statement, redating)]
+
     edited = {*row.before, *row.fused, *row.unclear} - {"product_id"}
-    own = (row.table, statement.key) == (move.table, move.key)
-    if statement.withdrawn or statement.day != move.since or not (move.is_whole or own):
-        yield statement
-    elif name is None or (edited <= {name} and not (statement.former and name != LISTED)):
-        yield _on(statement, move)
-    elif name == LISTED and statement.former:
-        yield _on(
-            replace(statement, row=replace(row, values={}, before={"product_id": statement.former})), move
-        )
-        before = {field: old for field, old in row.before.items() if field != "product_id"}
-        yield replace(statement, row=replace(row, product_id=statement.former, before=before))
-    elif name in edited:
-        yield _on(_only(statement, {name, "name"} - (edited - {name})), move)
-        yield _only(statement, {"product_id", *row.values, *edited} - {name})
-    else:
-        yield statement
+    other_edits = edited - {field}
+    change_of_id_stays = statement.former and field != LISTED
+    if not other_edits and not change_of_id_stays:
+        return [_on_new_day(statement, redating)]
+    if field == LISTED and statement.former:
+        change_of_id, rest = _split_off_change_of_id(statement)
+        return [_on_new_day(change_of_id, redating), rest]
+    if field in edited:
+        cell = _only(statement, {field, "name"} - other_edits)
+        rest = _only(statement, {"product_id", *row.values, *edited} - {field})
+        return [_on_new_day(cell, redating), rest]
+    return [statement]
 
 
-def _on(statement: Statement, move: Move) -> Statement:
+def _concerns(redating: Redating, statement: Statement) -> bool:
+    if statement.withdrawn or statement.day != redating.since:
+        return False
+    return redating.is_whole or (statement.row.table, statement.key) == (redating.table, redating.key)
+
+
+def _on_new_day(statement: Statement, redating: Redating) -> Statement:
+    """The statement on the new day. It is withdrawn where a later document says the same instead."""
     source = replace(statement.source, dating="firm")
-    return replace(statement, day=move.to, source=source, withdrawn=not move.is_whole)
+    return replace(statement, day=redating.to, source=source, withdrawn=not redating.is_whole)
+
+
+def _split_off_change_of_id(statement: Statement) -> tuple[Statement, Statement]:
+    """The change of ID alone, and the other edits under the old ID."""
+    row = statement.row
+    change_of_id = replace(row, values={}, before={"product_id": statement.former})
+    other_edits = {field: old for field, old in row.before.items() if field != "product_id"}
+    rest = replace(row, product_id=statement.former, before=other_edits)
+    return replace(statement, row=change_of_id), replace(statement, row=rest)
 
 
 def _only(statement: Statement, fields: set[str]) -> Statement:
+    """The statement with no cells but those of the given fields."""
     row = statement.row
-    return replace(
-        statement,
-        row=replace(
-            row,
-            values={name: value for name, value in row.values.items() if name in fields},
-            before={name: value for name, value in row.before.items() if name in fields},
-            fused={name: value for name, value in row.fused.items() if name in fields},
-            unclear=[name for name in row.unclear if name in fields],
-        ),
+    narrowed = replace(
+        row,
+        values={field: value for field, value in row.values.items() if field in fields},
+        before={field: value for field, value in row.before.items() if field in fields},
+        fused={field: value for field, value in row.fused.items() if field in fields},
+        unclear=[field for field in row.unclear if field in fields],
     )
+    return replace(statement, row=narrowed)

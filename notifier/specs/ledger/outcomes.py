@@ -64,17 +64,19 @@ class Contradictions:
         return bool(self._open)
 
     def note(self, subject: object, question: Question) -> None:
-        found = self._open.setdefault(subject, [])
-        if question.statement.source.is_edition and all(
-            other.statement.day != question.statement.day for other in found
-        ):
-            found.append(question)
+        """Notes that a field, key or product is contradicted. Only editions count, and one a day."""
+        noted = self._open.setdefault(subject, [])
+        statement = question.statement
+        is_first_of_its_day = all(other.statement.day != statement.day for other in noted)
+        if statement.source.is_edition and is_first_of_its_day:
+            noted.append(question)
 
     def end(self, subject: object) -> None:
         self._open.pop(subject, None)
 
     def end_all_but(self, subjects: set[object]) -> None:
-        self._open = {subject: found for subject, found in self._open.items() if subject in subjects}
+        self._open = {subject: noted for subject, noted in self._open.items() if subject in subjects}
 
     def questions(self) -> list[Question]:
-        return [found[1] for found in self._open.values() if len(found) > 1]
+        """For each subject, that of the second edition that contradicts it."""
+        return [noted[1] for noted in self._open.values() if len(noted) > 1]

@@ -1,5 +1,6 @@
 """What the ledger is made of: rows with their days and sources."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Literal
@@ -13,8 +14,6 @@ AHEAD = timedelta(days=366)
 
 Dating = Literal["firm", "header", "none"]
 """A date is firm if a person, a closing formula or a circular gives it. A page header's can be stale."""
-
-_IMPORTS = ("import", "product_list")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +35,11 @@ class Provenance:
 
     @property
     def is_import(self) -> bool:
-        return self.kind in _IMPORTS
+        return self.kind in ("import", "product_list")
+
+    @property
+    def is_product_list(self) -> bool:
+        return self.kind == "product_list"
 
     @property
     def is_answer(self) -> bool:
@@ -59,11 +62,29 @@ class Statement:
     """The key before the edit, if that is another."""
 
     def __post_init__(self) -> None:
-        row = self.row
-        self.key = row.key[1]
-        old = row.before.get("product_id") if row.product_id else row.before.get("name")
-        former = old and spec_key(row.table, row.product_id and old, old)[1]
+        self.key = self.row.key[1]
+        former = _key_before_the_edit(self.row)
         self.former = former if former and former != self.key else None
+
+    @property
+    def old_key(self) -> str:
+        """The key before the edit."""
+        return self.former or self.key
+
+    @property
+    def frees_a_key(self) -> bool:
+        """Whether it removes its product or gives it another key."""
+        return self.former is not None or self.row.mark == "removed"
+
+    @property
+    def candidate_ids(self) -> Sequence[str]:
+        """The possible readings of its ID, if that is unclear."""
+        return self.row.candidates.get("product_id", ())
+
+    @property
+    def is_undated(self) -> bool:
+        """Whether its day is only that on which its document was found."""
+        return self.source.dating == "none"
 
     @property
     def in_doubt(self) -> bool:
@@ -75,21 +96,25 @@ class Statement:
 
     @property
     def names(self) -> list[str]:
-        """Before the edit, then after it."""
+        """Its company's name before the edit, then after it."""
         return [name for name in (self.row.before.get("name"), self.row.values.get("name")) if name]
 
+    def has_the_keys_of(self, other: "Statement") -> bool:
+        """Whether both have one key before the edit, and one after it."""
+        return self.key == other.key and self.former == other.former
+
     def gives_way_to(self, later: "Statement") -> bool:
-        """Of two that make one change, this one's earlier day is too unsure to bring the change forward."""
-        own, other = self.source, later.source
-        if own.dating == "none":
-            return other.dating != "none"
-        return own.dating == "header" and other.dating == "firm" and other.arrival < own.arrival
+        """Whether its day is too unsure to bring forward the same change of a later day."""
+        if self.is_undated:
+            return not later.is_undated
+        later_came_first = later.source.arrival < self.source.arrival
+        return self.source.dating == "header" and later.source.dating == "firm" and later_came_first
 
     def may_postpone(self, earlier: "Statement") -> bool:
-        """Of two that make one change, this one's later day is sure enough to ask about."""
-        own, other = self.source, earlier.source
-        sure = own.dating == "firm" or own.dating == other.dating == "header"
-        return sure and own.kind == "amendment" and other.dating != "none" and self.day > earlier.day
+        """Whether its day is sure enough to ask if the same change of an earlier day is postponed."""
+        if self.source.kind != "amendment" or earlier.is_undated or self.day <= earlier.day:
+            return False
+        return self.source.dating == "firm" or self.source.dating == earlier.source.dating == "header"
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,9 +132,17 @@ class Edition:
 
     @property
     def removes(self) -> bool:
-        """Lacking over a tenth of its table, it is more likely misread or cut short."""
+        """Whether what it lacks is removed. Lacking over a tenth, it is more likely misread or cut short."""
         return self.whole and len(self.lacks) * 10 <= self.size + len(self.lacks)
 
     @property
     def order(self) -> tuple[date, int]:
         return self.day, self.source.arrival
+
+
+def _key_before_the_edit(row: Row) -> str | None:
+    """The struck ID, or the key of the struck name where a row has no ID. None if neither is struck."""
+    if row.product_id:
+        return row.before.get("product_id")
+    old_name = row.before.get("name")
+    return spec_key(row.table, None, old_name)[1] if old_name else None
