@@ -8,8 +8,6 @@ from functools import lru_cache
 from notifier.specs.tables import TABLES, Column, Kind, Table
 from notifier.specs.values import squash
 
-PRODUCT_ROW = re.compile(r"\b[A-Z0-9]{2,5}(?:/\d)* [A-Z]{2}\d\d\b.* \d")
-"""What most rows of the known tables hold: a product ID, a group and a number."""
 _KEYS = ("name", "product_id")
 _squash = lru_cache(maxsize=1024)(squash)
 _COLUMNS = [column for table in TABLES.values() for column in table.columns]

@@ -8,6 +8,8 @@ from notifier.reading.sections import read_section
 from notifier.specs.document import DocumentKind
 from notifier.specs.vocabulary.books import OWN_CLOSING, OWN_CODE, OWN_NAME, OWN_TITLE, executes_other_book
 
+PRODUCT_ROW = re.compile(r"\b[A-Z0-9]{2,5}(?:/\d)* [A-Z]{2}\d\d\b.* \d")
+"""What most rows of the known tables hold: a product ID, a group and a number."""
 _OWN_NAME = re.compile(OWN_NAME, re.IGNORECASE)
 _OWN_CODE = re.compile(OWN_CODE)
 _OWN_SECTION = re.compile(

@@ -3,7 +3,8 @@
 import re
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.headings import PRODUCT_ROW, Identified, field_named, heads_product_ids
+from notifier.reading.headings import Identified, field_named, heads_product_ids
+from notifier.reading.kind import PRODUCT_ROW
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow, looks_like_value
 from notifier.reading.layout.columns import Heading, read_heading, read_other_heading

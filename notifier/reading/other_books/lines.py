@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from notifier.reading.furniture import is_ellipsis, is_legend, is_page_furniture
-from notifier.reading.headings import PRODUCT_ROW
+from notifier.reading.kind import PRODUCT_ROW
 from notifier.reading.sections import read_section
 from notifier.specs.vocabulary.books import (
     OTHER_CODE,
