@@ -224,3 +224,9 @@ def test_product_rows_show_a_full_title_to_be_a_heading(write):
 @every_format
 def test_a_title_with_nothing_below_it_does_not_take_the_legend_away(write):
     assert said(write(*LEGEND, PRICE_LIST, futures(pdfs.row("AFRG")), header=False))[0] == "amendment"
+
+
+@every_format
+def test_a_full_title_alone_does_not_hide_the_edits_below_an_annex(write):
+    found = read_document(write(*LEGEND, futures(), NEW_PAGE, PRICE_LIST, HOURS), "file")
+    assert any("13:00" in clause.after for clause in found.clauses)

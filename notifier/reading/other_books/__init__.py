@@ -118,7 +118,7 @@ class _Candidate:
 
     @cached_property
     def end_of_book(self) -> int:
-        """The line at which the Contract Specifications resume, or else the end of the stretch."""
+        """The line at which the Contract Specifications resume, or else `end`."""
         later_pages = [at for at in self._body if self.lines[at].page != self.lines[at - 1].page]
         for at in self._body:
             has_turned_page = bool(later_pages) and at >= later_pages[0]
@@ -167,9 +167,10 @@ class _Candidate:
         if (had_running_header and not self._is_under_own_header) or self._heads_next_page_too():
             return True
         in_annex = (self.amendment.section or "").startswith("Annex")
+        ends_with_formula = self._closing_page is not None
         has_sections = self._first_section is not None and not self._is_under_own_header
         names_its_issuer = "Eurex" in title.text
-        return names_its_issuer and (in_annex or has_sections)
+        return names_its_issuer and (has_sections or (in_annex and ends_with_formula))
 
     def _opens_file(self) -> bool:
         if not self._is_under_own_header:
@@ -187,9 +188,7 @@ class _Candidate:
         on_its_page = [at for at in self._body if self.lines[at].page == page]
         is_second_legend = self._has_legend_above and self.amendment.has_begun
         searched = on_its_page if is_second_legend else self._body
-        return any(self._closes_amendment(at) for at in searched) or any(
-            map(self._fits_amendment, on_its_page)
-        )
+        return any(map(self._closes_amendment, searched)) or any(map(self._fits_amendment, on_its_page))
 
     def _closes_amendment(self, at: int) -> bool:
         return is_closing(self.lines[at].text) and OWN_CLOSING.search(self._formula(at)) is not None
