@@ -14,7 +14,6 @@ How alike two names must be depends on what a mistake costs:
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
-from difflib import SequenceMatcher
 from functools import lru_cache
 
 from notifier.specs.values import squash, text_key
@@ -80,6 +79,9 @@ def can_be_misread(read: str, stored: str) -> bool:
     letters, stored_letters = squash(read), squash(stored)
     if abs(len(letters) - len(stored_letters)) > 1:
         return False
+    # Every reader imports this module, and only the gate for scans gets here.
+    from difflib import SequenceMatcher
+
     return SequenceMatcher(None, letters, stored_letters).ratio() >= _LIKENESS_ON_A_SCAN
 
 
