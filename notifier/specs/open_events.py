@@ -13,6 +13,8 @@ from notifier.specs import events
 
 
 class _Open(BaseModel):
+    """Keeps unknown keys. Each model within an event needs it, also one that adds nothing else."""
+
     model_config = ConfigDict(extra="allow", frozen=True, defer_build=True)
 
 

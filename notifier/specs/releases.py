@@ -96,6 +96,7 @@ class Program:
         unknown = [new for new in later if set(new.tables).isdisjoint(self.tables)]
         tables = frozenset(table for new in later for table in new.tables if table not in self.tables)
         proposals = frozenset(kind for new in unknown for kind in new.proposals)
+        # Version 0.1 skips the key `proposal`, so no kind of it can make that version fail.
         reads_proposals = any(known.proposals for known in RELEASES if known not in later)
         return Withheld(
             types=frozenset(by_name_only.difference(self.types)),

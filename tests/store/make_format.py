@@ -50,6 +50,7 @@ def fill(context, site, receiver):
     raise_alert(context, "polling", "Polling keeps failing.")
     with context.database.write() as session:
         token, secret = access.create(session, "read", "Audit", now)
+        access.note_configured(session)
         access.log_in(session, access.by_token(session, secret, None), None, now, 1)
         done_marks.mark(session, done_marks.Mark("Audit", now, "In our own records."))
         session.add(SitePause(scope="http://127.0.0.1", asked_at=now, seconds=60))
