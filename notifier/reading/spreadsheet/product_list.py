@@ -14,6 +14,7 @@ from notifier.specs.values import squash
 
 # The annex's bracketed sizes hold for terms over 24 months; the list names the term in a column of its own.
 _LONG_SIZES = {"min_block_tes_long": "tes_threshold", "min_block_enlight_long": "enlight_threshold"}
+_TWO_YEARS = re.compile(r"24(?:[.,]0+)?")
 _NO_SHARES = re.compile(r"\b(?:ETF|ETC|INDEX|FUNDS?)\b", re.IGNORECASE)
 
 
@@ -56,7 +57,9 @@ def _row(sheet: RecordSheet, record: SheetRecord, table: Table) -> Row:
     values = {}
     for field in table.fields:
         column = column_in_list(field, table.key)
-        is_for_other_terms = field in _LONG_SIZES and _cell(record, _LONG_SIZES[field]) != "24"
+        is_for_other_terms = field in _LONG_SIZES and not _TWO_YEARS.fullmatch(
+            _cell(record, _LONG_SIZES[field])
+        )
         if column is None or is_for_other_terms:
             continue
         if value := read_field(sheet, record, column.headings[0], table, field):

@@ -119,3 +119,10 @@ def test_an_export_holds_no_formula_and_reads_back_the_same(name):
     text = write_specs(given_specs)
     assert not any(cell.startswith(tuple("=+-@")) for row in csv.reader(io.StringIO(text)) for cell in row)
     assert specs(text) == given_specs
+
+
+@pytest.mark.parametrize(("term", "size"), [("24", "250"), ("24.0", "250"), ("12", None)])
+def test_the_lists_size_for_long_terms_counts_above_two_years(term, size):
+    headings = "PRODUCT_ID;PRODUCT_TYPE;GROUP_ID;TES_THRESHOLD;BLOCK_TRADE_MINIMUM_SIZE_ABOVE_TES_THRESHOLD"
+    (option,) = read_specs(f"{headings}\nADS;OSTK;DE11;{term};250\n".encode(), "list.csv").rows
+    assert option.values.get("min_block_tes_long") == size
