@@ -22,7 +22,7 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.delivery import subscriptions
-from notifier.ingest.publish import Publisher, publisher
+from notifier.ingest.publisher import Publisher, new_ingestion, source_for
 from notifier.settings import Settings
 from notifier.specs.document import Place
 from notifier.specs.drafts import Draft
@@ -164,7 +164,9 @@ def fill(context: Context, events: int) -> str:
     days = [NOW.date() + timedelta(days=21 + number - count) for number in range(count)]
     subscriptions.add(context, "webhook", "https://receiver.invalid/hook")
     with context.database.write() as session:
-        baseline = publisher(context, session, "import", Origin("baseline.csv"), days[0] - timedelta(days=1))
+        baseline = new_publisher(
+            context, session, "import", Origin("baseline.csv"), days[0] - timedelta(days=1)
+        )
         timelines = [[first_step(number, baseline)] for number in range(PRODUCTS)]
         ids = [
             amend(context, session, day, chance.sample(timelines, EVENTS_PER_AMENDMENT - 3)) for day in days
@@ -179,10 +181,28 @@ def fill(context: Context, events: int) -> str:
     return ids[count // 2]
 
 
-def first_step(number: int, out: Publisher) -> Step:
+def new_publisher(
+    context: Context, session: Session, kind: str, origin: Origin, day: date, sha256: str | None = None
+) -> Publisher:
+    return Publisher(
+        context, session, new_ingestion(context, kind, origin, day, sha256), source_for(origin, sha256)
+    )
+
+
+def first_step(number: int, publisher: Publisher) -> Step:
     table, key = "stock_options" if number % 3 else "stock_futures", f"P{number:04}"
     values = {"name": f"Company {number} AG", **VALUES}
-    return Step(out.ingestion.effective_date, table, key, "baseline", {}, values, out.number, key, key)
+    return Step(
+        publisher.ingestion.effective_date,
+        table,
+        key,
+        "baseline",
+        {},
+        values,
+        publisher.ingestion_id,
+        key,
+        key,
+    )
 
 
 def amend(context: Context, session: Session, day: date, timelines: list[list[Step]]) -> str:
@@ -190,9 +210,9 @@ def amend(context: Context, session: Session, day: date, timelines: list[list[St
     data = f"%PDF-1.7 {day}".encode()
     sha256, origin = hashlib.sha256(data).hexdigest(), Origin(f"{day}.pdf", circular=f"{day:%j/%y}")
     documents.archive(session, sha256, origin.name, data, NOW)
-    out = publisher(context, session, "amendment", origin, day, sha256)
+    publisher = new_publisher(context, session, "amendment", origin, day, sha256)
     drafts = [
-        change(out, own, "min_block_tes" if number % 10 else "contract_size")
+        change(publisher, own, "min_block_tes" if number % 10 else "contract_size")
         for number, own in enumerate(timelines)
     ]
     doubt = {"reason": "Two values.", "candidates": {"tick_size": ["1", "5"]}}
@@ -201,17 +221,19 @@ def amend(context: Context, session: Session, day: date, timelines: list[list[St
         replace(drafts[0], type="review.needed", severity="medium", details=doubt),
         Draft("amendment.published", details={"counts": {"product.changed": len(timelines)}}),
     ]
-    return out.publish([out.event(draft) for draft in drafts])[0].id
+    return publisher.publish_drafts(drafts)[0].id
 
 
-def change(out: Publisher, timeline: list[Step], field: str) -> Draft:
-    last, day = timeline[-1], out.ingestion.effective_date
+def change(publisher: Publisher, timeline: list[Step], field: str) -> Draft:
+    last, day = timeline[-1], publisher.ingestion.effective_date
     new = str(day.toordinal())
     said: dict[str, Any] = {
         "changes": {field: Change(old=last.values[field], new=new)},
         "values": last.values | {field: new},
     }
-    timeline.append(replace(last, effective_date=day, action="changed", ingestion=out.number, **said))
+    timeline.append(
+        replace(last, effective_date=day, action="changed", ingestion=publisher.ingestion_id, **said)
+    )
     name, severity = last.values["name"], severity_of([field])
     return Draft("product.changed", Place(1), last.table, last.product_id, name, severity, details=said)
 

@@ -1,7 +1,5 @@
 """`amendment.effective`: once for an amendment and a date, on that morning or as soon as we run again."""
 
-import hashlib
-from collections import Counter
 from collections.abc import Sequence
 from datetime import date, datetime, time, timedelta
 
@@ -11,8 +9,9 @@ from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.outbox import enqueue
-from notifier.specs.drafts import within_limit
-from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventData, Source
+from notifier.delivery.publishing import reminder_id, with_id
+from notifier.specs.drafts import Draft, build_event, counts_by_type, highest_severity
+from notifier.specs.events import Event, Source
 from notifier.specs.wording import source_label
 from notifier.store import events as log
 from notifier.store import reminders
@@ -40,15 +39,14 @@ def _last_morning(now: datetime, at: str) -> date:
 
 
 def _by_amendment(session: Session, due: Sequence[Logged]) -> dict[str, list[Logged]]:
-    """By the reminder's ID. It is derived, so that it stays the same after a restore."""
-    firsts = {
-        one: _first_version(session, one) for one in {entry.event.data.source.document for entry in due}
-    }
+    """The changes that are due, by the ID of their reminder."""
+    hashes = {entry.event.data.source.document for entry in due}
+    firsts = {sha256: _first_version(session, sha256) for sha256 in hashes}
     groups: dict[str, list[Logged]] = {}
     for entry in sorted(due, key=lambda entry: entry.event.data.effective_date):
         data = entry.event.data
-        key = f"effective {data.effective_date} {firsts[data.source.document] or source_label(data.source)}"
-        groups.setdefault(f"evt_{hashlib.sha256(key.encode()).hexdigest()[:24]}", []).append(entry)
+        amendment = firsts[data.source.document] or source_label(data.source)
+        groups.setdefault(reminder_id(data.effective_date, amendment), []).append(entry)
     return groups
 
 
@@ -89,24 +87,20 @@ def _remind(context: Context, session: Session, event_id: str, changes: list[Log
 def _event(context: Context, session: Session, event_id: str, changes: list[Event]) -> Event:
     handled = selection.handled(session, changes)
     open_first = sorted(changes, key=lambda change: change.id in handled)
-    progress = [f"Marked as handled: {len(handled)} of {len(changes)}."] if handled else []
-    counts, source = Counter(change.type for change in changes), _whole(changes[-1].data.source)
-    data = EventData(
-        table=None,
-        product_id=None,
-        name=None,
-        effective_date=changes[0].data.effective_date,
-        severity=max((change.data.severity for change in changes), key=SEVERITIES.index),
-        source=source,
-        counts={type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]},
-        product_ids=list(dict.fromkeys(i for change in open_first for i in _printed_ids(change))),
-        link=source.url or source.circular_url,
-        notes=[*selection.doubts(session, changes), *progress],
-    )
-    if public_url := context.settings.web.public_url:
-        data = data.model_copy(update={"evidence_url": f"{public_url}/events/{event_id}"})
-    now = context.clock().replace(microsecond=0)
-    return within_limit(Event(id=event_id, type="amendment.effective", timestamp=now, data=data))
+    product_ids = [product_id for change in open_first for product_id in _printed_ids(change)]
+    notes = selection.doubts(session, changes)
+    if handled:
+        notes.append(f"Marked as handled: {len(handled)} of {len(changes)}.")
+    source = _whole(changes[-1].data.source)
+    details = {
+        "counts": counts_by_type(changes),
+        "product_ids": list(dict.fromkeys(product_ids)),
+        "link": source.url or source.circular_url,
+        "notes": notes,  # A reminder has this key even without any.
+    }
+    draft = Draft("amendment.effective", severity=highest_severity(changes), details=details)
+    event = build_event(draft, source, changes[0].data.effective_date, context.clock())
+    return with_id(context, event, event_id)
 
 
 def _whole(source: Source) -> Source:

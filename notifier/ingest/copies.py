@@ -1,73 +1,72 @@
-"""One change in several documents, such as two languages: what follows when one of them is taken back."""
+"""One change in several files, such as a PDF that was exported twice, or its two languages."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
+from datetime import date
 
-from sqlmodel import Session, col, select
+from sqlmodel import col, select
 
-from notifier.ingest.publish import Publisher
-from notifier.specs.announcer.clauses import again, told_for_another_day
+from notifier.ingest.work import Work
+from notifier.specs import causes
+from notifier.specs.document import Document
 from notifier.specs.drafts import Draft, review
-from notifier.specs.events import Event
-from notifier.specs.ledger import Timeline
-from notifier.specs.ledger.statements import AHEAD
-from notifier.specs.statement import statement_of
-from notifier.store import documents, specs
+from notifier.specs.statement import digest
+from notifier.store import documents
 from notifier.store.ledger import statements
 from notifier.store.models.specs import Ingestion
 
 
-def keep_repeated(reading: Ingestion, events: Sequence[Event]) -> None:
-    """The clause edits that another document has told, so that they can be told from this one instead."""
-    if events or "repeated" in reading.details:
-        reading.details = reading.details | {"repeated": [event.to_json() for event in events]}
+def fingerprint(document: Document, day: date | None) -> str:
+    """A hash that is equal for two files that say the same for the same day. It is stored data."""
+    rows = [
+        (row.table, row.product_id, row.values, row.mark, row.before, row.fused, row.unclear)
+        for row in document.rows
+    ]
+    clauses = [(clause.section, clause.before, clause.after) for clause in document.clauses]
+    said = (document.kind, str(day or False), rows, clauses, [unread.text for unread in document.unread])
+    days_and_doubts = [
+        *((row.effective_date, row.doubts) for row in document.rows),
+        *((clause.effective_date, []) for clause in document.clauses),
+    ]
+    if any(own_day or doubts for own_day, doubts in days_and_doubts):
+        return digest((*said, str(days_and_doubts)))
+    return digest(said)  # As every format has stored it.
 
 
-def repeated_in(reading: Ingestion) -> list[Event]:
-    return [Event.model_validate(event) for event in reading.details.get("repeated", ())]
+def original_of(work: Work, document: Document) -> Ingestion | None:
+    """The first reading of another file that says the same as the one in hand."""
+    if document.kind == "other" or document.unread_pages:
+        return None
+    same = (Ingestion.fingerprint == work.ingestion.fingerprint, Ingestion.id != work.ingestion_id)
+    return work.session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).first()
 
 
-def repeated_near(session: Session, told: Sequence[Event]) -> list[tuple[Ingestion, Event]]:
-    """Earliest first."""
-    days = [event.data.effective_date for event in told]
-    near = col(Ingestion.effective_date).between(min(days) - AHEAD, max(days) + AHEAD)
-    readings = session.exec(select(Ingestion).where(Ingestion.kind == "amendment", near, specs.CURRENT)).all()
-    found = [(reading, event) for reading in readings for event in repeated_in(reading)]
-    return sorted(found, key=lambda pair: pair[1].data.effective_date)
-
-
-def told_from_others(session: Session, retracted: Sequence[Event]) -> Iterator[Draft]:
-    left = list(retracted)
-    for _, event in repeated_near(session, left) if left else ():
-        draft = again(event, event.data.effective_date)
-        same = next((one for one in left if statement_of(one) == statement_of(event)), None)
-        if same := same or told_for_another_day(draft, event.data.effective_date, left):
-            left.remove(same)
-            yield draft
-
-
-def still_told_by_others(
-    out: Publisher, replaced: Ingestion, timelines: Mapping[str, Timeline]
-) -> Iterator[Draft]:
-    """A correction drops a change that a copy of the old version still has. A person decides on the copy."""
-    lineage, copies = documents.lineage_of(replaced), dict[int, list[str]]()
-    kept = {(s.row.table, s.key) for s in statements.standing_in(out.session, lineage) if s.is_marked}
-    dropped = {
-        (s.row.table, s.key, s.day) for s in statements.of_ingestion(out.session, replaced.id) if s.is_marked
-    }
-    for outcome in (one for timeline in timelines.values() for one in timeline.outcomes):
-        step = outcome.step
-        was_dropped = (step.table, step.key, step.effective_date) in dropped and (
-            step.table,
-            step.key,
-        ) not in kept
-        if was_dropped and outcome.statement.is_marked and step.ingestion != out.number:
-            copies.setdefault(step.ingestion, []).append(step.product_id or step.values.get("name", ""))
-    for number, products in copies.items():
-        copy = out.session.get_one(Ingestion, number)
+def outdated_copies(work: Work, replaced: Ingestion) -> Iterator[Draft]:
+    """A review for each document that still has a change which this correction drops."""
+    for ingestion_id, products in _still_stated_by(work, replaced).items():
+        copy = work.session.get_one(Ingestion, ingestion_id)
         reason = (
             f"The corrected document no longer has these changes, but {copy.name} still does, so they stand. "
             f"If that is outdated too, correct it, or run `notifier withdraw {str(copy.document)[:12]}`."
         )
         draft = review(reason, text=", ".join(products), product_ids=products)
-        draft.severity, draft.cause = "high", f"copy {copy.document}"
+        draft.severity, draft.cause = "high", causes.outdated_copy(copy.document)
         yield draft
+
+
+def _still_stated_by(work: Work, replaced: Ingestion) -> dict[int, list[str]]:
+    """The products of those changes, by the ingestion that has them."""
+    now_said = statements.standing_in(work.session, documents.lineage_of(replaced))
+    kept = {(statement.row.table, statement.key) for statement in now_said if statement.is_marked}
+    dropped = {
+        (statement.row.table, statement.key, statement.day)
+        for statement in statements.of_ingestion(work.session, replaced.id)
+        if statement.is_marked and (statement.row.table, statement.key) not in kept
+    }
+    products: dict[int, list[str]] = {}
+    for timeline in work.timelines.values():
+        for outcome in timeline.outcomes:
+            step = outcome.step
+            is_anothers_decision = outcome.statement.is_marked and step.ingestion != work.ingestion_id
+            if is_anothers_decision and (step.table, step.key, step.effective_date) in dropped:
+                products.setdefault(step.ingestion, []).append(step.product_id or step.values.get("name", ""))
+    return products

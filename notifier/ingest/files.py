@@ -1,28 +1,42 @@
-"""Documents enter here. Each is stored whole or not at all."""
+"""Files enter here. Each is stored whole or not at all."""
 
 import hashlib
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.errors import InputError
-from notifier.ingest.known import known_for
-from notifier.ingest.record import Recorded, as_found, origin_of, record, screen_again
+from notifier.ingest import reviews, screening
+from notifier.ingest.ingestion import ingestion, record_document
+from notifier.ingest.publisher import new_ingestion
 from notifier.ingest.withdrawals import WITHDRAWAL
+from notifier.ingest.work import Work
+from notifier.reading.read import is_daily_list
 from notifier.specs.document import Document
 from notifier.specs.document_date import dated
+from notifier.specs.drafts import review
 from notifier.specs.events import Event
 from notifier.specs.ledger.statements import BEHIND
 from notifier.specs.origin import Origin
+from notifier.specs.wording import long_date
 from notifier.store import documents
 from notifier.store import events as log
+from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
 from notifier.store.ledger import unscreened
 from notifier.store.models.specs import Ingestion
 from notifier.store.product_list import LIST
 
 _Read = Callable[[bytes, str], Document]
+_LIST_OUTCOMES = {
+    "first": "the first product list, with {products:,} products. It is the baseline",
+    "compared": "the product list of {day}, with {products:,} products and nothing to report",
+    "unchanged": "the product list of {day} is the same as the one before",
+    "past": "the product list of {day} is older than the latest, and fills in the history",
+    "stale": "not taken without --effective-date",
+    "refused": "not taken",
+}
 
 
 @dataclass(frozen=True)
@@ -47,18 +61,75 @@ def ingest(context: Context, data: bytes, origin: Origin, document: Document | N
     """Reads, compares, stores and queues. Give `document` if the bytes have been read already."""
     sha256 = hashlib.sha256(data).hexdigest()
     with context.database.read() as session:
-        if known := _known(session, sha256, origin):
+        if known := _earlier_result(session, sha256, origin):
             return known
-    document = as_found(document or context.reader(data, origin.name), origin)
+    document = _as_found(document or context.reader(data, origin.name), origin)
     with context.database.write() as session:
         log.take_turn(session)
-        if known := _known(session, sha256, origin):
+        if known := _earlier_result(session, sha256, origin):  # Another machine may have come first.
             return known
-        replaced = _replaced(session, sha256, origin, document)
+        replaced = _replaced_reading(session, sha256, origin, document)
         documents.archive(session, sha256, origin.name, data, context.clock())
-        recorded = record(context, session, sha256, document, origin, replaced)
-        events = [*recorded.events, *_cleared(context, session, recorded, sha256)]
+        work = record_document(context, session, sha256, document, origin, replaced)
+        events = [*work.events, *_cleared(context, session, work, sha256)]
     return Ingested(sha256, origin.name, document.kind, events, len(document.rows))
+
+
+def _cleared(context: Context, session: Session, work: Work, sha256: str) -> Iterator[Event]:
+    """The gate doubts a row that does not fit the store. A late document can make it fit."""
+    for number in unscreened.about(
+        session, {key for timeline in work.timelines.values() for key in timeline.keys}
+    ):
+        reading = session.get_one(Ingestion, number)
+        # A misprint comes again with every edition. Looking at them all would cost more each year.
+        old = work.ingestion.effective_date - reading.effective_date > BEHIND
+        if reading.document == sha256 or (old and reading.kind == work.ingestion.kind == "consolidated"):
+            continue
+        if kept := unscreened.get(session, number):
+            (document, verdict), origin = kept, origin_of(reading)
+            dating = dated(document, origin, reading.effective_date)
+            known = screening.known_for(session, document, dating.day, reading)
+            if unscreened.verdict(screening.screen_again(dating.document, known, reading)) != verdict:
+                yield from record_document(
+                    context, session, str(reading.document), document, origin, reading
+                ).events
+
+
+def ingest_given(context: Context, data: bytes, origin: Origin, document: Document | None = None) -> Ingested:
+    """Ingests a file that a person gives, which may be a document or Eurex's product list."""
+    if document or not is_daily_list(data, origin.name):
+        return ingest(context, data, origin, document)
+    from notifier.ingest.product_list import take_list  # Only here, so that a document is ingested sooner.
+
+    if origin.replaces:
+        raise InputError("A product list corrects nothing. Of two lists for one day, the second holds.")
+    taken = take_list(context, data, origin)
+    outcome = _LIST_OUTCOMES[taken.outcome].format(day=long_date(taken.day), products=taken.products)
+    return Ingested(
+        hashlib.sha256(data).hexdigest(),
+        origin.name,
+        LIST,
+        taken.events,
+        taken.products,
+        known=taken.outcome == "unchanged",
+        note=f"{outcome}. {taken.note}".rstrip(". "),
+    )
+
+
+def keep_unreadable(context: Context, data: bytes, origin: Origin, cause: str) -> list[Event]:
+    """Archives a document that cannot be read, for a person now and for `reread` later. Gives its review."""
+    sha256 = hashlib.sha256(data).hexdigest()
+    with context.database.write() as session:
+        log.take_turn(session)
+        if documents.latest_reading(session, sha256):
+            return []
+        documents.archive(session, sha256, origin.name, data, context.clock())
+        reading = new_ingestion(context, "unreadable", origin, reviews.day_of(context, origin), sha256)
+        add_details(reading, IngestionDetails(origin=origin, yields=True))
+        with ingestion(context, session, reading) as work:
+            reason = f"This document could not be read, and may hold changes. {cause}"
+            work.tell([review(reason, text=origin.name)])
+        return work.events
 
 
 def reread(
@@ -69,13 +140,14 @@ def reread(
 ) -> Iterator[Ingested]:
     """Reads archived documents again, oldest first: all, or those whose SHA-256 begins as in `only`."""
     with context.database.read() as session:
-        chosen = [
-            col(Ingestion.document).in_([documents.full_hash(session, start) for start in only])
-        ] * bool(only)
-        found = documents.readings(session, col(Ingestion.kind) != LIST, *chosen)
-        readings = [reading for reading in found if "same_as" not in reading.details]
-    for number, reading in enumerate(readings, 1):
-        progress(f"Reading {reading.name} ({number} of {len(readings)})")
+        conditions = [col(Ingestion.kind) != LIST]
+        if only:
+            hashes = [documents.full_hash(session, start) for start in only]
+            conditions.append(col(Ingestion.document).in_(hashes))
+        readings = documents.readings(session, *conditions)
+        originals = [reading for reading in readings if not details_of(reading).same_as]
+    for number, reading in enumerate(originals, 1):
+        progress(f"Reading {reading.name} ({number} of {len(originals)})")
         yield _read_again(context, reading, read or context.reader)
 
 
@@ -84,60 +156,54 @@ def _read_again(context: Context, reading: Ingestion, read: _Read) -> Ingested:
     with context.database.read() as session:
         data = documents.get(session, sha256).content
     try:
-        document = as_found(read(data, origin.name), origin)
+        document = _as_found(read(data, origin.name), origin)
     except InputError as error:
         return Ingested(sha256, origin.name, reading.kind, failure=str(error))
     with context.database.write() as session:
         log.take_turn(session)
         current = documents.current_in_lineage(session, documents.lineage_of(reading))
-        if current.document != sha256:
+        if current.document != sha256:  # It was corrected or withdrawn meanwhile.
             return Ingested(sha256, origin.name, reading.kind, known=True)
-        recorded = record(context, session, sha256, document, origin, current)
+        work = record_document(context, session, sha256, document, origin, current)
     rows = len(document.rows)
-    return Ingested(
-        sha256, origin.name, document.kind, recorded.events, rows, specs_changed=recorded.specs_changed
-    )
+    return Ingested(sha256, origin.name, document.kind, work.events, rows, specs_changed=work.specs_changed)
 
 
-def _cleared(context: Context, session: Session, recorded: Recorded, sha256: str) -> Iterator[Event]:
-    """The gate doubts a row that does not fit the store. A late document can make it fit."""
-    for number in unscreened.about(session, set().union(*recorded.touched.keys.values())):
-        reading = session.get_one(Ingestion, number)
-        # A misprint comes again with every edition. Looking at them all would cost more each year.
-        old = recorded.reading.effective_date - reading.effective_date > BEHIND
-        if reading.document == sha256 or (old and reading.kind == recorded.reading.kind == "consolidated"):
-            continue
-        if kept := unscreened.get(session, number):
-            (document, verdict), origin = kept, origin_of(reading)
-            dating = dated(document, origin, reading.effective_date)
-            screened = screen_again(
-                dating.document, known_for(session, document, dating.day, reading), reading
-            )
-            if unscreened.verdict(screened) != verdict:
-                yield from record(context, session, str(reading.document), document, origin, reading).events
+def _as_found(document: Document, origin: Origin) -> Document:
+    """The document, as kind `other` if it only looks like an edition, as a circular's holiday hours do."""
+    if origin.is_excerpt and document.kind == "consolidated" and not document.titled:
+        return replace(document, kind="other")
+    return document
 
 
-def _known(session: Session, sha256: str, origin: Origin) -> Ingested | None:
-    """The earlier result, unless these bytes now correct another document or are given another date."""
+def _earlier_result(session: Session, sha256: str, origin: Origin) -> Ingested | None:
+    """What these bytes gave before. None if they are new, or now come in a way that calls for a reading."""
     reading, current = documents.latest_reading(session, sha256), documents.current_reading(session, sha256)
     if reading is None or current is None or reading.kind == "unreadable":
         return None
-    withdrawn = current.kind == WITHDRAWAL
-    if origin.effective_date and (withdrawn or origin.effective_date != reading.effective_date):
+    is_withdrawn = current.kind == WITHDRAWAL
+    if origin.effective_date and (is_withdrawn or origin.effective_date != reading.effective_date):
+        return None  # A person gives it a date.
+    if _corrects_another(session, sha256, origin, current):
         return None
+    rows = details_of(reading).rows
+    return Ingested(sha256, origin.name, reading.kind, rows=rows, known=True, withdrawn=is_withdrawn)
+
+
+def _corrects_another(session: Session, sha256: str, origin: Origin, current: Ingestion) -> bool:
+    """Whether known bytes come as another document's correction. `current` is what stands for them."""
     corrected = documents.current_reading(session, origin.replaces) if origin.replaces else None
+    if corrected is None or corrected.document == sha256 or corrected.kind == "consolidated":
+        return False
     # A cache can serve the old file in turn with its correction. Only a person takes a correction back.
-    superseded = origin.url is not None and corrected is not None and corrected.id == current.id
-    if corrected and corrected.document != sha256 and corrected.kind != "consolidated" and not superseded:
-        return None
-    return Ingested(
-        sha256, origin.name, reading.kind, rows=reading.details["rows"], known=True, withdrawn=withdrawn
-    )
+    is_from_a_cache = origin.url is not None and corrected.id == current.id
+    return not is_from_a_cache
 
 
-def _replaced(session: Session, sha256: str, origin: Origin, document: Document) -> Ingestion | None:
+def _replaced_reading(session: Session, sha256: str, origin: Origin, document: Document) -> Ingestion | None:
+    """The reading whose place this one takes: of the document that it corrects, or of the same bytes."""
     corrected = documents.current_reading(session, origin.replaces) if origin.replaces else None
     # Editions follow one another under one address. The old one stays true for its time.
-    if corrected and not (corrected.kind == "consolidated" and document.kind == "consolidated"):
+    if corrected and not corrected.kind == document.kind == "consolidated":
         return corrected
     return documents.current_reading(session, sha256)

@@ -6,6 +6,7 @@ from sqlalchemy import delete
 from sqlmodel import col, select
 
 from notifier.context import Context
+from notifier.specs.drafts import with_data
 from notifier.specs.events import Event
 from notifier.store import events as log
 from notifier.store.models.specs import EventProduct, EventRecord, Ingestion
@@ -13,7 +14,7 @@ from notifier.store.models.web import EventTerm
 
 
 def reveal(context: Context, since: date) -> list[Event]:
-    """The hidden events from that effective date on become backfilled history. Nobody is alerted."""
+    """Gives the hidden events from that effective date on, which become backfilled history in silence."""
     revealed = []
     past = (Ingestion.effective_date >= since, col(Ingestion.document).is_not(None))
     hidden = select(Ingestion).where(Ingestion.audience == "hidden", *past)
@@ -21,18 +22,16 @@ def reveal(context: Context, since: date) -> list[Event]:
         log.take_turn(session)
         for ingestion in session.exec(hidden.order_by(col(Ingestion.id))).all():
             assert ingestion.id is not None
-            own = col(EventRecord.ingestion) == ingestion.id
-            events = [_backfilled(logged.event) for logged in log.matching(session, own)]
+            its_events = col(EventRecord.ingestion) == ingestion.id
+            events = [
+                with_data(logged.event, backfilled=True) for logged in log.matching(session, its_events)
+            ]
             # Nobody has seen them, so they can move to the end, where a reader's cursor finds them.
-            seqs = select(EventRecord.seq).where(own)
+            seqs = select(EventRecord.seq).where(its_events)
             for index in (EventProduct, EventTerm):
                 session.exec(delete(index).where(col(index.event).in_(seqs)))
-            session.exec(delete(EventRecord).where(own))
+            session.exec(delete(EventRecord).where(its_events))
             ingestion.audience = "log"
             log.append(session, ingestion.id, events, "log")
             revealed += events
     return revealed
-
-
-def _backfilled(event: Event) -> Event:
-    return event.model_copy(update={"data": event.data.model_copy(update={"backfilled": True})})

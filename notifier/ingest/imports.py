@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from sqlmodel import Session
 
 from notifier.context import Context
-from notifier.ingest.batch import Batch
-from notifier.ingest.publish import publisher
-from notifier.ingest.refold import Touched, refold
+from notifier.ingest.ingestion import ingestion
+from notifier.ingest.publisher import new_ingestion
 from notifier.ingest.statements import enter_import
 from notifier.specs.document import SpecKey
 from notifier.specs.events import Event
@@ -45,27 +44,23 @@ def import_specs(
     day, kind = day or context.today(), "product_list" if file.is_product_list else "import"
     with context.database.write() as session:
         log.take_turn(session)
-        out, touched, before = (
-            publisher(context, session, kind, Origin(name), day),
-            Touched(),
-            _values(session, day),
-        )
-        out.ingestion.audience = "live" if announce else "hidden"
-        source = Provenance(out.number, kind, out.number, silent=not announce)
-        enter_import(session, file.rows, Edition(day, source, complete), touched)
-        refold(batch := Batch(out), touched)
-        events, after = batch.publish(), _values(session, day)
-    cells = [(row.key, field, value) for row in file.rows for field, value in row.values.items()]
-    changed = sum(
-        field in before.get(key, ()) and before[key][field] != after.get(key, {}).get(field)
-        for key, field, _ in cells
-    )
-    overruled = sum(
-        not same_value(field, value, after.get(key, {}).get(field))
-        for key, field, value in cells
-        if not (file.is_product_list and field == "name")
-    )
-    return Imported(events, changed, overruled)
+        before = _values(session, day)
+        imported = new_ingestion(context, kind, Origin(name), day)
+        imported.audience = "live" if announce else "hidden"
+        with ingestion(context, session, imported) as work:
+            source = Provenance(work.ingestion_id, kind, arrival=work.ingestion_id, silent=not announce)
+            enter_import(work, file.rows, Edition(day, source, complete))
+        after = _values(session, day)
+    changed = overruled = 0
+    for row in file.rows:
+        old, new = before.get(row.key, {}), after.get(row.key, {})
+        for field, value in row.values.items():
+            if field in old and old[field] != new.get(field):
+                changed += 1
+            is_short_name = file.is_product_list and field == "name"
+            if not is_short_name and not same_value(field, value, new.get(field)):
+                overruled += 1
+    return Imported(work.events, changed, overruled)
 
 
 def _values(session: Session, day: date) -> dict[SpecKey, dict[str, str]]:

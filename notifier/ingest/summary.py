@@ -1,86 +1,107 @@
 """An amendment as a whole, and its `amendment.published` event."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Self
+from collections.abc import Iterator, Sequence
+from datetime import date
 
-from notifier.ingest.publish import Publisher
-from notifier.specs.document import Document
+from notifier.ingest.work import Work
+from notifier.specs.checks import checks
+from notifier.specs.document import Document, Row
 from notifier.specs.document_date import Dated
-from notifier.specs.drafts import Draft
-from notifier.specs.events import EVENT_TYPES, SEVERITIES, Check, Event
-from notifier.specs.ledger import Timeline
+from notifier.specs.drafts import Draft, counts_by_type, highest_severity
+from notifier.specs.events import Event
 from notifier.specs.ledger.rows import single_rows
+from notifier.specs.origin import Origin
 
 
-@dataclass
-class Outline:
-    tables: set[str] = field(default_factory=set)
-    tally: dict[str, dict[str, list[str]]] = field(default_factory=dict)
-    """By table, the products that the document adds and removes, whether that is news or not."""
-    edited: set[tuple[str, str | None]] = field(default_factory=set)
-    """The tables and IDs of the rows that the ledger has a change for, from this document or another."""
-    repeats: int = 0
-    """The number of its clauses and reviews that have been told before."""
-    checks: list[Check] = field(default_factory=list)
+class Summary:
+    """To be made once the document's rows are folded. Any other kind of document has an empty one."""
 
-    @classmethod
-    def of(cls, document: Document, ingestion: int, timelines: Mapping[str, Timeline]) -> Self:
-        if document.kind != "amendment":
-            return cls()
-        outline, rows = cls({row.table for row in document.rows}), single_rows(document.rows)
-        outcomes = [one for timeline in timelines.values() for one in timeline.outcomes if one.told_as]
-        told = {(one.step.table, one.step.key) for one in outcomes}
-        added = {(o.step.table, o.step.key) for o in outcomes if o.step.action == "added"}
-        inferred = {(o.step.table, o.step.key) for o in outcomes if o.step.ingestion == ingestion} & added
-        for row in rows:
-            action = "added" if not row.mark and row.marks_lost and row.key in inferred else row.mark
-            if action in ("added", "removed"):
-                outline.tally.setdefault(row.table, {}).setdefault(action, []).append(row.key[1])
-            if row.key in told and (row.mark or row.fused):
-                outline.edited.add((row.table, row.product_id))
-        return outline
+    def __init__(self, work: Work, document: Document, dating: Dated, origin: Origin) -> None:
+        self._work, self._document, self._dating = work, document, dating
+        rows = single_rows(document.rows) if document.kind == "amendment" else []
+        self._tables = {row.table for row in rows}
+        self._announced = [
+            outcome.step
+            for timeline in work.timelines.values()
+            for outcome in timeline.outcomes
+            if outcome.told_as
+        ]
+        self._edited = self._edited_products(rows)
+        self.tally = self._tally(rows)
+        """By table, the products that the document adds and removes, whether that is news or not."""
+        # Only for the tables in this document: the circular's other attachments may hold the rest.
+        counted = (announced for announced in origin.announcements if announced.table in self._tables)
+        self.checks = checks(counted, [self.tally])
+        self.repeated_passages = 0
+        """The number of its clauses and reviews that have been told before."""
 
-    def summary(
-        self, out: Publisher, document: Document, dating: Dated, events: Sequence[Event]
-    ) -> Event | None:
-        """None for a document that only repeats what has been told."""
-        reported = {(event.data.table, event.data.product_id) for event in events}
-        reported |= {
-            (table, one) for table in self.tables for event in events for one in event.data.product_ids
+    def _edited_products(self, rows: Sequence[Row]) -> set[tuple[str, str | None]]:
+        """The tables and IDs of the marked rows that the ledger has a change for, from any document."""
+        changed = {(step.table, step.key) for step in self._announced}
+        return {(row.table, row.product_id) for row in rows if row.key in changed and (row.mark or row.fused)}
+
+    def _tally(self, rows: Sequence[Row]) -> dict[str, dict[str, list[str]]]:
+        added = {(step.table, step.key) for step in self._announced if step.action == "added"}
+        from_here = {
+            (step.table, step.key) for step in self._announced if step.ingestion == self._work.ingestion_id
         }
-        repeated = len(self.edited - reported)
-        if document.kind != "amendment" or (
-            not events and (out.ingestion.replaces or repeated or self.repeats)
-        ):
+        added_here = added & from_here
+        tally: dict[str, dict[str, list[str]]] = {}
+        for row in rows:
+            is_new_without_marks = row.marks_lost and not row.mark and row.key in added_here
+            action = "added" if is_new_without_marks else row.mark
+            if action in ("added", "removed"):
+                tally.setdefault(row.table, {}).setdefault(action, []).append(row.key[1])
+        return tally
+
+    def draft(self, events: Sequence[Event]) -> Draft | None:
+        """The summary of the amendment's events. None if it only repeats what has been told."""
+        if self._document.kind != "amendment":
             return None
-        counts = Counter(event.type for event in events)
+        repeated_rows = self._repeated_rows(events)
+        was_told_before = self._work.ingestion.replaces or repeated_rows or self.repeated_passages
+        if was_told_before and not events:
+            return None
+        source, days = self._work.publisher.source, self._own_days(events)
         details: dict[str, object] = {
-            "counts": {type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]},
-            "link": out.source.url or out.source.circular_url,
+            "counts": counts_by_type(events),
+            "link": source.url or source.circular_url,
             "checks": self.checks,
         }
-        own = (
-            e for e in events if e.type != "event.retracted" and e.data.source.document == out.source.document
-        )
-        days = sorted({event.data.effective_date for event in own})
-        details |= {"dates": days} if len(days) > 1 else {}
-        details |= {"undated": True} if dating.dating == "none" and not days[1:] else {}
-        severity = SEVERITIES[max((SEVERITIES.index(event.data.severity) for event in events), default=1)]
-        notes = list(_notes(out, document, dating, repeated))
-        day = days[0] if days else None
-        return out.event(
-            Draft("amendment.published", severity=severity, notes=notes, details=details, day=day)
+        if len(days) > 1:
+            details["dates"] = days
+        elif self._dating.dating == "none":
+            details["undated"] = True
+        return Draft(
+            "amendment.published",
+            severity=highest_severity(events) if events else "medium",
+            notes=list(self._notes(repeated_rows)),
+            details=details,
+            day=min(days, default=None),
         )
 
+    def _repeated_rows(self, events: Sequence[Event]) -> int:
+        """The number of edited rows that none of the events is about."""
+        reported = {(event.data.table, event.data.product_id) for event in events}
+        named = {product_id for event in events for product_id in event.data.product_ids}
+        return sum(product_id not in named for _, product_id in self._edited - reported)
 
-def _notes(out: Publisher, document: Document, dating: Dated, repeated: int) -> Iterator[str]:
-    if out.ingestion.replaces:
-        yield "This corrects an earlier report. Only the differences are listed."
-    elif repeated:
-        yield f"Reported earlier from another document, and left out here: {repeated} of its rows."
-    if document.marks_lost:
-        yield "The underlines and strikes are lost in this document, so removals cannot be seen."
-    if dating.dating == "none":
-        yield "The document names no effective date. The day it was found stands in for it."
+    def _own_days(self, events: Sequence[Event]) -> list[date]:
+        """The days of the events that are printed in this document."""
+        document = self._work.publisher.source.document
+        days = {
+            event.data.effective_date
+            for event in events
+            if event.type != "event.retracted" and event.data.source.document == document
+        }
+        return sorted(days)
+
+    def _notes(self, repeated_rows: int) -> Iterator[str]:
+        if self._work.ingestion.replaces:
+            yield "This corrects an earlier report. Only the differences are listed."
+        elif repeated_rows:
+            yield f"Reported earlier from another document, and left out here: {repeated_rows} of its rows."
+        if self._document.marks_lost:
+            yield "The underlines and strikes are lost in this document, so removals cannot be seen."
+        if self._dating.dating == "none":
+            yield "The document names no effective date. The day it was found stands in for it."

@@ -1,5 +1,6 @@
 """What a reader found in a document, before any comparison with stored specs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, Literal
@@ -160,6 +161,13 @@ class Document:
             "edits": [{"page": e.place.page, "before": e.before, "after": e.after} for e in self.edits],
             "unread": [{"page": u.place.page, "text": u.text, "reason": u.reason} for u in self.unread],
         }
+
+
+def by_table(rows: Iterable[Row]) -> dict[str, list[Row]]:
+    tables: dict[str, list[Row]] = {}
+    for row in rows:
+        tables.setdefault(row.table, []).append(row)
+    return tables
 
 
 def _row_json(row: Row, general: date | None) -> dict[str, Any]:

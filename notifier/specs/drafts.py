@@ -1,11 +1,13 @@
 """What is to be said, before it is an event, and the one way in which it becomes one."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
 from notifier.specs.document import Place
-from notifier.specs.events import Event, EventData, EventType, Severity, Source
+from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventData, EventType, Severity, Source
 from notifier.specs.values import shorten
 from notifier.specs.wording import differing_parts
 
@@ -58,6 +60,16 @@ class Draft:
 def review(reason: str, place: Place | None = None, table: str | None = None, **details: Any) -> Draft:
     """A review about something other than one row."""
     return Draft("review.needed", place, table, details={"reason": reason, **details})
+
+
+def counts_by_type(events: Iterable[Event]) -> dict[str, int]:
+    """For a draft that speaks of several events: how many there are of each type that occurs."""
+    counts = Counter(event.type for event in events)
+    return {type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]}
+
+
+def highest_severity(events: Iterable[Event]) -> Severity:
+    return max((event.data.severity for event in events), key=SEVERITIES.index)
 
 
 def build_event(draft: Draft, source: Source, day: date, now: datetime) -> Event:

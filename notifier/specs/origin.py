@@ -52,3 +52,8 @@ class Origin:
     def is_excerpt(self) -> bool:
         """Whatever it looks like, it is no complete edition."""
         return self.history_entry or self.circular_url is not None
+
+
+def circular_order(number: str) -> list[str]:
+    """A key that sorts circulars by their numbers: 105/26 comes before 003/27."""
+    return [part.zfill(4) for part in reversed(number.split("/"))]

@@ -1,11 +1,13 @@
 """The archive of documents, and their readings."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
 
 from notifier.errors import InputError, NotFoundError
+from notifier.store.ingestion_details import details_of
 from notifier.store.models.specs import ArchivedDocument, Ingestion
 from notifier.store.specs import CURRENT, LINEAGE
 
@@ -47,9 +49,12 @@ def latest_reading(session: Session, sha256: str) -> Ingestion | None:
     return session.exec(query).first()
 
 
-def arrival(session: Session, sha256: str) -> int:
-    """The first ingestion of these very bytes."""
-    return session.exec(select(func.min(Ingestion.id)).where(Ingestion.document == sha256)).one() or 0
+def arrivals(session: Session, hashes: Iterable[str | None]) -> dict[str | None, int]:
+    """For each SHA-256, the first ingestion of these very bytes."""
+    wanted = set(hashes)
+    query = select(Ingestion.document, func.min(Ingestion.id)).where(col(Ingestion.document).in_(wanted))
+    first = dict(session.exec(query.group_by(col(Ingestion.document))).all())
+    return {sha256: first.get(sha256) or 0 for sha256 in wanted}
 
 
 def current_reading(session: Session, sha256: str) -> Ingestion | None:
@@ -57,7 +62,7 @@ def current_reading(session: Session, sha256: str) -> Ingestion | None:
     reading = latest_reading(session, sha256)
     if reading is None:
         return None
-    return current_in_lineage(session, reading.details.get("same_as") or lineage_of(reading))
+    return current_in_lineage(session, details_of(reading).same_as or lineage_of(reading))
 
 
 def current_in_lineage(session: Session, lineage: int) -> Ingestion:

@@ -1,4 +1,4 @@
-"""Reviews that close without a person."""
+"""Finds open reviews, and closes them for `ingest.reviews`."""
 
 from collections.abc import Collection
 from datetime import datetime
@@ -16,9 +16,9 @@ CLOSED_ITSELF: ColumnElement[bool] = col(EventRecord.seq).in_(
 )
 
 
-def open_because(cause: ColumnElement[bool]) -> ColumnElement[bool]:
-    """`cause` is a condition on `Review.cause`."""
-    return col(EventRecord.seq).in_(select(Review.event).where(_OPEN, cause))
+def open_because(cause: str) -> ColumnElement[bool]:
+    """The event is an open review with that cause."""
+    return col(EventRecord.seq).in_(select(Review.event).where(_OPEN, Review.cause == cause))
 
 
 def open_causes(session: Session) -> list[str]:
@@ -26,15 +26,12 @@ def open_causes(session: Session) -> list[str]:
     return [cause for cause in causes if cause]
 
 
-def close_by_itself(session: Session, seqs: Collection[int], now: datetime, why: str) -> None:
-    closed = {"status": "resolved", "closed_at": now, "comment": why, "by_itself": True}
+def close_by_itself(session: Session, chosen: ColumnElement[bool], now: datetime, why: str) -> int:
+    """Closes the open reviews whose events meet a condition, and gives their number."""
+    seqs = session.exec(select(EventRecord.seq).where(chosen, IS_OPEN)).all()
     if seqs:
-        session.exec(update(Review).where(col(Review.event).in_(seqs), _OPEN).values(**closed))
-
-
-def close_because(session: Session, cause: str, now: datetime, why: str) -> int:
-    seqs = session.exec(select(Review.event).where(_OPEN, Review.cause == cause)).all()
-    close_by_itself(session, seqs, now, why)
+        closed = {"status": "resolved", "closed_at": now, "comment": why, "by_itself": True}
+        session.exec(update(Review).where(col(Review.event).in_(seqs)).values(**closed))
     return len(seqs)
 
 

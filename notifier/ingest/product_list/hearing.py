@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, or_, select
 
 from notifier.context import Context
-from notifier.ingest.publish import Publisher, publisher
+from notifier.ingest.publisher import Publisher, new_ingestion, source_for
 from notifier.specs import causes
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
@@ -73,22 +73,25 @@ class Hearing:
         yield from by_lineage.values()
 
     def _tell(self, verdicts: Sequence[Verdict]) -> list[Event]:
-        out, events = self._publisher(verdicts[-1].case.event), []
+        last_change, drafts = verdicts[-1].case.event, []
         for state in _IN_DISPUTE:
             for draft, about in questions(verdicts, state, self.day):
                 disputed = about[0].case.event
                 draft.cause = causes.list_dispute(state, disputed.id, self.day)
-                events.append(out.event(draft, disputed.data.effective_date))
+                draft.day = disputed.data.effective_date
+                drafts.append(draft)
                 for verdict in about:
                     self.rows[verdict.case.event.id].cause = draft.cause
         rows = [self.rows[one.case.event.id] for one in verdicts if one.case.event.id in self.rows]
         if not any(row.reported for row in rows) and (confirmed := confirmation(verdicts)):
             for row in rows:
                 row.reported = True
-            if self.first and self._is_amendment(out):
-                due = max(verdict.case.event.data.effective_date for verdict in verdicts if verdict.state)
-                events.append(out.event(confirmed, due))
-        return out.publish(events) if events else []
+            if self.first and self._is_from_amendment(last_change):
+                confirmed.day = max(
+                    verdict.case.event.data.effective_date for verdict in verdicts if verdict.state
+                )
+                drafts.append(confirmed)
+        return self._publisher(last_change).publish_drafts(drafts) if drafts else []
 
     def _publisher(self, event: Event) -> Publisher:
         """Its events point to the amendment, though they are no reading of it."""
@@ -96,11 +99,11 @@ class Hearing:
         origin = Origin(
             source.name or "amendment", source.url, source.circular, source.circular_url, title=source.title
         )
-        out = publisher(self.context, self.session, "finding", origin, event.data.effective_date)
-        return out.about(source.document)
+        finding = new_ingestion(self.context, "finding", origin, event.data.effective_date)
+        return Publisher(self.context, self.session, finding, source_for(origin, source.document))
 
-    def _is_amendment(self, out: Publisher) -> bool:
-        reading = documents.latest_reading(self.session, out.source.document or "")
+    def _is_from_amendment(self, event: Event) -> bool:
+        reading = documents.latest_reading(self.session, event.data.source.document or "")
         return reading is not None and reading.kind == "amendment"
 
 

@@ -8,11 +8,12 @@ from typing import Any, Literal
 
 from notifier.context import Context
 from notifier.errors import InputError
+from notifier.ingest import reviews
 from notifier.ingest.product_list import comparing, oddities
 from notifier.ingest.product_list.columns import Composed, compose
 from notifier.ingest.product_list.hearing import Hearing, hearing
 from notifier.ingest.product_list.shelf import Shelf
-from notifier.ingest.publish import publisher
+from notifier.ingest.publisher import Publisher, new_ingestion, source_for
 from notifier.reading.spreadsheet.daily_list import read_daily_list
 from notifier.specs import causes
 from notifier.specs.drafts import Draft
@@ -23,8 +24,9 @@ from notifier.specs.product_list.table import Products
 from notifier.specs.product_list.verdicts import GRACE_DAYS, Verdict
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
-from notifier.store import documents, product_list, reviews
+from notifier.store import documents, product_list
 from notifier.store import events as log
+from notifier.store.ingestion_details import IngestionDetails, add_details
 from notifier.store.models.product_list import ListIssue
 
 Outcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
@@ -147,11 +149,12 @@ class _Taking:
     ) -> None:
         session, day = self._shelf.session, self._shelf.day
         documents.archive(session, self._sha256, self._origin.name, self._data, self._context.clock())
-        out = publisher(self._context, session, product_list.LIST, self._origin, day, self._sha256)
-        out.ingestion.details = {"rows": self.result.products}
-        self.result.events += out.publish([out.event(draft) for draft in drafts])
+        reading = new_ingestion(self._context, product_list.LIST, self._origin, day, self._sha256)
+        add_details(reading, IngestionDetails(rows=self.result.products))
+        publisher = Publisher(self._context, session, reading, source_for(self._origin, self._sha256))
+        self.result.events += publisher.publish_drafts(drafts)
         where: dict[str, Any] = {
-            "ingestion": out.ingestion.id,
+            "ingestion": publisher.ingestion_id,
             "document": self._sha256,
             "day": day,
             "last_day": day,
@@ -165,4 +168,4 @@ class _Taking:
     def _close(self, answered: Iterable[str]) -> None:
         why = f"Eurex's product list of {long_date(self._shelf.day)} answers it."
         for cause in answered:
-            reviews.close_because(self._shelf.session, cause, self._context.clock(), why)
+            reviews.close(self._context, self._shelf.session, cause, why)

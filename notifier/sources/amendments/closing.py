@@ -97,7 +97,12 @@ def _give_causes_to_old_reviews(run: PollRun) -> None:
     """Format 0004 kept none, so they are known by their words."""
     findings = col(EventRecord.ingestion).in_(select(Ingestion.id).where(Ingestion.kind == "finding"))
     with run.context.database.read() as session:
-        old = log.matching(session, reviews.open_because(col(Review.cause).is_(None)), findings)
+        old = log.matching(
+            session,
+            reviews.IS_OPEN,
+            col(EventRecord.seq).in_(select(Review.event).where(col(Review.cause).is_(None))),
+            findings,
+        )
         causes = {entry.seq: found for entry in old if (found := _cause_by_words(entry.event.data))}
     if causes:
         with run.context.database.write() as session:

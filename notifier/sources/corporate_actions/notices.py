@@ -11,7 +11,7 @@ from notifier.eurex.corporate_actions.titles import read_title
 from notifier.eurex.errors import Disallowed, Missing, Oversized, SiteError
 from notifier.eurex.formats import may_hold_changes, refuse_error_page
 from notifier.eurex.links import Download
-from notifier.sources.corporate_actions.publishing import Reading, publish
+from notifier.ingest.corporate_actions import NoticeReading, ingest_notice
 from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.retries import attempt
 from notifier.sources.engine.run import PollRun, log
@@ -50,7 +50,8 @@ def _take_card(run: PollRun, row: SiteNotice) -> None:
     """Publishes what the title says: whom it concerns. The rest follows as an update."""
     company, measures = read_title(row.title)
     notice = Notice(title=row.title, company=company, measures=measures, day=None, printed_day="")
-    publish(run, row, Reading(notice, [], [], [_ONLY_THE_TITLE]), digest([row.title]), silent=False)
+    reading = NoticeReading(notice, run.site.url(row.path), [], [], [_ONLY_THE_TITLE])
+    run.result.events += ingest_notice(run.context, row, reading, digest([row.title]), silent=False)
 
 
 def _take(run: PollRun, row: SiteNotice, page: NoticePage) -> None:
@@ -73,12 +74,12 @@ def _take(run: PollRun, row: SiteNotice, page: NoticePage) -> None:
     if not silent and (page_has_changed or row.event):
         failure = _fetch_attachments(run, row, page)
     if page_has_changed or row.attachments != attachments_before:
-        publish(run, row, _reading(row, page), version, silent=silent)
+        run.result.events += ingest_notice(run.context, row, _reading(run, row, page), version, silent=silent)
     if failure:
         raise failure
 
 
-def _reading(row: SiteNotice, page: NoticePage) -> Reading:
+def _reading(run: PollRun, row: SiteNotice, page: NoticePage) -> NoticeReading:
     """What the page and its attachments say together."""
     texts = [attachment["text"] for attachment in row.attachments.values() if "text" in attachment]
     unread = [file.name for file in _documents(page) if "text" not in row.attachments.get(file.path, {})]
@@ -87,7 +88,7 @@ def _reading(row: SiteNotice, page: NoticePage) -> Reading:
     # A factor in an attachment may be that of an example, so it is only quoted.
     quoted = [] if page.notice.result.r_factor else factor_lines(attached)
     notice = page.notice.model_copy(update={"isins": isins, "remarks": [*page.notice.remarks, *quoted]})
-    return Reading(notice, [*page.lines, *attached], unread)
+    return NoticeReading(notice, run.site.url(row.path), [*page.lines, *attached], unread)
 
 
 def _documents(page: NoticePage) -> list[Download]:

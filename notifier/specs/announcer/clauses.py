@@ -1,11 +1,20 @@
-"""A clause's edit that has been told before, for another day."""
+"""Which of a document's passages are news: its edits of clauses, and its reviews that are about no row.
 
-from collections.abc import Sequence
+Clauses are no statements of the ledger. So where rows are held against the timeline, passages are held
+against the events themselves.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
-from notifier.specs.compare.sections import wording_key
+from notifier.specs.compare.sections import figures, wording_key
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
+from notifier.specs.figures.language import language
+from notifier.specs.ledger.statements import AHEAD, Dating
+from notifier.specs.statement import statement_of
 
 _CLAUSE_KEYS = {
     "basis",
@@ -18,21 +27,180 @@ _CLAUSE_KEYS = {
     "figures",
     "candidates",
 }
+_OTHER_LANGUAGE = {"de": "en", "en": "de"}
+
+
+@dataclass(frozen=True)
+class DraftedPassage:
+    draft: Draft
+    event: Event
+    """What the draft would be."""
+
+
+@dataclass(frozen=True)
+class Told:
+    """What the log holds."""
+
+    by_earlier_versions: Sequence[Event]
+    """The standing passages of the readings that this one replaces."""
+    near: Sequence[Event]
+    """The standing events with a passage's claim, and those of clauses within a year of one. Oldest first."""
+    arrivals: Mapping[str | None, int]
+    """Of their documents and of this one, by SHA-256."""
+
+
+@dataclass
+class ClauseDifference:
+    untold: list[Draft] = field(default_factory=list)
+    no_longer_said: list[Event] = field(default_factory=list)
+    """What an earlier version of the document said, and this one does not."""
+    misdated: list[Event] = field(default_factory=list)
+    """Other documents' events for which this one gives the truer day."""
+    given_later: list[tuple[Draft, Event]] = field(default_factory=list)
+    """Each edit that this document gives a later day than that event did, which may be a postponement."""
+    repeated: list[Event] = field(default_factory=list)
+    """The edits that are left out because another document has told them."""
+
+
+def clause_difference(
+    passages: Sequence[DraftedPassage], told: Told, dating: Dating, *, is_edition: bool
+) -> ClauseDifference:
+    """What to tell, retract, ask and remember because of one document's passages."""
+    said = {_gist(passage.event) for passage in passages}
+    difference = ClauseDifference()
+    difference.no_longer_said = [event for event in told.by_earlier_versions if _gist(event) not in said]
+
+    said_before = {_gist(event) for event in told.by_earlier_versions}
+    own_ids = {event.id for event in told.by_earlier_versions}
+    # A line that cannot be read comes again with every edition, and is reported once.
+    by_others = _ToldByOthers([event for event in told.near if event.id not in own_ids], any_day=is_edition)
+    for passage in passages:
+        if _gist(passage.event) in said_before:
+            continue
+        is_clause = passage.event.type == "clause.changed"
+        if by_others.take(passage.event):
+            is_news = False
+        else:
+            is_news = not is_clause or _is_news_for_its_day(passage, told, dating, difference)
+        if is_news:
+            difference.untold.append(passage.draft)
+        elif is_clause:
+            difference.repeated.append(passage.event)
+    return difference
+
+
+def _gist(event: Event) -> tuple[str, date | None]:
+    """Equal where two versions of a document say the same. A review is the same on any day."""
+    return statement_of(event), event.data.effective_date if event.type == "clause.changed" else None
+
+
+class _ToldByOthers:
+    """The events of other documents, to be found by their claim or as a translation."""
+
+    def __init__(self, events: Sequence[Event], *, any_day: bool) -> None:
+        self._any_day = any_day
+        self._by_day: dict[date, list[Event]] = {}
+        for event in events:
+            self._by_day.setdefault(event.data.effective_date, []).append(event)
+        self._claims = {self._claim(event) for event in events}
+        self._translations: dict[date, Counter[object]] = {}
+
+    def take(self, event: Event) -> bool:
+        """Whether they tell this too. One event is the translation of only one other."""
+        key = _translation_key(event, _language(event))
+        if key:
+            translations = self._translations_on(event.data.effective_date)
+            if translations[key]:
+                translations[key] -= 1
+                return True
+        return self._claim(event) in self._claims
+
+    def _claim(self, event: Event) -> tuple[str, date | None]:
+        return statement_of(event), None if self._any_day else event.data.effective_date
+
+    def _translations_on(self, day: date) -> Counter[object]:
+        if day not in self._translations:
+            self._translations[day] = Counter(
+                _translation_key(event, _OTHER_LANGUAGE.get(_language(event) or ""))
+                for event in self._by_day.get(day, ())
+            )
+        return self._translations[day]
+
+
+def _translation_key(event: Event, in_language: str | None) -> tuple[object, ...] | None:
+    """What a clause's edit and its translation share: the section and every figure before and after."""
+    data = event.data
+    if event.type != "clause.changed" or data.section is None or in_language is None:
+        return None
+    sides = ((bool(text), *figures(text or "")) for text in (data.before, data.after))
+    return in_language, data.section, *sides
+
+
+def _language(event: Event) -> str | None:
+    data = event.data
+    return language(f"{data.before} {data.after}") or language(data.heading or "")
+
+
+def _is_news_for_its_day(
+    passage: DraftedPassage, told: Told, dating: Dating, difference: ClauseDifference
+) -> bool:
+    """Whether to tell an edit that may have been told for another day. Notes what follows for that event."""
+    draft, day = passage.draft, passage.event.data.effective_date
+    retracted = {event.id for event in (*difference.no_longer_said, *difference.misdated)}
+    standing = [
+        event
+        for event in told.near
+        if event.type == "clause.changed" and event.id not in retracted
+        if abs(event.data.effective_date - day) <= AHEAD
+    ]
+    other = told_for_another_day(draft, day, standing)
+    if other is None:
+        return True
+    if passage.event.data.basis != "redline" or dating == "none":
+        return False  # Its own day says nothing against the other.
+    if other.data.basis != "redline":
+        difference.misdated.append(other)  # An edition had caught the change first.
+        return True
+    came_first = told.arrivals[passage.event.data.source.document] < told.arrivals[other.data.source.document]
+    if came_first:
+        return False  # Read again, the first of two documents does not answer the second.
+    if day > other.data.effective_date:
+        difference.given_later.append((draft, other))
+        return False
+    brings_it_forward = dating == "firm"
+    if brings_it_forward:
+        difference.misdated.append(other)
+    return brings_it_forward
 
 
 def told_for_another_day(draft: Draft, day: date, told: Sequence[Event]) -> Event | None:
-    """`told` are standing clause events. An edit that was undone in between is news again."""
-    own = [event for event in told if event.data.section == draft.details.get("section")]
-    for event in sorted(own, key=lambda one: abs(one.data.effective_date - day)):
+    """The nearest of these clause events that has the same edit on another day.
+
+    None also if the edit was undone between the two days: then it is news again.
+    """
+    of_section = [event for event in told if event.data.section == draft.details.get("section")]
+    for event in sorted(of_section, key=lambda event: abs(event.data.effective_date - day)):
         first, last = sorted((day, event.data.effective_date))
-        between = (one for one in own if first <= one.data.effective_date <= last)
         if first != last and _same_edit(draft, event):
-            return None if any(_undoes(draft, one) for one in between) else event
+            between = (other for other in of_section if first <= other.data.effective_date <= last)
+            return None if any(_undoes(draft, other) for other in between) else event
     return None
 
 
+def told_from_others(retracted: Sequence[Event], repeated: Sequence[Event]) -> Iterator[Draft]:
+    """For each retracted edit that another document has repeated, a draft that tells it from there."""
+    left = list(retracted)
+    for event in repeated:
+        day = event.data.effective_date
+        draft = again(event, day)
+        same_claim = next((other for other in left if statement_of(other) == statement_of(event)), None)
+        if replaced := same_claim or told_for_another_day(draft, day, left):
+            left.remove(replaced)
+            yield draft
+
+
 def again(event: Event, day: date) -> Draft:
-    """The same event, for that day."""
+    """The draft of the same clause event, for that day."""
     data = event.data
     details = {key: getattr(data, key) for key in data.model_fields_set & _CLAUSE_KEYS}
     about = (data.table, data.product_id, data.name, data.severity)
@@ -40,13 +208,18 @@ def again(event: Event, day: date) -> Draft:
 
 
 def _same_edit(draft: Draft, event: Event) -> bool:
-    """An edition prints the whole paragraph, and a translation other words, but the figures are the same."""
-    details, data = draft.details, event.data
+    """Whether both have the same words, or the same figures for the same products.
+
+    An edition prints the whole paragraph, and a translation other words.
+    """
+    data = event.data
     if _texts(draft) == (wording_key(data.before or ""), wording_key(data.after or "")):
         return True
-    figures = [(one.field, one.old, one.new) for one in details.get("figures", ())]
-    named = bool(figures and data.product_ids) and details.get("product_ids") == data.product_ids
-    return named and figures == [(one.field, one.old, one.new) for one in data.figures]
+    drafted = [(figure.field, figure.old, figure.new) for figure in draft.details.get("figures", ())]
+    if not drafted or not data.product_ids:
+        return False
+    told = [(figure.field, figure.old, figure.new) for figure in data.figures]
+    return drafted == told and draft.details.get("product_ids") == data.product_ids
 
 
 def _undoes(draft: Draft, event: Event) -> bool:

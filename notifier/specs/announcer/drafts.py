@@ -1,12 +1,12 @@
 """Steps as events."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from notifier.specs.announcer.difference import States, key_of
+from notifier.specs.announcer.difference import States
 from notifier.specs.drafts import Draft
-from notifier.specs.events import Change, Event, severity_of
+from notifier.specs.events import Change, severity_of
 from notifier.specs.ledger.outcomes import Outcome
 from notifier.specs.timeline import Step
 from notifier.specs.values import same_value
@@ -14,7 +14,6 @@ from notifier.specs.wording import field_label
 
 _UNDATED = "The date is unknown: the document names none, so the day it was found stands in."
 _UNDIRECTED = "So is the direction: the text has lost its marks, and may be older than the stored spec."
-_MENDED = "No document changed this. An earlier version of this program had it wrong from this day on."
 
 
 def step_draft(outcome: Outcome, states: States, today: date) -> Draft:
@@ -49,53 +48,24 @@ def _superseded(step: Step, values: dict[str, str], states: States, today: date)
     return [f"Since changed by a later document. Today: {changed}."] if changed else []
 
 
-def mending_drafts(
-    inherited: Sequence[Step], told: Sequence[Event], untold: Sequence[Outcome], states: States
-) -> Iterator[tuple[Step, Draft]]:
-    """Format 0004 could change a spec wrongly and without an event. There is then none to retract.
-
-    `inherited` are its steps, which the ledger's are about to replace.
-    """
-    spoken = {(e.data.effective_date, key_of(e), name) for e in told for name in e.data.changes or [""]}
-    spoken |= {(o.step.effective_date, o.step.key, name) for o in untold for name in o.step.changes or [""]}
-    for step in inherited:
-        day = step.effective_date
-        now, silent = states.under(step.key, day), (day, step.key, "") not in spoken
-        wrong = {
-            name: Change(old=change.new, new=now.values.get(name))
-            for name, change in step.changes.items()
-            if now and name != "product_id" and (day, step.key, name) not in spoken
-            if not same_value(name, change.new, now.values.get(name))
-        }
-        if now and wrong:
-            draft = Draft("product.changed", severity=severity_of(wrong), details={"changes": wrong})
-        elif silent and step.action == "removed" and now:
-            draft = Draft("product.added")
-        elif silent and step.action == "added" and not now:
-            draft = Draft("product.removed", severity="high")
-        else:
-            continue
-        values = (now or step).values
-        draft.table, draft.product_id, draft.name = step.table, step.product_id, values.get("name")
-        draft.details |= {"basis": "stored", "values": values, "mends": True}
-        draft.notes, draft.day = [_MENDED], day
-        yield step, draft
-
-
 def in_safe_order(drafts: Sequence[Draft]) -> list[Draft]:
-    """An event that frees an ID comes before the one that takes it, so that they can be applied in turn."""
-    freeing = {(d.table, d.day, freed): d for d in drafts if (freed := _freed(d))}
-    ordered: dict[int, Draft] = {}
+    """The drafts so that they can be applied in turn: one that frees an ID before the one that takes it."""
+    freeing = {(draft.table, draft.day, freed): draft for draft in drafts if (freed := _freed(draft))}
+    ordered: list[Draft] = []
     for draft in drafts:
         chain = [draft]
-        while (first := freeing.get((draft.table, draft.day, chain[-1].product_id or ""))) and not any(
-            first is one for one in chain
-        ):
-            chain.append(first)
-        ordered |= {id(one): one for one in reversed(chain)}
-    return list(ordered.values())
+        while True:
+            earlier = freeing.get((draft.table, draft.day, chain[0].product_id or ""))
+            if earlier is None or earlier in chain:
+                break
+            chain.insert(0, earlier)
+        ordered += chain
+    return list(dict.fromkeys(ordered))
 
 
 def _freed(draft: Draft) -> str | None:
+    """The ID that a product leaves, by taking another or by its removal."""
     renamed: Change | None = draft.details.get("changes", {}).get("product_id")
-    return renamed.old if renamed else draft.product_id if draft.type == "product.removed" else None
+    if renamed:
+        return renamed.old
+    return draft.product_id if draft.type == "product.removed" else None

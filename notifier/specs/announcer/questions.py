@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from notifier.specs.document import Row
-from notifier.specs.drafts import Draft, review
+from notifier.specs.drafts import Asked, Draft, review
 from notifier.specs.events import Change, Proposal, severity_of
 from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, LISTED, ROW, Question
-from notifier.specs.wording import change_text, field_label, long_date, table_label, values_text
+from notifier.specs.statement import digest
+from notifier.specs.wording import change_text, field_label, table_label, values_text
 
 _MOST_IN_EDITION = 10
 
@@ -33,13 +33,14 @@ def review_drafts(questions: Sequence[Question]) -> Iterator[tuple[Draft, list[Q
             yield from ((_of_row(row), row) for row in rows.values())
 
 
-def postponement(earlier: Sequence[date], later: date, subjects: Sequence[str], ids: Sequence[str]) -> Draft:
-    first = " and ".join(map(long_date, sorted(set(earlier))))
-    what = "This change was" if len(subjects) == 1 else "These changes were"
-    reason = f"{what} announced for {first}. This document gives {long_date(later)}: perhaps a postponement."
-    proposal = Proposal(kind="postponement", text=f"Postpone to {long_date(later)}", effective_date=later)
-    draft = review(reason, text=", ".join(subjects), product_ids=list(ids), proposal=proposal)
-    return replace(draft, severity="high", day=later)
+def as_asked(question: Question) -> Asked:
+    """The question as it is kept with its review."""
+    key, topic, day = question.identity
+    row, earlier = question.statement.row, question.earlier.day if question.earlier else None
+    candidates = {name: sorted(readings) for name, readings in question.candidates.items()}
+    as_read = (row.mark, row.values, row.before) if topic == ROW else False
+    gist = digest((candidates, str(earlier) if earlier else None, as_read))
+    return Asked(row.table, key, topic, day, gist, earlier)
 
 
 def _of_row(questions: list[Question]) -> Draft:

@@ -6,10 +6,9 @@ A notice's title never names one, and its first text seldom does.
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
-from typing import Any
 
 from notifier.specs.corporate_actions.notice import Notice
+from notifier.specs.drafts import Draft
 from notifier.specs.enumerations import some
 from notifier.specs.values import shorten
 from notifier.specs.vocabulary.companies import by_name
@@ -65,12 +64,9 @@ def concerned(notice: Notice, lines: Sequence[str], known: Known) -> Concerned:
     return Concerned(product_ids, candidates=[one for one in (*left_out, *theirs) if one not in product_ids])
 
 
-def details(notice: Notice, products: Concerned, today: date) -> dict[str, Any]:
-    """Fields of `EventData`. It has no `changes`, because programs apply those to the specs."""
+def draft(notice: Notice, products: Concerned) -> Draft:
+    """The draft of a notice's first event. It has no `changes`, because programs apply those to the specs."""
     always = {
-        "name": notice.company,
-        "effective_date": notice.day or today,
-        "severity": notice.severity,
         "measures": notice.measures,
         "product_ids": products.product_ids,
         "r_factor": notice.result.r_factor,
@@ -86,7 +82,14 @@ def details(notice: Notice, products: Concerned, today: date) -> dict[str, Any]:
         "reference_changes": notice.reference_changes,
         "text": "\n".join([*notice.result.misfits, *notice.result.unread]),
     }
-    return always | {key: value for key, value in where_they_apply.items() if value}
+    details = always | {key: value for key, value in where_they_apply.items() if value}
+    return Draft(
+        "corporate_action.published",
+        name=notice.company,
+        severity=notice.severity,
+        details=details,
+        day=notice.day,
+    )
 
 
 def news_note(differences: Sequence[str], earlier: Notice, notice: Notice) -> str:

@@ -29,9 +29,6 @@ class Redating:
         return self.key is None and self.clause is None
 
 
-Move = Redating
-
-
 def moved_day(day: date, redatings: Iterable[Redating], clause: str | None = None) -> date:
     """What becomes of a document's day, or of that of the clause with that claim."""
     for redating in redatings:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import date
 
 from notifier.specs.document import Place
-from notifier.specs.drafts import Draft
+from notifier.specs.drafts import Draft, highest_severity
 from notifier.specs.enumerations import some
-from notifier.specs.events import EVENT_TYPES, SEVERITIES, Change, Event, Proposal
+from notifier.specs.events import EVENT_TYPES, Change, Event, Proposal
 from notifier.specs.product_list.showing import Showing
 from notifier.specs.product_list.verdicts import CONFIRMED, CONTRADICTED, GRACE_DAYS, Verdict
 from notifier.specs.tables import LISTED
@@ -45,7 +45,7 @@ def _question(verdicts: Sequence[Verdict], state: str, day: date) -> Draft:
     events = [verdict.case.event for verdict in verdicts]
     showings = [one for verdict in verdicts for one in verdict.newly(state)]
     products = list(dict.fromkeys(one.claim.product_id for one in showings))
-    severity = max((event.data.severity for event in events), key=SEVERITIES.index)
+    severity = highest_severity(events)
     details: dict[str, object] = {
         "basis": "list",
         "reason": _reason(showings, state, day, events[0], len(products) > 1),

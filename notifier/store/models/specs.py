@@ -44,7 +44,7 @@ class Ingestion(SQLModel, table=True):
     fingerprint: str | None = Field(default=None, index=True)
     """Of what the document says, whatever its bytes."""
     details: dict[str, Any] = Field(default_factory=dict, sa_type=JSON)
-    """The document's origin, and the products that it adds and removes."""
+    """See `notifier.store.ingestion_details`."""
 
 
 class StatementRecord(SQLModel, table=True):
@@ -226,6 +226,6 @@ class Review(SQLModel, table=True):
     closed_at: datetime | None = None
     comment: str | None = None
     cause: str | None = Field(default=None, index=True)
-    """See `Draft.cause`."""
+    """See `notifier.specs.causes`."""
     by_itself: bool | None = None
     """No person closed it. Should its cause return, it is news again."""

@@ -5,14 +5,21 @@ from datetime import date, timedelta
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
-from notifier.ingest.statements import by_table
-from notifier.specs.document import Document, Row
+from notifier.specs.document import Document, Row, by_table
+from notifier.specs.gate import screen
 from notifier.specs.known import Known
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.timeline import Step
 from notifier.store import product_list
+from notifier.store.ingestion_details import details_of
 from notifier.store.ledger import steps
 from notifier.store.models.specs import EditionRecord, Ingestion, StepRecord
+
+
+def screen_again(document: Document, known: Known, earlier: Ingestion | None) -> Document:
+    """`earlier` is a reading with the same result, if there is one."""
+    doubted = details_of(earlier).doubted if earlier else None
+    return screen(document, known, lambda row: doubted is not None and str(row.place) not in doubted)
 
 
 def known_for(session: Session, document: Document, day: date, replaced: Ingestion | None) -> Known:

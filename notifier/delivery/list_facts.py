@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 
 from sqlmodel import Session, col, select
 
-from notifier.specs.drafts import within_limit
+from notifier.specs.drafts import with_data, within_limit
 from notifier.specs.events import Event
 from notifier.specs.product_list.claims import CHANGE_TYPES
 from notifier.specs.product_list.table import PRODUCT_LIST, Products, isins_in
@@ -21,27 +21,25 @@ _ANNEX_LAGS = timedelta(days=400)
 _SHOWN_ALL_THE_SAME = "Eurex's product list had confirmed it, so it may be in force all the same."
 
 
-def marked(session: Session, events: Sequence[Event], today: date) -> list[Event]:
-    """What takes a retracted event's place is always sent: its retraction would stand alone."""
+def with_list_facts(session: Session, events: Sequence[Event], today: date) -> list[Event]:
+    """The events with their products' ISINs, and with what the list has told or confirmed of them."""
     others = [event for event in events if event.data.table != PRODUCT_LIST.key]
-    named = {one for event in others for one in event.product_ids}
+    named = {product_id for event in others for product_id in event.product_ids}
     earlier = _list_events(session, named, today) if named else []
     listed = product_list.products(session, only=named) if named else {}
     if not listed and not earlier:
         return list(events)
+    # What takes a retracted event's place is always sent: its retraction would stand alone.
     successors = {event.data.replaced_by for event in events}
     confirmed = _confirmed(session, [event.data.retracts for event in others if event.data.retracts])
     changed = {}
     for event in others:
-        may_be_told = event.type in CHANGE_TYPES and event.id not in successors
-        update = _isins(event, listed, earlier, today) | (
-            _told(event, earlier, listed) if may_be_told else {}
-        )
+        facts = _isins(event, listed, earlier, today)
+        if event.type in CHANGE_TYPES and event.id not in successors:
+            facts |= _told(event, earlier, listed)
         if event.data.retracts in confirmed and not event.data.replaced_by:
-            update["notes"] = [*event.data.notes, _SHOWN_ALL_THE_SAME]
-        changed[event.id] = within_limit(
-            event.model_copy(update={"data": event.data.model_copy(update=update)})
-        )
+            facts["notes"] = [*event.data.notes, _SHOWN_ALL_THE_SAME]
+        changed[event.id] = within_limit(with_data(event, **facts))
     return [changed.get(event.id, event) for event in events]
 
 

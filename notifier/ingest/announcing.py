@@ -1,0 +1,202 @@
+"""The end of every ingestion: folds what it has touched, finds what is news, and publishes that.
+
+The decisions are pure, in `specs.ledger` and `specs.announcer`. This module loads for them and stores.
+"""
+
+from collections.abc import Sequence
+from datetime import date
+
+from sqlmodel import Session, col, select
+
+from notifier.ingest import postponements, reviews
+from notifier.ingest.publisher import Publisher, new_ingestion, source_of
+from notifier.ingest.work import Work
+from notifier.specs.announcer.corrections import replacements, retraction, says_the_same
+from notifier.specs.announcer.difference import States, difference, key_of
+from notifier.specs.announcer.drafts import in_safe_order, step_draft
+from notifier.specs.announcer.legacy import mending_drafts
+from notifier.specs.drafts import Draft
+from notifier.specs.events import Event
+from notifier.specs.ledger import Timeline, fold
+from notifier.specs.origin import Origin
+from notifier.specs.tables import TABLES
+from notifier.specs.timeline import Step
+from notifier.store import events as log
+from notifier.store import ledger
+from notifier.store.ingestion_details import details_of
+from notifier.store.ledger import editions, steps
+from notifier.store.ledger.columns import batches
+from notifier.store.models.specs import EventRecord, Ingestion
+
+Replacements = dict[str, Draft]
+"""By the ID of a retracted event, the draft that takes its place."""
+
+
+def fold_and_announce(work: Work) -> None:
+    """Stores the steps of the touched keys, and adds to the work what is to be told, retracted and asked."""
+    touched, work.touched = work.touched, {}
+    for table, keys in touched.items():
+        timeline = work.timelines[table] = _folded(work.session, table, keys)
+        inherited = _store_steps(work, table, timeline)
+        _announce_steps(work, table, timeline, inherited)
+        _announce_questions(work, table, timeline)
+
+
+def _folded(session: Session, table: str, keys: set[str]) -> Timeline:
+    """The ledger's timeline of these keys and of those that depend on them."""
+    stored = editions.series(session, table)
+    timeline = fold(keys, stored, lambda wanted: ledger.book(session, table, wanted))
+    for edition in set(timeline.editions) - set(stored):
+        editions.note_lacks(session, table, edition)
+    return timeline
+
+
+def _store_steps(work: Work, table: str, timeline: Timeline) -> list[Step]:
+    """Replaces the stored steps. Gives those of them that format 0004 had left."""
+    session, keys = work.session, timeline.keys
+    new = [outcome.step for outcome in timeline.outcomes]
+    old = steps.about(session, table, keys)
+    inherited = steps.about(session, table, keys, steps.INHERITED) if old else []
+    if _looked_up(old) != _looked_up(new):
+        work.specs_changed = True
+    steps.replace(session, table, keys, new)
+    return inherited
+
+
+def _looked_up(timeline: Sequence[Step]) -> dict[tuple[str, date], dict[str, str] | None]:
+    """What look-ups give from each step on. None once the product is removed."""
+    return {
+        (step.key, step.effective_date): None if step.action == "removed" else step.values
+        for step in timeline
+    }
+
+
+def _announce_steps(work: Work, table: str, timeline: Timeline, inherited: Sequence[Step]) -> None:
+    told = _standing_product_events(work.session, table, timeline.keys)
+    states, today = States(outcome.step for outcome in timeline.outcomes), work.context.today()
+    news = difference(timeline.outcomes, told, states)
+    drafted = [(outcome.step, step_draft(outcome, states, today)) for outcome in news.untold]
+    drafted += mending_drafts(inherited, told, news.untold, states)
+    _give_sources(work.session, drafted)
+    work.retract(news.retracted)
+    work.tell(in_safe_order(sorted((draft for _, draft in drafted), key=_as_printed)))
+
+
+def _announce_questions(work: Work, table: str, timeline: Timeline) -> None:
+    session = work.session
+    questions = [
+        question for question in timeline.questions if not postponements.is_brought_forward(session, question)
+    ]
+    unasked = reviews.reconcile(work, table, timeline.keys, questions)
+    reviews.ask_about_rows(work, [question for question in unasked if not question.earlier])
+    postponements.note_repeated_rows(work, [question for question in unasked if question.earlier])
+
+
+def _standing_product_events(session: Session, table: str, keys: set[str]) -> list[Event]:
+    """Those about these keys, oldest first."""
+    standing = (col(EventRecord.table) == table, col(EventRecord.type).startswith("product."), log.STANDING)
+    if not TABLES[table].has_ids:  # Its rows have names and no IDs, and there are few of them.
+        entries = list(log.matching(session, *standing))
+    else:
+        entries = [
+            entry for batch in batches(keys) for entry in log.matching(session, *standing, log.about(batch))
+        ]
+    by_seq = {entry.seq: entry.event for entry in entries}
+    return [event for _, event in sorted(by_seq.items()) if key_of(event) in keys]
+
+
+def _give_sources(session: Session, drafted: Sequence[tuple[Step, Draft]]) -> None:
+    """Each draft points to the ingestion that has stated its step, which need not be this one."""
+    stating = {
+        number: session.get_one(Ingestion, number) for number in {step.ingestion for step, _ in drafted}
+    }
+    sources = {number: source_of(row) for number, row in stating.items()}
+    answered = {number: details_of(row).resolves for number, row in stating.items()}
+    for step, draft in drafted:
+        draft.source = sources[step.ingestion]
+        if review_id := answered[step.ingestion]:
+            draft.details["resolves"] = review_id
+
+
+def _as_printed(draft: Draft) -> tuple[object, ...]:
+    """Sorts by day, and then from top to bottom. What is printed nowhere comes last, by ID."""
+    place = draft.place
+    if place is None or not place.page:
+        return draft.day, True, 0, 0, draft.product_id or ""
+    top = place.box[1] if place.box else (place.lines or (0,))[0]
+    return draft.day, False, place.page, top, ""
+
+
+def publish(work: Work) -> list[Event]:
+    """Publishes retractions, then changes, then reviews, then the summary. Gives what anyone gets to see."""
+    postponements.ask_about_repeats(work)
+    drafts = sorted(work.drafts, key=lambda draft: draft.is_review)
+    retracted = list(work.retracted.values())
+    replacing = replacements(retracted, drafts, work.ingestion.effective_date)
+    reviews.close_retracted(work)
+
+    urgent_retractions, urgent_drafts = _heard_all_the_same(work, drafts, replacing)
+    retracted = [event for event in retracted if event.id not in urgent_retractions]
+    usual_drafts = [draft for draft in drafts if draft not in urgent_drafts]
+    events = _events(work.publisher, work.reason, retracted, usual_drafts, replacing)
+    if work.summarise and (summary := work.summarise(events)):
+        events.append(work.publisher.event(summary))
+    published = work.publisher.publish(events)
+
+    if urgent_retractions or urgent_drafts:
+        live = _live_publisher(work)
+        retracted = list(urgent_retractions.values())
+        drafts = [draft for draft in drafts if draft in urgent_drafts]
+        published += live.publish(_events(live, work.reason, retracted, drafts, replacing))
+    return published
+
+
+def _events(
+    publisher: Publisher, reason: str, retracted: list[Event], drafts: list[Draft], replacing: Replacements
+) -> list[Event]:
+    """The retractions, each with the ID of what replaces it, and then the drafts' events."""
+    events = {draft: publisher.event(draft) for draft in drafts}
+    successors = {told: events[draft].id for told, draft in replacing.items() if draft in events}
+    retractions = [
+        publisher.event(retraction(event, reason, successors.get(event.id))) for event in retracted
+    ]
+    return [*retractions, *events.values()]
+
+
+def _heard_all_the_same(
+    work: Work, drafts: list[Draft], replacing: Replacements
+) -> tuple[dict[str, Event], set[Draft]]:
+    """The retracted events and the drafts that subscribers hear of, though the ingestion alerts nobody.
+
+    Whoever heard a claim must hear that it is wrong, and what holds instead. And an import is silent
+    about itself, but not about an amendment that it helps to read.
+    """
+    if work.ingestion.audience == "live":
+        return {}, set()
+    was_live = col(EventRecord.id).in_(work.retracted) & (col(EventRecord.audience) == "live")
+    heard = set(work.session.exec(select(EventRecord.id).where(was_live)))
+    today, retractions = work.context.today(), {}
+    for event in work.retracted.values():
+        is_heard_claim = event.id in heard and event.type != "review.needed"
+        if is_heard_claim and not _only_moves_in_the_past(event, replacing.get(event.id), today):
+            retractions[event.id] = event
+    urgent = {replacing[event_id] for event_id in retractions if event_id in replacing}
+    is_import = work.ingestion.document is None
+    if is_import:
+        urgent |= {draft for draft in drafts if draft.is_review or draft.details.get("basis") == "text"}
+    return retractions, urgent
+
+
+def _only_moves_in_the_past(event: Event, replacement: Draft | None, today: date) -> bool:
+    """Whether the replacement says the same, and both its day and the event's have passed."""
+    if replacement is None or not says_the_same(replacement, event):
+        return False
+    return max(replacement.day or today, event.data.effective_date) < today
+
+
+def _live_publisher(work: Work) -> Publisher:
+    """For a second ingestion with the same source, of which subscribers hear."""
+    silent = work.ingestion
+    origin = Origin(silent.name, silent.url, silent.circular, title=silent.title)
+    finding = new_ingestion(work.context, "finding", origin, silent.effective_date)
+    return Publisher(work.context, work.session, finding, work.publisher.source)

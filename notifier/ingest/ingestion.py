@@ -1,0 +1,52 @@
+"""The one way into the ledger.
+
+with ingestion(context, session, new_ingestion(...)) as work:
+    work.enter(lineage, statements)
+    work.tell(drafts)
+return work.events
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from sqlmodel import Session
+
+from notifier.context import Context
+from notifier.ingest import announcing, readings
+from notifier.ingest.publisher import Publisher, source_of
+from notifier.ingest.work import Work
+from notifier.specs.document import Document
+from notifier.specs.document_date import dated
+from notifier.specs.events import Source
+from notifier.specs.origin import Origin
+from notifier.store.models.specs import Ingestion
+
+
+@contextmanager
+def ingestion(
+    context: Context, session: Session, row: Ingestion, source: Source | None = None
+) -> Iterator[Work]:
+    """Stores the ingestion, and gives its work. At the end that is folded, announced and published.
+
+    Its events point to `source`, or else to the ingestion's own.
+    """
+    work = Work(Publisher(context, session, row, source or source_of(row)))
+    yield work
+    announcing.fold_and_announce(work)
+    work.events = announcing.publish(work)
+
+
+def record_document(
+    context: Context,
+    session: Session,
+    sha256: str,
+    document: Document,
+    origin: Origin,
+    replaced: Ingestion | None,
+) -> Work:
+    """Ingests a document that has been read. `replaced` is the reading that it corrects or repeats."""
+    dating = dated(document, origin, replaced.effective_date if replaced else context.today())
+    reading = readings.new_reading(context, sha256, dating, origin, replaced)
+    with ingestion(context, session, reading) as work:
+        readings.enter_document(work, document, dating, origin, replaced)
+    return work

@@ -1,0 +1,155 @@
+"""One reading of a document: its rows pass the gate and enter the ledger, its passages are told."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from sqlmodel import col, select
+
+from notifier.context import Context
+from notifier.ingest import announcing, copies, passages, postponements, screening, statements
+from notifier.ingest.publisher import audience, new_ingestion
+from notifier.ingest.summary import Summary
+from notifier.ingest.work import Work
+from notifier.specs.checks import mismatch
+from notifier.specs.compare import StoredText, compare
+from notifier.specs.document import Document
+from notifier.specs.document_date import Dated, date_review
+from notifier.specs.drafts import Draft, review
+from notifier.specs.known import Known
+from notifier.specs.ledger.moves import moved_day
+from notifier.specs.ledger.statements import Edition, Provenance
+from notifier.specs.origin import Origin
+from notifier.specs.wording import table_label
+from notifier.store import documents, specs
+from notifier.store.ingestion_details import IngestionDetails, add_details, details_of
+from notifier.store.ledger import unscreened
+from notifier.store.models.specs import EditionRecord, Ingestion
+
+_READ_AGAIN = "The document was read again, with another result."
+_CORRECTED = "The document was corrected."
+_VANISHED = "The previous edition had the table “{}”. In this one it was not found, and stays as stored."
+
+
+def new_reading(
+    context: Context, sha256: str, dating: Dated, origin: Origin, replaced: Ingestion | None
+) -> Ingestion:
+    """The ingestion of a document, not stored yet. It takes over what people have said of `replaced`."""
+    document = dating.document
+    redatings = details_of(replaced).moves if replaced else []
+    reading = new_ingestion(context, document.kind, origin, moved_day(dating.day, redatings), sha256)
+    reading.fingerprint = copies.fingerprint(document, None if dating.dating == "none" else dating.day)
+    add_details(reading, IngestionDetails(origin=origin, rows=len(document.rows)))
+    if redatings:
+        add_details(reading, IngestionDetails(moves=redatings))
+    if replaced:
+        reading.replaces, reading.lineage = replaced.id, documents.lineage_of(replaced)
+
+    reading.audience = audience(origin, max(dating.last_day, reading.effective_date), context.today())
+    if reading.audience == "hidden" and replaced and replaced.audience == "live":
+        reading.audience = "live"  # Whoever heard a claim must hear that it is withdrawn.
+    if reading.audience == "hidden" and document.kind == "consolidated":
+        reading.audience = "log"  # Nobody is alerted, but what could not be read must be seen.
+    return reading
+
+
+def enter_document(
+    work: Work, as_read: Document, dating: Dated, origin: Origin, replaced: Ingestion | None
+) -> None:
+    """Does the work of a reading. `dating` has the document with the days of its changes."""
+    reading = work.ingestion
+    if not replaced and (original := copies.original_of(work, as_read)):
+        add_details(reading, IngestionDetails(same_as=documents.lineage_of(original)))
+        return
+    is_correction = replaced is not None and replaced.document != reading.document
+    if replaced:
+        work.reason = _CORRECTED if is_correction else _READ_AGAIN
+
+    known = screening.known_for(work.session, as_read, dating.day, replaced)
+    alike = replaced and (replaced.document, replaced.fingerprint) == (reading.document, reading.fingerprint)
+    document = screening.screen_again(dating.document, known, replaced if alike else None)
+    _enter_rows(work, document, dating, origin, replaced)
+    unscreened.keep(work.session, work.ingestion_id, as_read, document)
+    announcing.fold_and_announce(work)
+
+    summary = Summary(work, document, dating, origin)
+    drafts = [
+        *_compared_clauses(work, document, dating, origin, known),
+        *_reviews_of_the_whole(work, dating, origin, summary),
+    ]
+    difference, summary.repeated_passages = passages.tell_passages(work, document, dating, drafts)
+    postponements.note_repeated_clauses(work, difference.given_later)
+    _note_unsure_date(work, dating)
+    if replaced and is_correction:
+        work.tell(copies.outdated_copies(work, replaced))
+
+    yields = bool(work.drafts or drafts) or any(row.mark for row in document.rows)
+    doubted = [str(row.place) for row in document.rows if row.doubts]
+    add_details(reading, IngestionDetails(doubted=doubted, tally=summary.tally, yields=yields))
+    work.summarise = summary.draft
+
+
+def _enter_rows(
+    work: Work, document: Document, dating: Dated, origin: Origin, replaced: Ingestion | None
+) -> None:
+    reading = work.ingestion
+    baselines: dict[str, bool] = {}
+    if replaced:
+        baselines = statements.take_out(work, replaced, misread=replaced.document == reading.document)
+        statements.carry_answers(work.session, replaced, reading, document.rows)
+    arrival = documents.arrivals(work.session, [reading.document])[reading.document]
+    source = Provenance(work.ingestion_id, document.kind, arrival)
+    if document.kind == "amendment":
+        statements.enter_amendment(work, document.rows, dating.day, replace(source, dating=dating.dating))
+    elif document.kind == "consolidated":
+        is_whole = not (origin.is_excerpt or document.unread_pages)
+        statements.enter_edition(work, document, Edition(reading.effective_date, source, is_whole), baselines)
+
+
+def _compared_clauses(
+    work: Work, document: Document, dating: Dated, origin: Origin, known: Known
+) -> list[Draft]:
+    """Stores the document's wording, and gives the drafts for what differs from the stored one.
+
+    A correction is compared with the wording that was known when its first version came.
+    """
+    sections = (clause.section or "" for clause in document.clauses)
+    came_before = documents.lineage_of(work.ingestion) > specs.LINEAGE
+    stored = StoredText(known, specs.wordings(work.session, dating.day, sections, came_before))
+    findings = compare(document, stored, excerpt=origin.is_excerpt)
+    specs.add_wordings(work.session, work.ingestion_id, findings.wordings)
+    return findings.drafts
+
+
+def _reviews_of_the_whole(work: Work, dating: Dated, origin: Origin, summary: Summary) -> Iterator[Draft]:
+    document = dating.document
+    for check in summary.checks:
+        if not check.agrees:
+            yield mismatch(check, origin.circular)
+    if document.kind == "amendment" and dating.others:
+        yield date_review(dating)
+    is_edition_from_the_site = document.kind == "consolidated" and origin.url and not origin.is_excerpt
+    if is_edition_from_the_site:
+        for table in _vanished_tables(work, {row.table for row in document.rows}):
+            yield review(_VANISHED.format(table_label(table)), table=table)
+
+
+def _vanished_tables(work: Work, present: set[str]) -> list[str]:
+    """The tables that the last edition had and this one lacks: more likely unrecognised than withdrawn."""
+    query = select(col(EditionRecord.day), col(EditionRecord.table)).where(
+        EditionRecord.kind == "consolidated",
+        EditionRecord.day <= work.ingestion.effective_date,
+        EditionRecord.ingestion != work.ingestion_id,
+    )
+    earlier = work.session.exec(query).all()
+    last_day = max((day for day, table in earlier if table in present), default=None)
+    return sorted({table for day, table in earlier if day == last_day} - present)
+
+
+def _note_unsure_date(work: Work, dating: Dated) -> None:
+    """Where the document's day is only the earliest of several, each of its changes on that day says so."""
+    if not dating.note:
+        return
+    for draft in work.drafts:
+        is_from_this_document = draft.source in (None, work.publisher.source)
+        if is_from_this_document and draft.day == dating.day and not draft.is_review:
+            draft.notes = [*draft.notes, dating.note]
