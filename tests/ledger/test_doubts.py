@@ -1,0 +1,139 @@
+"""A row in doubt states nothing, and is a review until another document answers it."""
+
+import pytest
+
+from tests.ledger.papers import (
+    JULY,
+    JUNE,
+    RAISED,
+    alpha,
+    beta,
+    excerpt,
+    misread_amendment,
+    misread_edition,
+    open_reviews,
+    take_back,
+)
+from tests.support.desk import JAN_13, JAN_20, JAN_27, brief
+from tests.support.pdfs import inserted, row, struck
+
+
+@pytest.fixture
+def doubted(desk):
+    """A Desk on which the redline that raises AFRG's block size is in doubt."""
+    desk.edition(row("AFRG"))
+    assert brief(misread_amendment(desk, RAISED)) == [("needed", "AFRG")]
+    return desk
+
+
+def test_withdrawing_its_document_ends_the_doubt(doubted):
+    take_back(doubted)
+    assert open_reviews(doubted) == []
+
+
+@pytest.mark.parametrize("copy", [RAISED, struck(row("AFRG"))], ids=["the same cell", "the whole row"])
+def test_the_marks_of_another_copy_answer_it(doubted, copy):
+    doubted.amend(copy, row("FILA"), language="de")
+    assert open_reviews(doubted) == []
+
+
+@pytest.mark.parametrize(
+    ("other", "day"),
+    [(RAISED, JAN_20), (row("AFRG"), JAN_13), (row("AFRG", currency="[-EUR-]{+CHF+}"), JAN_13)],
+    ids=["another day", "unmarked", "another cell"],
+)
+def test_another_amendment_does_not_answer_it(doubted, other, day):
+    doubted.amend(other, inserted(row("NEWF")), on=day)
+    assert len(open_reviews(doubted)) == 1
+
+
+def test_a_copy_that_is_in_doubt_too_does_not_answer_it(doubted):
+    misread_amendment(doubted, RAISED, row("FILA"))
+    assert len(open_reviews(doubted)) == 1
+
+
+def test_it_is_asked_again_when_the_copy_that_answered_it_is_withdrawn(doubted):
+    doubted.amend(RAISED, row("FILA"), language="de")
+    take_back(doubted)
+    assert len(open_reviews(doubted)) == 1
+
+
+def test_a_row_of_its_own_document_about_the_same_id_does_not_answer_it(desk):
+    desk.edition(alpha())
+    misread_amendment(desk, alpha("[-AAAF-]{+AAAG+}"), inserted(beta("AAAF")))
+    assert [review.product_id for review in open_reviews(desk)] == ["AAAG"]
+
+
+def test_a_row_about_the_product_that_has_its_former_id_does_not_answer_it(desk):
+    desk.edition(alpha())
+    desk.amend(alpha("[-AAAF-]{+AAAG+}"))
+    misread_amendment(desk, alpha("AAAG", min_block_tes="[-50-]{+75+}"), on=JAN_20)
+    desk.amend(inserted(beta("AAAF")), on=JAN_20)
+    assert len(open_reviews(desk)) == 1
+
+
+@pytest.mark.parametrize(
+    ("size", "day", "left_open"),
+    [("75", JAN_20, 0), ("50", JUNE, 0), ("50", JAN_20, 1), ("75", JAN_13, 1)],
+    ids=["as it was read", "after sixty days", "perhaps lagging", "of the same day"],
+)
+def test_a_later_edition_answers_it_unless_that_may_lag(doubted, size, day, left_open):
+    doubted.edition(row("AFRG", min_block_tes=size), on=day)
+    assert len(open_reviews(doubted)) == left_open
+
+
+@pytest.mark.parametrize(("product", "left_open"), [("AFRG", 0), ("FILA", 1)])
+def test_an_excerpt_answers_it_only_if_it_prints_the_row(doubted, product, left_open):
+    excerpt(doubted, row(product), on=JUNE)
+    assert len(open_reviews(doubted)) == left_open
+
+
+def test_an_edition_whose_row_is_in_doubt_too_does_not_answer_it(doubted):
+    misread_edition(doubted, row("AFRG", min_block_tes="75"), on=JUNE)
+    assert [review.effective_date for review in open_reviews(doubted)] == [JAN_13, JUNE]
+
+
+@pytest.mark.parametrize(("printed", "left_open"), [([], 0), ([row("AFRG")], 1)], ids=["lacks", "prints"])
+def test_the_next_edition_answers_a_doubted_removal_if_it_lacks_the_product(desk, printed, left_open):
+    desk.edition(row("AFRG"))
+    misread_amendment(desk, struck(row("AFRG")))
+    desk.edition(*printed, on=JAN_20)
+    assert len(open_reviews(desk)) == left_open
+
+
+def test_the_next_edition_answers_a_doubted_removal_although_it_prints_the_products_former_id(desk):
+    desk.edition(alpha())
+    desk.amend(alpha("[-AAAF-]{+AAAG+}"), inserted(beta("AAAF")))
+    misread_amendment(desk, struck(alpha("AAAG")), on=JUNE)
+    desk.edition(beta("AAAF"), on=JULY)
+    assert open_reviews(desk) == []
+
+
+def test_the_next_edition_does_not_answer_a_removal_whose_id_was_not_read(desk):
+    desk.edition(row("AFRG"))
+    misread_amendment(desk, struck(alpha()), reading={"product_id": None, "unclear": ["product_id"]})
+    desk.edition(row("AFRG"), on=JAN_20)
+    [review] = open_reviews(desk)
+    assert review.reason == "The product ID cannot be read with certainty. The row is struck through."
+    assert (review.name, review.proposal, review.severity) == ("Alpha AG", None, "high")
+
+
+def test_an_edition_that_still_has_the_old_id_does_not_answer_a_doubted_change_of_id(desk):
+    desk.edition(alpha())
+    misread_amendment(desk, alpha("[-AAAF-]{+AAAG+}"))
+    desk.edition(alpha(), on=JAN_20)
+    assert len(open_reviews(desk)) == 1
+
+
+def test_an_editions_row_in_doubt_is_asked_about_once_and_any_clear_row_answers_it(desk):
+    desk.edition(row("AFRG"))
+    assert brief(misread_edition(desk, row("AFRG", min_block_tes="75"), on=JAN_13)) == [("needed", "AFRG")]
+    assert misread_edition(desk, row("AFRG", min_block_tes="75"), on=JAN_20) == []
+    assert desk.value("AFRG") == "50"
+    desk.edition(row("AFRG"), on=JAN_27)
+    assert open_reviews(desk) == []
+
+
+def test_a_baselines_row_in_doubt_is_not_stored(desk):
+    assert brief(misread_edition(desk, row("AFRG"))) == [("needed", "AFRG")]
+    assert desk.value("AFRG") == "unlisted"
