@@ -3,7 +3,7 @@
 import pytest
 
 from tests.ledger.papers import GLUED, RAISED, alpha, beta, misread_amendment, take_back
-from tests.support.desk import JAN_20, JAN_27, NEXT_YEAR, brief
+from tests.support.desk import JAN_20, NEXT_YEAR, brief
 from tests.support.pdfs import amendment, inserted, row, struck, table
 
 RENAMED = alpha("[-AAAF-]{+AAAG+}")
