@@ -7,17 +7,9 @@ from datetime import date
 from notifier.specs.document import Row
 from notifier.specs.ledger.editions import NO_PLACE, PrintedEdition, Series
 from notifier.specs.ledger.identity import Entry, EntryKind, Match, Product, Register, Turn, are_alike
-from notifier.specs.ledger.outcomes import (
-    ABSENT,
-    CONTRADICTED,
-    LISTED,
-    POSTPONED,
-    ROW,
-    Contradictions,
-    Question,
-)
+from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, POSTPONED, ROW, Contradictions, Question
 from notifier.specs.ledger.statements import AHEAD, BEHIND, Edition, Statement
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LISTED, TABLES
 from notifier.specs.wording import long_date
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from notifier.specs.ledger.outcomes import LISTED
 from notifier.specs.ledger.statements import Statement
+from notifier.specs.tables import LISTED
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,6 @@ from notifier.specs.events import Basis, EventType
 from notifier.specs.ledger.statements import Statement
 from notifier.specs.timeline import Step
 
-LISTED = "listed"
-"""Whether a product is in its table. It is decided and sighted like any field."""
-
 # The topics of questions. That of a cell is its field.
 ROW = "row"
 ABSENT = "absent"
