@@ -7,10 +7,11 @@ from sqlmodel import col, select
 
 from notifier.ingest.work import Work
 from notifier.specs import causes
+from notifier.specs.compare.sections import Section
 from notifier.specs.document import Document
 from notifier.specs.drafts import Draft, review
 from notifier.specs.statement import digest
-from notifier.store import documents
+from notifier.store import documents, specs
 from notifier.store.ledger import statements
 from notifier.store.models.specs import Ingestion
 
@@ -37,7 +38,21 @@ def original_of(work: Work, document: Document) -> Ingestion | None:
     if document.kind == "other" or document.unread_pages:
         return None
     same = (Ingestion.fingerprint == work.ingestion.fingerprint, Ingestion.id != work.ingestion_id)
-    return work.session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).first()
+    original = work.session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).first()
+    return None if original is None or _changes_a_sign(work, document) else original
+
+
+def _changes_a_sign(work: Work, document: Document) -> bool:
+    """A fingerprint drops minus signs with all other hyphens, so the stored wordings must tell."""
+    days = [work.ingestion.effective_date, *(clause.effective_date for clause in document.clauses)]
+    numbers = {clause.section or "" for clause in document.clauses}
+    stored = specs.wordings(work.session, max(filter(None, days)), numbers)
+    sections = {
+        number: Section([wording for wording in stored if wording.section == number]) for number in numbers
+    }
+    return any(
+        sections[clause.section or ""].has_with_other_signs(clause.after) for clause in document.clauses
+    )
 
 
 def outdated_copies(work: Work, replaced: Ingestion) -> Iterator[Draft]:

@@ -2,7 +2,7 @@ import pytest
 
 from notifier.specs.compare.sections import wording_key
 from tests.support.desk import JAN_20, JAN_27
-from tests.support.pdfs import consolidated
+from tests.support.pdfs import amendment, consolidated
 
 HEADING = "1.1.5 Price Gradations"
 RATE = "The lowest rate that is applied to the FEU3 contract is {} percent on each of the trading days."
@@ -18,6 +18,21 @@ def test_an_edition_that_changes_only_a_sign_is_told_and_remembered(desk, old, n
     events = [*desk.ingest(edition(new, as_of=JAN_20)), *desk.ingest(edition("0.7", as_of=JAN_27))]
     figures = [(figure.old, figure.new) for event in events for figure in event.data.figures]
     assert figures == [(old, new), (new, "0.7")]
+
+
+def test_an_edition_that_is_issued_again_with_a_sign_is_no_copy(desk):
+    desk.ingest(edition("0.5"))
+    assert [event.data.after for event in desk.ingest(edition("-0.5"))] == [RATE.format("-0.5")]
+
+
+def test_a_correction_that_adds_a_sign_takes_the_unsigned_number_back(desk):
+    def amend(rate, **origin):
+        return desk.ingest(amendment(HEADING, RATE.format(f"[-0.5-]{{+{rate}+}}")), **origin)
+
+    first, _ = amend("0.7")
+    retraction, change, *_ = amend("-0.7", replaces=desk.last.sha256)
+    assert (retraction.data.retracts, change.data.after) == (first.id, RATE.format("-0.7"))
+    assert change.data.correction.startswith("not as reported before")
 
 
 @pytest.mark.parametrize(

@@ -89,9 +89,16 @@ def clause_difference(
     return difference
 
 
-def _gist(event: Event) -> tuple[str, date | None]:
+def _signed_claim(event: Event) -> tuple[str, ...]:
+    """The hash of a claim drops minus signs with all other hyphens, so a clause's wordings go with it."""
+    data = event.data
+    texts = (data.before, data.after) if event.type == "clause.changed" else ()
+    return statement_of(event), *(wording_key(text or "") for text in texts)
+
+
+def _gist(event: Event) -> tuple[object, date | None]:
     """Equal where two versions of a document say the same. A review is the same on any day."""
-    return statement_of(event), event.data.effective_date if event.type == "clause.changed" else None
+    return _signed_claim(event), event.data.effective_date if event.type == "clause.changed" else None
 
 
 class _ToldByOthers:
@@ -115,8 +122,8 @@ class _ToldByOthers:
                 return True
         return self._claim(event) in self._claims
 
-    def _claim(self, event: Event) -> tuple[str, date | None]:
-        return statement_of(event), None if self._any_day else event.data.effective_date
+    def _claim(self, event: Event) -> tuple[object, date | None]:
+        return _signed_claim(event), None if self._any_day else event.data.effective_date
 
     def _translations_on(self, day: date) -> Counter[object]:
         if day not in self._translations:
@@ -193,7 +200,7 @@ def told_from_others(retracted: Sequence[Event], repeated: Sequence[Event]) -> I
     for event in repeated:
         day = event.data.effective_date
         draft = again(event, day)
-        same_claim = next((other for other in left if statement_of(other) == statement_of(event)), None)
+        same_claim = next((other for other in left if _signed_claim(other) == _signed_claim(event)), None)
         if replaced := same_claim or told_for_another_day(draft, day, left):
             left.remove(replaced)
             yield draft

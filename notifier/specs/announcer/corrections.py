@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
+from notifier.specs.compare.sections import wording_key
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, Event
 from notifier.specs.values import same_value, text_key
@@ -96,7 +97,7 @@ def _how_it_differs(draft: Draft, event: Event, day: date) -> str:
 def _differences(draft: Draft, event: Event) -> list[str]:
     data = event.data
     if event.type == "clause.changed":
-        same = text_key(draft.details.get("after", "")) == text_key(data.after or "")
+        same = wording_key(draft.details.get("after", "")) == wording_key(data.after or "")
         return [] if same else [f"not as reported before: {detail(event)}"]
     if event.type == "product.changed":
         changes: dict[str, Change] = draft.details["changes"]

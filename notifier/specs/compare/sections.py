@@ -52,6 +52,13 @@ class Section:
         parts = [wording_key(part) for part in _ELLIPSIS.split(text)]
         return all(part in self.current or _stands_in(part, self._joined, len(parts) > 1) for part in parts)
 
+    def has_with_other_signs(self, text: str) -> bool:
+        """Whether the text differs from a wording in force only by the signs of its numbers."""
+        unsigned = text_key(text)
+        return not self.has(text) and any(
+            text_key(wording.text) == unsigned for wording in self.current.values()
+        )
+
     def rewritten(self, before: str, after: str) -> tuple[str, str] | None:
         """The one stored wording of which an amendment prints only parts, and what its edit makes of it."""
         olds, news = ([part.strip() for part in _ELLIPSIS.split(text)] for text in (before, after))
