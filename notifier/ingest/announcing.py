@@ -4,11 +4,12 @@ The decisions are pure, in `specs.ledger` and `specs.announcer`. This module loa
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
 
 from sqlmodel import Session, col, select
 
-from notifier.ingest import postponements, reviews
+from notifier.ingest import postponements, reviews, screening
 from notifier.ingest.publisher import Publisher, new_ingestion, source_of
 from notifier.ingest.work import Work
 from notifier.specs.announcer.corrections import replacements, retraction, says_the_same
@@ -32,35 +33,67 @@ Replacements = dict[str, Draft]
 """By the ID of a retracted event, the draft that takes its place."""
 
 
+@dataclass(frozen=True)
+class _Folded:
+    table: str
+    timeline: Timeline
+    inherited: list[Step]
+    """Those of the replaced steps that format 0004 had left."""
+    unsettled: set[int]
+    """The ingestions with a change that is new, or now follows on other values."""
+
+
 def fold_and_announce(work: Work) -> None:
     """Stores the steps of the touched keys, and adds to the work what is to be told, retracted and asked."""
     touched, work.touched = work.touched, {}
-    for table, keys in touched.items():
-        timeline = work.timelines[table] = _folded(work.session, table, keys)
-        inherited = _store_steps(work, table, timeline)
-        _announce_steps(work, table, timeline, inherited)
-        _announce_questions(work, table, timeline)
+    folds = [_fold_and_store(work, table, keys) for table, keys in touched.items()]
+    if not folds:
+        return
+    keys = {key for folded in folds for key in folded.timeline.keys}
+    unsettled = {ingestion for folded in folds for ingestion in folded.unsettled}
+    work.outdated += screening.outdated_verdicts(work, keys, unsettled)
+    for folded in folds:
+        # A row that is about to be doubted must not first be announced as a fact.
+        held_back = {
+            key for outdated in work.outdated for key in outdated.newly_doubted.get(folded.table, ())
+        }
+        _announce_steps(work, folded, held_back)
+        _announce_questions(work, folded, held_back)
 
 
-def _folded(session: Session, table: str, keys: set[str]) -> Timeline:
-    """The ledger's timeline of these keys and of those that depend on them."""
-    stored = editions.series(session, table)
-    timeline = fold(keys, stored, lambda wanted: ledger.book(session, table, wanted))
-    for edition in set(timeline.editions) - set(stored):
+def _fold_and_store(work: Work, table: str, keys: set[str]) -> _Folded:
+    """Folds these keys and those that depend on them, and replaces their stored steps."""
+    session = work.session
+    series = editions.series(session, table)
+    timeline = work.timelines[table] = fold(keys, series, lambda wanted: ledger.book(session, table, wanted))
+    for edition in set(timeline.editions) - set(series):
         editions.note_lacks(session, table, edition)
-    return timeline
-
-
-def _store_steps(work: Work, table: str, timeline: Timeline) -> list[Step]:
-    """Replaces the stored steps. Gives those of them that format 0004 had left."""
-    session, keys = work.session, timeline.keys
     new = [outcome.step for outcome in timeline.outcomes]
-    old = steps.about(session, table, keys)
-    inherited = steps.about(session, table, keys, steps.INHERITED) if old else []
-    if _looked_up(old) != _looked_up(new):
-        work.specs_changed = True
-    steps.replace(session, table, keys, new)
-    return inherited
+    old = steps.about(session, table, timeline.keys)
+    inherited = steps.about(session, table, timeline.keys, steps.INHERITED) if old else []
+    steps.replace(session, table, timeline.keys, new)
+    changed_since = _first_differences(old, new)
+    work.specs_changed |= bool(changed_since)
+    unsettled = {
+        step.ingestion
+        for step in new
+        if step.effective_date >= changed_since.get(step.key, date.max) and _is_a_change(step)
+    }
+    return _Folded(table, timeline, inherited, unsettled)
+
+
+def _first_differences(old: Sequence[Step], new: Sequence[Step]) -> dict[str, date]:
+    """By key, the first day for which look-ups now give something else."""
+    before, after = _looked_up(old), _looked_up(new)
+    first: dict[str, date] = {}
+    for key, day in before.keys() | after.keys():
+        if before.get((key, day), "no step") != after.get((key, day), "no step"):
+            first[key] = min(day, first.get(key, day))
+    return first
+
+
+def _is_a_change(step: Step) -> bool:
+    return step.action != "baseline" and not step.only_fills_in
 
 
 def _looked_up(timeline: Sequence[Step]) -> dict[tuple[str, date], dict[str, str] | None]:
@@ -71,23 +104,26 @@ def _looked_up(timeline: Sequence[Step]) -> dict[tuple[str, date], dict[str, str
     }
 
 
-def _announce_steps(work: Work, table: str, timeline: Timeline, inherited: Sequence[Step]) -> None:
-    told = _standing_product_events(work.session, table, timeline.keys)
-    states, today = States(outcome.step for outcome in timeline.outcomes), work.context.today()
-    news = difference(timeline.outcomes, told, states)
+def _announce_steps(work: Work, folded: _Folded, held_back: set[str]) -> None:
+    outcomes = folded.timeline.outcomes
+    told = _standing_product_events(work.session, folded.table, folded.timeline.keys)
+    states, today = States(outcome.step for outcome in outcomes), work.context.today()
+    news = difference(outcomes, told, states)
     drafted = [(outcome.step, step_draft(outcome, states, today)) for outcome in news.untold]
-    drafted += mending_drafts(inherited, told, news.untold, states)
+    drafted += mending_drafts(folded.inherited, told, news.untold, states)
+    drafted = [(step, draft) for step, draft in drafted if step.key not in held_back]
     _give_sources(work.session, drafted)
-    work.retract(news.retracted)
+    work.retract(event for event in news.retracted if key_of(event) not in held_back)
     work.tell(in_safe_order(sorted((draft for _, draft in drafted), key=_as_printed)))
 
 
-def _announce_questions(work: Work, table: str, timeline: Timeline) -> None:
-    session = work.session
+def _announce_questions(work: Work, folded: _Folded, held_back: set[str]) -> None:
     questions = [
-        question for question in timeline.questions if not postponements.is_brought_forward(session, question)
+        question
+        for question in folded.timeline.questions
+        if question.key not in held_back and not postponements.is_brought_forward(work.session, question)
     ]
-    unasked = reviews.reconcile(work, table, timeline.keys, questions)
+    unasked = reviews.reconcile(work, folded.table, folded.timeline.keys - held_back, questions)
     reviews.ask_about_rows(work, [question for question in unasked if not question.earlier])
     postponements.note_repeated_rows(work, [question for question in unasked if question.earlier])
 

@@ -8,23 +8,19 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.errors import InputError
-from notifier.ingest import reviews, screening
+from notifier.ingest import reviews
 from notifier.ingest.ingestion import ingestion, record_document
 from notifier.ingest.publisher import new_ingestion
 from notifier.ingest.withdrawals import WITHDRAWAL
-from notifier.ingest.work import Work
 from notifier.reading.read import is_daily_list
 from notifier.specs.document import Document
-from notifier.specs.document_date import dated
 from notifier.specs.drafts import review
 from notifier.specs.events import Event
-from notifier.specs.ledger.statements import BEHIND
 from notifier.specs.origin import Origin
 from notifier.specs.wording import long_date
 from notifier.store import documents
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
-from notifier.store.ledger import unscreened
 from notifier.store.models.specs import Ingestion
 from notifier.store.product_list import LIST
 
@@ -71,28 +67,7 @@ def ingest(context: Context, data: bytes, origin: Origin, document: Document | N
         replaced = _replaced_reading(session, sha256, origin, document)
         documents.archive(session, sha256, origin.name, data, context.clock())
         work = record_document(context, session, sha256, document, origin, replaced)
-        events = [*work.events, *_cleared(context, session, work, sha256)]
-    return Ingested(sha256, origin.name, document.kind, events, len(document.rows))
-
-
-def _cleared(context: Context, session: Session, work: Work, sha256: str) -> Iterator[Event]:
-    """The gate doubts a row that does not fit the store. A late document can make it fit."""
-    for number in unscreened.about(
-        session, {key for timeline in work.timelines.values() for key in timeline.keys}
-    ):
-        reading = session.get_one(Ingestion, number)
-        # A misprint comes again with every edition. Looking at them all would cost more each year.
-        old = work.ingestion.effective_date - reading.effective_date > BEHIND
-        if reading.document == sha256 or (old and reading.kind == work.ingestion.kind == "consolidated"):
-            continue
-        if kept := unscreened.get(session, number):
-            (document, verdict), origin = kept, origin_of(reading)
-            dating = dated(document, origin, reading.effective_date)
-            known = screening.known_for(session, document, dating.day, reading)
-            if unscreened.verdict(screening.screen_again(dating.document, known, reading)) != verdict:
-                yield from record_document(
-                    context, session, str(reading.document), document, origin, reading
-                ).events
+    return Ingested(sha256, origin.name, document.kind, work.events, len(document.rows))
 
 
 def ingest_given(context: Context, data: bytes, origin: Origin, document: Document | None = None) -> Ingested:

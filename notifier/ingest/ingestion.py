@@ -14,11 +14,12 @@ from sqlmodel import Session
 from notifier.context import Context
 from notifier.ingest import announcing, readings
 from notifier.ingest.publisher import Publisher, source_of
-from notifier.ingest.work import Work
+from notifier.ingest.work import OutdatedVerdict, Work
 from notifier.specs.document import Document
 from notifier.specs.document_date import dated
-from notifier.specs.events import Source
+from notifier.specs.events import Event, Source
 from notifier.specs.origin import Origin
+from notifier.store.ingestion_details import origin_of
 from notifier.store.models.specs import Ingestion
 
 
@@ -28,12 +29,15 @@ def ingestion(
 ) -> Iterator[Work]:
     """Stores the ingestion, and gives its work. At the end that is folded, announced and published.
 
-    Its events point to `source`, or else to the ingestion's own.
+    Earlier documents that the gate now judges otherwise are then ingested again.
+    The events point to `source`, or else to the ingestion's own.
     """
     work = Work(Publisher(context, session, row, source or source_of(row)))
     yield work
     announcing.fold_and_announce(work)
     work.events = announcing.publish(work)
+    for outdated in work.outdated:
+        work.events += _ingest_again(work, outdated)
 
 
 def record_document(
@@ -50,3 +54,19 @@ def record_document(
     with ingestion(context, session, reading) as work:
         readings.enter_document(work, document, dating, origin, replaced)
     return work
+
+
+def _ingest_again(cause: Work, outdated: OutdatedVerdict) -> list[Event]:
+    """Gives the events of a document's new verdict, with those that `cause` has held back for it."""
+    context, replaced, origin = cause.context, outdated.reading, origin_of(outdated.reading)
+    dating = dated(outdated.document, origin, replaced.effective_date)
+    reading = readings.new_reading(context, str(replaced.document), dating, origin, replaced)
+    if outdated.newly_doubted and cause.ingestion.audience == "live":
+        reading.audience = "live"  # What was held back may be news.
+    with ingestion(context, cause.session, reading) as work:
+        work.screened_again = cause.screened_again
+        for table, keys in outdated.newly_doubted.items():
+            work.touch(table, keys)
+        readings.enter_document(work, outdated.document, dating, origin, replaced)
+    cause.specs_changed |= work.specs_changed
+    return work.events

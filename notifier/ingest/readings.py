@@ -22,7 +22,6 @@ from notifier.specs.origin import Origin
 from notifier.specs.wording import table_label
 from notifier.store import documents, specs
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of
-from notifier.store.ledger import unscreened
 from notifier.store.models.specs import EditionRecord, Ingestion
 
 _READ_AGAIN = "The document was read again, with another result."
@@ -64,11 +63,9 @@ def enter_document(
     if replaced:
         work.reason = _CORRECTED if is_correction else _READ_AGAIN
 
-    known = screening.known_for(work.session, as_read, dating.day, replaced)
-    alike = replaced and (replaced.document, replaced.fingerprint) == (reading.document, reading.fingerprint)
-    document = screening.screen_again(dating.document, known, replaced if alike else None)
+    known = screening.known_for(work.session, as_read, dating.day, replaced, is_reread=not is_correction)
+    document = screening.screen_and_keep(work, as_read, dating, known)
     _enter_rows(work, document, dating, origin, replaced)
-    unscreened.keep(work.session, work.ingestion_id, as_read, document)
     announcing.fold_and_announce(work)
 
     summary = Summary(work, document, dating, origin)
@@ -83,8 +80,7 @@ def enter_document(
         work.tell(copies.outdated_copies(work, replaced))
 
     yields = bool(work.drafts or drafts) or any(row.mark for row in document.rows)
-    doubted = [str(row.place) for row in document.rows if row.doubts]
-    add_details(reading, IngestionDetails(doubted=doubted, tally=summary.tally, yields=yields))
+    add_details(reading, IngestionDetails(tally=summary.tally, yields=yields))
     work.summarise = summary.draft
 
 

@@ -1,60 +1,216 @@
-"""The stored specs as the gate and the clauses are to see them."""
+"""Passes a document's rows through the gate, and again when the specs that they were held against change.
 
+The gate's verdict depends on what is stored, and documents come in any order. So a document is kept as it
+was read, and a late one can lift a doubt about it or raise one.
+"""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, true
 from sqlmodel import Session, col, select
 
+from notifier.ingest.work import OutdatedVerdict, Work
 from notifier.specs.document import Document, Row, by_table
+from notifier.specs.document_date import Dated, dated
 from notifier.specs.gate import screen
 from notifier.specs.known import Known
+from notifier.specs.ledger.statements import BEHIND
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.timeline import Step
-from notifier.store import product_list
-from notifier.store.ingestion_details import details_of
-from notifier.store.ledger import steps
+from notifier.store import documents, product_list
+from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
+from notifier.store.ledger import statements, steps, unscreened
 from notifier.store.models.specs import EditionRecord, Ingestion, StepRecord
 
-
-def screen_again(document: Document, known: Known, earlier: Ingestion | None) -> Document:
-    """`earlier` is a reading with the same result, if there is one."""
-    doubted = details_of(earlier).doubted if earlier else None
-    return screen(document, known, lambda row: doubted is not None and str(row.place) not in doubted)
+_Specs = dict[str, dict[str, str]]
+"""One table's values, by key."""
+_FIRST_SIGHTS = ("baseline", "added")
 
 
-def known_for(session: Session, document: Document, day: date, replaced: Ingestion | None) -> Known:
-    """On the eve of the day, and with what begins on the day itself."""
-    # The changes of an earlier reading are no witness for the same document.
-    own_id = replaced.id if replaced and replaced.kind == "amendment" else 0
-    others = (col(StepRecord.ingestion) != own_id) | col(StepRecord.action).in_(("baseline", "added"))
-    specs: dict[str, dict[str, dict[str, str]]] = {}
+def screen_and_keep(work: Work, as_read: Document, dating: Dated, known: Known) -> Document:
+    """The document with the gate's doubts. It is kept as read if another verdict may be due one day."""
+    screened = screen(dating.document, known)
+    doubted = [row for row in screened.rows if row.doubts]
+    add_details(work.ingestion, IngestionDetails(doubted=[str(row.place) for row in doubted]))
+    if screened.kind == "amendment":
+        without_spec = [row for row in screened.rows if row.mark != "added" and not _spec_of(row, known)]
+        watched, is_kept = [*doubted, *without_spec], bool(screened.rows)
+    else:
+        # An edition is large, and nearly all of them only repeat what is stored.
+        watched = doubted
+        is_kept = bool(doubted) or any(not _repeats(row, _spec_of(row, known)) for row in screened.rows)
+    if is_kept and screened.kind != "other":
+        keys = {key for row in watched for key in _keys_of(row)}
+        unscreened.keep(work.session, work.ingestion_id, as_read, keys, unscreened.verdict(screened))
+    return screened
+
+
+def outdated_verdicts(
+    work: Work, keys: Collection[str], unsettled: Collection[int]
+) -> Iterator[OutdatedVerdict]:
+    """The kept documents that the gate judges otherwise, now that the work has changed these keys.
+
+    It looks at those that have a doubted row, or one without a spec, under one of the keys, and at the
+    `unsettled` ingestions, whose changes now follow on other values.
+    """
+    session = work.session
+    for ingestion_id, watched in unscreened.watched_keys(session).items():
+        is_unsettled = ingestion_id in unsettled
+        if ingestion_id == work.ingestion_id or not (is_unsettled or any(key in keys for key in watched)):
+            continue
+        reading = session.get_one(Ingestion, ingestion_id)
+        if documents.lineage_of(reading) in work.screened_again:
+            continue
+        if _is_old_edition(reading, work.ingestion) and not is_unsettled:
+            continue
+        document, verdict = unscreened.get(session, ingestion_id)
+        dating = dated(document, origin_of(reading), reading.effective_date)
+        screened = screen(dating.document, known_for(session, document, dating.day, reading, is_reread=True))
+        if unscreened.verdict(screened) != verdict:
+            work.screened_again.add(documents.lineage_of(reading))
+            yield OutdatedVerdict(reading, document, _newly_doubted(reading, screened))
+
+
+def _is_old_edition(reading: Ingestion, latest: Ingestion) -> bool:
+    """A misprint comes again with every edition. Looking at them all would cost more each year."""
+    are_editions = reading.kind == latest.kind == "consolidated"
+    return are_editions and latest.effective_date - reading.effective_date > BEHIND
+
+
+def _newly_doubted(reading: Ingestion, screened: Document) -> dict[str, set[str]]:
+    """By table, the keys of the rows that had passed and now do not."""
+    doubted_before = set(details_of(reading).doubted or ())
+    rows = (row for row in screened.rows if row.doubts and str(row.place) not in doubted_before)
+    return {
+        table: {key for row in of_table for key in _keys_of(row)}
+        for table, of_table in by_table(rows).items()
+    }
+
+
+def known_for(
+    session: Session, document: Document, day: date, replaced: Ingestion | None, *, is_reread: bool
+) -> Known:
+    """The stored specs as the gate is to see them: on the eve of the day, and with what begins on the day.
+
+    `replaced` is the reading that the document corrects or, if it `is_reread`, its own last one.
+    """
+    is_witness = _witnesses(replaced, is_reread=is_reread)
+    specs: dict[str, _Specs] = {}
     for condition, when in ((col(StepRecord.day) == day, day), (col(StepRecord.day) < day, _eve(day))):
-        for table, key, _, values in steps.listed(session, when, condition, others):
+        for table, key, _, values in steps.listed(session, when, condition, is_witness):
             specs.setdefault(table, {})[key] = values
     for table, rows in by_table(row for row in document.rows if row.mark != "added").items():
-        if table not in specs and not steps.keys_of(session, table):
-            continue
-        own = specs.setdefault(table, {})
-        _as_printed(
-            session,
-            table,
-            [row for row in rows if not _old_values(row).items() <= own.get(_old_key(row), {}).items()],
-            day,
-            own,
-            others,
-        )
+        if table in specs or steps.keys_of(session, table):
+            of_table = specs.setdefault(table, {})
+            misfits = [row for row in rows if not _repeats(row, of_table.get(_old_key(row)))]
+            of_table |= _from_other_days(session, table, misfits, day, of_table, is_witness)
     if document.clauses and (listed := product_list.products(session)):
         specs[PRODUCT_LIST.key] = {key: dict(values) for key, values in listed.items()}
+    return Known(specs, _tables_known_whole(session, day))
+
+
+def _witnesses(replaced: Ingestion | None, *, is_reread: bool) -> ColumnElement[bool]:
+    """The steps that may vouch for a document. What it has stored itself may not.
+
+    But a correction is held against the products that its first version made known, and an edition stays
+    the baseline of its own.
+    """
+    if replaced is None or not (is_reread or replaced.kind == "amendment"):
+        return true()
+    is_anothers = col(StepRecord.ingestion) != replaced.id
+    if is_reread and replaced.kind == "amendment":
+        return is_anothers
+    return is_anothers | col(StepRecord.action).in_(_FIRST_SIGHTS)
+
+
+def _from_other_days(
+    session: Session,
+    table: str,
+    rows: Sequence[Row],
+    day: date,
+    specs: _Specs,
+    is_witness: ColumnElement[bool],
+) -> _Specs:
+    """The specs for rows that do not fit those of their day.
+
+    Documents are cut from copies that are behind or ahead, so whatever a key has had, or will have, fits.
+    A key without a spec on the day takes the nearest one.
+    """
+    keys = {_old_key(row) for row in rows}
+    witnesses = _by_key(steps.about(session, table, keys, is_witness))
+    if not witnesses:
+        return {}
+    own_steps = _by_key(steps.about(session, table, keys, ~is_witness))
+    struck = _struck_by_witnesses(session, table, witnesses)
+    fitted: _Specs = {}
+    for row in rows:
+        key = _old_key(row)
+        if key not in witnesses:
+            continue
+        had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
+        nearest = min(witnesses[key], key=lambda step: abs(step.effective_date - day))
+        spec = fitted.get(key) or specs.get(key) or nearest.values
+        fitted[key] = spec | {name: value for name, value in _old_values(row).items() if (name, value) in had}
+    return fitted
+
+
+def _by_key(timeline: Sequence[Step]) -> dict[str, list[Step]]:
+    by_key: dict[str, list[Step]] = {}
+    for step in timeline:
+        by_key.setdefault(step.key, []).append(step)
+    return by_key
+
+
+def _values_had(witnesses: Sequence[Step], own_steps: Sequence[Step]) -> set[tuple[str, str | None]]:
+    """The fields and values of the witnesses, but for those that they only carry on from an own step."""
+    had: set[tuple[str, str | None]] = set()
+    for step in witnesses:
+        earlier = (own for own in own_steps if own.effective_date <= step.effective_date)
+        carried_on = {cell for own in earlier for cell in _brought(own)}
+        had |= (step.values.items() - carried_on) | _brought(step)
+    return had
+
+
+def _brought(step: Step) -> set[tuple[str, str | None]]:
+    """The fields and values that begin with a step."""
+    if step.action in _FIRST_SIGHTS:
+        return set(step.values.items())
+    return {(name, change.new) for name, change in step.changes.items()}
+
+
+def _struck_by_witnesses(
+    session: Session, table: str, witnesses: Mapping[str, Sequence[Step]]
+) -> dict[str, set[tuple[str, str | None]]]:
+    """By key, the fields and values that the witnesses' documents strike, which the product has had too."""
+    ingestions = {step.ingestion for of_key in witnesses.values() for step in of_key if step.changes}
+    struck: dict[str, set[tuple[str, str | None]]] = {}
+    if ingestions:
+        for statement in statements.about(session, table, witnesses.keys()):
+            if statement.source.ingestion in ingestions and not statement.in_doubt:
+                struck.setdefault(statement.key, set()).update(statement.row.before.items())
+    return struck
+
+
+def _tables_known_whole(session: Session, day: date) -> frozenset[str]:
     # An edition of the day itself already lacks what is removed on it.
-    earlier = (col(EditionRecord.day) < day) | (
-        (col(EditionRecord.day) == day) & (col(EditionRecord.kind) != "consolidated")
-    )
-    whole = select(EditionRecord.table).where(col(EditionRecord.whole), earlier)
-    return Known(specs, frozenset(session.exec(whole.distinct())))
+    is_import_of_the_day = (col(EditionRecord.day) == day) & (col(EditionRecord.kind) != "consolidated")
+    is_earlier = (col(EditionRecord.day) < day) | is_import_of_the_day
+    query = select(EditionRecord.table).where(col(EditionRecord.whole), is_earlier)
+    return frozenset(session.exec(query.distinct()))
 
 
 def _eve(day: date) -> date:
     return max(day, date.min + timedelta(days=1)) - timedelta(days=1)
+
+
+def _spec_of(row: Row, known: Known) -> Mapping[str, str] | None:
+    return known.specs.get(row.table, {}).get(_old_key(row))
+
+
+def _repeats(row: Row, spec: Mapping[str, str] | None) -> bool:
+    """Whether the row, before its edit, has only values of that spec."""
+    return _old_values(row).items() <= (spec or {}).items()
 
 
 def _old_key(row: Row) -> str:
@@ -62,31 +218,10 @@ def _old_key(row: Row) -> str:
 
 
 def _old_values(row: Row) -> dict[str, str]:
-    return {
-        name: value for name, value in {**row.values, **row.before}.items() if value and name != "product_id"
-    }
+    values = {**row.values, **row.before}
+    return {name: value for name, value in values.items() if value and name != "product_id"}
 
 
-def _as_printed(
-    session: Session,
-    table: str,
-    rows: list[Row],
-    day: date,
-    specs: dict[str, dict[str, str]],
-    others: ColumnElement[bool],
-) -> None:
-    """Documents are cut from copies that are behind or ahead. So whatever a key has had, or will, fits."""
-    history: dict[str, list[Step]] = {}
-    for step in steps.about(
-        session, table, {key for row in rows for key in (_old_key(row), row.key[1])}, others
-    ):
-        history.setdefault(step.key, []).append(step)
-    for row in rows:
-        key, printed = _old_key(row), _old_values(row)
-        if own := sorted(history.get(key, ()), key=lambda step: abs(step.effective_date - day)):
-            had = {
-                name: value
-                for name, value in printed.items()
-                if any(s.values.get(name) == value for s in own)
-            }
-            specs[key] = (specs.get(key) or own[0].values) | had
+def _keys_of(row: Row) -> set[str]:
+    """The keys of the products that a row is, was or may be about."""
+    return {row.key[1], _old_key(row), *row.candidates.get("product_id", ())}

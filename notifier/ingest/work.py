@@ -7,7 +7,7 @@ from sqlmodel import Session
 
 from notifier.context import Context
 from notifier.ingest.publisher import Publisher
-from notifier.specs.document import Place
+from notifier.specs.document import Document, Place
 from notifier.specs.drafts import Asked, Draft
 from notifier.specs.events import Event, Source
 from notifier.specs.ledger import Timeline, linked
@@ -30,6 +30,17 @@ class Repeat:
     """The document with the later day."""
 
 
+@dataclass(frozen=True)
+class OutdatedVerdict:
+    """An earlier document that the gate now judges otherwise, and that is therefore ingested again."""
+
+    reading: Ingestion
+    document: Document
+    """As it was read."""
+    newly_doubted: dict[str, set[str]]
+    """By table. What follows for these keys is announced only with the new verdict."""
+
+
 @dataclass
 class Work:
     """`ingest.ingestion.ingestion` gives one, and announces it at the end."""
@@ -45,6 +56,9 @@ class Work:
     drafts: list[Draft] = field(default_factory=list)
     retracted: dict[str, Event] = field(default_factory=dict)
     repeats: list[Repeat] = field(default_factory=list)
+    outdated: list[OutdatedVerdict] = field(default_factory=list)
+    screened_again: set[int] = field(default_factory=set)
+    """The lineages that have had a new verdict in this transaction. None gets two, so that it ends."""
     summarise: Callable[[list[Event]], Draft | None] | None = None
     """Gives the last draft, from the events before it."""
     events: list[Event] = field(default_factory=list)

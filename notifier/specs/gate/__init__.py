@@ -35,16 +35,13 @@ _OF_THE_CELLS: tuple[_Check, ...] = (
 """For a plain row of an unknown product, these look at its values alone. Those repeat in an edition."""
 
 
-def screen(document: Document, known: Known, has_fitted: Callable[[Row], bool] = lambda _: False) -> Document:
-    """The document with `Row.doubts` on each row that is no fact. The one passed in stays as it is.
-
-    A row that `has_fitted` the store when it was first read is not doubted for what the store has become.
-    """
+def screen(document: Document, known: Known) -> Document:
+    """The document with `Row.doubts` on each row that is no fact. The one passed in stays as it is."""
     setting = Setting(recognition.confirmed(by_decimal_mark(document), known), known)
-    return replace(document, rows=list(_screened(setting, has_fitted)))
+    return replace(document, rows=list(_screened(setting)))
 
 
-def _screened(setting: Setting, has_fitted: Callable[[Row], bool]) -> Iterator[Row]:
+def _screened(setting: Setting) -> Iterator[Row]:
     last, passed = None, set[object]()
     for index, row in enumerate(setting.document.rows):
         if row.taken_back and setting.stored(row.key) is None:
@@ -55,16 +52,11 @@ def _screened(setting: Setting, has_fitted: Callable[[Row], bool]) -> Iterator[R
             if cells and not doubts:
                 passed.add(cells)
             doubts = [*(doubt for check in _OF_THE_ROW for doubt in check(case)), *doubts]
-            excused = doubts and has_fitted(row) and _passes(Case(Setting(setting.document, Known()), index))
-            row = with_doubts(row, [] if excused else doubts)
+            row = with_doubts(row, doubts)
         # The pieces of one ID are one question.
         if not (last and row.doubts and last.doubts and _question(row) == _question(last)):
             yield row
         last = row
-
-
-def _passes(case: Case) -> bool:
-    return not any(any(check(case)) for check in (*_OF_THE_ROW, *_OF_THE_CELLS))
 
 
 def _question(row: Row) -> object:

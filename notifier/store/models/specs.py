@@ -150,13 +150,13 @@ class QuestionRecord(SQLModel, table=True):
 
 
 class UnscreenedRecord(SQLModel, table=True):
-    """A document as it was read, where the gate has doubted rows that a late document could make fit."""
+    """A document as it was read, so that the gate can look again when a late one changes the specs."""
 
     __tablename__ = "unscreened"
 
     ingestion: int = Field(foreign_key="ingestion.id", primary_key=True)
     keys: list[str] = Field(sa_type=JSON)
-    """Of the doubted rows, and of the products that they were taken for."""
+    """Of its rows that were doubted or had no spec, and of the products that they were taken for."""
     doubts: str
     """A hash of the gate's verdict."""
     document: bytes

@@ -1,0 +1,125 @@
+"""Whether a row is a fact does not depend on the order in which documents arrive."""
+
+from datetime import date
+from itertools import permutations
+
+import pytest
+
+from notifier.ingest import import_specs, reread, withdraw
+from notifier.reading.spreadsheet import read_specs
+from notifier.store import events as log
+from notifier.use_cases import reviews
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, brief
+from tests.support.pdfs import inserted, row, struck
+from tests.support.speed import read_here
+
+RAISED = {"min_block_tes": "[-50-]{+75+}"}
+FEB_3 = date(2025, 2, 3)
+
+
+def open_reviews(desk):
+    return [item.event.data.product_id for item in reviews.list_reviews(desk.context)]
+
+
+def ever_told(desk, field):
+    """Every change of that field, retracted or not."""
+    with desk.context.database.read() as session:
+        changes = [entry.event.data.changes.get(field) for entry in log.matching(session)]
+    return [(change.old, change.new) for change in changes if change]
+
+
+def give_import(desk, product, on, **cells):
+    text = f"table,product_id,{','.join(cells)}\nstock_futures,{product},{','.join(cells.values())}\n"
+    return import_specs(desk.context, "specs.csv", read_specs(text.encode(), "specs.csv"), on).events
+
+
+def assert_reread_changes_nothing(desk):
+    results = list(reread(desk.context, read=read_here))
+    assert [(result.events, result.specs_changed) for result in results] == [([], False)] * len(results)
+
+
+@pytest.mark.parametrize("amendment_first", [False, True])
+@pytest.mark.parametrize("edition_day", [JAN_6, JAN_27])
+@pytest.mark.parametrize(
+    ("field", "true", "misread"), [("contract_size", "10", "1050"), ("name", "Air France-KLM", "Air France")]
+)
+def test_a_misreading_is_a_review_and_never_told(desk, amendment_first, edition_day, field, true, misread):
+    documents = [
+        lambda: desk.edition(row("AFRG", **{field: true}), on=edition_day),
+        lambda: desk.amend(row("AFRG", **{field: misread}, **RAISED)),
+    ]
+    for give in reversed(documents) if amendment_first else documents:
+        give()
+    assert (desk.value("AFRG", field), open_reviews(desk), ever_told(desk, field)) == (true, ["AFRG"], [])
+    assert desk.value("AFRG", field, on=JAN_13) != misread
+    assert_reread_changes_nothing(desk)
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_a_second_amendment_does_not_vouch_for_the_same_misreading(desk, order):
+    documents = [
+        lambda: desk.edition(row("AFRG", contract_size="10")),
+        lambda: desk.amend(row("AFRG", contract_size="1050", **RAISED)),
+        lambda: desk.amend(row("AFRG", contract_size="1050", tick_size="[-0.0001-]{+0.01+}"), on=JAN_20),
+    ]
+    for number in order:
+        documents[number]()
+    assert (desk.value("AFRG", "contract_size"), open_reviews(desk)) == ("10", ["AFRG", "AFRG"])
+    assert ever_told(desk, "contract_size") == []
+
+
+def test_an_earlier_edition_shows_the_misreading_of_a_later_one(desk):
+    desk.edition(row("AFRG", contract_size="1050"), on=JAN_20)
+    desk.edition(row("AFRG", contract_size="10"))
+    assert (desk.value("AFRG", "contract_size"), open_reviews(desk)) == ("10", ["AFRG"])
+    assert_reread_changes_nothing(desk)
+
+
+def test_an_import_shows_a_misreading_and_subscribers_hear_of_it(desk):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED))
+    events = give_import(desk, "AFRG", JAN_6, contract_size="10")
+    assert ("needed", "AFRG") in brief(events)
+    assert (desk.value("AFRG", "contract_size"), ever_told(desk, "contract_size")) == ("10", [])
+
+
+def test_a_late_amendment_shows_that_a_row_which_had_passed_is_misread(desk):
+    desk.edition(row("AFRG", contract_size="500"))
+    desk.amend(row("AFRG", contract_size="1050", **RAISED), on=JAN_20)
+    assert desk.value("AFRG", "contract_size") == "1050"
+    events = desk.amend(row("AFRG", contract_size="[-500-]{+10+}"))
+    assert ("changed", "AFRG", ("contract_size", "500", "10")) in brief(events)
+    assert (desk.value("AFRG", "contract_size"), open_reviews(desk)) == ("10", ["AFRG"])
+
+
+def test_what_is_held_back_for_a_silent_document_still_reaches_subscribers(desk):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED), on=JAN_20, alert="never")
+    events = desk.amend(row("AFRG", contract_size="[-500-]{+10+}"))
+    [change] = (event for event in events if "contract_size" in event.data.changes)
+    assert not change.data.backfilled
+
+
+def test_a_later_edit_casts_no_doubt_on_the_value_that_it_strikes(desk):
+    desk.amend(row("AFRG", name="Air France", **RAISED))
+    events = desk.amend(row("AFRG", name="Air France{+-KLM+}", min_block_tes="75"), on=JAN_27)
+    assert brief(events) == [("changed", "AFRG", ("name", "Air France", "Air France-KLM"))]
+    assert_reread_changes_nothing(desk)
+
+
+@pytest.mark.parametrize("by_import", [False, True])
+def test_a_product_that_becomes_known_can_be_removed(desk, by_import):
+    desk.edition(row("AFRG"))
+    assert brief(desk.amend(struck(row("NEWF")), on=JAN_27)) == [("needed", "NEWF")]
+    events = (
+        give_import(desk, "NEWF", JAN_13, name="NEWF AG") if by_import else desk.amend(inserted(row("NEWF")))
+    )
+    assert ("removed", "NEWF") in brief(events)
+    assert (open_reviews(desk), desk.value("NEWF", on=FEB_3)) == ([], "unlisted")
+
+
+def test_a_withdrawal_lifts_the_doubt_that_its_document_had_raised(desk):
+    desk.edition(row("AFRG", contract_size="500"))
+    desk.amend(row("AFRG", contract_size="[-500-]{+10+}"))
+    wrong = desk.last.sha256
+    assert brief(desk.amend(row("AFRG", contract_size="1050", **RAISED), on=JAN_20)) == [("needed", "AFRG")]
+    withdraw(desk.context, wrong)
+    assert (desk.value("AFRG"), open_reviews(desk)) == ("75", [])
