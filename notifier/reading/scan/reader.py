@@ -15,7 +15,7 @@ from notifier.reading.scan.page import recognise
 from notifier.reading.scan.tesseract import OcrUnavailable
 from notifier.reading.text.reader import read_text
 from notifier.specs.document import Document, Place, Unread
-from notifier.specs.gate.recognition import UNCONFIRMED
+from notifier.specs.gate.scans import UNCONFIRMED
 
 _SCALE = 300 / 72
 _MOST_PIXELS = 25e6

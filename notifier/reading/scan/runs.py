@@ -8,7 +8,7 @@ import numpy as np
 from notifier.reading.layout.shapes import Edges, Ink, Run
 from notifier.reading.scan.characters import has_bar, is_space
 from notifier.reading.scan.recognition import ScannedWord
-from notifier.specs.gate.recognition import UNCONFIRMED
+from notifier.specs.gate.scans import UNCONFIRMED
 
 _CAP_EM = 0.72
 _DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}|(?:\d\d?\.? ?[A-Z][a-zä]{2,8}|[A-Z][a-z]{2,8} ?\d\d?,?) ?20\d\d")

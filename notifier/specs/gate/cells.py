@@ -25,6 +25,8 @@ class Glued:
 
 @dataclass(frozen=True, slots=True)
 class Unsettled:
+    """The cell has several readings, or none."""
+
     reason: str
     candidates: list[str]
 
@@ -33,18 +35,20 @@ Verdict = Printed | Glued | Unsettled
 
 
 def judge(row: Row, field: str, stored: str | None) -> Verdict:
+    """What a row's cell says, where `stored` held until then."""
     if field in row.unclear:
         return _damaged(row, field, stored)
     if field in row.fused:
         return _glued(row, field, row.fused[field], "".join(row.fused[field]), stored)
     printed = row.values.get(field)
-    if row.marks_lost and printed and stored and not same_value(field, stored, printed):
+    may_hide_an_edit = row.marks_lost and not same_value(field, stored, printed)
+    if printed and stored and may_hide_an_edit:
         return _maybe_glued(row, field, printed, stored) or Printed(printed)
     return Printed(printed)
 
 
 def _maybe_glued(row: Row, field: str, printed: str, stored: str) -> Verdict | None:
-    """A cell that could be one value, as far as the reader can tell without the stored one."""
+    """The verdict on a cell that was read as one value, if the stored one shows that it may be two."""
     if field == "name" and squash(printed) == squash(stored):
         return Printed(stored)  # Extraction loses accents and points.
     others = other_halves(row.table, field, printed, stored)
@@ -58,7 +62,7 @@ def _maybe_glued(row: Row, field: str, printed: str, stored: str) -> Verdict | N
 
 
 def _rarity(row: Row, field: str, value: str) -> Rarity | None:
-    """None for free text."""
+    """How rare a value is in its column. None for free text."""
     column = TABLES[row.table].column_of(field)
     if column is None or column.kind is Kind.TEXT:
         return None
@@ -66,6 +70,7 @@ def _rarity(row: Row, field: str, value: str) -> Rarity | None:
 
 
 def _glued(row: Row, field: str, halves: tuple[str, str], printed: str, stored: str | None) -> Verdict:
+    """The verdict on a cell with two values: the one that is not stored is new."""
     if same_value(field, *halves):
         return Printed(halves[0])
     cell = f"The {field_label(field)} is printed as"
@@ -82,6 +87,7 @@ def _glued(row: Row, field: str, halves: tuple[str, str], printed: str, stored: 
 
 
 def _damaged(row: Row, field: str, stored: str | None) -> Verdict:
+    """The verdict on an unclear cell, which only the stored value can settle."""
     printed = row.values.get(field)
     best = [printed] if printed else row.fused.get(field, ())
     readings = list(dict.fromkeys([*row.candidates.get(field, ()), *best]))
@@ -90,8 +96,9 @@ def _damaged(row: Row, field: str, stored: str | None) -> Verdict:
         return Printed(stored)
     cell = "".join(best)
     # The stored value can settle a cell with several readings, but not one that OCR has damaged.
-    verbatim = field == "name" or cell in row.text.replace(",", ".").split()
-    if stored and row.marks_lost and verbatim and cell != stored:
+    is_verbatim = field == "name" or cell in row.text.replace(",", ".").split()
+    may_be_glued = row.marks_lost and is_verbatim and cell != stored
+    if stored and may_be_glued:
         verdict = _maybe_glued(row, field, cell, stored)
         if isinstance(verdict, Printed | Glued):
             return verdict

@@ -9,7 +9,7 @@ from notifier.reading.read import read_document
 from notifier.reading.scan import recognition, tesseract
 from notifier.reading.scan.page import recognise
 from notifier.reading.scan.tesseract import OcrUnavailable, installed_languages
-from notifier.specs.gate.recognition import UNCONFIRMED
+from notifier.specs.gate.scans import UNCONFIRMED
 from tests.support.parts import program
 from tests.support.pdfs import GAP, amendment, inserted, row, struck, table
 from tests.support.scans import scan_of

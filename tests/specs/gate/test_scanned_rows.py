@@ -4,7 +4,7 @@ import pytest
 
 from notifier.specs.document import Document
 from notifier.specs.gate import screen
-from notifier.specs.gate.recognition import UNCONFIRMED
+from notifier.specs.gate.scans import UNCONFIRMED
 from tests.specs.gate.test_doubts import KNOWN, SCOR, added, row
 
 EDIT = {"before": {"min_block_tes": "50"}, "min_block_tes": "75", "text": "5075"}

@@ -8,9 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from notifier.specs.document import Document, Row
-from notifier.specs.gate.doubt import Doubt
-from notifier.specs.gate.likeness import grade
-from notifier.specs.gate.setting import Case, Setting, Values, old_key
+from notifier.specs.gate.case import Doubt, GateContext, GatedRow, Values, grade, old_key, old_values
 from notifier.specs.known import Known
 from notifier.specs.plausible import Rarity
 from notifier.specs.values import same_value
@@ -25,20 +23,19 @@ def confirmed(document: Document, known: Known) -> Document:
     """The document without the slips and doubts that the stored specs settle."""
     if not document.recognised_pages:
         return document
-    setting, pages = Setting(document, known), set(document.recognised_pages)
+    context, pages = GateContext(document, known), set(document.recognised_pages)
     rows = [
-        _confirmed(row, setting.stored(old_key(row))) if row.place.page in pages else row
+        _confirmed(row, context.stored(old_key(row))) if row.place.page in pages else row
         for row in document.rows
     ]
     return replace(document, rows=rows)
 
 
 def _confirmed(row: Row, stored: Values | None) -> Row:
-    old = {
-        field: value for field, value in (row.values | row.before).items() if value and field != "product_id"
-    }
+    """A scanned row with its stored name, and without the reader's doubt if its old values are stored."""
     if row.mark == "added" or not stored:
         return row
+    old = old_values(row)
     if "name" in stored and "name" in old:
         if not can_be_misread(old.pop("name"), stored["name"]):
             return row
@@ -50,35 +47,6 @@ def _confirmed(row: Row, stored: Values | None) -> Row:
     return replace(row, doubts=_without_unconfirmed(row)) if agrees else row
 
 
-def unconfirmed_values(case: Case) -> Iterator[Doubt]:
-    row = case.row
-    if row.place.page not in case.setting.document.recognised_pages:
-        return
-    is_new_id = row.product_id and (row.mark == "added" or "product_id" in row.before)
-    for field, value in (case.news | ({"product_id": row.key[1]} if is_new_id else {})).items():
-        if field not in case.mismatches and grade(case.kind(field), value) > Rarity.USUAL:
-            yield Doubt(f"{_seems(field, value)}, which is unusual.")
-    if (
-        not case.stored
-        and row.mark != "added"
-        and row.table in case.setting.known.whole
-        and not row.marks_lost
-    ):
-        yield Doubt(
-            f"The scan seems to show {row.product_id or 'a product'}, which is neither stored nor underlined."
-        )
-    for field, value in case.mismatches.items():
-        reason = f"{_seems(field, value)}, where {case.stored[field]} is stored."
-        if field in row.before or row.mark == "removed":
-            yield Doubt(reason)
-        elif not row.marks_lost:
-            yield Doubt(reason, field, (value, case.stored[field]))
-
-
-def _seems(field: str, value: str) -> str:
-    return f"The scan seems to show the {field_label(field)} as {value}"
-
-
 def _with_name(row: Row, stored: str) -> Row:
     if "name" in row.before:
         return replace(row, before=row.before | {"name": stored})
@@ -87,3 +55,33 @@ def _with_name(row: Row, stored: str) -> Row:
 
 def _without_unconfirmed(row: Row) -> list[str]:
     return [doubt for doubt in row.doubts if doubt != UNCONFIRMED]
+
+
+def unconfirmed_values(gated: GatedRow) -> Iterator[Doubt]:
+    """Doubts a scanned row's unusual new values, its unknown product, and what differs from the store."""
+    row, context = gated.row, gated.context
+    if row.place.page not in context.document.recognised_pages:
+        return
+
+    news = dict(gated.news)
+    if row.product_id and (row.mark == "added" or "product_id" in row.before):
+        news["product_id"] = row.product_id
+    for field, value in news.items():
+        if field not in gated.mismatches and grade(gated.kind(field), value) > Rarity.USUAL:
+            yield Doubt(f"{_seems(field, value)}, which is unusual.")
+
+    should_be_stored = row.table in context.known.whole and row.mark != "added" and not row.marks_lost
+    if should_be_stored and not gated.stored:
+        product = row.product_id or "a product"
+        yield Doubt(f"The scan seems to show {product}, which is neither stored nor underlined.")
+
+    for field, value in gated.mismatches.items():
+        reason = f"{_seems(field, value)}, where {gated.stored[field]} is stored."
+        if field in row.before or row.mark == "removed":
+            yield Doubt(reason)
+        elif not row.marks_lost:
+            yield Doubt(reason, field, (value, gated.stored[field]))
+
+
+def _seems(field: str, value: str) -> str:
+    return f"The scan seems to show the {field_label(field)} as {value}"
