@@ -18,6 +18,7 @@ from notifier.specs.drafts import with_data
 from notifier.specs.events import Event
 from notifier.specs.statement import digest, statement_of
 from notifier.store import events as log
+from notifier.store import reminders
 from notifier.store.events import Logged
 from notifier.store.models.specs import Ingestion
 
@@ -58,9 +59,16 @@ def with_id(context: Context, event: Event, event_id: str) -> Event:
 
 
 def append_and_queue(
-    context: Context, session: Session, ingestion: Ingestion, events: Sequence[Event]
+    context: Context,
+    session: Session,
+    ingestion: Ingestion,
+    events: Sequence[Event],
+    recalls: Sequence[Logged] = (),
 ) -> list[Logged]:
-    """Stores the ingestion with its events and, if subscribers hear of it, queues their deliveries."""
+    """Stores the ingestion with its events and, if subscribers hear of it, queues their deliveries.
+
+    A reminder comes with the changes that it `recalls`, since they decide who gets it.
+    """
     session.add(ingestion)
     session.flush()
     assert ingestion.id is not None
@@ -68,5 +76,7 @@ def append_and_queue(
         return log.append(session, ingestion.id, events, ingestion.audience)
     # Only here: of the past, today's product list knows nothing.
     logged = log.append(session, ingestion.id, with_list_facts(session, events, context.today()))
+    if recalls:
+        reminders.mark_sent(session, recalls, logged[0].seq)
     enqueue(session, logged, context.clock())
     return logged

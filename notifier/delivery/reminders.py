@@ -8,8 +8,8 @@ from sqlmodel import Session, col, select
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
-from notifier.delivery.outbox import enqueue
-from notifier.delivery.publishing import reminder_id, with_id
+from notifier.delivery.list_facts import with_list_facts
+from notifier.delivery.publishing import append_and_queue, reminder_id, with_id
 from notifier.specs.drafts import Draft, build_event, counts_by_type, highest_severity
 from notifier.specs.events import Event, Source
 from notifier.specs.wording import source_label
@@ -76,12 +76,8 @@ def _remind(context: Context, session: Session, event_id: str, changes: list[Log
         ingested_at=event.timestamp,
         audience="live",
     )
-    session.add(ingestion)
-    session.flush()
-    logged = log.append(session, ingestion.id or 0, [event])
-    reminders.mark_sent(session, changes, logged[0].seq)
-    enqueue(session, logged, context.clock())
-    return event
+    [logged] = append_and_queue(context, session, ingestion, [event], recalls=changes)
+    return logged.event
 
 
 def _event(context: Context, session: Session, event_id: str, changes: list[Event]) -> Event:
@@ -98,6 +94,10 @@ def _event(context: Context, session: Session, event_id: str, changes: list[Even
         "link": source.url or source.circular_url,
         "notes": notes,  # A reminder has this key even without any.
     }
+    # A change that was announced before the list had its product takes today's ISINs.
+    with_isins = with_list_facts(session, changes, context.today())
+    if isins := [isin for change in with_isins for isin in change.data.isins]:
+        details["isins"] = list(dict.fromkeys(isins))
     draft = Draft("amendment.effective", severity=highest_severity(changes), details=details)
     event = build_event(draft, source, changes[0].data.effective_date, context.clock())
     return with_id(context, event, event_id)

@@ -16,7 +16,8 @@ from notifier.store import done_marks
 from notifier.store import events as log
 from tests.support.desk import Desk
 from tests.support.events import SOURCE, changed, publish, retraction, review, with_summary
-from tests.support.pdfs import inserted, row
+from tests.support.lists import give, listed
+from tests.support.pdfs import inserted, row, struck
 from tests.support.tuning import ONE_DATABASE, tuned
 
 MORNING = datetime(2027, 1, 11, 5, 0, tzinfo=UTC)
@@ -177,3 +178,13 @@ def test_a_waiting_reminder_of_what_was_then_retracted_does_not_say_that_it_hold
     publish(context, [retraction(wrong)])
     deliver_due(context)
     assert slack.texts[0].startswith("Nothing takes effect: Circular 105/26")
+
+
+def test_a_reminder_has_the_isins_of_its_changes_and_those_that_the_list_has_gained(desk, clock):
+    old, new = ("DE000A0JY2N5", "FR001400J770"), ("DE000A0C4AF5", "DE0007236101")
+    give(desk.context, listed("AFRG", product_isin=old[0], underlying_isin=old[1]), on=date(2026, 12, 18))
+    desk.amend(struck(row("AFRG")), inserted(row("NEWF")), on=MORNING.date())
+    clock.now = MORNING
+    give(desk.context, listed("NEWF", product_isin=new[0], underlying_isin=new[1]))
+    [reminder] = reminders.log_due(desk.context)
+    assert reminder.data.isins == [*old, *new]
