@@ -1,7 +1,7 @@
 """Retractions, and the events that take the place of retracted ones."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from notifier.specs.compare.sections import wording_key
@@ -14,9 +14,11 @@ _NOW_ON = "now on "
 
 
 def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Draft:
+    """The draft that retracts an event. `replaced_by` is the ID of the one that takes its place."""
     data = event.data
     details = {"retracts": event.id, "reason": reason, "text": detail(event)}
-    details |= {"replaced_by": replaced_by} if replaced_by else {}
+    if replaced_by:
+        details["replaced_by"] = replaced_by
     # The same filters must match the retraction as matched the event.
     found_by = data.model_dump(include={"section", "heading", "product_ids", "groups"}, exclude_unset=True)
     if (renamed := data.changes.get("product_id")) and renamed.old:
@@ -29,48 +31,56 @@ def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Dra
 
 def replacements(retracted: Sequence[Event], drafts: Sequence[Draft], day: date) -> dict[str, Draft]:
     """By the ID of a retracted event, the draft that puts it right. That draft gets its `correction`."""
-    free: dict[tuple[object, ...], list[Draft]] = {}
-    for draft in drafts if retracted else ():
+    if not retracted:
+        return {}
+    by_subject: dict[tuple[object, ...], list[Draft]] = {}
+    for draft in drafts:
         for subject in _subjects(draft.type, draft.table, draft.product_id, draft.name, draft.details):
-            free.setdefault(subject, []).append(draft)
-    found: dict[str, Draft] = {}
+            by_subject.setdefault(subject, []).append(draft)
+    replacing: dict[str, Draft] = {}
     for event in retracted:
         data = event.data
         subjects = _subjects(event.type, data.table, data.product_id, data.name, dict(data))
-        fitting = [d for one in subjects for d in free.get(one, ()) if _may_replace(d, event)]
-        if fitting:
-            draft = min(
-                fitting,
-                key=lambda d: (not says_the_same(d, event), abs((d.day or day) - data.effective_date)),
-            )
-            draft.details["correction"] = _how_it_differs(draft, event, draft.day or day)
-            found[event.id] = draft
-    return found
+        alike = [draft for subject in subjects for draft in by_subject.get(subject, ())]
+        if best := _best_replacement(event, alike, day):
+            best.details["correction"] = _how_it_differs(best, event, best.day or day)
+            replacing[event.id] = best
+    return replacing
+
+
+def _best_replacement(event: Event, drafts: Sequence[Draft], day: date) -> Draft | None:
+    """Of the drafts that may replace the event, one that says the same, and then the nearest in time."""
+
+    def distance(draft: Draft) -> tuple[bool, timedelta]:
+        return not says_the_same(draft, event), abs((draft.day or day) - event.data.effective_date)
+
+    return min((draft for draft in drafts if _may_replace(draft, event)), key=distance, default=None)
 
 
 def says_the_same(draft: Draft, event: Event) -> bool:
-    """Whatever the day."""
+    """Whether the draft differs from the event in nothing but its day."""
     return draft.product_id == event.data.product_id and not _differences(draft, event)
 
 
 def _subjects(
     type_: str, table: str | None, product_id: str | None, name: str | None, details: dict[str, Any]
 ) -> list[tuple[object, ...]]:
+    """What an event or draft is about: a passage, or a product by its ID and by its name."""
     if type_ == "clause.changed":
-        return [
-            (type_, details.get("section"), text_key(details.get("before") or details.get("after") or ""))
-        ]
+        passage = details.get("before") or details.get("after") or ""
+        return [(type_, details.get("section"), text_key(passage))]
     if not type_.startswith("product."):
         return []
     kind = "product.added" if type_ == "product.observed" else type_
-    return [(kind, table, one) for one in (product_id, name and text_key(name)) if one]
+    return [(kind, table, key) for key in (product_id, text_key(name or "")) if key]
 
 
 def _may_replace(draft: Draft, event: Event) -> bool:
+    """A draft replaces one event at most, and a change only one of the same field."""
+    if "correction" in draft.details:
+        return False
     changes = draft.details.get("changes", {})
-    return "correction" not in draft.details and (
-        not changes or not changes.keys().isdisjoint(event.data.changes)
-    )
+    return not changes or not changes.keys().isdisjoint(event.data.changes)
 
 
 def gives_another_day(correction: str) -> bool:
@@ -86,6 +96,7 @@ def _another_day(day: date, told: date) -> str:
 
 
 def _how_it_differs(draft: Draft, event: Event, day: date) -> str:
+    """The words of the draft's `correction`."""
     data, parts = event.data, []
     if day != data.effective_date:
         parts.append(_another_day(day, data.effective_date))
@@ -95,6 +106,7 @@ def _how_it_differs(draft: Draft, event: Event, day: date) -> str:
 
 
 def _differences(draft: Draft, event: Event) -> list[str]:
+    """In words, each thing that the event said and the draft does not."""
     data = event.data
     if event.type == "clause.changed":
         same = wording_key(draft.details.get("after", "")) == wording_key(data.after or "")

@@ -1,6 +1,6 @@
 """Which told events no longer hold, and which steps are untold."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 
@@ -29,11 +29,12 @@ class States:
             self._holders.setdefault(step.key, set()).add(step.product)
 
     def of(self, product: str, day: date) -> Step | None:
-        """None unless the product is listed on that day."""
+        """The product's last step up to that day. None unless it is listed then."""
         last = next((step for step in reversed(self._products[product]) if step.effective_date <= day), None)
         return last if last and last.action != "removed" else None
 
     def under(self, key: str, day: date) -> Step | None:
+        """The same for whichever product has that key on the day."""
         steps = (self.of(product, day) for product in self._holders.get(key, ()))
         return next((step for step in steps if step and step.key == key), None)
 
@@ -43,69 +44,89 @@ def key_of(event: Event) -> str:
 
 
 def difference(outcomes: Sequence[Outcome], told: Sequence[Event], states: States) -> Difference:
-    """`told` are the standing product events, oldest first. One that holds in part is retracted."""
-    open_: dict[tuple[date, str], list[Outcome]] = {}
+    """The events to retract and the outcomes to tell. `told` are the standing product events, oldest first.
+
+    Each event ticks off what it tells. One that holds only in part ticks off nothing, and is retracted.
+    """
+    open_outcomes: dict[tuple[date, str], list[Outcome]] = {}
     for outcome in outcomes:
-        if told or outcome.told_as:
+        if told or outcome.told_as:  # A first edition has thousands that are neither.
             step = replace(outcome.step, changes=dict(outcome.step.changes))
-            open_.setdefault((step.effective_date, step.key), []).append(replace(outcome, step=step))
-    found = Difference()
+            open_outcomes.setdefault((step.effective_date, step.key), []).append(replace(outcome, step=step))
+    retracted = []
     for event in told:
-        steps = open_.get((event.data.effective_date, key_of(event)), [])
-        if not _tick_off(event, steps) and not _is_still_true(event, states):
-            found.retracted.append(event)
-    left = (outcome for steps in open_.values() for outcome in steps)
-    found.untold = [outcome for outcome in left if outcome.told_as and not outcome.step.only_fills_in]
-    return found
+        of_its_day = open_outcomes.get((event.data.effective_date, key_of(event)), [])
+        if not _tick_off(event, of_its_day) and not _is_still_true(event, states):
+            retracted.append(event)
+    left = (outcome for of_day in open_outcomes.values() for outcome in of_day)
+    return Difference(
+        retracted, [outcome for outcome in left if outcome.told_as and not outcome.step.only_fills_in]
+    )
 
 
-def _tick_off(event: Event, steps: list[Outcome]) -> bool:
-    """Takes what the event tells out of the day's steps, if they have all of it."""
+def _tick_off(event: Event, outcomes: list[Outcome]) -> bool:
+    """Takes what the event tells out of the day's outcomes. False unless they have all of it."""
     if event.type == "product.changed":
-        places = [next(_with_change(steps, *change), None) for change in event.data.changes.items()]
-        if not all(places):
-            return False
-        for name, outcome in zip(event.data.changes, filter(None, places), strict=True):
-            del outcome.step.changes[name]
-        return True
-    for outcome in steps:
-        if _tells(event, outcome):
-            steps.remove(outcome)
+        return _tick_off_changes(event.data.changes, outcomes)
+    for outcome in outcomes:
+        is_told = (
+            outcome.step.action == "removed"
+            if event.type == "product.removed"
+            else _tells_entry(event, outcome)
+        )
+        if is_told:
+            outcomes.remove(outcome)
             return True
     return False
 
 
-def _with_change(steps: list[Outcome], name: str, told: Change) -> Iterator[Outcome]:
-    for outcome in steps:
-        change = outcome.step.changes.get(name)
-        if change and same_value(name, change.new, told.new):
-            olds = (change.old, outcome.stored.get(name), None)
-            if any(same_value(name, told.old, old) for old in olds):
-                yield outcome
+def _tick_off_changes(changes: Mapping[str, Change], outcomes: list[Outcome]) -> bool:
+    holders = {}
+    for name, change in changes.items():
+        holder = next((outcome for outcome in outcomes if _has_change(outcome, name, change)), None)
+        if holder is None:
+            return False
+        holders[name] = holder
+    for name, holder in holders.items():
+        del holder.step.changes[name]
+    return True
 
 
-def _tells(event: Event, outcome: Outcome) -> bool:
-    action, values = outcome.step.action, event.data.values
-    if event.type == "product.removed" or action not in ("added", "baseline"):
-        return event.type == "product.removed" and action == "removed"
+def _has_change(outcome: Outcome, name: str, told: Change) -> bool:
+    """Whether the outcome makes that change, which may be told from the struck, the stored or no value."""
+    change = outcome.step.changes.get(name)
+    if change is None or not same_value(name, change.new, told.new):
+        return False
+    return any(same_value(name, told.old, old) for old in (change.old, outcome.stored.get(name), None))
+
+
+def _tells_entry(event: Event, outcome: Outcome) -> bool:
+    """Whether an event that adds or observes a product tells the outcome with which it enters."""
+    action, told = outcome.step.action, event.data.values
+    if action not in ("added", "baseline"):
+        return False
     if event.type == "product.observed" and action == "added":
         return False  # That it is new is news.
-    first = outcome.first or outcome.step.values
-    return _agree(values, first) and (not outcome.first or _agree(first, values))
+    if not outcome.first:
+        return _agree(told, outcome.step.values)
+    return _agree(told, outcome.first) and _agree(outcome.first, told)
 
 
 def _is_still_true(event: Event, states: States) -> bool:
-    """For events that tell how things stand and not what happened: a first sight, and a mended value."""
+    """Whether a first sight or a mended value holds. These tell how things stand, not what happened."""
     data = event.data
     if event.type != "product.observed" and not data.mends:
         return False
     step = states.under(key_of(event), data.effective_date)
-    if step is None or event.type == "product.removed":
-        return step is None and event.type == "product.removed"
+    if event.type == "product.removed":
+        return step is None
+    if step is None:
+        return False
     if event.type == "product.changed":
-        return all(same_value(name, c.new, step.values.get(name)) for name, c in data.changes.items())
+        return _agree({name: change.new for name, change in data.changes.items()}, step.values)
     return _agree(data.values, step.values)
 
 
-def _agree(some: dict[str, str], values: dict[str, str]) -> bool:
+def _agree(some: Mapping[str, str | None], values: Mapping[str, str]) -> bool:
+    """Whether `values` has all of `some`."""
     return all(same_value(name, value, values.get(name)) for name, value in some.items())

@@ -17,23 +17,30 @@ _UNDIRECTED = "So is the direction: the text has lost its marks, and may be olde
 
 
 def step_draft(outcome: Outcome, states: States, today: date) -> Draft:
+    """The draft that tells an outcome."""
     step, type_, row = outcome.step, outcome.told_as, outcome.statement.row
     assert type_
     values = outcome.first or step.values
-    details: dict[str, Any] = {"basis": outcome.basis} if type_ != "product.observed" else {}
-    details |= {"changes": step.changes} if step.changes else {}
+    is_first_sight = type_ == "product.observed"
+    details: dict[str, Any] = {"values": values}
+    if not is_first_sight:
+        details["basis"] = outcome.basis
+    if step.changes:
+        details["changes"] = step.changes
     notes = [*outcome.notes, *_superseded(step, values, states, today)]
     if outcome.statement.source.dating == "none":
         details["undated"] = True
-        if type_ != "product.observed":
-            notes += [_UNDATED, _UNDIRECTED] if row.marks_lost and step.changes else [_UNDATED]
+        if not is_first_sight:
+            notes.append(_UNDATED)
+        if row.marks_lost and step.changes:
+            notes.append(_UNDIRECTED)
     severity = "high" if type_ == "product.removed" else severity_of(step.changes)
     about = (step.table, step.product_id, values.get("name"))
-    return Draft(type_, row.place, *about, severity, notes, details | {"values": values}, step.effective_date)
+    return Draft(type_, row.place, *about, severity, notes, details, step.effective_date)
 
 
 def _superseded(step: Step, values: dict[str, str], states: States, today: date) -> list[str]:
-    """A late event's new value may be history already, and must not pass for today's."""
+    """A note if a late event's new value is history already, so that it does not pass for today's."""
     if step.effective_date >= today:
         return []
     now = states.of(step.product, today)

@@ -8,6 +8,7 @@ from notifier.specs.document import Row
 from notifier.specs.drafts import Asked, Draft, review
 from notifier.specs.events import Change, Proposal, severity_of
 from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, ROW, Question
+from notifier.specs.ledger.statements import Statement
 from notifier.specs.statement import digest
 from notifier.specs.tables import LISTED
 from notifier.specs.wording import change_text, field_label, table_label, values_text
@@ -16,22 +17,26 @@ _MOST_IN_EDITION = 10
 
 
 def review_drafts(questions: Sequence[Question]) -> Iterator[tuple[Draft, list[Question]]]:
-    """One for each row; but one for all that an edition lacks, or for a table that it has many doubts in."""
-    sources: dict[tuple[int, str], list[Question]] = {}
+    """The reviews, each with the questions that it puts.
+
+    There is one for each row; but one for all that an edition lacks, or for its table with many doubts.
+    """
+    by_source: dict[tuple[int, str], list[Question]] = {}
     for question in questions:
         statement = question.statement
-        sources.setdefault((statement.source.ingestion, statement.row.table), []).append(question)
-    for (_, table), own in sources.items():
-        if absent := [question for question in own if question.topic == ABSENT]:
+        by_source.setdefault((statement.source.ingestion, statement.row.table), []).append(question)
+    for (_, table), of_source in by_source.items():
+        if absent := [question for question in of_source if question.topic == ABSENT]:
             yield _absence(table, absent), absent
-        rows: dict[int, list[Question]] = {}
-        for question in own:
+        by_row: dict[Statement, list[Question]] = {}
+        for question in of_source:
             if question.topic != ABSENT:
-                rows.setdefault(id(question.statement), []).append(question)
-        if len(rows) > _MOST_IN_EDITION and own[0].statement.source.is_edition:
-            yield _many(table, list(rows.values())), [one for row in rows.values() for one in row]
+                by_row.setdefault(question.statement, []).append(question)
+        rows = list(by_row.values())
+        if len(rows) > _MOST_IN_EDITION and of_source[0].statement.source.is_edition:
+            yield _many(table, rows), [question for of_row in rows for question in of_row]
         else:
-            yield from ((_of_row(row), row) for row in rows.values())
+            yield from ((_of_row(of_row), of_row) for of_row in rows)
 
 
 def as_asked(question: Question) -> Asked:
@@ -45,20 +50,25 @@ def as_asked(question: Question) -> Asked:
 
 
 def _of_row(questions: list[Question]) -> Draft:
+    """The review that puts all questions about one row."""
     first, statement = questions[0], questions[0].statement
     row = statement.row
-    candidates = {name: values for one in questions for name, values in one.candidates.items()}
+    candidates = {name: values for question in questions for name, values in question.candidates.items()}
     values = {name: value for name, value in first.values.items() if name not in candidates}
     reason = " ".join(dict.fromkeys(question.reason for question in questions))
     details: dict[str, Any] = {"reason": reason, "candidates": candidates, "values": values}
-    details |= {"text": row.text} if row.text else {}
+    if row.text:
+        details["text"] = row.text
     severity = "high" if row.mark == "removed" else severity_of({*candidates, *row.before})
     if first.topic == CONTRADICTED + ABSENT:
         severity = "high"
-        details |= {"absent": True, "product_ids": [first.key]} if row.product_id else {}
+        if row.product_id:
+            details |= {"absent": True, "product_ids": [first.key]}
     elif proposal := _proposal(questions, candidates):
         details["proposal"] = proposal
-    product_id = row.product_id and (row.product_id if first.topic == ROW else first.key)
+    product_id = row.product_id
+    if product_id and first.topic != ROW:
+        product_id = first.key
     name = row.values.get("name") or values.get("name")
     if statement.source.dating == "none":
         details["undated"] = True
@@ -88,7 +98,9 @@ def _proposal(questions: list[Question], candidates: dict[str, list[str]]) -> Pr
 
 
 def _whole_row(row: Row, candidates: dict[str, list[str]]) -> Proposal | None:
-    if "product_id" in row.fused or ("product_id" in candidates and not row.product_id):
+    """The proposal to take a doubted row as it was read. None if it is unclear which product it is."""
+    has_no_id = "product_id" in candidates and not row.product_id
+    if has_no_id or "product_id" in row.fused:
         return None
     after = row.values | ({"product_id": row.product_id} if row.product_id else {})
     edited = [name for name in (*row.before, *candidates) if name != "product_id" or name in row.before]
@@ -106,6 +118,7 @@ def _whole_row(row: Row, candidates: dict[str, list[str]]) -> Proposal | None:
 
 
 def _absence(table: str, questions: list[Question]) -> Draft:
+    """The review of all products that an edition lacks."""
     rows = [question.statement.row for question in questions]
     reason = (
         f"This edition lacks {len(rows)} of the stored products of “{table_label(table)}”, "
@@ -119,6 +132,7 @@ def _absence(table: str, questions: list[Question]) -> Draft:
 
 
 def _many(table: str, rows: list[list[Question]]) -> Draft:
+    """The review of all doubted rows of an edition's table. `rows` has the questions of each."""
     first = rows[0][0].statement
     reason = f"{len(rows)} rows of “{table_label(table)}” are in doubt, and their cells are not stored."
     text = "\n".join(f"{row[0].key}: {row[0].reason}" for row in rows)
