@@ -73,3 +73,19 @@ def test_choosing_the_new_one_of_two_glued_ids_is_a_change_of_id(desk):
     events = reviews.resolve(desk.context, review.id, {"product_id": "AFRH"})
     assert brief(events) == [("changed", "AFRH", ("product_id", "AFRG", "AFRH"))]
     assert (desk.value("AFRG"), desk.value("AFRH")) == ("unlisted", "50")
+
+
+@pytest.mark.parametrize("entry", ["observed", "added"])
+def test_an_answer_about_a_new_product_tells_the_cell_and_not_the_product_again(desk, entry):
+    if entry == "added":
+        desk.edition(row("ADSG"))
+    first, review, _ = desk.amend(GLUED, marks=False)
+    assert brief([first]) == [(entry, "AFRG")]
+    events = reviews.resolve(desk.context, review.id, {"min_block_tes": "75"})
+    assert brief(events) == [("changed", "AFRG", ("min_block_tes", None, "75"))]
+
+
+def test_a_second_copy_that_prints_more_does_not_observe_a_product_again(desk):
+    desk.amend(GLUED, marks=False)
+    events = desk.amend(row("AFRG", min_block_tes="75"), marks=False, language="de")
+    assert ("observed", "AFRG") not in brief(events)

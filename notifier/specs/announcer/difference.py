@@ -68,12 +68,12 @@ def _tick_off(event: Event, outcomes: list[Outcome]) -> bool:
     """Takes what the event tells out of the day's outcomes. False unless they have all of it."""
     if event.type == "product.changed":
         return _tick_off_changes(event.data.changes, outcomes)
+    replaced = {name: value for outcome in outcomes for name, value in outcome.stored.items()}
     for outcome in outcomes:
-        is_told = (
-            outcome.step.action == "removed"
-            if event.type == "product.removed"
-            else _tells_entry(event, outcome)
-        )
+        if event.type == "product.removed":
+            is_told = outcome.step.action == "removed"
+        else:
+            is_told = _tells_entry(event, outcome, replaced)
         if is_told:
             outcomes.remove(outcome)
             return True
@@ -100,8 +100,12 @@ def _has_change(outcome: Outcome, name: str, told: Change) -> bool:
     return any(same_value(name, told.old, old) for old in (change.old, outcome.stored.get(name), None))
 
 
-def _tells_entry(event: Event, outcome: Outcome) -> bool:
-    """Whether an event that adds or observes a product tells the outcome with which it enters."""
+def _tells_entry(event: Event, outcome: Outcome, replaced: Mapping[str, str | None]) -> bool:
+    """Whether an event that adds or observes a product tells the outcome with which it enters.
+
+    `replaced` are the values that changes of the same day replace, such as a person's answer. The event
+    may have those, since each such change has an event of its own.
+    """
     action, told = outcome.step.action, event.data.values
     if action not in ("added", "baseline"):
         return False
@@ -109,7 +113,14 @@ def _tells_entry(event: Event, outcome: Outcome) -> bool:
         return False  # That it is new is news.
     if not outcome.first:
         return _agree(told, outcome.step.values)
-    return _agree(told, outcome.first) and _agree(outcome.first, told)
+    # A first sight is true though more is known by now. An introduction is to give all terms.
+    names = told.keys() if event.type == "product.observed" else told.keys() | outcome.first.keys()
+    for name in names:
+        is_as_entered = same_value(name, told.get(name), outcome.first.get(name))
+        is_as_replaced = name in replaced and same_value(name, told.get(name), replaced[name])
+        if not is_as_entered and not is_as_replaced:
+            return False
+    return True
 
 
 def _is_still_true(event: Event, states: States) -> bool:
