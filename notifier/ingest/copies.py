@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from datetime import date
 
-from sqlmodel import col, select
+from sqlmodel import Session, col, select
 
+from notifier.ingest.publisher import source_of
 from notifier.ingest.work import Work
 from notifier.specs import causes
 from notifier.specs.compare.sections import Section
 from notifier.specs.document import Document
 from notifier.specs.drafts import Draft, review
+from notifier.specs.origin import Origin, circular_order
 from notifier.specs.statement import digest
 from notifier.store import documents, specs
 from notifier.store.ledger import statements
@@ -33,13 +35,31 @@ def fingerprint(document: Document, day: date | None) -> str:
     return digest(said)  # As every format has stored it.
 
 
-def original_of(work: Work, document: Document) -> Ingestion | None:
-    """The first reading of another file that says the same as the one in hand."""
+def is_brought_anew(session: Session, earlier: Ingestion, origin: Origin) -> bool:
+    """Whether a later circular brings what was corrected or withdrawn since its `earlier` reading.
+
+    A correction speaks for its own circular, which may have carried the next one's file by mistake.
+    """
+    standing = documents.standing_for(session, earlier)
+    is_still_said = standing.document == earlier.document or standing.fingerprint == earlier.fingerprint
+    if is_still_said:
+        return False
+    if origin.circular and earlier.circular:
+        return circular_order(origin.circular) > circular_order(earlier.circular)
+    earlier_page = source_of(earlier).circular_url
+    return None not in (earlier_page, origin.circular_url) and earlier_page != origin.circular_url
+
+
+def original_of(work: Work, document: Document, origin: Origin) -> Ingestion | None:
+    """The reading that stands for another file which says the same as the one in hand."""
     if document.kind == "other" or document.unread_pages:
         return None
+    session = work.session
     same = (Ingestion.fingerprint == work.ingestion.fingerprint, Ingestion.id != work.ingestion_id)
-    original = work.session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).first()
-    return None if original is None or _changes_a_sign(work, document) else original
+    for earlier in session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).all():
+        if not is_brought_anew(session, earlier, origin):
+            return None if _changes_a_sign(work, document) else documents.standing_for(session, earlier)
+    return None
 
 
 def _changes_a_sign(work: Work, document: Document) -> bool:

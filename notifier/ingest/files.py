@@ -8,7 +8,7 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.errors import InputError
-from notifier.ingest import reviews
+from notifier.ingest import copies, reviews
 from notifier.ingest.ingestion import ingestion, record_document
 from notifier.ingest.publisher import new_ingestion
 from notifier.ingest.withdrawals import WITHDRAWAL
@@ -159,7 +159,9 @@ def _earlier_result(session: Session, sha256: str, origin: Origin) -> Ingested |
     is_withdrawn = current.kind == WITHDRAWAL
     if origin.effective_date and (is_withdrawn or origin.effective_date != reading.effective_date):
         return None  # A person gives it a date.
-    if _corrects_another(session, sha256, origin, current):
+    if _corrects_another(session, sha256, origin, current) or copies.is_brought_anew(
+        session, reading, origin
+    ):
         return None
     rows = details_of(reading).rows
     return Ingested(sha256, origin.name, reading.kind, rows=rows, known=True, withdrawn=is_withdrawn)
@@ -181,4 +183,7 @@ def _replaced_reading(session: Session, sha256: str, origin: Origin, document: D
     # Editions follow one another under one address. The old one stays true for its time.
     if corrected and not corrected.kind == document.kind == "consolidated":
         return corrected
-    return documents.current_reading(session, sha256)
+    earlier = documents.latest_reading(session, sha256)
+    if earlier is None or copies.is_brought_anew(session, earlier, origin):
+        return None
+    return documents.standing_for(session, earlier)

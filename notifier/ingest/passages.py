@@ -119,10 +119,16 @@ def standing_events(session: Session, lineage: int) -> list[Event]:
     puts_questions = col(EventRecord.id).in_(select(QuestionRecord.event))
     is_review = col(EventRecord.type) == "review.needed"
     is_its_passage = col(EventRecord.ingestion).in_(ingestion_ids) & is_review & ~puts_questions
-    for sha256 in set(filter(None, hashes)):
+    for sha256 in set(filter(None, hashes)) - _brought_anew(session, lineage, hashes):
         is_its_passage |= _IS_CLAUSE & log.from_document(sha256)
     events = (entry.event for entry in log.matching(session, is_its_passage, log.STANDING))
     return [event for event in events if event.data.source.document in hashes]
+
+
+def _brought_anew(session: Session, lineage: int, hashes: Sequence[str | None]) -> set[str | None]:
+    """Those of a lineage's former files that another circular has brought since. Their events are its."""
+    former = set(hashes) - {documents.current_in_lineage(session, lineage).document}
+    return {reading.document for reading in documents.readings(session, col(Ingestion.document).in_(former))}
 
 
 def retract(work: Work, events: Sequence[Event]) -> None:

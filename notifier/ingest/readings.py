@@ -6,10 +6,11 @@ from dataclasses import replace
 from sqlmodel import col, select
 
 from notifier.context import Context
-from notifier.ingest import announcing, copies, passages, postponements, screening, statements
+from notifier.ingest import announcing, copies, passages, postponements, reviews, screening, statements
 from notifier.ingest.publisher import audience, new_ingestion
 from notifier.ingest.summary import Summary
 from notifier.ingest.work import Work
+from notifier.specs import causes
 from notifier.specs.checks import mismatch
 from notifier.specs.compare import StoredText, compare
 from notifier.specs.document import Document
@@ -56,7 +57,7 @@ def enter_document(
 ) -> None:
     """Does the work of a reading. `dating` has the document with the days of its changes."""
     reading = work.ingestion
-    if not replaced and (original := copies.original_of(work, as_read)):
+    if not replaced and (original := copies.original_of(work, as_read, origin)):
         add_details(reading, IngestionDetails(same_as=documents.lineage_of(original)))
         return
     is_correction = replaced is not None and replaced.document != reading.document
@@ -77,6 +78,7 @@ def enter_document(
     postponements.note_repeated_clauses(work, difference.given_later)
     _note_unsure_date(work, dating)
     if replaced and is_correction:
+        reviews.close(work.context, work.session, causes.outdated_copy(replaced.document), _CORRECTED)
         work.tell(copies.outdated_copies(work, replaced))
 
     yields = bool(work.drafts or drafts) or any(row.mark for row in document.rows)

@@ -21,7 +21,7 @@ LAGGING_WORDING = "lagging wording"
 
 
 def outdated_copy(sha256: str | None) -> str:
-    """This document still has changes that a correction has dropped. Gone once it is withdrawn."""
+    """This document stands though a correction speaks against it. Gone once it is corrected or withdrawn."""
     return f"copy {sha256}"
 
 

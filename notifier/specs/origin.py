@@ -55,5 +55,6 @@ class Origin:
 
 
 def circular_order(number: str) -> list[str]:
-    """A key that sorts circulars by their numbers: 105/26 comes before 003/27."""
-    return [part.zfill(4) for part in reversed(number.split("/"))]
+    """A key that sorts circulars by their numbers: 105/26 comes before 003/27, and before 3/2027."""
+    serial, _, year = number.partition("/")
+    return [year[-2:], serial.zfill(4)]

@@ -60,8 +60,11 @@ def arrivals(session: Session, hashes: Iterable[str | None]) -> dict[str | None,
 def current_reading(session: Session, sha256: str) -> Ingestion | None:
     """The one that stands for this document: its own, its correction's, its original's or its withdrawal."""
     reading = latest_reading(session, sha256)
-    if reading is None:
-        return None
+    return standing_for(session, reading) if reading else None
+
+
+def standing_for(session: Session, reading: Ingestion) -> Ingestion:
+    """The same for one reading of a document."""
     return current_in_lineage(session, details_of(reading).same_as or lineage_of(reading))
 
 

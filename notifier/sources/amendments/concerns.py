@@ -9,9 +9,9 @@ from notifier.eurex.numbers import Number
 from notifier.eurex.website import LANDING_PATH
 from notifier.ingest import cause_gone, report
 from notifier.sources.engine.run import PollRun
-from notifier.specs.causes import SiteFault, attachment, site_fault
+from notifier.specs.causes import SiteFault, attachment, outdated_copy, site_fault
 from notifier.specs.origin import Origin
-from notifier.store.models.polling import SiteFile
+from notifier.store.models.polling import SiteCircular, SiteFile
 
 _OPEN_IT = "Please open it on Eurex's site."
 
@@ -77,6 +77,16 @@ def withdrawn(run: PollRun, origin: Origin, name: str) -> None:
     _report(
         run, origin, reason, site_fault(SiteFault.NO_LONGER_ATTACHED, attachment(origin.circular_url, name))
     )
+
+
+def still_attached(run: PollRun, origin: Origin, sha256: str, other: SiteCircular) -> None:
+    """About the amendment with that SHA-256, whose place the file from `origin` has taken."""
+    circular = f"circular {other.number}" if other.number else f"“{other.title}”"
+    reason = (
+        f"{origin.name} has replaced an amendment that {circular} still carries, so the changes of both "
+        f"stand. If the old one is outdated there too, run `notifier withdraw {sha256[:12]}`."
+    )
+    _report(run, origin, reason, outdated_copy(sha256))
 
 
 def taken_back(run: PollRun, file: SiteFile, origin: Origin) -> None:

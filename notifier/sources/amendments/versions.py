@@ -4,6 +4,8 @@ import hashlib
 from dataclasses import replace
 from datetime import timedelta
 
+from sqlmodel import col
+
 from notifier.errors import InputError
 from notifier.eurex.archives import unpack
 from notifier.eurex.links import Download, file_name
@@ -13,7 +15,8 @@ from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.engine.caches import note_old_version
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.origin import Origin
-from notifier.store.models.polling import EDITIONS, SiteFile
+from notifier.store import polling
+from notifier.store.models.polling import EDITIONS, HISTORY, SiteCircular, SiteFile
 
 _LONGER_THAN_ANY_CACHE = timedelta(days=3)
 _WEIGHTIEST_FIRST = ("amendment", "consolidated", "unreadable")
@@ -77,13 +80,33 @@ def _take_member(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corr
 
 
 def _ingest(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected: str | None) -> Ingested:
-    if file.owner not in EDITIONS:  # A new edition follows the old one and does not correct it.
-        origin = replace(origin, replaces=corrected)
-    ingested = ingest(run.context, data, origin)
+    """Ingests a document as the correction of the one that its circular had before, if any."""
+    is_edition = file.owner in EDITIONS  # A new edition follows the old one and does not correct it.
+    is_new_version = corrected is not None and corrected != hashlib.sha256(data).hexdigest()
+    other_circular = _other_circular_with(run, file, corrected) if is_new_version else None
+    replaces = None if is_edition or other_circular else corrected
+    ingested = ingest(run.context, data, replace(origin, replaces=replaces))
     run.result.events += ingested.events
+    if other_circular:
+        concerns.still_attached(run, origin, str(corrected), other_circular)
     if ingested.kind != "other" and not ingested.known:
         log.info("Read %s: %s, %d rows.", origin.name, ingested.kind, ingested.rows)
     return ingested
+
+
+def _other_circular_with(run: PollRun, file: SiteFile, sha256: str | None) -> SiteCircular | None:
+    """Another circular that has the same amendment under a file of its own, so that it is not replaced.
+
+    One of the two may have carried it by mistake.
+    """
+    if file.owner in (*EDITIONS, HISTORY):
+        return None
+    with run.context.database.read() as session:
+        is_elsewhere = (SiteFile.owner != file.owner, SiteFile.blob != file.blob, ~col(SiteFile.superseded))
+        for other in polling.files(session, SiteFile.kind == "amendment", *is_elsewhere):
+            if sha256 in documents_of(other) and (circular := session.get(SiteCircular, other.owner)):
+                return circular
+    return None
 
 
 def _set_version(file: SiteFile, sha256: str, kind: str) -> None:
