@@ -23,7 +23,7 @@ class Publication:
     follows: "Publication | None" = None
     """One that has to come first, although this does not name it."""
     misread: dict[str, dict[str, str]] = field(default_factory=dict)
-    """By product ID, what a person sees in the cells that were misread."""
+    """By product ID, the true values of each row whose edit was misread."""
 
 
 def publications(world, editions):
@@ -70,9 +70,12 @@ def with_misreadings(world, printed):
         if publication.document is None:
             continue
         well_read = deepcopy(publication.document)
+        truth = world.specs(well_read.effective_date)
         for row in publication.document.rows:
-            if publication.name in standing and row.before.keys() == {"min_block_tes"}:
-                _miss_the_marks(row, publication)
+            edits_block_size = row.before.keys() == {"min_block_tes"} and row.product_id in truth
+            if edits_block_size and publication.name in standing:
+                _miss_the_marks(row)
+                publication.misread[row.product_id] = truth[row.product_id]
             elif _has_a_steady_size_of_10(world, row) and world.chance.random() < 0.3:
                 _misprint(row, "contract_size", MISREAD_SIZE)
         if publication.misread:
@@ -83,10 +86,9 @@ def with_misreadings(world, printed):
     return [*printed, *copies]
 
 
-def _miss_the_marks(row, publication):
+def _miss_the_marks(row):
     """The struck block size and the new one are read as one number."""
     old, new = row.before["min_block_tes"], row.values["min_block_tes"]
-    publication.misread[row.product_id] = {"min_block_tes": new}
     row.mark, row.before = None, {}
     _misprint(row, "min_block_tes", old + new)
 

@@ -62,7 +62,7 @@ class Office:
         return bool(asked) and all((review.data.source.name, one.earlier) in true for one in asked)
 
     def answer_doubts(self, received):
-        """Looks up each misread edit that a review asks about. Returns how many there were."""
+        """Gives the true row for each misread edit that a review asks about. Returns how many there were."""
         misread_cells = {one.name: one.misread for one in received}
         answers = 0
         for item in reviews.list_reviews(self.context):
