@@ -14,7 +14,7 @@ from notifier.ingest.publisher import new_ingestion
 from notifier.ingest.withdrawals import WITHDRAWAL, withdraw_reading
 from notifier.specs.document import Row
 from notifier.specs.events import Event, Proposal
-from notifier.specs.ledger.moves import Redating
+from notifier.specs.ledger.redatings import Redating
 from notifier.specs.ledger.statements import Provenance, Statement
 from notifier.specs.origin import Origin
 from notifier.specs.wording import long_date

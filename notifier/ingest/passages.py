@@ -24,7 +24,7 @@ from notifier.specs.document import Document
 from notifier.specs.document_date import Dated
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
-from notifier.specs.ledger.moves import is_superseded, moved_day
+from notifier.specs.ledger.redatings import is_superseded, moved_day
 from notifier.specs.ledger.statements import AHEAD
 from notifier.specs.statement import statement_of
 from notifier.store import documents, specs

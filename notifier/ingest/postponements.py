@@ -29,8 +29,8 @@ from notifier.specs.announcer.questions import as_asked
 from notifier.specs.document import Row
 from notifier.specs.drafts import Asked, Draft, review, with_data
 from notifier.specs.events import Event, Proposal
-from notifier.specs.ledger.moves import Redating, is_superseded, moved, moved_day
 from notifier.specs.ledger.outcomes import POSTPONED, Question
+from notifier.specs.ledger.redatings import Redating, is_superseded, moved, moved_day
 from notifier.specs.ledger.statements import Statement
 from notifier.specs.origin import Origin, circular_order
 from notifier.specs.statement import statement_of

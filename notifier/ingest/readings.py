@@ -17,7 +17,7 @@ from notifier.specs.document import Document
 from notifier.specs.document_date import Dated, date_review
 from notifier.specs.drafts import Draft, review
 from notifier.specs.known import Known
-from notifier.specs.ledger.moves import moved_day
+from notifier.specs.ledger.redatings import moved_day
 from notifier.specs.ledger.statements import Edition, Provenance
 from notifier.specs.origin import Origin
 from notifier.specs.wording import table_label

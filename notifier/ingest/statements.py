@@ -9,7 +9,7 @@ from sqlmodel import Session, col, select
 from notifier.ingest.work import Work
 from notifier.specs.document import Document, Row, by_table
 from notifier.specs.ledger import linked
-from notifier.specs.ledger.moves import Redating, moved
+from notifier.specs.ledger.redatings import Redating, moved
 from notifier.specs.ledger.rows import single_rows
 from notifier.specs.ledger.statements import Edition, Provenance, Statement
 from notifier.store import documents

@@ -3,7 +3,7 @@
 from pydantic import BaseModel, ConfigDict, Field
 
 from notifier.specs.events import Event, Source
-from notifier.specs.ledger.moves import Redating
+from notifier.specs.ledger.redatings import Redating
 from notifier.specs.origin import Origin
 from notifier.store.models.specs import Ingestion
 

@@ -14,7 +14,7 @@ unmarked text can be behind or ahead.
 - `doubts` asks about the rows that the gate has doubted.
 
 `statements` has what goes in, and `outcomes` what comes out. Before a statement is stored, `rows` makes its
-row and `moves` may give it another day.
+row and `redatings` may give it another day.
 """
 
 from collections.abc import Callable, Iterator
