@@ -40,7 +40,7 @@ class _Folded:
     inherited: list[Step]
     """Those of the replaced steps that format 0004 had left."""
     unsettled: set[int]
-    """The ingestions with a change that is new, or now follows on other values."""
+    """The ingestions that the gate may now judge otherwise."""
 
 
 def fold_and_announce(work: Work) -> None:
@@ -74,12 +74,24 @@ def _fold_and_store(work: Work, table: str, keys: set[str]) -> _Folded:
     steps.replace(session, table, timeline.keys, new)
     changed_since = _first_differences(old, new)
     work.specs_changed |= bool(changed_since)
-    unsettled = {
-        step.ingestion
-        for step in new
-        if step.effective_date >= changed_since.get(step.key, date.max) and _is_a_change(step)
-    }
-    return _Folded(table, timeline, inherited, unsettled)
+    return _Folded(table, timeline, inherited, _unsettled(old, new, changed_since))
+
+
+def _unsettled(old: Sequence[Step], new: Sequence[Step], changed_since: dict[str, date]) -> set[int]:
+    """The ingestions with a change that was not theirs before, or that now follows on other values."""
+    stated_before = {_who_states_what(step) for step in old}
+    unsettled = set()
+    for step in new:
+        if step.action == "baseline" or step.only_fills_in:
+            continue
+        is_new = _who_states_what(step) not in stated_before
+        if is_new or step.effective_date >= changed_since.get(step.key, date.max):
+            unsettled.add(step.ingestion)
+    return unsettled
+
+
+def _who_states_what(step: Step) -> tuple[int, str, date, frozenset[str]]:
+    return step.ingestion, step.key, step.effective_date, frozenset(step.changes)
 
 
 def _first_differences(old: Sequence[Step], new: Sequence[Step]) -> dict[str, date]:
@@ -90,10 +102,6 @@ def _first_differences(old: Sequence[Step], new: Sequence[Step]) -> dict[str, da
         if before.get((key, day), "no step") != after.get((key, day), "no step"):
             first[key] = min(day, first.get(key, day))
     return first
-
-
-def _is_a_change(step: Step) -> bool:
-    return step.action != "baseline" and not step.only_fills_in
 
 
 def _looked_up(timeline: Sequence[Step]) -> dict[tuple[str, date], dict[str, str] | None]:

@@ -68,6 +68,13 @@ def test_a_second_amendment_does_not_vouch_for_the_same_misreading(desk, order):
     assert ever_told(desk, "contract_size") == []
 
 
+def test_a_copy_of_the_same_day_does_not_step_in_for_a_misread_row(desk):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED))
+    desk.amend(row("AFRG", contract_size="1050", **RAISED), row("ADSG"), language="de")
+    desk.edition(row("AFRG", contract_size="10"), row("ADSG"))
+    assert (desk.value("AFRG", "contract_size"), ever_told(desk, "contract_size")) == ("10", [])
+
+
 def test_an_earlier_edition_shows_the_misreading_of_a_later_one(desk):
     desk.edition(row("AFRG", contract_size="1050"), on=JAN_20)
     desk.edition(row("AFRG", contract_size="10"))
