@@ -13,7 +13,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import ColumnElement, update
+from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from notifier.context import Context
@@ -51,10 +51,6 @@ def ask(context: Context, session: Session, origin: Origin, drafts: Sequence[Dra
     same = col(EventRecord.statement).in_(set(claims.values()))
     standing = {statement_of(entry.event) for entry in log.matching(session, same, *counts_as_told(is_live))}
     fresh = [draft for draft in drafts if claims[draft] not in standing]
-    for draft in drafts:
-        if draft.cause and draft not in fresh:  # Format 0004 kept no causes.
-            same_events = select(EventRecord.seq).where(EventRecord.statement == claims[draft])
-            session.exec(update(Review).where(col(Review.event).in_(same_events)).values(cause=draft.cause))
     if not fresh:
         return []
     finding = new_ingestion(context, "finding", origin, day)

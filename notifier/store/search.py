@@ -12,7 +12,7 @@ from sqlmodel import Session, col, func, select
 from notifier.errors import NotFoundError
 from notifier.specs.events import SEVERITIES, Event, Severity
 from notifier.specs.vocabulary.ids import is_isin
-from notifier.store import done_marks, terms
+from notifier.store import done_marks, legacy, terms
 from notifier.store import events as log
 from notifier.store.database import Database
 from notifier.store.done_marks import Mark
@@ -243,7 +243,7 @@ def _indexed(database: Database, search: Search) -> list[ColumnElement[bool]]:
     wanted += [terms.tagged(kind, values) for kind, values in tags.items() if values]
     if not wanted:
         return []
-    terms.catch_up(database)
+    legacy.complete_index(database)
     with database.read() as session:
         return [_having(session, term) for term in wanted]
 

@@ -9,14 +9,11 @@ from sqlmodel import Session, col, func, select
 
 from notifier.specs.events import Event
 from notifier.specs.wording import field_label
-from notifier.store.database import Database, hold
-from notifier.store.models.specs import EventRecord
 from notifier.store.models.web import EventTerm
 
 _WORD = re.compile(r"[^\W_]+(?:[./][^\W_]+)*")
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _LONGEST = 40
-_BATCH = 1000
 _TERM = col(EventTerm.term)
 
 
@@ -49,27 +46,10 @@ def last_indexed(session: Session) -> int:
 
 def add(session: Session, events: Iterable[tuple[int, Event]]) -> None:
     """For the events that follow the last indexed one, each with its `seq`."""
-    session.connection().execute(insert(EventTerm), _rows(events))
+    session.connection().execute(insert(EventTerm), index_rows(events))
 
 
-def catch_up(database: Database) -> None:
-    """Events are indexed as they are stored. An earlier version left that to the next search."""
-    seq = col(EventRecord.seq)
-    while True:
-        with database.read() as session:
-            done = last_indexed(session)
-            batch = session.exec(select(seq, EventRecord.body).where(seq > done).order_by(seq).limit(_BATCH))
-            rows = _rows((number or 0, Event.model_validate_json(body)) for number, body in batch)
-        if not rows:
-            return
-        # The words are found first, so that other writers get their turn between two batches.
-        with database.write() as session:
-            hold(session, "terms")
-            if last_indexed(session) == done:
-                session.connection().execute(insert(EventTerm), rows)
-
-
-def _rows(events: Iterable[tuple[int, Event]]) -> list[dict[str, object]]:
+def index_rows(events: Iterable[tuple[int, Event]]) -> list[dict[str, object]]:
     return [{"event": seq, "term": term} for seq, event in events for term in _terms(event)]
 
 

@@ -17,7 +17,7 @@ import uvicorn
 from notifier.context import Context
 from notifier.errors import NotifierError
 from notifier.specs.releases import is_held_back
-from notifier.store import access, events, terms
+from notifier.store import access, events, legacy, terms
 from notifier.store.database import DatabaseError
 from notifier.web.addresses import local_url
 from notifier.web.app import create_app
@@ -82,7 +82,7 @@ class WebServer:
         if behind:
             log.info("Indexing %d events for the search", behind)
             with suppress(DatabaseError):  # The pages can still be read, and say that it is unhealthy.
-                terms.catch_up(database)
+                legacy.complete_index(database)
 
     def _provide_token(self, exposed: bool) -> None:
         if configured := self._settings.token:

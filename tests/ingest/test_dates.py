@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from notifier.ingest import reveal
-from notifier.store.terms import catch_up
+from notifier.store.legacy import complete_index
 from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, Desk, brief, futures
 from tests.support.pdfs import amendment, closing, inserted, row, struck
 
@@ -144,7 +144,7 @@ def test_a_history_entry_listed_as_pending_is_told_despite_a_stale_header(desk):
 
 def test_what_a_first_poll_hid_can_be_revealed_after_a_search_has_indexed_it(context):
     Desk(context).amend(RAISED, alert="if_pending")
-    catch_up(context.database)
+    complete_index(context.database)
     assert reveal(context, JAN_20) == []
     assert brief(reveal(context, JAN_13)) == CHANGE
     assert reveal(context, JAN_13) == []

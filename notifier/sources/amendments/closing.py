@@ -10,18 +10,15 @@ from notifier.eurex.links import file_name
 from notifier.eurex.listing import key_of
 from notifier.ingest import cause_gone
 from notifier.sources.engine.run import PollRun
-from notifier.specs.causes import SiteFault, attachment, parse_attachment, parse_site_fault, site_fault
-from notifier.specs.events import EventData
-from notifier.store import events as log
+from notifier.specs.causes import SiteFault, parse_attachment, parse_site_fault, site_fault
 from notifier.store import polling, reviews
 from notifier.store.models.polling import Fetchable, SiteCircular, SiteFile
-from notifier.store.models.specs import EventRecord, Ingestion, Review
+from notifier.store.models.specs import Review
 
 _BLOB = re.compile(r"/resource/blob/[^/]+/")
 
 
 def close_answered(run: PollRun) -> None:
-    _give_causes_to_old_reviews(run)
     with run.context.database.read() as session:
         answers = {cause: _answer(run, session, cause) for cause in reviews.open_causes(session)}
     for cause, why in answers.items():
@@ -60,7 +57,7 @@ def _is_corrected_again(run: PollRun, session: Session, url: str) -> str | None:
 
 
 def _is_attached_again(_: PollRun, session: Session, subject: str) -> str | None:
-    """One that has come and gone before is left to a person, or each turn would alert."""
+    """None for one that has come and gone before: that is left to a person, or each turn would alert."""
     url, name = parse_attachment(subject)
     statuses = Counter(
         session.exec(
@@ -85,40 +82,9 @@ def _is_in_order(item: Fetchable) -> bool:
 
 
 def _files_at(run: PollRun, session: Session, url: str) -> list[SiteFile]:
-    """The hash in an address changes with the file, and so can its query."""
+    """The files at that address, whatever hash and query it has now: both can change with the file."""
     if blob := _BLOB.search(url):
         return list(polling.files(session, col(SiteFile.path).contains(blob[0], autoescape=True)))
     address = url.partition("?")[0]
     others = polling.files(session, ~col(SiteFile.path).startswith("/resource/blob/"))
     return [file for file in others if run.site.url(file.path).partition("?")[0] == address]
-
-
-def _give_causes_to_old_reviews(run: PollRun) -> None:
-    """Format 0004 kept none, so they are known by their words."""
-    findings = col(EventRecord.ingestion).in_(select(Ingestion.id).where(Ingestion.kind == "finding"))
-    with run.context.database.read() as session:
-        old = log.matching(
-            session,
-            reviews.IS_OPEN,
-            col(EventRecord.seq).in_(select(Review.event).where(col(Review.cause).is_(None))),
-            findings,
-        )
-        causes = {entry.seq: found for entry in old if (found := _cause_by_words(entry.event.data))}
-    if causes:
-        with run.context.database.write() as session:
-            for seq, found in causes.items():
-                session.get_one(Review, seq).cause = found
-
-
-def _cause_by_words(data: EventData) -> str | None:
-    reason = data.reason or ""
-    if " is missing from Eurex's list" in reason:
-        return site_fault(SiteFault.CIRCULAR_MISSING, data.source.circular)
-    if " keeps failing to load: " in reason or " was not downloaded: " in reason:
-        return site_fault(SiteFault.NOT_LOADED, data.source.url)
-    withdrawn = re.match(r"The amendment (.+) is no longer attached", reason)
-    return (
-        site_fault(SiteFault.NO_LONGER_ATTACHED, attachment(data.source.circular_url, withdrawn[1]))
-        if withdrawn
-        else None
-    )
