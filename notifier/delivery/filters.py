@@ -9,11 +9,11 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
 from notifier.errors import InputError
-from notifier.specs.enumerations import some
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventType, Severity
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
+from notifier.specs.wording import abbreviated_list
 
 IDENTIFIER = re.compile(r"[A-Z0-9]{1,12}(/[A-Z0-9]{1,4}){0,9}")
 _CHOICES: dict[str, Collection[str]] = {"tables": ALL_TABLES, "fields": ALL_LABELS, "types": EVENT_TYPES}
@@ -64,7 +64,7 @@ class Filter(BaseModel):
 
     def describe(self) -> str:
         criteria = self.model_dump(exclude_defaults=True, exclude={"min_severity"})
-        parts = [f"{name} {some(values)}" for name, values in criteria.items()]
+        parts = [f"{name} {abbreviated_list(values)}" for name, values in criteria.items()]
         if self.min_severity != "low":
             parts.append(f"severity at least {self.min_severity}")
         return "; ".join(parts) or "everything"

@@ -16,7 +16,7 @@ from notifier.delivery.list_facts import with_list_facts
 from notifier.delivery.outbox import enqueue
 from notifier.specs.drafts import with_data
 from notifier.specs.events import Event
-from notifier.specs.statement import digest, statement_of
+from notifier.specs.hashes import claim_hash, digest
 from notifier.store import events as log
 from notifier.store import reminders
 from notifier.store.events import Logged
@@ -32,7 +32,7 @@ def finding_ids(event: Event) -> Iterator[str]:
     is_about_the_site = event.type == "review.needed" and not data.source.document
     # Where the day is only that of finding it, it would be another after a restore.
     day = None if data.undated or is_about_the_site else str(data.effective_date)
-    finding = (statement_of(event), day, source, data.retracts, data.counts, data.confirms)
+    finding = (claim_hash(event), day, source, data.retracts, data.counts, data.confirms)
     for turn in count():
         yield _event_id(digest((finding, turn)))
 

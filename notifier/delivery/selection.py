@@ -8,9 +8,9 @@ from sqlmodel import Session, col
 from notifier.channels.content import Bulletin, Reminder
 from notifier.channels.registry import channel_named
 from notifier.delivery.filters import Filter
-from notifier.specs.enumerations import some
 from notifier.specs.events import Event
 from notifier.specs.releases import Program
+from notifier.specs.wording import abbreviated_list
 from notifier.store import done_marks, reminders, verdicts
 from notifier.store.events import Logged, matching
 from notifier.store.models.delivery import Subscription
@@ -70,7 +70,11 @@ def handled(session: Session, events: Sequence[Event]) -> set[str]:
 def doubts(session: Session, events: Sequence[Event]) -> list[str]:
     """A note for a reminder, which otherwise says that all of them are in effect."""
     products = verdicts.disputed(session, events)
-    return [f"Eurex's product list does not show it as announced for {some(products)}."] if products else []
+    return (
+        [f"Eurex's product list does not show it as announced for {abbreviated_list(products)}."]
+        if products
+        else []
+    )
 
 
 def _program(subscription: Subscription, wanted: Filter) -> Program | None:

@@ -11,8 +11,8 @@ from notifier.specs import causes
 from notifier.specs.compare.sections import Section
 from notifier.specs.document import Document
 from notifier.specs.drafts import Draft, review
+from notifier.specs.hashes import digest
 from notifier.specs.origin import Origin, circular_order
-from notifier.specs.statement import digest
 from notifier.store import documents, specs
 from notifier.store.ledger import statements
 from notifier.store.models.specs import Ingestion

@@ -24,9 +24,9 @@ from notifier.specs.document import Document
 from notifier.specs.document_date import Dated
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
+from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.redatings import is_superseded, moved_day
 from notifier.specs.ledger.statements import AHEAD
-from notifier.specs.statement import statement_of
 from notifier.store import documents, specs
 from notifier.store import events as log
 from notifier.store import reviews as stored_reviews
@@ -40,7 +40,7 @@ def tell_passages(
     work: Work, document: Document, dating: Dated, drafts: Sequence[Draft]
 ) -> tuple[ClauseDifference, int]:
     """Adds those of the drafts that are news to the work. Gives the difference, and how many were none."""
-    claims = {draft: statement_of(work.publisher.preview(draft)) for draft in drafts}
+    claims = {draft: claim_hash(work.publisher.preview(draft)) for draft in drafts}
     drafts = _without_first_lags(work, _with_their_days(work, claims, dating), claims)
     for draft in drafts:
         draft.cause = _cause(document, draft)
@@ -99,7 +99,7 @@ def _told(work: Work, passages: Sequence[DraftedPassage]) -> Told:
     if not passages:
         return Told(by_earlier_versions, [], {})
     bears_on_them: ColumnElement[bool] = col(EventRecord.statement).in_(
-        {statement_of(passage.event) for passage in passages}
+        {claim_hash(passage.event) for passage in passages}
     )
     clauses = [passage.event for passage in passages if passage.event.type == "clause.changed"]
     if days := [event.data.effective_date for event in clauses]:
@@ -173,7 +173,7 @@ def _close_answered(work: Work, document: Document, claims: set[str]) -> None:
         return
     answered = []
     for entry in log.matching(work.session, *conditions):
-        is_asked_again = statement_of(entry.event) in claims
+        is_asked_again = claim_hash(entry.event) in claims
         if not is_asked_again and entry.event.id not in work.retracted and answers(entry.event, document):
             answered.append(entry.seq)
     if answered:

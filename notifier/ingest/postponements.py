@@ -29,11 +29,11 @@ from notifier.specs.announcer.questions import as_asked
 from notifier.specs.document import Row
 from notifier.specs.drafts import Asked, Draft, review, with_data
 from notifier.specs.events import Event, Proposal
+from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.outcomes import POSTPONED, Question
 from notifier.specs.ledger.redatings import Redating, is_superseded, moved, moved_day
 from notifier.specs.ledger.statements import Statement
 from notifier.specs.origin import Origin, circular_order
-from notifier.specs.statement import statement_of
 from notifier.specs.wording import long_date, subject
 from notifier.store import documents, specs
 from notifier.store import events as log
@@ -253,7 +253,7 @@ def _of_clause(session: Session, question: QuestionRecord) -> Iterator[tuple[int
         day = event.data.effective_date
         is_in_between = told.data.effective_date <= day < question.day
         if reading and is_in_between and event.data.section == told.data.section:
-            yield documents.lineage_of(reading), Redating(day, question.day, clause=statement_of(event))
+            yield documents.lineage_of(reading), Redating(day, question.day, clause=claim_hash(event))
 
 
 def _restated(
@@ -309,7 +309,7 @@ def _move_told_clauses(work: Work, reading: Ingestion, redatings: list[Redating]
         if event.type != "clause.changed":
             continue
         day = _move_wording(work.session, reading, event, redatings)
-        if is_superseded(statement_of(event), redatings):
+        if is_superseded(claim_hash(event), redatings):
             superseded.append(event)
         elif day != event.data.effective_date:
             work.retract([event])
@@ -322,7 +322,7 @@ def _move_repeated_clauses(session: Session, reading: Ingestion, redatings: list
     kept = []
     for event in details_of(reading).repeated:
         day = _move_wording(session, reading, event, redatings)
-        if not is_superseded(statement_of(event), redatings):
+        if not is_superseded(claim_hash(event), redatings):
             kept.append(with_data(event, effective_date=day))
     passages.keep_repeated(reading, kept)
 
@@ -331,7 +331,7 @@ def _move_wording(session: Session, reading: Ingestion, event: Event, redatings:
     """Gives a clause's day after the redatings, and has its stored wording hold from then."""
     assert reading.id
     data = event.data
-    day = moved_day(data.effective_date, redatings, statement_of(event))
+    day = moved_day(data.effective_date, redatings, claim_hash(event))
     if day != data.effective_date:
         specs.move_wordings(session, reading.id, filter(None, (data.before, data.after)), day)
     return day

@@ -16,7 +16,7 @@ from notifier.specs.compare import StoredText, compare
 from notifier.specs.document import Document
 from notifier.specs.document_date import Dated, date_review
 from notifier.specs.drafts import Draft, review
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Known
 from notifier.specs.ledger.redatings import moved_day
 from notifier.specs.ledger.statements import Edition, Provenance
 from notifier.specs.origin import Origin
@@ -112,7 +112,7 @@ def _compared_clauses(
     """
     sections = (clause.section or "" for clause in document.clauses)
     came_before = documents.lineage_of(work.ingestion) > specs.LINEAGE
-    stored = StoredText(known, specs.wordings(work.session, dating.day, sections, came_before))
+    stored = StoredText(known.specs, specs.wordings(work.session, dating.day, sections, came_before))
     findings = compare(document, stored, excerpt=origin.is_excerpt)
     specs.add_wordings(work.session, work.ingestion_id, findings.wordings)
     return findings.drafts

@@ -24,9 +24,9 @@ from notifier.specs.announcer.questions import as_asked, review_drafts
 from notifier.specs.checks import checks, mismatch
 from notifier.specs.drafts import Draft, build_event, review
 from notifier.specs.events import Event
+from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.outcomes import Question
 from notifier.specs.origin import Origin
-from notifier.specs.statement import statement_of
 from notifier.specs.wording import source_label
 from notifier.store import documents
 from notifier.store import events as log
@@ -46,10 +46,10 @@ _NO_CHANGE_FOUND = "This circular says that it amends the Contract Specification
 def ask(context: Context, session: Session, origin: Origin, drafts: Sequence[Draft]) -> list[Event]:
     """Publishes reviews that come from no document's pages. One that stands already is not asked again."""
     day, source = day_of(context, origin), source_for(origin)
-    claims = {draft: statement_of(build_event(draft, source, day, context.clock())) for draft in drafts}
+    claims = {draft: claim_hash(build_event(draft, source, day, context.clock())) for draft in drafts}
     is_live = audience(origin, day, context.today()) == "live"
     same = col(EventRecord.statement).in_(set(claims.values()))
-    standing = {statement_of(entry.event) for entry in log.matching(session, same, *counts_as_told(is_live))}
+    standing = {claim_hash(entry.event) for entry in log.matching(session, same, *counts_as_told(is_live))}
     fresh = [draft for draft in drafts if claims[draft] not in standing]
     if not fresh:
         return []

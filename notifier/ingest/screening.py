@@ -14,7 +14,7 @@ from notifier.ingest.work import OutdatedVerdict, Work
 from notifier.specs.document import Document, Row, by_table
 from notifier.specs.document_date import Dated, dated
 from notifier.specs.gate import screen
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Known
 from notifier.specs.ledger.statements import BEHIND
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.timeline import Step

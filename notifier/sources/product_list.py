@@ -10,10 +10,9 @@ from notifier.reading.spreadsheet.daily_list import read_daily_list
 from notifier.sources.checking import REPORT_IT, Finding, Visit
 from notifier.sources.engine.run import PollRun, log
 from notifier.sources.engine.source import SiteSource
-from notifier.specs.enumerations import some
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.table import PRODUCT_LIST as TABLE
-from notifier.specs.wording import field_label
+from notifier.specs.wording import abbreviated_list, field_label
 
 
 def _look(run: PollRun) -> None:
@@ -35,7 +34,10 @@ def _check(visit: Visit) -> Iterator[Finding]:
     link = visit.site.product_list_link()
     product_list = compose(read_daily_list(visit.download(link), link.name), {}, Layout())
     lacking = [field_label(field) for field in TABLE.fields if field not in product_list.layout.fields]
-    flaws = [unread_note(product_list.layout), f"No column gives {some(lacking)}." if lacking else ""]
+    flaws = [
+        unread_note(product_list.layout),
+        f"No column gives {abbreviated_list(lacking)}." if lacking else "",
+    ]
     detail = " ".join(filter(None, [f"{link.name}: {len(product_list.products):,} products.", *flaws]))
     if any(flaws):
         yield Finding("Product list", "warning", detail, REPORT_IT)

@@ -1,10 +1,9 @@
 """Events in words, as every channel shows them. The results are plain text, to be escaped by the caller."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from notifier.specs.corporate_actions import wording as actions
-from notifier.specs.enumerations import some
 from notifier.specs.events import Change, Check, Event, EventData, Figure, Source
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES, MAIN_TERMS, PRODUCT_LIST
 from notifier.specs.values import shorten
@@ -60,7 +59,7 @@ def detail(event: Event) -> str:
         case "amendment.published":
             return counts_text(data.counts)
         case "amendment.effective":
-            named = f" ({some(data.product_ids)})" if data.product_ids else ""
+            named = f" ({abbreviated_list(data.product_ids)})" if data.product_ids else ""
             return f"now in effect: {counts_text(data.counts)}{named}"
         case "amendment.confirmed":
             return f"confirmed by Eurex's product list ({counts_text(data.counts)})"
@@ -89,7 +88,7 @@ def figure_label(figure: Figure) -> str:
     """With the products, where the figure holds for only some of the clause's."""
     words = f"“{figure.label}”" if "…" in figure.label else figure.label
     label = field_label(figure.field) if figure.field else words
-    return f"{label} ({some(figure.product_ids)})" if figure.product_ids else label
+    return f"{label} ({abbreviated_list(figure.product_ids)})" if figure.product_ids else label
 
 
 def change_text(field: str, change: Change) -> str:
@@ -169,8 +168,8 @@ def _figures_subject(data: EventData) -> str:
     if not data.figures or any(figure.product_ids == [] for figure in data.figures):
         return ""
     if data.groups:
-        return f"Group{'s' * (len(data.groups) > 1)} {some(data.groups)}"
-    return some(data.product_ids)
+        return f"Group{'s' * (len(data.groups) > 1)} {abbreviated_list(data.groups)}"
+    return abbreviated_list(data.product_ids)
 
 
 def _clause_text(data: EventData) -> str:
@@ -197,3 +196,9 @@ def differing_parts(before: str, after: str, context: int) -> tuple[str, str]:
 def _common_words(left: list[str], right: list[str]) -> int:
     pairs = enumerate(zip(left, right, strict=False))
     return next((i for i, (a, b) in pairs if a != b), min(len(left), len(right)))
+
+
+def abbreviated_list(items: Sequence[str], most: int = 6) -> str:
+    """The first few items, as in "A, B, C and 4 more"."""
+    shown = ", ".join(items[:most])
+    return f"{shown} and {len(items) - most} more" if len(items) > most else shown

@@ -9,7 +9,7 @@ from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
 from notifier.specs.events import Event
-from notifier.specs.statement import statement_of
+from notifier.specs.hashes import claim_hash
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import terms
 from notifier.store.database import hold
@@ -143,7 +143,7 @@ def _columns(event: Event) -> dict[str, object]:
         "name": data.name and data.name.replace("\0", ""),
         "severity": data.severity,
         "effective_date": data.effective_date,
-        "statement": statement_of(event),
+        "statement": claim_hash(event),
         "retracts": data.retracts or data.updates,
         "body": event.to_text(),
     }

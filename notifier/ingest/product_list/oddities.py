@@ -6,11 +6,10 @@ from dataclasses import replace
 from notifier.ingest.product_list.columns import Layout
 from notifier.specs import causes
 from notifier.specs.drafts import Draft, review
-from notifier.specs.enumerations import some
 from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.tables import LISTED
-from notifier.specs.wording import field_label
+from notifier.specs.wording import abbreviated_list, field_label
 
 
 def refusal(cause: str) -> Draft:
@@ -27,9 +26,10 @@ def about_columns(layout: Layout, earlier: Layout) -> list[Draft]:
         for old, key in renamed.items()
     ]
     if new:
-        said.append(f"New: {some([layout.headings[key] for key in new])}.")
+        said.append(f"New: {abbreviated_list([layout.headings[key] for key in new])}.")
     if lacking:
-        said.append(f"No column gives {some(lacking)}, so changes of that go unseen. The last values stand.")
+        fields = abbreviated_list(lacking)
+        said.append(f"No column gives {fields}, so changes of that go unseen. The last values stand.")
     if not said:
         return []
     draft = _review(
@@ -51,14 +51,15 @@ def unread_text(unread: Mapping[str, Sequence[str]]) -> str:
     def part(fields: Sequence[str]) -> str:
         return "the row" if LISTED in fields else " and ".join(map(field_label, fields))
 
-    return some([f"{one} ({part(fields)})" for one, fields in unread.items()])
+    return abbreviated_list([f"{one} ({part(fields)})" for one, fields in unread.items()])
 
 
 def about_floods(flooded: Mapping[str, Sequence[Move]]) -> list[Draft]:
     if not flooded:
         return []
+    floods = abbreviated_list([_told(field, moves) for field, moves in flooded.items()])
     reason = (
-        f"Eurex's product list changes too much at once: {some([_told(*one) for one in flooded.items()])}. "
+        f"Eurex's product list changes too much at once: {floods}. "
         "The table product_list follows it, and no events were made of that. Please check whether it is real."
     )
     return [_review(causes.LIST_FLOOD, reason)]

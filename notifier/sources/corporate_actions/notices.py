@@ -17,7 +17,7 @@ from notifier.sources.engine.retries import attempt
 from notifier.sources.engine.run import PollRun, log
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.document import Document
-from notifier.specs.statement import digest
+from notifier.specs.hashes import digest
 from notifier.specs.vocabulary.ids import isins_in_text
 from notifier.store.models.corporate_actions import SiteNotice
 

@@ -13,8 +13,8 @@ from notifier.specs.compare.sections import figures, wording_key
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.figures.language import language
+from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.statements import AHEAD, Dating
-from notifier.specs.statement import statement_of
 
 _CLAUSE_KEYS = {
     "basis",
@@ -93,7 +93,7 @@ def _signed_claim(event: Event) -> tuple[str, ...]:
     """The hash of a claim drops minus signs with all other hyphens, so a clause's wordings go with it."""
     data = event.data
     texts = (data.before, data.after) if event.type == "clause.changed" else ()
-    return statement_of(event), *(wording_key(text or "") for text in texts)
+    return claim_hash(event), *(wording_key(text or "") for text in texts)
 
 
 def _gist(event: Event) -> tuple[object, date | None]:

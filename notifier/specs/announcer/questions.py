@@ -7,9 +7,9 @@ from typing import Any
 from notifier.specs.document import Row
 from notifier.specs.drafts import Asked, Draft, review
 from notifier.specs.events import Change, Proposal, severity_of
+from notifier.specs.hashes import digest
 from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, ROW, Question
 from notifier.specs.ledger.statements import Statement
-from notifier.specs.statement import digest
 from notifier.specs.tables import LISTED
 from notifier.specs.wording import change_text, field_label, table_label, values_text
 

@@ -4,7 +4,7 @@ That is its prose, its footnotes, its tables of unknown kind, and the lines that
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -17,7 +17,6 @@ from notifier.specs.figures.edits import Edit, read_edits
 from notifier.specs.figures.language import language
 from notifier.specs.figures.pairing import with_replacements_joined
 from notifier.specs.figures.products import Products
-from notifier.specs.known import Known
 from notifier.specs.vocabulary.ids import ids_in_clause
 
 _CONTENTS = re.compile(r"(?:\. ?){5,}\s*[0-9]+")
@@ -35,7 +34,8 @@ _GLUED = "This passage differs from its stored wording, and an old and a new num
 class StoredText:
     """What is known when a document's clauses are compared."""
 
-    known: Known
+    specs: Mapping[str, Mapping[str, Mapping[str, str]]]
+    """The values of the listed products, by table and key."""
     wordings: Sequence[Wording] = ()
     """Up to the document's day, oldest first."""
 
@@ -67,13 +67,16 @@ def compare(document: Document, stored: StoredText, *, excerpt: bool = False) ->
 
 def _unread_reviews(unread: Sequence[Unread], stored: StoredText) -> list[Draft]:
     """One for each line; but where a whole table fails, one for them all."""
+    if not unread:
+        return []
     groups: dict[tuple[str | None, str], list[Unread]] = {}
     for line in unread:
         groups.setdefault((line.table, line.reason), []).append(line)
-    known = {key for specs in stored.known.specs.values() for key in specs} if unread else set()
+    known = {key for specs in stored.specs.values() for key in specs}
     drafts = []
     for (table, reason), lines in groups.items():
-        for part in [lines] if len(lines) > _MOST_UNREAD else [[line] for line in lines]:
+        parts = [lines] if len(lines) > _MOST_UNREAD else [[line] for line in lines]
+        for part in parts:
             text = "\n".join(line.text for line in part)
             more = f" The same goes for {len(part) - 1} more." if len(part) > 1 else ""
             ids = ids_in_clause(text, known)
@@ -82,7 +85,7 @@ def _unread_reviews(unread: Sequence[Unread], stored: StoredText) -> list[Draft]
 
 
 def _compare_amended_clauses(findings: Findings, clauses: Sequence[Clause]) -> None:
-    sections, products = _sections(findings), Products(findings.stored.known.specs)
+    sections, products = _sections(findings), Products(findings.stored.specs)
     clauses = with_replacements_joined(clauses)
     changed: list[Clause] = []
     unverified: dict[str, list[Clause]] = {}
@@ -128,9 +131,7 @@ def _compare_edition_clauses(findings: Findings, clauses: Sequence[Clause], *, w
             if is_later and name in numbered and name not in sections:
                 changed.append(replace(clause, before=""))
     if changed:
-        findings.drafts += _edition_drafts(
-            read_edits(changed, clauses, Products(findings.stored.known.specs))
-        )
+        findings.drafts += _edition_drafts(read_edits(changed, clauses, Products(findings.stored.specs)))
 
 
 def _edition_drafts(edits: list[Edit]) -> list[Draft]:

@@ -9,11 +9,10 @@ from dataclasses import dataclass, field
 
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.drafts import Draft
-from notifier.specs.enumerations import some
 from notifier.specs.values import shorten
 from notifier.specs.vocabulary.companies import by_name
 from notifier.specs.vocabulary.ids import ids_in_notice, isins_in_text
-from notifier.specs.wording import long_date
+from notifier.specs.wording import abbreviated_list, long_date
 
 _MOST_QUOTES = 6
 _QUOTE_LENGTH = 300
@@ -111,7 +110,7 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
         yield "The notice names no product, and none is stored under the company's name."
     if products.candidates:
         may = "may also" if products.product_ids else "may"
-        yield f"It {may} concern {some(products.candidates)}."
+        yield f"It {may} concern {abbreviated_list(products.candidates)}."
     yield from _quotes("This does not agree with the R-factor, so check it on Eurex's page", result.misfits)
     yield from _quotes("This could not be read", result.unread)
     ordinary = [one for one in result.adjustments if "LEPO" not in (one.version or "")]
@@ -119,7 +118,8 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
         yield "Where the R-factor or the old size is not printed, the new size could not be checked."
     yield from _quotes("Eurex writes", notice.remarks)
     if unread_files:
-        yield f"Attachments that could not be read, and may name further products: {some(unread_files)}."
+        files = abbreviated_list(unread_files)
+        yield f"Attachments that could not be read, and may name further products: {files}."
 
 
 def _on_the_same_share(product_ids: Iterable[str], known: Known) -> list[str]:

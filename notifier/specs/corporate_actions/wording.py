@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from notifier.specs.enumerations import some
 from notifier.specs.events import Adjustment, EventData
+from notifier.specs.wording import abbreviated_list
 
 _REFERENCES = {
     "underlying_isin": "Underlying ISIN",
@@ -15,7 +15,7 @@ _REFERENCES = {
 def gist(data: EventData, *, is_update: bool) -> str:
     """Such as "split, ISIN change for NVJ, NVJG; R-factor 0.5"."""
     what = ", ".join(data.measures) or "corporate action"
-    products = f" for {some(data.product_ids)}" if data.product_ids else ""
+    products = f" for {abbreviated_list(data.product_ids)}" if data.product_ids else ""
     if data.by_name:
         products += " (found by name)"
     factor = f"; R-factor {data.r_factor}" if data.r_factor else ""
@@ -42,7 +42,7 @@ def facts(data: EventData) -> Iterator[str]:
     for change in data.reference_changes:
         references.setdefault((change.field, change.old, change.new), []).append(change.product_id)
     for (field, old, new), ids in references.items():
-        whose = "" if field == "product_id" else f" of {some(ids)}"
+        whose = "" if field == "product_id" else f" of {abbreviated_list(ids)}"
         yield f"{_REFERENCES.get(field, field.capitalize())}{whose}: {old} → {new}."
 
 

@@ -12,11 +12,10 @@ which knows the value that held on a cell's day.
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from notifier.specs.decimal_mark import by_decimal_mark
 from notifier.specs.document import Document, Row
 from notifier.specs.gate import row_checks, scans, value_checks
-from notifier.specs.gate.case import Doubt, GateContext, GatedRow, with_doubts
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Doubt, GateContext, GatedRow, Known, with_doubts
+from notifier.specs.gate.decimal_mark import by_decimal_mark
 from notifier.specs.tables import TABLES
 
 _Check = Callable[[GatedRow], Iterable[Doubt]]

@@ -1,12 +1,12 @@
 """What the checks work with: a row with all that it is held against, and the doubts that they raise."""
 
+import dataclasses
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 from notifier.specs.document import Document, Row, SpecKey, spec_key
-from notifier.specs.known import Known
 from notifier.specs.plausible import Rarity, rarity
 from notifier.specs.tables import TABLES, Kind
 from notifier.specs.values import read_single, same_value, squash
@@ -14,6 +14,16 @@ from notifier.specs.values import read_single, same_value, squash
 Values = Mapping[str, str]
 
 _NOTE_NUMBER = re.compile(r"\(?([1-9])\)? ?[A-ZÄÖÜ][a-zäöü]")
+
+
+@dataclass(frozen=True)
+class Known:
+    """The specs just before a document takes effect, without what that document itself says."""
+
+    specs: Mapping[str, Mapping[str, Mapping[str, str]]] = dataclasses.field(default_factory=dict)
+    """The values of the listed products, by table and key."""
+    whole: frozenset[str] = frozenset()
+    """The tables of which every product is known."""
 
 
 class GateContext:

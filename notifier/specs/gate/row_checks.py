@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from notifier.specs.decimal_mark import with_separator
 from notifier.specs.gate.case import Doubt, GatedRow, Values, grade, is_fragment, old_key
+from notifier.specs.gate.decimal_mark import with_separator
 from notifier.specs.plausible import MARKETS, Rarity, table_of_group
 from notifier.specs.tables import Kind
 from notifier.specs.values import family_members, same_value, squash

@@ -8,8 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from notifier.specs.document import Document, Row
-from notifier.specs.gate.case import Doubt, GateContext, GatedRow, Values, grade, old_key, old_values
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Doubt, GateContext, GatedRow, Known, Values, grade, old_key, old_values
 from notifier.specs.plausible import Rarity
 from notifier.specs.values import same_value
 from notifier.specs.vocabulary.companies import can_be_misread

@@ -6,12 +6,11 @@ from datetime import date
 
 from notifier.specs.document import Place
 from notifier.specs.drafts import Draft, highest_severity
-from notifier.specs.enumerations import some
 from notifier.specs.events import EVENT_TYPES, Change, Event, Proposal
 from notifier.specs.product_list.showing import Showing
 from notifier.specs.product_list.verdicts import CONFIRMED, CONTRADICTED, GRACE_DAYS, Verdict
 from notifier.specs.tables import LISTED
-from notifier.specs.wording import field_label, long_date, values_text
+from notifier.specs.wording import abbreviated_list, field_label, long_date, values_text
 
 _ONE_BY_ONE = 3
 """More changes of one amendment that go wrong on one day have one cause, and get one review."""
@@ -80,10 +79,11 @@ def _as_listed(candidates: dict[str, list[str]]) -> Proposal:
 def _reason(showings: Sequence[Showing], state: str, day: date, event: Event, several: bool) -> str:
     named = [f"{one.claim.product_id} " * several + _told(one, state) for one in showings]
     if state == CONTRADICTED:
-        return f"Eurex's product list of {long_date(day)} shows {some(named)}. The amendment may be misread."
+        shown = abbreviated_list(named)
+        return f"Eurex's product list of {long_date(day)} shows {shown}. The amendment may be misread."
     return (
         f"This was due on {long_date(event.data.effective_date)}, but {GRACE_DAYS} trading days later "
-        f"Eurex's product list still does not show {some(named)}. It may be postponed."
+        f"Eurex's product list still does not show {abbreviated_list(named)}. It may be postponed."
     )
 
 

@@ -10,7 +10,7 @@ from sqlalchemy import delete
 from sqlmodel import Session, col, select
 
 from notifier.specs.document import Document
-from notifier.specs.statement import digest
+from notifier.specs.hashes import digest
 from notifier.store.models.specs import UnscreenedRecord
 
 _ANY_VALUE = TypeAdapter(object)

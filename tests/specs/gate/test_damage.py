@@ -12,7 +12,7 @@ import pytest
 
 from notifier.specs.document import Document, Place, Row
 from notifier.specs.gate import screen
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Known
 from notifier.specs.tables import TABLES
 from notifier.specs.values import read_cell
 

@@ -6,7 +6,7 @@ import pytest
 
 from notifier.specs.document import Clause, Document, Place, Row
 from notifier.specs.gate import screen
-from notifier.specs.known import Known
+from notifier.specs.gate.case import Known
 
 TABLE = "stock_futures"
 SCOR = {

@@ -1,4 +1,4 @@
-"""What an event claims, apart from who said it and how it is spelled."""
+"""Hashes in which spelling does not count. They are stored data, and event IDs are made of them."""
 
 import hashlib
 import json
@@ -7,8 +7,8 @@ from notifier.specs.events import Event
 from notifier.specs.values import text_key
 
 
-def statement_of(event: Event) -> str:
-    """Equal for two events that make the same claim, whatever their dates."""
+def claim_hash(event: Event) -> str:
+    """A hash that is equal for two events with the same claim, whatever their dates and sources."""
     data = event.data
     claim: object
     match event.type:
