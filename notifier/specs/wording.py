@@ -1,10 +1,9 @@
 """Events in words, as every channel shows them. The results are plain text, to be escaped by the caller."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
-from notifier.specs.corporate_actions import wording as actions
-from notifier.specs.events import Change, Check, Event, EventData, Figure, Source
+from notifier.specs.events import Adjustment, Change, Check, Event, EventData, Figure, Source
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES, MAIN_TERMS, PRODUCT_LIST
 from notifier.specs.values import shorten
 
@@ -23,6 +22,11 @@ TYPE_LABELS: dict[str, str] = {
     "corporate_action.updated": "corporate action updated",
 }
 _CONTEXT_WORDS = 6
+_REFERENCES = {
+    "underlying_isin": "Underlying ISIN",
+    "product_isin": "Product ISIN",
+    "product_id": "Product ID",
+}
 
 
 def describe(event: Event) -> str:
@@ -64,7 +68,7 @@ def detail(event: Event) -> str:
         case "amendment.confirmed":
             return f"confirmed by Eurex's product list ({counts_text(data.counts)})"
         case "corporate_action.published" | "corporate_action.updated":
-            return actions.gist(data, is_update=event.type == "corporate_action.updated")
+            return _action_gist(data, is_update=event.type == "corporate_action.updated")
         case _:  # `notifier.api` takes the types of later versions.
             return event.type
 
@@ -73,7 +77,7 @@ def beneath(event: Event) -> list[str]:
     """The lines under `describe`: the wording that figures were read from, and the notes."""
     data = event.data
     if event.is_corporate_action:
-        return [*actions.facts(data), *data.notes]
+        return [*_action_facts(data), *data.notes]
     if event.type != "clause.changed" or not data.figures:
         return data.notes
     section = section_label(data) if _figures_subject(data) else ""
@@ -170,6 +174,47 @@ def _figures_subject(data: EventData) -> str:
     if data.groups:
         return f"Group{'s' * (len(data.groups) > 1)} {abbreviated_list(data.groups)}"
     return abbreviated_list(data.product_ids)
+
+
+def _action_gist(data: EventData, *, is_update: bool) -> str:
+    """Such as "split, ISIN change for NVJ, NVJG; R-factor 0.5"."""
+    what = ", ".join(data.measures) or "corporate action"
+    products = f" for {abbreviated_list(data.product_ids)}" if data.product_ids else ""
+    if data.by_name:
+        products += " (found by name)"
+    factor = f"; R-factor {data.r_factor}" if data.r_factor else ""
+    state = " (update)" if is_update else ""
+    if data.called_off:
+        state = " (called off)"
+    return f"{what}{state}{products}{factor}"
+
+
+def _action_facts(data: EventData) -> Iterator[str]:
+    """A sentence for each kind. Products with the same figures are named together."""
+    sizes: dict[tuple[str, str], list[str]] = {}
+    for size in data.adjustments:
+        figures = f"{size.old} → {size.new}" if size.old else f"now {size.new}"
+        sizes.setdefault((_version(size), figures), []).append(size.product_id or "product not named")
+    if sizes:
+        parts = (f"{', '.join(ids)}{version} {figures}" for (version, figures), ids in sizes.items())
+        yield f"Adjusted contract size: {'; '.join(parts)}."
+    if data.not_adjusted:
+        yield f"Not adjusted: {', '.join(data.not_adjusted)}."
+    if standard := data.standard_size:
+        yield f"The standard contract size changes too: {standard.old} → {standard.new}."
+    references: dict[tuple[str, str, str], list[str]] = {}
+    for change in data.reference_changes:
+        references.setdefault((change.field, change.old, change.new), []).append(change.product_id)
+    for (field, old, new), ids in references.items():
+        whose = "" if field == "product_id" else f" of {abbreviated_list(ids)}"
+        yield f"{_REFERENCES.get(field, field.capitalize())}{whose}: {old} → {new}."
+
+
+def _version(adjustment: Adjustment) -> str:
+    version = adjustment.version
+    if not version:
+        return ""
+    return f" (version {version})" if version.isdecimal() else f" ({version})"
 
 
 def _clause_text(data: EventData) -> str:
