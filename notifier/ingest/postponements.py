@@ -56,7 +56,7 @@ def propose_postponement(
     with context.database.write() as session:
         log.take_turn(session)
         amendments = _amendments_of(session, circular)
-        if not cancelled and (_have_that_day(amendments, day) or _asks_by_redline(session, origin)):
+        if not cancelled and _have_that_day(session, amendments, day):
             return []
         if origin.alert == "if_pending" and any(reading.audience == "live" for reading in amendments):
             origin = replace(origin, alert="always")  # Whoever heard of the changes must hear this too.
@@ -65,6 +65,8 @@ def propose_postponement(
             return []  # Its proposal has been accepted, and the amendment is gone.
         if circular:
             _close_those_without_day(context, session, circular, origin, but=draft.cause)
+        if not cancelled and _asks_by_redline(session, origin, amendments):
+            return []
         # So that those who watch a product hear that its change is in question.
         product_ids = [product for event in _events_of(session, amendments) for product in event.product_ids]
         draft.details.update(text=text, product_ids=list(dict.fromkeys(product_ids)))
@@ -84,17 +86,42 @@ def _events_of(session: Session, readings: Sequence[Ingestion]) -> list[Event]:
     return [entry.event for entry in log.matching(session, of_them)]
 
 
-def _have_that_day(amendments: Sequence[Ingestion], day: date | None) -> bool:
+def _days_of(session: Session, reading: Ingestion) -> set[date]:
+    """The days of a document and of all its rows and clauses."""
+    lineage = documents.lineage_of(reading)
+    passages_told = passages.standing_events(session, lineage)
+    clauses = [
+        event for event in (*passages_told, *details_of(reading).repeated) if event.type == "clause.changed"
+    ]
+    return {
+        reading.effective_date,
+        *(statement.day for statement in stored_statements.standing_in(session, lineage)),
+        *(event.data.effective_date for event in clauses),
+    }
+
+
+def _have_that_day(session: Session, amendments: Sequence[Ingestion], day: date | None) -> bool:
     """Whether there is nothing left to put off until that day."""
     if not amendments or day is None:
         return False
-    return all(reading.effective_date >= day for reading in amendments)
+    return all(min(_days_of(session, reading)) >= day for reading in amendments)
 
 
-def _asks_by_redline(session: Session, origin: Origin) -> bool:
-    """Whether the circular attaches the same redline with a later date, which is a review of its own."""
-    events = _events_of(session, _amendments_of(session, origin.circular))
-    return any(event.data.proposal and event.data.proposal.kind == "postponement" for event in events)
+def _asks_by_redline(session: Session, origin: Origin, amendments: Sequence[Ingestion]) -> bool:
+    """Whether the circular attaches these amendments' changes with a later date, which is a review already.
+
+    Where it is unknown which amendments are meant, any such review counts.
+    """
+    lineages = {documents.lineage_of(reading) for reading in amendments}
+    redated_to = {redating.to for reading in amendments for redating in details_of(reading).moves}
+    for event in _events_of(session, _amendments_of(session, origin.circular)):
+        proposal = event.data.proposal
+        if proposal is None or proposal.kind != "postponement":
+            continue
+        is_accepted = proposal.effective_date in redated_to
+        if not amendments or is_accepted or not lineages.isdisjoint(_of_repeats(session, event)):
+            return True
+    return False
 
 
 def _review_of_words(
@@ -206,10 +233,8 @@ def accepted_redatings(session: Session, accepted: Event, named: Sequence[Ingest
     """What a postponement to `day` moves: what its document repeats, and the `named` documents."""
     redatings = _of_repeats(session, accepted)
     for reading in named:
-        lineage = documents.lineage_of(reading)
-        statements = stored_statements.standing_in(session, lineage)
-        days = {reading.effective_date, *(statement.day for statement in statements)}
-        redatings[lineage] = [Redating(since, day) for since in sorted(days) if since < day]
+        earlier_days = sorted(since for since in _days_of(session, reading) if since < day)
+        redatings[documents.lineage_of(reading)] = [Redating(since, day) for since in earlier_days]
     return redatings
 
 

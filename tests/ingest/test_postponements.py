@@ -134,3 +134,33 @@ def test_a_postponement_without_a_date_is_answered_by_the_circular_that_gives_on
         propose_postponement(desk.context, origin, "101/26", day, cancelled=False, text="It is put off.")
     accept(desk)
     assert pending(desk) == [("2027-02-01", "AFRG")]
+
+
+def in_words(desk, number, postponed, day):
+    origin = Origin(f"Circular {number}", f"https://eurex.invalid/{number}", number)
+    return propose_postponement(desk.context, origin, postponed, day, cancelled=False, text="Postponed.")
+
+
+def test_a_postponement_in_words_moves_a_clause_that_has_a_day_of_its_own(desk):
+    own_day = "The amendment to section 1.3.5 shall take effect on 20 January 2027."
+    publish(desk, NEXT_YEAR, RAISED, prose=(*CLAUSE, own_day), circular="101/26")
+    assert ("2027-01-20", "clause") in pending(desk)
+    in_words(desk, "102/26", "101/26", FEBRUARY)
+    accept(desk)
+    assert {day for day, _ in pending(desk)} == {"2027-02-01"}
+
+
+def test_a_new_date_with_its_redline_answers_a_postponement_without_one(desk):
+    publish(desk, NEXT_YEAR, RAISED, circular="101/26")
+    in_words(desk, "102/26", "101/26", None)
+    publish(desk, FEBRUARY, RAISED, circular="103/26")
+    assert in_words(desk, "103/26", "101/26", FEBRUARY) == []
+    accept(desk)
+    assert (pending(desk), in_words(desk, "103/26", "101/26", FEBRUARY)) == ([("2027-02-01", "AFRG")], [])
+
+
+def test_a_repeated_redline_does_not_silence_words_about_another_circular(desk):
+    publish(desk, NEXT_YEAR, RAISED, circular="101/26")
+    publish(desk, NEXT_YEAR, struck(row("BAYF")), circular="102/26")
+    publish(desk, FEBRUARY, RAISED, circular="103/26")
+    assert brief(in_words(desk, "103/26", "102/26", FEBRUARY)) == [("needed", None)]
