@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
+from typing import assert_never
 
 from sqlmodel import Session, col
 
@@ -41,19 +42,32 @@ def accept(context: Context, session: Session, review: Event) -> list[Event]:
     proposal = review.data.proposal
     if proposal is None:
         raise InputError("This review has no proposal to accept. Give the true values, or dismiss it.")
-    if proposal.kind == "reading":
-        return _decide(context, session, review, accepted_rows(review.data, _stored(session, review)))
-    if proposal.kind == "withdrawal":
-        why = f"See circular {review.data.source.circular}." if review.data.source.circular else None
-        events = []
-        for reading in _readings(session, proposal):
-            events += withdraw_reading(context, session, reading, why)
-        return events
-    day = proposal.effective_date
-    assert day
-    if proposal.kind == "date":
-        return _redate(context, session, review, day)
-    redatings = postponements.accepted_redatings(session, review, _readings(session, proposal), day)
+    match proposal.kind:
+        case "reading":
+            return _decide(context, session, review, accepted_rows(review.data, _stored(session, review)))
+        case "withdrawal":
+            return _withdraw(context, session, review, _readings(session, proposal))
+        case "date":
+            assert proposal.effective_date
+            return _redate(context, session, review, proposal.effective_date)
+        case "postponement":
+            assert proposal.effective_date
+            return _postpone(context, session, review, _readings(session, proposal), proposal.effective_date)
+    assert_never(proposal.kind)
+
+
+def _withdraw(context: Context, session: Session, review: Event, named: list[Ingestion]) -> list[Event]:
+    why = f"See circular {review.data.source.circular}." if review.data.source.circular else None
+    events = []
+    for reading in named:
+        events += withdraw_reading(context, session, reading, why)
+    return events
+
+
+def _postpone(
+    context: Context, session: Session, review: Event, named: list[Ingestion], day: date
+) -> list[Event]:
+    redatings = postponements.accepted_redatings(session, review, named, day)
     return _move(context, session, review, redatings, f"It is postponed to {long_date(day)}.")
 
 
@@ -85,7 +99,7 @@ def _move(
     with ingestion(context, session, _new_answer(context, review)) as work:
         work.reason = why
         postponements.apply(work, redatings)
-        announcing.fold_and_announce(work)
+        announcing.fold_and_announce(work)  # Now, so that all that follows can name the review.
         for draft in work.drafts:
             draft.details["resolves"] = review.id
     return work.events

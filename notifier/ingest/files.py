@@ -91,7 +91,7 @@ def ingest_given(context: Context, data: bytes, origin: Origin, document: Docume
     )
 
 
-def keep_unreadable(context: Context, data: bytes, origin: Origin, cause: str) -> list[Event]:
+def keep_unreadable(context: Context, data: bytes, origin: Origin, why: str) -> list[Event]:
     """Archives a document that cannot be read, for a person now and for `reread` later. Gives its review."""
     sha256 = hashlib.sha256(data).hexdigest()
     with context.database.write() as session:
@@ -102,7 +102,7 @@ def keep_unreadable(context: Context, data: bytes, origin: Origin, cause: str) -
         reading = new_ingestion(context, "unreadable", origin, reviews.day_of(context, origin), sha256)
         add_details(reading, IngestionDetails(origin=origin, yields=True))
         with ingestion(context, session, reading) as work:
-            reason = f"This document could not be read, and may hold changes. {cause}"
+            reason = f"This document could not be read, and may hold changes. {why}"
             work.tell([review(reason, text=origin.name)])
         return work.events
 

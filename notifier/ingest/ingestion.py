@@ -56,17 +56,17 @@ def record_document(
     return work
 
 
-def _ingest_again(cause: Work, outdated: OutdatedVerdict) -> list[Event]:
-    """Gives the events of a document's new verdict, with those that `cause` has held back for it."""
-    context, replaced, origin = cause.context, outdated.reading, origin_of(outdated.reading)
+def _ingest_again(trigger: Work, outdated: OutdatedVerdict) -> list[Event]:
+    """Gives the events of a document's new verdict, with those that `trigger` has held back for it."""
+    context, replaced, origin = trigger.context, outdated.reading, origin_of(outdated.reading)
     dating = dated(outdated.document, origin, replaced.effective_date)
     reading = readings.new_reading(context, str(replaced.document), dating, origin, replaced)
-    if outdated.newly_doubted and cause.ingestion.audience == "live":
+    if outdated.newly_doubted and trigger.ingestion.audience == "live":
         reading.audience = "live"  # What was held back may be news.
-    with ingestion(context, cause.session, reading) as work:
-        work.screened_again = cause.screened_again
+    with ingestion(context, trigger.session, reading) as work:
+        work.screened_again = trigger.screened_again
         for table, keys in outdated.newly_doubted.items():
             work.touch(table, keys)
         readings.enter_document(work, outdated.document, dating, origin, replaced)
-    cause.specs_changed |= work.specs_changed
+    trigger.specs_changed |= work.specs_changed
     return work.events

@@ -318,6 +318,7 @@ def apply(work: Work, redatings: Redatings) -> None:
         if kept := [*details_of(reading).moves, *added]:
             add_details(reading, IngestionDetails(moves=kept))
         reading.effective_date = moved_day(reading.effective_date, added)
+        # Its statements are entered anew, since a redating can split one in two.
         statements = stored_statements.standing_in(session, lineage)
         stored_statements.forget(session, lineage)
         work.touch_keys_of(statements)

@@ -67,7 +67,7 @@ def enter_document(
     known = screening.known_for(work.session, as_read, dating.day, replaced, is_reread=not is_correction)
     document = screening.screen_and_keep(work, as_read, dating, known)
     _enter_rows(work, document, dating, origin, replaced)
-    announcing.fold_and_announce(work)
+    announcing.fold_and_announce(work)  # Now, since the summary and the passages build on the rows' events.
 
     summary = Summary(work, document, dating, origin)
     drafts = [

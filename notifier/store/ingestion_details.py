@@ -28,7 +28,7 @@ class IngestionDetails(BaseModel):
     tally: dict[str, dict[str, list[str]]] = Field(default_factory=dict)
     """By table, the products that it adds and removes."""
     moves: list[Redating] = Field(default_factory=list)
-    """What people have said about its days."""
+    """Its redatings."""
     repeated: list[Event] = Field(default_factory=list)
     """Its edits of clauses that another document has told, so that they can be told from this one instead."""
 

@@ -122,7 +122,7 @@ def _note_attachments(
         pass_over_old_version(run, file, replace(origin, alert=run.alert_for(file)))
     for file in withdrawn:
         if file.kind == "amendment":
-            concerns.withdrawn(run, replace(origin, alert=run.alert_for(file)), file_name(file.path))
+            concerns.no_longer_attached(run, replace(origin, alert=run.alert_for(file)), file_name(file.path))
     run.save([*files, *outdated, *corrected.values()], dropped=withdrawn)
     return [file for file in files if not file.superseded], bool(outdated)
 

@@ -69,7 +69,7 @@ def unpacked(run: PollRun, file: SiteFile, origin: Origin, left_out: str) -> Non
         cause_gone(run.context, cause, "A later version of the archive has been read whole.")
 
 
-def withdrawn(run: PollRun, origin: Origin, name: str) -> None:
+def no_longer_attached(run: PollRun, origin: Origin, name: str) -> None:
     reason = (
         f"The amendment {name} is no longer attached to the circular, and no file "
         "clearly takes its place. Its changes stand. Please check whether Eurex has withdrawn them."

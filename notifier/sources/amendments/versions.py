@@ -45,7 +45,7 @@ def take_archive(run: PollRun, file: SiteFile, origin: Origin, data: bytes) -> N
     kept_or_corrected = {*hashes.values(), *corrected.values()}
     for name, member in _documents(file).items():
         if member["kind"] == "amendment" and member["sha256"] not in kept_or_corrected:
-            concerns.withdrawn(run, origin, name)
+            concerns.no_longer_attached(run, origin, name)
     kinds = {member["kind"] for member in members.values()}
     if contents.unopened:
         kinds.add("unreadable")

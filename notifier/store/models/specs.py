@@ -199,7 +199,7 @@ class EventRecord(SQLModel, table=True):
     severity: str
     effective_date: date = Field(index=True)
     statement: str = Field(index=True)
-    """A hash of what the event claims, equal for one claim from different documents."""
+    """Its `claim_hash`. It has nothing to do with the ledger's statements."""
     retracts: str | None = Field(default=None, index=True)
     body: str
     """The event's JSON, as delivered."""
