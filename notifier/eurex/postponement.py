@@ -1,5 +1,9 @@
 """A circular that says in words that an earlier one is postponed or withdrawn.
 
+`read_postponements` finds the sentences that say so, and then asks of them: which circular is meant, is it
+postponed or cancelled, to which day, and is it about products? `sources.amendments.postponements` goes on
+from there.
+
 Eurex cancels products in the same words, so it matters what the sentence says is cancelled.
 """
 
@@ -14,6 +18,11 @@ from notifier.specs.dates.spelling import find_dates
 from notifier.specs.vocabulary.books import BOOK, OTHER_BOOKS
 from notifier.specs.vocabulary.sentences import without_month_of_may
 
+_LONGEST_SENTENCE = 1500
+_LONGEST_LEAD = 160
+"""So many characters before a date can say that it is the new one."""
+
+# Parts of the patterns below.
 _PLAN = (
     r"(?:circulars?|announcements?|decisions?|amendments?|changes?|adjustments?|measures?|introduction|launch"
     r"|delisting|cancell?ation|withdrawal|reduction|increase|extension|implementation|renaming)"
@@ -23,13 +32,16 @@ _THE_PLAN = (
     rf"{_PLAN}\b"
 )
 _START = r"(?:introduction|effective|start|launch|production(?: start)?|implementation|go-live|delisting)"
+# One character of a subject, up to its verb: "the introduction [of futures on X] is delayed".
 _NO_VERB = (
     r"(?:(?!\b(?:will|shall|is|are|announces|informs|contains|remains?|if|when"
     r"|(?:that|which)(?! (?:was|were|had|eurex)))\b)[^;:])"
 )
 _CALLED_OFF = r"(?:cancell?ed|withdrawn|revoked|rescinded|retracted|repealed|abandoned|called off|void)"
+# What can stand between "is" or "will" and the participle.
 _HEDGE = r"(?: (?:hereby|herewith|therefore|thus|now|being|also|be|been|null and))*"
 
+# "… is postponed", "new effective date", "not on 1 June but on 8 June"
 _POSTPONES = re.compile(
     r"\bpostpon|\breschedul|\b(?:put|pushed) back\b|\b(?:put )?on hold\b"
     rf"|\b(?:defer(?:s|ral|ment)?|delays?|suspension|suspends?)(?: (?:of|in|to))? {_THE_PLAN}"
@@ -40,6 +52,7 @@ _POSTPONES = re.compile(
     r"|\b(?:effect|effective|force|introduced|launched|start)\b.{0,50}\d{4},? \(?(?:instead of|rather than) ",
     re.IGNORECASE,
 )
+# "The announced introduction … is cancelled", "Eurex withdraws the circular"
 _CANCELS = re.compile(
     rf"(?:^\W*|, |\bthat ){_THE_PLAN}{_NO_VERB}*(?:will|shall|is|are|has|have){_HEDGE} "
     rf"(?:{_CALLED_OFF}|obsolete|no longer valid)"
@@ -48,6 +61,7 @@ _CANCELS = re.compile(
     rf"{_THE_PLAN}(?! (?:fee|period|of orders))",
     re.IGNORECASE,
 )
+# "… will not take place". It counts only of something that was announced, and leaves open whether for good.
 _DOES_NOT_HAPPEN = re.compile(
     r"\b(?:not|no longer) (?:to )?(?:take (?:place|effect)|(?:come|enter) into (?:effect|force)"
     r"|become effective|go ahead|proceed|(?:be )?(?:implement|introduc|launch|pursu)\w*)\b",
@@ -75,6 +89,10 @@ _NUMBERS = re.compile(
     r"(\d{1,3} ?/ ?\d{2,4}(?:(?:,|,? and|, ) ?\d{1,3}/\d{2,4})*)",
     re.IGNORECASE,
 )
+_PRINTED_NUMBER = re.compile(r"\d+ ?/ ?\d+")
+
+# The words around a date, which tell the new day from the old one.
+_MAY_NAME_NEW_DAY = re.compile(r"(?i)\b(?:new|now|instead)\b")
 _LEADS_TO_NEW = re.compile(
     r"(?:\b(?:to|until|till|but(?: only)?(?: on| from| as of)?)|\bnew\b[^.;]{0,80}(?::| is| will be| of)"
     r"|\bnow\b[^.;]{0,60}|\b(?:postponed|delayed) (?:by [\w ]+ )?and\b[^.;]{0,60}|\binstead,[^.;]{0,80})"
@@ -84,6 +102,10 @@ _LEADS_TO_NEW = re.compile(
 _LEADS_TO_OLD = re.compile(
     r"(?i)\b(?:instead of|rather than|not|originally|previously|initially|formerly|dated)\b[^,;:]{0,45}$"
 )
+_ENDS_WITH_TO = re.compile(r"\b(?:to|until|but \w+) $")
+_FOLLOWS_NEW = re.compile(r",? \(?(?:instead|rather than)\b")
+_FOLLOWS_OLD = re.compile(r" to \w")
+
 _PRODUCTS = re.compile(
     rf"(?i){BOOK}|\b(?:futures?|options?|derivatives|products?|annex|block trade|trading hours)\b"
 )
@@ -94,9 +116,12 @@ _OTHER_MATTERS = re.compile(
 
 @dataclass(frozen=True)
 class Postponement:
+    """What a circular says has become of earlier ones."""
+
     circulars: tuple[Number, ...]
     """The earlier ones, as far as it names them by number."""
     day: date | None
+    """The new day. None if it is cancelled, or if the words give no new day or several."""
     cancelled: bool
     text: str
     """The sentence that says so."""
@@ -106,68 +131,119 @@ class Postponement:
 
 
 def may_postpone(title: str) -> bool:
-    return _says_so(title.partition(":")[2] or title) or _says_so(title)
+    """Whether a title speaks of a postponement or withdrawal, with or without its heading before a colon."""
+    without_heading = title.partition(":")[2] or title
+    return _announces(without_heading) or _announces(title)
 
 
 def read_postponements(
-    title: str, said: Sequence[str], own: Number | None, released: date
+    title: str, sentences: Sequence[str], own_number: Number | None, released: date
 ) -> list[Postponement]:
-    """One for each fate: a circular can postpone one earlier circular and withdraw another."""
-    saying = [one for one in said if _says_so(one)] or [title] * may_postpone(title)
-    numbered = [one for one in saying if _numbers(one, own)]
-    if len({_numbers(one, own) for one in numbered}) > 1:
-        return [_postponement([one], [one], _numbers(one, own), released) for one in numbered]
-    if not saying:
+    """The postponements and withdrawals that a circular announces. Most circulars have none.
+
+    There are several where its sentences name different circulars: it can postpone one and withdraw another.
+    """
+    announcing = [sentence for sentence in sentences if _announces(sentence)]
+    if not announcing and may_postpone(title):
+        announcing = [title]
+    if not announcing:
         return []
-    named = next(filter(None, (_numbers(text, own) for text in (" ".join(saying), title))), ())
-    mentioned = _numbers(" ".join(said), own)
-    circulars = named or (mentioned if len(mentioned) == 1 else ())
-    return [_postponement([*numbered, *saying], [title, *said], circulars, released)]
+
+    with_numbers = [sentence for sentence in announcing if _circulars_in(sentence, own_number)]
+    name_different_circulars = len({_circulars_in(sentence, own_number) for sentence in with_numbers}) > 1
+    if name_different_circulars:
+        return [
+            _postponement([sentence], [sentence], _circulars_in(sentence, own_number), released)
+            for sentence in with_numbers
+        ]
+
+    circulars = _circulars_meant(announcing, title, sentences, own_number)
+    # The first sentence is the one that is quoted, so one that names the circular goes in front.
+    return [_postponement([*with_numbers, *announcing], [title, *sentences], circulars, released)]
+
+
+def _announces(sentence: str) -> bool:
+    """Whether a sentence says that something is postponed or withdrawn."""
+    if len(sentence) > _LONGEST_SENTENCE or _NOT_SAID.search(without_month_of_may(sentence)):
+        return False
+    if _POSTPONES.search(sentence) or _CANCELS.search(sentence):
+        return True
+    return bool(_DOES_NOT_HAPPEN.search(sentence) and _ANNOUNCED.search(sentence))
+
+
+def _circulars_meant(
+    announcing: Sequence[str], title: str, sentences: Sequence[str], own_number: Number | None
+) -> tuple[Number, ...]:
+    """Those that the announcing sentences name, else the title's, else the only one that the text names."""
+    named = _circulars_in(" ".join(announcing), own_number) or _circulars_in(title, own_number)
+    if named:
+        return named
+    mentioned = _circulars_in(" ".join(sentences), own_number)
+    return mentioned if len(mentioned) == 1 else ()
+
+
+def _circulars_in(text: str, own_number: Number | None) -> tuple[Number, ...]:
+    """The other circulars that a text names, each once: "Eurex Circulars 064/26 and 065/26"."""
+    numbers = []
+    for enumeration in _NUMBERS.findall(text):
+        for printed in _PRINTED_NUMBER.findall(enumeration):
+            number = Number.at_start_of(printed)
+            if number and number != own_number:
+                numbers.append(number)
+    return tuple(dict.fromkeys(numbers))
 
 
 def _postponement(
-    saying: list[str], context: list[str], circulars: tuple[Number, ...], released: date
+    announcing: Sequence[str], context: Sequence[str], circulars: tuple[Number, ...], released: date
 ) -> Postponement:
-    follows = [one for one in context if one in saying or re.search(r"(?i)\b(?:new|now|instead)\b", one)]
-    days = {day for one in follows for day in _new_days(one, released)}
-    is_postponed = any(map(_POSTPONES.search, saying)) or (
-        not any(map(_CANCELS.search, saying)) and bool(days or any(map(_LATER.search, context)))
-    )
-    if not days and is_postponed:
-        old = {found.day for one in saying for found in find_dates(one)}
-        starts = {found.day for one in filter(is_production_start, context) for found in find_dates(one)}
-        days = set(filter(None, starts - old))
-    day = days.pop() if len(days) == 1 and is_postponed else None
-    about = " ".join([context[0], *saying])
-    is_other = BOOK not in about and _OTHER_MATTERS.search(about) is not None
-    is_ours = not is_other and _PRODUCTS.search(about) is not None
-    return Postponement(circulars, day, not is_postponed, saying[0], is_ours, is_other)
+    """What the `announcing` sentences say. `context` is the text that belongs to them, its title first."""
+    new_days: set[date] = set()
+    for sentence in context:
+        if sentence in announcing or _MAY_NAME_NEW_DAY.search(sentence):
+            new_days.update(_new_days(sentence, released))
+
+    cancelled = _is_cancelled(announcing, context, has_new_day=bool(new_days))
+    day = None
+    if not cancelled:
+        days = new_days or _other_production_starts(announcing, context)
+        day = days.pop() if len(days) == 1 else None
+
+    subject = " ".join([context[0], *announcing])
+    about_other_matters = BOOK not in subject and _OTHER_MATTERS.search(subject) is not None
+    about_products = not about_other_matters and _PRODUCTS.search(subject) is not None
+    return Postponement(circulars, day, cancelled, announcing[0], about_products, about_other_matters)
 
 
-def _says_so(sentence: str) -> bool:
-    if len(sentence) > 1500 or _NOT_SAID.search(without_month_of_may(sentence)):
+def _is_cancelled(announcing: Sequence[str], context: Sequence[str], *, has_new_day: bool) -> bool:
+    """Whether it is off for good. "Will not take place" is, unless the text speaks of a later day."""
+    if any(_POSTPONES.search(sentence) for sentence in announcing):
         return False
-    return bool(
-        _POSTPONES.search(sentence)
-        or _CANCELS.search(sentence)
-        or (_DOES_NOT_HAPPEN.search(sentence) and _ANNOUNCED.search(sentence))
-    )
-
-
-def _numbers(text: str, own: Number | None) -> tuple[Number, ...]:
-    printed = (one for numbers in _NUMBERS.findall(text) for one in re.findall(r"\d+ ?/ ?\d+", numbers))
-    return tuple(
-        dict.fromkeys(number for one in printed if (number := Number.at_start_of(one)) and number != own)
-    )
+    if any(_CANCELS.search(sentence) for sentence in announcing):
+        return True
+    comes_later = has_new_day or any(_LATER.search(sentence) for sentence in context)
+    return not comes_later
 
 
 def _new_days(sentence: str, released: date) -> list[date]:
-    days, start = [], 0
-    for one in find_dates(sentence, released):
-        before, after = sentence[: one.start], sentence[one.end :]
-        is_new = _LEADS_TO_NEW.search(before[-160:]) or re.match(r",? \(?(?:instead|rather than)\b", after)
-        is_old = _LEADS_TO_OLD.search(before[start:]) and not re.search(r"\b(?:to|until|but \w+) $", before)
-        if one.day and is_new and not is_old and not re.match(r" to \w", after):
-            days.append(one.day)
-        start = one.end
+    """The days that a sentence gives as new: 8 June in "postponed from 1 June to 8 June"."""
+    days = []
+    end_of_last_date = 0
+    for printed in find_dates(sentence, released):
+        before, after = sentence[: printed.start], sentence[printed.end :]
+        is_new = _LEADS_TO_NEW.search(before[-_LONGEST_LEAD:]) or _FOLLOWS_NEW.match(after)
+        is_called_old = _LEADS_TO_OLD.search(before[end_of_last_date:]) and not _ENDS_WITH_TO.search(before)
+        is_old = is_called_old or _FOLLOWS_OLD.match(after)
+        if printed.day and is_new and not is_old:
+            days.append(printed.day)
+        end_of_last_date = printed.end
     return days
+
+
+def _other_production_starts(announcing: Sequence[str], context: Sequence[str]) -> set[date]:
+    """The days in lines such as "Production start: 8 June 2026", but for those that are being postponed."""
+    production_starts = [sentence for sentence in context if is_production_start(sentence)]
+    return _days_in(production_starts) - _days_in(announcing)
+
+
+def _days_in(sentences: Sequence[str]) -> set[date]:
+    return {printed.day for sentence in sentences for printed in find_dates(sentence) if printed.day}
