@@ -69,13 +69,15 @@ class Action:
 
 def listing(notices: Sequence[Notice | Action], total: int, search_path: str, *, has_next: bool) -> str:
     cards = "".join(
-        _card(one.path, f"Release date: {_day(one.released)}", one.listed_title) for one in notices
+        _card(notice.path, f"Release date: {_day(notice.released)}", notice.listed_title)
+        for notice in notices
+    )
+    next_button = (
+        '<button class="pagination-element pagination-button-next">Next</button>' if has_next else ""
     )
     return _page(
         f'<form class="on-site-search-form" action="{search_path}"><input name="query"></form>'
-        f'<h2 class="result-counter">{total:,} Results</h2>{cards}'
-        + '<button class="pagination-element pagination-button-next">Next</button>'
-        * has_next
+        f'<h2 class="result-counter">{total:,} Results</h2>{cards}{next_button}'
     )
 
 
@@ -84,13 +86,14 @@ def circular(notice: Notice | Action) -> str:
         f'<li><a class="dbx-link dbx-linklist__link" href="{file.path}">{escape(file.title)}</a></li>'
         for file in notice.files
     )
+    teaser = f'<div class="dbx-article-header__teaser-text">Eurex Circular {notice.number}</div>'
+    link_list = f'<aside class="dbx-linklist"><ul>{links}</ul></aside>'
     return _page(
         f'<div class="dbx-tagline-date__topline"><span>{_day(notice.released)}</span></div>'
         f'<h1 class="dbx-article-header__heading">{escape(notice.title)}</h1>'
-        + f'<div class="dbx-article-header__teaser-text">Eurex Circular {notice.number}</div>'
-        * bool(notice.number)
+        + (teaser if notice.number else "")
         + f'<div class="dbx-container dbx-richtext">{notice.html}</div>'
-        + f'<aside class="dbx-linklist"><ul>{links}</ul></aside>' * bool(links)
+        + (link_list if links else "")
     )
 
 

@@ -60,5 +60,6 @@ def _send(handler: BaseHTTPRequestHandler, reply: Reply) -> None:
     for name, value in {**length, **reply.headers}.items():
         handler.send_header(name, value)
     handler.end_headers()
-    for part in [reply.body] if isinstance(reply.body, bytes) else reply.body:
+    parts = [reply.body] if isinstance(reply.body, bytes) else reply.body
+    for part in parts:
         handler.wfile.write(part)

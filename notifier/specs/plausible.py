@@ -82,11 +82,15 @@ def inner_edits(table: str, field: str, printed: str, stored: str) -> list[str]:
     kind = _kind_of(table, field)
     if kind is None or kind is Kind.TEXT or printed == stored:
         return []
-    found = (pair[1 - pair.index(stored)] for pair in edits_inside(kind, printed) if stored in pair)
+    inside = (pair[1 - pair.index(stored)] for pair in edits_inside(kind, printed) if stored in pair)
     # With a digit put in front and one struck at the end, 50 edited to 75 prints as 750.
-    ends = (printed[:-1],) * printed.endswith(stored) + (printed[1:],) * printed.startswith(stored)
+    ends = []
+    if printed.endswith(stored):
+        ends.append(printed[:-1])
+    if printed.startswith(stored):
+        ends.append(printed[1:])
     shifted = (read_single(kind, end) for end in ends if len(printed) == len(stored) + 1 > 2)
-    values = (x for x in (*found, *shifted) if x and x != stored)
+    values = (x for x in (*inside, *shifted) if x and x != stored)
     return list(dict.fromkeys(x for x in values if rarity(kind, x) is Rarity.USUAL))
 
 

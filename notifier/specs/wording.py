@@ -172,7 +172,8 @@ def _figures_subject(data: EventData) -> str:
     if not data.figures or any(figure.product_ids == [] for figure in data.figures):
         return ""
     if data.groups:
-        return f"Group{'s' * (len(data.groups) > 1)} {abbreviated_list(data.groups)}"
+        label = "Groups" if len(data.groups) > 1 else "Group"
+        return f"{label} {abbreviated_list(data.groups)}"
     return abbreviated_list(data.product_ids)
 
 
@@ -233,7 +234,9 @@ def differing_parts(before: str, after: str, context: int) -> tuple[str, str]:
     start, cut = max(head - context, 0), max(tail - context, 0)
 
     def part(words: list[str]) -> str:
-        return " ".join(["…"] * bool(start) + words[start : len(words) - cut] + ["…"] * bool(cut))
+        opening = ["…"] if start else []
+        closing = ["…"] if cut else []
+        return " ".join([*opening, *words[start : len(words) - cut], *closing])
 
     return part(old), part(new)
 

@@ -21,23 +21,30 @@ _CHUNK = 5000
 
 
 def plan(session: Session, logged: Sequence[Logged], today: date) -> None:
-    """For events that subscribers hear of. One that comes after its day says so itself."""
+    """Plans a reminder for each of these events whose day is to come. Subscribers must have heard of them.
+
+    An event that comes after its day says so itself.
+    """
     of_amendment = any(entry.event.type == "amendment.published" for entry in logged)
-    rows = [
-        {"event": entry.seq, "day": day}
-        for entry in logged
-        if takes_effect(entry.event)
-        and ((day := entry.event.data.effective_date) > today or (day == today and of_amendment))
-    ]
+    rows = []
+    for entry in logged:
+        day = entry.event.data.effective_date
+        is_to_come = day > today or (day == today and of_amendment)
+        if takes_effect(entry.event) and is_to_come:
+            rows.append({"event": entry.seq, "day": day})
     if rows:
         session.connection().execute(insert(Reminder), rows)
 
 
 def takes_effect(event: Event) -> bool:
-    """Eurex's product list shows what is in effect already."""
+    """Whether an event tells of something that takes effect on a known day.
+
+    Eurex's product list shows what is in effect already.
+    """
     data = event.data
     has_a_day = not (data.undated or data.called_off)
-    return event.type in DATED_TYPES and has_a_day and data.basis != "list" and not data.told_by
+    is_in_effect_already = data.basis == "list" or bool(data.told_by)
+    return event.type in DATED_TYPES and has_a_day and not is_in_effect_already
 
 
 def any_due(session: Session, day: date) -> bool:
@@ -47,15 +54,15 @@ def any_due(session: Session, day: date) -> bool:
 
 
 def due(session: Session, day: date) -> list[Logged]:
-    """Those that still stand."""
+    """The standing changes up to that day of which no reminder has been sent."""
     planned = select(Reminder.event).where(_UNSENT, Reminder.day <= day)
     return list(matching(session, col(EventRecord.seq).in_(planned), STANDING))
 
 
 def mark_sent(session: Session, changes: Sequence[Logged], reminder: int) -> None:
     for start in range(0, len(changes), _CHUNK):
-        own = col(Reminder.event).in_([entry.seq for entry in changes[start : start + _CHUNK]])
-        session.connection().execute(update(Reminder).where(own).values(sent_as=reminder))
+        in_chunk = col(Reminder.event).in_([entry.seq for entry in changes[start : start + _CHUNK]])
+        session.connection().execute(update(Reminder).where(in_chunk).values(sent_as=reminder))
 
 
 def drop_due(session: Session, day: date) -> None:
@@ -63,5 +70,6 @@ def drop_due(session: Session, day: date) -> None:
 
 
 def changes_of(session: Session, reminder: int) -> list[Logged]:
-    own = select(Reminder.event).where(Reminder.sent_as == reminder)
-    return list(matching(session, col(EventRecord.seq).in_(own), STANDING))
+    """The standing changes that a reminder recalled."""
+    recalled = select(Reminder.event).where(Reminder.sent_as == reminder)
+    return list(matching(session, col(EventRecord.seq).in_(recalled), STANDING))

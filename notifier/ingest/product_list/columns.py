@@ -36,30 +36,45 @@ class Layout(BaseModel):
 
 @dataclass(frozen=True)
 class Composed:
+    """A list as it is compared and stored. `lines` says where each product stands in the file."""
+
     products: Products
     layout: Layout
     lines: Mapping[str, tuple[int, int]]
 
 
 def compose(printed: PrintedList, before: Products, earlier: Layout) -> Composed:
+    """The products of a printed list. `before` and `earlier` are the products and layout of the last."""
     aliases = {old: new for old, new in earlier.aliases.items() if old not in printed.places}
     aliases |= dict(_renamed(printed, before, earlier, aliases))
-    read = {c.field: found for c in PRODUCT_LIST.columns if (found := _read(printed, c, aliases)) is not None}
+    read = {c.field: cells for c in PRODUCT_LIST.columns if (cells := _read(printed, c, aliases)) is not None}
     for field in _NEVER_EMPTY & read.keys():
-        read[field] = {one: v for one, v in read[field].items() if v or field not in before.get(one, ())}
-    products = {one: _values(one, read, before.get(one, {})) for one in printed.rows}
-    unread = {one: fields for one in products if (fields := [f for f in read if one not in read[f]])}
+        read[field] = {
+            product_id: v
+            for product_id, v in read[field].items()
+            if v or field not in before.get(product_id, ())
+        }
+    products = {
+        product_id: _values(product_id, read, before.get(product_id, {})) for product_id in printed.rows
+    }
+    unread = {
+        product_id: fields
+        for product_id in products
+        if (fields := [f for f in read if product_id not in read[f]])
+    }
     damaged = list(_damaged(printed, before))
     layout = Layout(
         headings=earlier.headings | printed.headings,
         aliases=aliases,
         fields=[field for field in PRODUCT_LIST.fields if field in read or field in earlier.fields],
         lacking=[field for field in earlier.fields if field not in read],
-        unread=unread | {one: [LISTED] for one in damaged},
+        unread=unread | {product_id: [LISTED] for product_id in damaged},
         last_rows=ending(list(printed.rows)),
     )
     return Composed(
-        products | {one: dict(before[one]) for one in damaged if one in before}, layout, printed.lines
+        products | {product_id: dict(before[product_id]) for product_id in damaged if product_id in before},
+        layout,
+        printed.lines,
     )
 
 
@@ -68,9 +83,13 @@ def _read(printed: PrintedList, column: Column, aliases: Mapping[str, str]) -> d
     return printed.column(column.kind, keys) if all(key in printed.places for key in keys) else None
 
 
-def _values(one: str, read: Mapping[str, Mapping[str, str | None]], old: Mapping[str, str]) -> dict[str, str]:
-    found = ((f, read[f][one] if one in read.get(f, ()) else old.get(f)) for f in PRODUCT_LIST.fields)
-    return {field: value for field, value in found if value is not None}
+def _values(
+    product_id: str, read: Mapping[str, Mapping[str, str | None]], old: Mapping[str, str]
+) -> dict[str, str]:
+    values = (
+        (f, read[f][product_id] if product_id in read.get(f, ()) else old.get(f)) for f in PRODUCT_LIST.fields
+    )
+    return {field: value for field, value in values if value is not None}
 
 
 def _renamed(
@@ -88,19 +107,23 @@ def _renamed(
 
 
 def _agrees(field: str, values: Mapping[str, str | None], before: Products) -> bool:
-    pairs = [(before[one].get(field), value) for one, value in values.items() if one in before]
+    pairs = [
+        (before[product_id].get(field), value) for product_id, value in values.items() if product_id in before
+    ]
     filled = [old == new for old, new in pairs if old or new]
     return bool(filled) and sum(filled) >= _AGREEING * len(filled)
 
 
 def _damaged(printed: PrintedList, before: Products) -> Iterator[str]:
     """The product that each damaged row stands for, as far as it shows. Such a product has not left."""
-    missing = {one: values for one, values in before.items() if one not in printed.rows}
+    missing = {product_id: values for product_id, values in before.items() if product_id not in printed.rows}
     place = printed.places["productid"]
     for line, cells in printed.damaged:
         words = set(cells)
-        named = [one for one in missing if one in words]
-        named = named or [one for one, values in missing.items() if values.get("product_isin") in words]
+        named = [product_id for product_id in missing if product_id in words]
+        named = named or [
+            product_id for product_id, values in missing.items() if values.get("product_isin") in words
+        ]
         if named:
             yield from named
         elif sum(map(bool, cells)) > _NOTE_CELLS:

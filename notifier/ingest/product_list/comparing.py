@@ -32,30 +32,37 @@ class Comparison:
 def compare(
     before: Products, earlier: Layout, new: Composed, overwritten: Overwritten, heard: Hearing | None
 ) -> Comparison:
-    """`overwritten` is what earlier floods replaced."""
+    """The verdicts on what was announced, and the other moves sorted into news and floods.
+
+    `overwritten` is what earlier floods replaced.
+    """
     fresh = set(new.layout.fields) - set(earlier.fields)
-    found = [move for move in moves(before, new.products, fresh) if not _was_unread(move, earlier)]
-    unannounced = unexplained(found, heard.verdicts() if heard else [], disputed=False)
+    all_moves = [move for move in moves(before, new.products, fresh) if not _was_unread(move, earlier)]
+    unannounced = unexplained(all_moves, heard.verdicts() if heard else [], disputed=False)
     flooded, ebbed = floods(unannounced, before), []
     for field in flooded.keys() & overwritten.keys():
         left = since_before(flooded[field], overwritten)
         if not floods(left, before):
             ebbed.append(field)
-            found = _without(found, flooded.pop(field)) + left
+            all_moves = _without(all_moves, flooded.pop(field)) + left
     verdicts = heard.verdicts(distrusted=flooded) if heard else []
-    left = _without(unexplained(found, verdicts), [move for own in flooded.values() for move in own])
+    left = _without(unexplained(all_moves, verdicts), [move for flood in flooded.values() for move in flood])
     gone = (move for move in unannounced if move.field == LISTED and move.new is None)
     return Comparison(verdicts, left, flooded, ebbed, [] if LISTED in ebbed else [m.product_id for m in gone])
 
 
 def is_cut(comparison: Comparison, before: Products, earlier: Layout) -> bool:
+    """Whether so much is missing unannounced that the file seems to be broken off."""
     return looks_cut(comparison.missing, len(before), earlier.last_rows)
 
 
 def drafts(
     comparison: Comparison, before: Products, earlier: Layout, new: Composed, days: tuple[date, date]
 ) -> list[Draft]:
-    """`days` are those of the earlier list and of this one."""
+    """The reviews of what is odd about the file, then the events for its news.
+
+    `days` are those of the earlier list and of this one.
+    """
     told = news(comparison.moves, before, new.products, gap_notes(*days))
     for draft in told:
         if draft.type != "product.removed" and (lines := new.lines.get(draft.product_id or "")):
@@ -72,6 +79,6 @@ def _was_unread(move: Move, earlier: Layout) -> bool:
     return move.old is None and move.field in earlier.unread.get(move.product_id, ())
 
 
-def _without(found: Sequence[Move], unwanted: Sequence[Move]) -> list[Move]:
+def _without(all_moves: Sequence[Move], unwanted: Sequence[Move]) -> list[Move]:
     dropped = set(unwanted)
-    return [move for move in found if move not in dropped]
+    return [move for move in all_moves if move not in dropped]

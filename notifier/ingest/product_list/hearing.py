@@ -30,6 +30,11 @@ _IN_DISPUTE = (CONTRADICTED, OVERDUE)
 
 @dataclass(frozen=True)
 class Hearing:
+    """The announced changes that one day's list should show, with what earlier lists made of them.
+
+    `verdicts` judges them and stores nothing, so it can be asked again. `record` stores and tells the result.
+    """
+
     context: Context
     session: Session
     day: date
@@ -42,11 +47,13 @@ class Hearing:
         return judge(self.cases, self.day, self.first.day if self.first else self.day, distrusted)
 
     def record(self, verdicts: Sequence[Verdict]) -> tuple[list[Event], set[str]]:
-        """The new events, and the causes of the reviews that are answered."""
+        """Stores the verdicts. Gives the new events, and the causes of the reviews that are answered."""
         asked = _causes(self.session)
         for verdict in verdicts:
             self._keep(verdict)
-        events = [event for own in self._by_amendment(verdicts) for event in self._tell(own)]
+        events = [
+            event for of_amendment in self._by_amendment(verdicts) for event in self._tell(of_amendment)
+        ]
         answered = asked - _causes(self.session, col(ListVerdict.state).in_(_IN_DISPUTE), log.STANDING)
         for row in self.session.exec(select(ListVerdict).where(col(ListVerdict.cause).in_(answered))).all():
             row.cause = None
@@ -55,7 +62,8 @@ class Hearing:
     def _keep(self, verdict: Verdict) -> None:
         event, state = verdict.case.event.id, verdict.state or ANNOUNCED
         row = self.rows.get(event)
-        if (row.claims, row.state) != (verdict.settled, state) if row else verdict.settled:
+        has_changed = (row.claims, row.state) != (verdict.settled, state) if row else bool(verdict.settled)
+        if has_changed:
             row = self.rows.setdefault(event, ListVerdict(event=event, state=state, day=self.day, claims={}))
             row.day = row.day if row.state == state else self.day
             row.state, row.claims = state, verdict.settled
@@ -67,9 +75,9 @@ class Hearing:
         for verdict in verdicts:
             by_document[verdict.case.event.data.source.document].append(verdict)
         by_lineage: dict[int | None, list[Verdict]] = defaultdict(list)
-        for sha256, own in by_document.items():
+        for sha256, of_document in by_document.items():
             reading = documents.latest_reading(self.session, sha256) if sha256 else None
-            by_lineage[documents.lineage_of(reading) if reading else None] += own
+            by_lineage[documents.lineage_of(reading) if reading else None] += of_document
         yield from by_lineage.values()
 
     def _tell(self, verdicts: Sequence[Verdict]) -> list[Event]:
@@ -82,7 +90,9 @@ class Hearing:
                 drafts.append(draft)
                 for verdict in about:
                     self.rows[verdict.case.event.id].cause = draft.cause
-        rows = [self.rows[one.case.event.id] for one in verdicts if one.case.event.id in self.rows]
+        rows = [
+            self.rows[verdict.case.event.id] for verdict in verdicts if verdict.case.event.id in self.rows
+        ]
         if not any(row.reported for row in rows) and (confirmed := confirmation(verdicts)):
             for row in rows:
                 row.reported = True
@@ -108,6 +118,7 @@ class Hearing:
 
 
 def hearing(context: Context, session: Session, day: date, first: ListIssue | None, now: Products) -> Hearing:
+    """Loads the changes that are looked for on `day`, each beside what the list had and what it has `now`."""
     events = _announced(session, day)
     kept = select(ListVerdict).where(col(ListVerdict.event).in_([event.id for event in events]))
     rows = {row.event: row for row in session.exec(kept)}
@@ -115,11 +126,11 @@ def hearing(context: Context, session: Session, day: date, first: ListIssue | No
     for event in events:
         by_date[event.data.effective_date].append(event)
     cases = []
-    for due, own in by_date.items():
-        claims = {event.id: claims_of(event, now) for event in own}
+    for due, due_events in by_date.items():
+        claims = {event.id: claims_of(event, now) for event in due_events}
         ids = {i for some in claims.values() for c in some for i in (c.product_id, c.former_id) if i}
         before = _before(session, min(eve(due), day), first, ids) if first else now
-        for event in own:
+        for event in due_events:
             showings = [showing(claim, before, now) for claim in claims[event.id]]
             cases.append(Case(event, showings, rows[event.id].claims if event.id in rows else {}))
     return Hearing(context, session, day, first, cases, rows)
@@ -142,8 +153,8 @@ def _announced(session: Session, day: date) -> list[Event]:
     since = max(day, date.min + _HEARD_FOR) - _HEARD_FOR
     current = or_(col(EventRecord.effective_date) >= since, col(EventRecord.id).in_(in_dispute))
     ingestions = session.exec(select(EventRecord.ingestion).where(current, *is_change).distinct()).all()
-    found = log.matching(session, col(EventRecord.ingestion).in_(ingestions), *is_change, log.STANDING)
-    return [entry.event for entry in found]
+    logged = log.matching(session, col(EventRecord.ingestion).in_(ingestions), *is_change, log.STANDING)
+    return [entry.event for entry in logged]
 
 
 def _causes(session: Session, *conditions: ColumnElement[bool]) -> set[str]:

@@ -18,6 +18,7 @@ def refusal(cause: str) -> Draft:
 
 
 def about_columns(layout: Layout, earlier: Layout) -> list[Draft]:
+    """A review, if columns are renamed, new or gone since the list before."""
     renamed = {old: new for old, new in layout.aliases.items() if earlier.aliases.get(old) != new}
     new = [key for key in layout.headings if key not in earlier.headings and key not in renamed.values()]
     lacking = [field_label(field) for field in layout.lacking if field not in earlier.lacking]
@@ -40,21 +41,31 @@ def about_columns(layout: Layout, earlier: Layout) -> list[Draft]:
 
 
 def about_unread(layout: Layout, earlier: Layout) -> list[Draft]:
-    new = {one: fields for one, fields in layout.unread.items() if fields != earlier.unread.get(one)}
+    """A review, if cells or rows cannot be read that could be in the list before."""
+    new = {
+        product_id: fields
+        for product_id, fields in layout.unread.items()
+        if fields != earlier.unread.get(product_id)
+    }
     if not new:
         return []
     reason = f"Part of Eurex's product list cannot be read: {unread_text(new)}. The last values stand."
-    return [_review(causes.LIST_UNREAD, reason, product_ids=[one for one in new if one.isalnum()])]
+    return [
+        _review(
+            causes.LIST_UNREAD, reason, product_ids=[product_id for product_id in new if product_id.isalnum()]
+        )
+    ]
 
 
 def unread_text(unread: Mapping[str, Sequence[str]]) -> str:
     def part(fields: Sequence[str]) -> str:
         return "the row" if LISTED in fields else " and ".join(map(field_label, fields))
 
-    return abbreviated_list([f"{one} ({part(fields)})" for one, fields in unread.items()])
+    return abbreviated_list([f"{product_id} ({part(fields)})" for product_id, fields in unread.items()])
 
 
 def about_floods(flooded: Mapping[str, Sequence[Move]]) -> list[Draft]:
+    """A review, if any field changes for too many products at once."""
     if not flooded:
         return []
     floods = abbreviated_list([_told(field, moves) for field, moves in flooded.items()])
@@ -80,9 +91,10 @@ def _review(cause: str, reason: str, **details: object) -> Draft:
 
 def answered(layout: Layout, earlier: Layout, ebbed: Sequence[str]) -> list[str]:
     """The causes that this list removes."""
-    were_back = (earlier.lacking or earlier.aliases) and not (layout.lacking or layout.aliases)
+    had_odd_columns = earlier.lacking or earlier.aliases
+    has_odd_columns = layout.lacking or layout.aliases
     gone = {
-        causes.LIST_COLUMNS: were_back,
+        causes.LIST_COLUMNS: had_odd_columns and not has_odd_columns,
         causes.LIST_UNREAD: earlier.unread and not layout.unread,
         causes.LIST_FLOOD: ebbed,
     }

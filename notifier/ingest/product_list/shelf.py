@@ -16,6 +16,8 @@ from notifier.store.models.product_list import ListIssue
 
 @dataclass(frozen=True)
 class Shelf:
+    """The stored lists around `day`. A new list is compared with the one before it, and put in its place."""
+
     session: Session
     taken: Sequence[ListIssue]
     day: date
@@ -30,6 +32,7 @@ class Shelf:
 
     @cached_property
     def before(self) -> Products:
+        """The products as the stored lists have them on `day`."""
         return product_list.products(self.session, self.day)
 
     @cached_property
@@ -39,15 +42,15 @@ class Shelf:
     @property
     def overwritten(self) -> Overwritten:
         """For each field whose latest flood has not ebbed, what that replaced."""
-        found: dict[str, dict[str, str | None]] = {}
+        replaced: dict[str, dict[str, str | None]] = {}
         for issue in self.taken:
             if issue.day <= self.day:
-                found = {f: old for f, old in found.items() if f not in issue.details.get("ebbed", ())}
-                found |= issue.details.get("overwritten", {})
-        return found
+                replaced = {f: old for f, old in replaced.items() if f not in issue.details.get("ebbed", ())}
+                replaced |= issue.details.get("overwritten", {})
+        return replaced
 
     def held_back(self, outcome: str) -> list[ListIssue]:
-        """Since the last good list."""
+        """The files that were `refused` or `stale` since the last good list."""
         return [issue for issue in product_list.issues(self.session, outcome) if issue.day <= self.day]
 
     def end_holding_back(self) -> None:
@@ -55,11 +58,15 @@ class Shelf:
             issue.outcome = "passed"
 
     def came_again(self, issue: ListIssue) -> None:
+        """Notes that the file of this list came on `day` too."""
         if self.day not in _days(issue):
             _set_days(issue, [*_days(issue), self.day])
 
     def put(self, issue: ListIssue, products: Products) -> None:
-        """A list that is put in between two others leaves the later days as they were."""
+        """Stores a list as its differences from the one before.
+
+        A list that is put in between two others leaves the later days as they were.
+        """
         following = self._following()
         theirs = (
             product_list.products_in(self.session, following) if following and following.id else self.before
@@ -74,11 +81,13 @@ class Shelf:
         """Where the previous list came again on a later day, that day needs an issue of its own."""
         later, previous = next((issue for issue in self.taken if issue.day > self.day), None), self.previous
         again = [day for day in _days(previous) if day > self.day] if previous else []
-        if previous and again and not (later and later.day <= again[0]):
-            repeat = ListIssue(**previous.model_dump(exclude={"id", "day"}), day=again[0])
-            _set_days(repeat, again)
-            return repeat
-        return later
+        if not previous or not again:
+            return later
+        if later and later.day <= again[0]:
+            return later
+        repeat = ListIssue(**previous.model_dump(exclude={"id", "day"}), day=again[0])
+        _set_days(repeat, again)
+        return repeat
 
 
 def _days(issue: ListIssue) -> list[date]:

@@ -44,19 +44,24 @@ class Taken:
 
 
 def take_list(context: Context, data: bytes, origin: Origin) -> Taken:
-    """As the list of `origin.effective_date`, else of today. With `origin.url` it was just fetched."""
+    """Takes in a file, and says what came of it.
+
+    It counts as the list of `origin.effective_date`, else of today. With `origin.url` it was just fetched.
+    """
     with context.database.write() as session:
         log.take_turn(session)
         taken = product_list.issues(session, "taken")
         day = origin.effective_date or context.today()
         if origin.url and taken and day < taken[-1].last_day <= day + _CLOCK_SET_BACK:
             day = taken[-1].last_day
-        taking = _Taking(context, data, origin, Shelf(session, taken, day))
-        taking.run()
-        return taking.result
+        incoming = _IncomingList(context, data, origin, Shelf(session, taken, day))
+        incoming.take()
+        return incoming.result
 
 
-class _Taking:
+class _IncomingList:
+    """One file on its way in. It is the last list again, or is held back, or is compared and stored."""
+
     def __init__(self, context: Context, data: bytes, origin: Origin, shelf: Shelf) -> None:
         self._context, self._data, self._origin, self._shelf = context, data, origin, shelf
         self._sha256 = hashlib.sha256(data).hexdigest()
@@ -64,7 +69,7 @@ class _Taking:
         self._is_past = shelf.has_later and not origin.url
         self.result = Taken(shelf.day)
 
-    def run(self) -> None:
+    def take(self) -> None:
         shelf = self._shelf
         if shelf.previous and shelf.previous.document == self._sha256:
             shelf.came_again(shelf.previous)
@@ -83,9 +88,9 @@ class _Taking:
 
     def _compare(self, new: Composed) -> None:
         shelf, heard = self._shelf, self._hearing(new.products)
-        found = comparing.compare(shelf.before, shelf.layout, new, shelf.overwritten, heard)
-        if comparing.is_cut(found, shelf.before, shelf.layout) and not self._stays_short():
-            lacking = f"{len(found.missing):,} of {len(shelf.before):,} products"
+        comparison = comparing.compare(shelf.before, shelf.layout, new, shelf.overwritten, heard)
+        if comparing.is_cut(comparison, shelf.before, shelf.layout) and not self._stays_short():
+            lacking = f"{len(comparison.missing):,} of {len(shelf.before):,} products"
             self._hold_back(
                 "refused", f"{self._origin.name} lacks {lacking}, and seems to be cut.", short=True
             )
@@ -95,14 +100,14 @@ class _Taking:
         drafts = []
         if shelf.previous and heard:
             days = (shelf.previous.last_day, shelf.day)
-            drafts = comparing.drafts(found, shelf.before, shelf.layout, new, days)
-            details |= {"overwritten": overwritten(found.flooded), "ebbed": found.ebbed}
+            drafts = comparing.drafts(comparison, shelf.before, shelf.layout, new, days)
+            details |= {"overwritten": overwritten(comparison.flooded), "ebbed": comparison.ebbed}
             details["odd"] = any(draft.cause for draft in drafts)
-            self._close(oddities.answered(new.layout, shelf.layout, found.ebbed))
+            self._close(oddities.answered(new.layout, shelf.layout, comparison.ebbed))
         self.result.outcome = "past" if self._is_past else "compared" if shelf.previous else "first"
         self.result.products, self.result.note = len(new.products), oddities.unread_note(new.layout)
         self._publish(drafts, "taken", details, new.products)
-        self._conclude(heard, found.verdicts)
+        self._conclude(heard, comparison.verdicts)
 
     def _hearing(self, products: Products) -> Hearing | None:
         shelf = self._shelf

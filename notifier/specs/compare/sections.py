@@ -63,7 +63,8 @@ class Section:
         """The one stored wording of which an amendment prints only parts, and what its edit makes of it."""
         olds, news = ([part.strip() for part in _ELLIPSIS.split(text)] for text in (before, after))
         wholes = [text for text in self.reliable if all(not old or text.count(old) == 1 for old in olds)]
-        if len(olds) < 2 or len(olds) != len(news) or len(wholes) != 1 or not any(olds):
+        is_in_parts = len(olds) >= 2 and len(olds) == len(news) and any(olds)
+        if not is_in_parts or len(wholes) != 1:
             return None
         text = wholes[0]
         for old, new in zip(olds, news, strict=True):
@@ -84,8 +85,8 @@ def wording_key(text: str) -> str:
 def _stands_in(part: str, whole: str, shortened: bool = False) -> bool:
     """A short text, or one that ends in a figure, could match by chance: "size 10" stands in "size 100"."""
     bare = part.lstrip(MINUS)
-    safe = shortened or (len(bare) > 40 and not bare[0].isdigit() and not bare[-1].isdigit())
-    return safe and part in whole
+    is_distinctive = len(bare) > 40 and not bare[0].isdigit() and not bare[-1].isdigit()
+    return (shortened or is_distinctive) and part in whole
 
 
 def figures(text: str) -> list[str]:

@@ -33,7 +33,10 @@ class Change:
 
     @property
     def is_edited(self) -> bool:
-        """Else it is only printed beside the changes. Where marks are lost, any row or rule may be one."""
+        """Whether the document edits it.
+
+        Else it is only printed beside the changes. Where marks are lost, any row or rule may be one.
+        """
         item = self.item
         if isinstance(item, Row):
             return item.marks_lost or item.mark is not None
@@ -62,19 +65,23 @@ class Change:
 
 
 def changes_of(document: Document) -> list[Change]:
+    """All that can get a date of its own: the edited cells or whole rows, then the clauses."""
     cells = [Change(row, column) for row in document.rows for column in _edited_columns(row) or [None]]
     return [*cells, *map(Change, document.clauses)]
 
 
 def doubt_rows(changes: Iterable[Change], doubt: str) -> None:
-    """A change without a day is no fact."""
+    """Adds the doubt to the edited rows among the changes. A change without a day is no fact."""
     for row in (change.item for change in changes if change.is_edited):
         if isinstance(row, Row) and doubt not in row.doubts:
             row.doubts = [*row.doubts, doubt]
 
 
 def with_dates(document: Document, changes: Sequence[Change], days: Mapping[Change, date | None]) -> Document:
-    """`changes` are in the order of `changes_of`. A row whose cells differ in date becomes one for each."""
+    """The document with each change on its day.
+
+    `changes` are in the order of `changes_of`. A row whose cells differ in date becomes one for each.
+    """
     rows: list[Row] = []
     clauses: list[Clause] = []
     for _, group in groupby(changes, lambda change: id(change.item)):
@@ -89,14 +96,15 @@ def with_dates(document: Document, changes: Sequence[Change], days: Mapping[Chan
 def _edited_columns(row: Row) -> list[str | None]:
     """A row with an edited ID changes as a whole, since its two halves could not both name it."""
     edited = {*row.before, *row.fused}
-    if "product_id" in edited or row.table not in TABLES or (row.product_id is None and "name" in edited):
+    has_edited_key = "product_id" in edited or (row.product_id is None and "name" in edited)
+    if has_edited_key or row.table not in TABLES:
         return []
     return [column.field for column in TABLES[row.table].columns if edited & {column.field, column.companion}]
 
 
 def _dated_rows(row: Row, days: Mapping[str | None, date | None]) -> Iterator[Row]:
     for day in sorted(set(days.values()), key=lambda day: day or date.min):
-        others = [column for column, own in days.items() if own != day]
+        others = [column for column, its_day in days.items() if its_day != day]
         yield replace(_without(row, others), effective_date=day or row.effective_date)
 
 

@@ -50,28 +50,39 @@ class Schedule:
 
 
 def read_schedule(said: Sequence[str]) -> Schedule:
-    """The most trusted kind of sentence gives the days. A less trusted one adds its own if it has several.
+    """The days on which what a circular says takes effect.
 
+    The most trusted kind of sentence gives the days. A less trusted one adds its own if it has several.
     Rules are often amended some days before production starts, which makes no second date.
     """
     decisions = list(_decisions(introduction(said)))
     kinds = (
-        [term for one in said if amends(one) and not _NOT_THEN.search(one) for term in _taking_effect(one)],
-        [term for one in said if comes_into_effect(one) and _is_ours(said, one) for term in terms_of(one)],
-        [term for one in said if is_production_start(one) for term in terms_of(one)],
-        decisions or [term for one in said if decides(one) for term in _taking_effect(one)],
+        [
+            term
+            for sentence in said
+            if amends(sentence) and not _NOT_THEN.search(sentence)
+            for term in _taking_effect(sentence)
+        ],
+        [
+            term
+            for sentence in said
+            if comes_into_effect(sentence) and _is_ours(said, sentence)
+            for term in terms_of(sentence)
+        ],
+        [term for sentence in said if is_production_start(sentence) for term in terms_of(sentence)],
+        decisions or [term for sentence in said if decides(sentence) for term in _taking_effect(sentence)],
     )
     days = [{day for term in terms for day in term.readings} for terms in kinds]
     first = next((index for index, terms in enumerate(kinds) if terms), 0)
-    found = days[first].union(*(more for more in days[first + 1 :] if len(more) > 1))
-    if len(found) < 2:
-        return Schedule(tuple(found))
+    all_days = days[first].union(*(more for more in days[first + 1 :] if len(more) > 1))
+    if len(all_days) < 2:
+        return Schedule(tuple(all_days))
     # A sentence about all amendments says nothing of single ones, once the decisions differ in date.
-    terms = [term for terms, own in zip(kinds, days, strict=True) if len(own) > 1 for term in terms]
+    terms = [term for terms, its_days in zip(kinds, days, strict=True) if len(its_days) > 1 for term in terms]
     parts = [(" ".join(term.words.split())[:_LONGEST_PART], day) for term in terms for day in term.readings]
     worded = {day for words, day in parts if words}
     return Schedule(
-        tuple(sorted(found)), tuple(dict.fromkeys(p for p in parts if p[0] or p[1] not in worded))
+        tuple(sorted(all_days)), tuple(dict.fromkeys(p for p in parts if p[0] or p[1] not in worded))
     )
 
 
@@ -98,7 +109,10 @@ def by_circular(document: Document, origin: Origin) -> tuple[Document, Origin]:
 
 
 def claim_by_circular(changes: Sequence[Change], parts: Sequence[Part], rank: int) -> None:
-    """A decision that names no table, section or product may mean whatever the others leave."""
+    """Gives each change a claim from each of the circular's decisions that may mean it.
+
+    A decision that names no table, section or product may mean whatever the others leave.
+    """
     scopes = Scopes(changes)
     read = [(scopes.read(words), day) for words, day in parts]
     loose = {day for scope, day in read if not _ties(scope) and not scope.vague}
@@ -118,7 +132,7 @@ def claim_by_circular(changes: Sequence[Change], parts: Sequence[Part], rank: in
 def _is_ours(said: Sequence[str], sentence: str) -> bool:
     """ "The amendments" are those of the rule book that was named last."""
     above = reversed(said[: said.index(sentence)])
-    last = next((one for one in above if BOOK in one or OTHER_BOOKS.search(one)), BOOK)
+    last = next((earlier for earlier in above if BOOK in earlier or OTHER_BOOKS.search(earlier)), BOOK)
     return BOOK in last
 
 
@@ -138,11 +152,11 @@ def _decisions(said: Sequence[str]) -> Iterator[Term]:
         other_matter = _OTHER_MATTER.search(sentence) or OTHER_BOOKS.search(sentence)
         if sentence.endswith(":") or decides(sentence) or "Executive Board" in sentence:
             is_foreign = not decides(sentence) and bool(other_matter or is_foreign)
-            own = [] if is_foreign else _taking_effect(sentence)
+            terms = [] if is_foreign else _taking_effect(sentence)
             # "Single Stock Futures:" only divides the list that it stands in.
-            lead = own or ([] if is_foreign or decides(sentence) or is_production_start(sentence) else lead)
+            lead = terms or ([] if is_foreign or decides(sentence) or is_production_start(sentence) else lead)
             in_list = bool(lead) or decides(sentence) or is_production_start(sentence)
-            yield from (_as_lead(term, sentence) for term in own)
+            yield from (_as_lead(term, sentence) for term in terms)
         elif _AFTER_LIST.match(sentence) or is_production_start(sentence):
             lead, in_list = [], False
         elif not is_foreign and not other_matter:
@@ -155,7 +169,9 @@ def _item(sentence: str, lead: list[Term], in_list: bool) -> list[Term]:
     days = lead[0].readings if lead else ()
     if sentence.startswith(f"The {BOOK}"):
         return []
-    return terms_of(sentence, min(days, default=None)) or [Term(sentence, days)] * bool(days)
+    if terms := terms_of(sentence, min(days, default=None)):
+        return terms
+    return [Term(sentence, days)] if days else []
 
 
 def _as_lead(term: Term, sentence: str) -> Term:

@@ -39,6 +39,8 @@ _UNDERSTOOD = vocabulary.FILLERS | vocabulary.QUALIFIERS
 
 @dataclass(frozen=True)
 class Scope:
+    """The changes that some words name, by their place, their products and their subject."""
+
     sections: frozenset[str] = frozenset()
     """Such as "Annex B", "2.6.11" or "part b"."""
     tables: frozenset[str] = frozenset()
@@ -52,12 +54,14 @@ class Scope:
 
     @property
     def is_named(self) -> bool:
-        return bool(self.sections or self.tables or self.products or self.subjects)
+        return any((self.sections, self.tables, self.products, self.subjects))
 
     def closeness(self, change: Change) -> int | None:
         """How closely the words name the change: 0 if they name nothing, None if they name others."""
         place = self._place(change) if self.sections or self.tables else 0
-        if place is None or (self.products and not self.products & _ids_of(change.item)):
+        if place is None:
+            return None
+        if self.products and not self.products & _ids_of(change.item):
             return None
         if self.subjects and not self.subjects & _subjects_of(change):
             return None
@@ -66,19 +70,24 @@ class Scope:
     def _place(self, change: Change) -> int | None:
         item = change.item
         table = TABLES.get(item.table) if isinstance(item, Row) else None
-        own = item.section if isinstance(item, Clause) else change.section
-        found = [1] if self.sections & change.parts else []
+        its_section = item.section if isinstance(item, Clause) else change.section
+        closenesses = [1] if self.sections & change.parts else []
         for section in self.sections:
-            if section == own or (table and section == f"Annex {table.annex}"):
-                found.append(4 + section.count("."))
-            elif _is_within(own, section) or (table and _is_within(table.section, section)):
-                found.append(1 + section.count("."))
+            if section == its_section or (table and section == f"Annex {table.annex}"):
+                closenesses.append(4 + section.count("."))
+            elif _is_within(its_section, section) or (table and _is_within(table.section, section)):
+                closenesses.append(1 + section.count("."))
         if not self.sections:
             kin = [TABLES[key] for key in self.tables]
-            near = any(own == f"Annex {t.annex}" or (t.section and _is_within(own, t.section)) for t in kin)
+            near = any(
+                its_section == f"Annex {t.annex}" or (t.section and _is_within(its_section, t.section))
+                for t in kin
+            )
             # The fewer tables a phrase means, the closer it is: "dividend futures" before "futures".
-            found += [3 if len(kin) < 4 else 2] if (table in kin if table else near) else []
-        return max(found, default=None)
+            is_meant = table in kin if table else near
+            if is_meant:
+                closenesses.append(3 if len(kin) < 4 else 2)
+        return max(closenesses, default=None)
 
 
 class Scopes:
@@ -86,7 +95,7 @@ class Scopes:
 
     def __init__(self, changes: Sequence[Change]) -> None:
         items = [change.item for change in changes if isinstance(change.item, Row) or change.is_edited]
-        self._ids = {one for item in items for one in _ids_of(item)}
+        self._ids = {product_id for item in items for product_id in _ids_of(item)}
         self._names: dict[str, set[str]] = {}
         self._groups: dict[str, set[str]] = {}
         for row in (item for item in items if isinstance(item, Row) and item.product_id):
@@ -99,6 +108,7 @@ class Scopes:
                     self._groups.setdefault(code, set()).add(row.product_id or "")
 
     def read(self, words: str) -> Scope:
+        """The scope of the words. Each step blanks what it understands, and what is left may be vague."""
         words, products = self._products(words)
         words, members = self._members(words)
         words, sections = _sections(words)
@@ -134,14 +144,16 @@ class Scopes:
         if not codes:
             return words, set()
         words = with_codes_replaced(words, codes, _KNOWN)
-        return _GROUP_WORDS.sub("", words), {one for code in codes for one in self._groups[code]}
+        return _GROUP_WORDS.sub("", words), {
+            product_id for code in codes for product_id in self._groups[code]
+        }
 
 
 def part_of(heading: str) -> str | None:
     """The part that a line such as "Article 2" opens."""
-    found = ((name, pattern.match(heading)) for name, pattern in _PARTS.items() if name != "item")
+    matches = ((name, pattern.match(heading)) for name, pattern in _PARTS.items() if name != "item")
     return next(
-        (f"{name} {re.split(r'[^0-9A-Z]', match[1])[0].lower()}" for name, match in found if match), None
+        (f"{name} {re.split(r'[^0-9A-Z]', match[1])[0].lower()}" for name, match in matches if match), None
     )
 
 
@@ -152,19 +164,19 @@ def item_of(heading: str) -> str | None:
 
 
 def _sections(words: str) -> tuple[str, set[str]]:
-    found: set[str] = set()
+    sections: set[str] = set()
     for letters in _ANNEXES.findall(words):
-        found |= {f"Annex {letter}" for letter in _letters(letters)}
+        sections |= {f"Annex {letter}" for letter in _letters(letters)}
     # In "Annex A in relation to Subsection 1.6" the number is part of the annex's name.
     words = re.sub(rf"{_KNOWN} (?:in relation to|zu|to) \w+ {_NUMBER}", _KNOWN, _ANNEXES.sub(_KNOWN, words))
     for numbers in _SECTIONS.findall(words):
-        found |= set(_numbers(numbers))
+        sections |= set(_numbers(numbers))
     words = _SECTIONS.sub(_KNOWN, words)
     for name, pattern in _PARTS.items():
         for numbers in pattern.findall(words):
-            found |= {f"{name} {number.lower()}" for number in re.findall(_PART_NUMBER, numbers)}
+            sections |= {f"{name} {number.lower()}" for number in re.findall(_PART_NUMBER, numbers)}
         words = pattern.sub(_KNOWN, words)
-    return words, found
+    return words, sections
 
 
 def _letters(text: str) -> list[str]:
@@ -180,12 +192,12 @@ def _numbers(text: str) -> list[str]:
 
 
 def _phrases(words: str, entries: vocabulary.Phrases) -> tuple[str, set[str]]:
-    found: set[str] = set()
+    meanings: set[str] = set()
     for pattern, meant in entries:
         words, count = pattern.subn(_KNOWN, words)
         if count:
-            found.update(meant)
-    return words, found
+            meanings.update(meant)
+    return words, meanings
 
 
 def _is_vague(rest: str) -> bool:
@@ -203,15 +215,15 @@ def _is_vague(rest: str) -> bool:
     return False
 
 
-def _is_within(own: str | None, section: str) -> bool:
-    return own is not None and f"{own}.".startswith(f"{section.removeprefix('part ')}.")
+def _is_within(inner: str | None, section: str) -> bool:
+    return inner is not None and f"{inner}.".startswith(f"{section.removeprefix('part ')}.")
 
 
 def _ids_of(item: Row | Clause) -> set[str]:
     if isinstance(item, Clause):
         return likely_codes_in(f"{item.before} {item.after}") if item.kind != "footnote" else set()
     printed = filter(None, (item.product_id, item.before.get("product_id")))
-    return {one for family in printed for one in (family, *family_members(family))}
+    return {product_id for family in printed for product_id in (family, *family_members(family))}
 
 
 def _subjects_of(change: Change) -> set[str | None]:

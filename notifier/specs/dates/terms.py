@@ -75,9 +75,14 @@ class Term:
 
 
 def terms_of(sentence: str, near: date | None = None) -> list[Term]:
-    """Whether the sentence is about changes at all is for the caller to say."""
+    """The terms of a sentence, in its order.
+
+    Whether the sentence is about changes at all is for the caller to say.
+    """
     sentence = _TOGETHER.sub("", with_next_days(sentence[:_LONGEST], near))
-    groups = _grouped(sentence, [one for one in find_dates(sentence, near) if _is_start(sentence, one)])
+    groups = _grouped(
+        sentence, [printed for printed in find_dates(sentence, near) if _is_start(sentence, printed)]
+    )
     if not groups:
         return []
     cuts = [_cut(sentence, left[-1].end, right[0].start) for left, right in pairwise(groups)]
@@ -94,7 +99,7 @@ def open_days(sentence: str, near: date | None) -> set[date]:
     """The days of which the words do not say that they are something else: an end, an expiry, a meeting."""
     sentence = with_next_days(sentence[:_LONGEST], near)
     dates = () if _is_foreign(sentence) else find_dates(sentence, near)
-    return {day for one in dates if not _is_other(sentence, one) for day in one.readings}
+    return {day for printed in dates if not _is_other(sentence, printed) for day in printed.readings}
 
 
 def _is_start(sentence: str, printed: PrintedDate) -> bool:
@@ -102,8 +107,8 @@ def _is_start(sentence: str, printed: PrintedDate) -> bool:
         return False
     before = _before(sentence, printed)
     # Where the marks are lost, the old date stands right before the new.
-    follows_date = any(one.end == len(before) for one in find_dates(before, printed.day))
-    return bool(follows_date or _STARTS.search(before) or _EFFECT.search(before) or _NOT_UNTIL.search(before))
+    follows_date = any(earlier.end == len(before) for earlier in find_dates(before, printed.day))
+    return follows_date or any(lead.search(before) for lead in (_STARTS, _EFFECT, _NOT_UNTIL))
 
 
 def _is_other(sentence: str, printed: PrintedDate) -> bool:
@@ -124,12 +129,12 @@ def _before(sentence: str, printed: PrintedDate) -> str:
 def _grouped(sentence: str, dates: list[PrintedDate]) -> list[list[PrintedDate]]:
     """Dates with no words of their own between them go together."""
     groups: list[list[PrintedDate]] = []
-    for one in dates:
-        gap = sentence[groups[-1][-1].end : one.start] if groups else None
+    for printed in dates:
+        gap = sentence[groups[-1][-1].end : printed.start] if groups else None
         if gap is not None and re.fullmatch(r"\W*(?:and|or|und|oder|bzw\.)?\W*(?:on|am|zum)?\W*", gap):
-            groups[-1].append(one)
+            groups[-1].append(printed)
         else:
-            groups.append([one])
+            groups.append([printed])
     return groups
 
 
@@ -158,10 +163,10 @@ def _terms(words: str, group: list[PrintedDate], in_turn: bool) -> list[Term]:
     letters = re.findall(r"\b[A-H]\b", annexes[1]) if annexes else []
     if annexes and len(letters) == len(group) and in_turn:
         each = (words.replace(annexes[0], f"Annex {letter}") for letter in letters)
-        return [Term(own, one.readings) for own, one in zip(each, group, strict=True)]
-    if not all(one.readings for one in group):
+        return [Term(its_words, printed.readings) for its_words, printed in zip(each, group, strict=True)]
+    if not all(printed.readings for printed in group):
         return [Term(words, ())]
-    return [Term(words, tuple(sorted({day for one in group for day in one.readings})))]
+    return [Term(words, tuple(sorted({day for printed in group for day in printed.readings})))]
 
 
 def _is_foreign(words: str) -> bool:

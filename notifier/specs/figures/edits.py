@@ -76,10 +76,15 @@ class _Reader:
         return edit
 
     def _only_first(self, both: Iterable[Pair]) -> Iterator[tuple[tuple[str | None, str, str], str]]:
-        for one, other in both:
-            if one and one.field and len(values := self._values(one)) == 1 and not self._clause.marks_lost:
-                own = (i for i in one.product_ids if not other or i not in other.product_ids)
-                yield from (((self._clause.section, one.field, i), values[0]) for i in own)
+        for first, second in both:
+            if not first or not first.field:
+                continue
+            values = self._values(first)
+            if len(values) != 1 or self._clause.marks_lost:
+                continue
+            for product_id in first.product_ids:
+                if not second or product_id not in second.product_ids:
+                    yield (self._clause.section, first.field, product_id), values[0]
 
     def _moves(self, moved: _Held) -> Iterator[_Change]:
         grouped: dict[tuple[str, str, str], list[str]] = {}
@@ -102,7 +107,8 @@ class _Reader:
         name = new.field if new.field == old.field else None
         ids = tuple(i for i in new.product_ids if i in old.product_ids or not old.product_ids)
         was, now = old.mention, new.mention
-        if name and was.currency and now.currency and was.currency != now.currency:
+        has_other_currency = was.currency and now.currency and was.currency != now.currency
+        if name and has_other_currency:
             yield _Change("currency", new.label, was.currency, now.currency, ids)
         if (was.text, was.scale) == (now.text, now.scale):
             return

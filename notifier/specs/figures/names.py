@@ -134,10 +134,11 @@ class Names:
         is_alone = (start == 0 or words[start - 1].key in _FOR) and words[start].key not in _LINKS
         is_bare = not contract and _stands_bare(text, words[start], words[end])
         said = scope.implied if is_bare else contract
+        may_be_company = contract or is_alone
         ids = [
             name.product_id
             for name, printed in candidates
-            if _fits(name, printed, said, scope.usual) and (contract or is_alone or not name.is_company)
+            if _fits(name, printed, said, scope.usual) and (may_be_company or not name.is_company)
         ]
         return Found(words[start].start, words[end].end, tuple(dict.fromkeys(ids))) if ids else None
 
@@ -213,9 +214,8 @@ def _goes_on_right(text: str, words: list[_Word], last: int, end: int) -> bool:
     if _contract(words[last + 1 : end + 1]):
         return after.key in ("on", "auf")
     is_number = after.key.isdigit() and _NAME_GOES_ON.match(text, after.end) is not None
-    return (
-        after.key in _MODIFIERS or is_number or (after.is_capital and after.key not in ("eur", "usd", "chf"))
-    )
+    is_name = after.is_capital and after.key not in ("eur", "usd", "chf")
+    return after.key in _MODIFIERS or is_number or is_name
 
 
 def _of_enumeration(words: list[_Word], start: int, end: int) -> Contract | None:

@@ -170,7 +170,8 @@ class Table:
             return (down, first) if is_open or find_mentions(heading.plain) else (None, heading.printed)
         above = last_cue(self._band.plain) or self._context.cue
         is_transposed = bool(heading.product_ids) or not heading.printed
-        if above and is_plain(heading.plain) and (not is_transposed or is_plain(labels.plain)):
+        labels_add_nothing = not is_transposed or is_plain(labels.plain)
+        if above and is_plain(heading.plain) and labels_add_nothing:
             return above, ", ".join(filter(None, (above.label, "" if is_transposed else heading.printed)))
         return None, first if is_transposed and not labels.product_ids else heading.printed
 

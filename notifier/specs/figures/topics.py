@@ -147,8 +147,11 @@ def _tick_field(words: str, title: str) -> str | None:
     if (says(SPECIAL, title) or title.startswith("3.")) and not says(ORDINARY, words):
         return None
     below, above = (says(rf"(?<!\w)(?:{side})", words) for side in (_BELOW, _ABOVE))
-    if says(_PREMIUM, words) and (below or above or says("between|zwischen", words)):
-        return "tick_between" if below == above else "tick_below" if below else "tick_above"
+    names_a_range = below or above or says("between|zwischen", words)
+    if names_a_range and says(_PREMIUM, words):
+        if below == above:
+            return "tick_between"
+        return "tick_below" if below else "tick_above"
     return None if says(rf"{_BY_TERM}|(?:{_BELOW}|{_ABOVE}) (?:\w+ )?[0-9]", words) else "tick_size"
 
 

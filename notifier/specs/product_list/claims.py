@@ -21,6 +21,8 @@ _OF_A_NEW_PRODUCT = ("contract_size", "tick_size", "currency", "min_block", "min
 
 @dataclass(frozen=True)
 class Claim:
+    """One field of one product, with its old and new value as an event announces them."""
+
     product_id: str
     field: str
     """As the list names it."""
@@ -38,6 +40,7 @@ class Claim:
 
 
 def claims_of(event: Event, listed: Products) -> list[Claim]:
+    """What the list should show once the event has taken effect. `listed` gives the members of groups."""
     data = event.data
     if event.type == "clause.changed":
         return _of_figures(event, listed)
@@ -46,18 +49,18 @@ def claims_of(event: Event, listed: Products) -> list[Claim]:
     is_family = "/" in data.product_id
     products = _products(data.product_id, listed)
     if event.type == "product.changed":
-        found = list(_of_change(event, products))
+        claims = list(_of_change(event, products))
     else:
-        found = [claim for product_id in products for claim in _of_listing(event, product_id)]
+        claims = [claim for product_id in products for claim in _of_listing(event, product_id)]
     # Weeklies come and go, so the list has only some of a family.
-    return [replace(claim, loose=True) if is_family and claim.field == LISTED else claim for claim in found]
+    return [replace(claim, loose=True) if is_family and claim.field == LISTED else claim for claim in claims]
 
 
 def _products(printed: str, listed: Products) -> list[str]:
     """An ID, a weekly family, or a group such as Annex C has rows for."""
     if printed in listed:
         return [printed]
-    group = [one for one, values in listed.items() if values.get("group_id") == printed]
+    group = [product_id for product_id, values in listed.items() if values.get("group_id") == printed]
     return group or list(family_members(printed))
 
 
@@ -76,10 +79,14 @@ def _of_change(event: Event, products: list[str]) -> Iterator[Claim]:
 
 def _of_family(former: list[str], members: list[str]) -> Iterator[Claim]:
     yield from (
-        Claim(one, LISTED, None, "yes", "product_id", loose=True) for one in members if one not in former
+        Claim(product_id, LISTED, None, "yes", "product_id", loose=True)
+        for product_id in members
+        if product_id not in former
     )
     yield from (
-        Claim(one, LISTED, "yes", None, "product_id", loose=True) for one in former if one not in members
+        Claim(product_id, LISTED, "yes", None, "product_id", loose=True)
+        for product_id in former
+        if product_id not in members
     )
 
 
@@ -122,16 +129,16 @@ def _claim(product_id: str, field: str, old: str | None, new: str | None, table:
 
 def _of_figures(event: Event, listed: Products) -> list[Claim]:
     """A product can have several ticks, of which the list shows one. So rival figures are loose."""
-    found = [
+    claims = [
         _as_listed(claim, listed.get(product_id, {}))
         for figure in event.data.figures
         for printed in figure.product_ids or event.data.product_ids
         for product_id in _products(printed, listed)
         if figure.field and (claim := _claim(product_id, figure.field, figure.old, figure.new, None))
     ]
-    found = list(dict.fromkeys(found))
-    rivals = Counter((claim.product_id, claim.field) for claim in found)
-    return [replace(c, loose=True) if rivals[c.product_id, c.field] > 1 else c for c in found]
+    claims = list(dict.fromkeys(claims))
+    rivals = Counter((claim.product_id, claim.field) for claim in claims)
+    return [replace(c, loose=True) if rivals[c.product_id, c.field] > 1 else c for c in claims]
 
 
 def _as_listed(claim: Claim, values: Values) -> Claim:

@@ -22,8 +22,8 @@ def floods(moves: Iterable[Move], before: Products) -> dict[str, list[Move]]:
     by_field: dict[str, list[Move]] = defaultdict(list)
     for move in moves:
         by_field[move.field].append(move)
-    found = {field: _flood(field, own, before) for field, own in by_field.items()}
-    return {field: own for field, own in found.items() if own}
+    flooded = {field: _flood(field, its_moves, before) for field, its_moves in by_field.items()}
+    return {field: its_moves for field, its_moves in flooded.items() if its_moves}
 
 
 def looks_cut(missing: Sequence[str], total: int, last_rows: Sequence[str]) -> bool:
@@ -33,11 +33,12 @@ def looks_cut(missing: Sequence[str], total: int, last_rows: Sequence[str]) -> b
 
 
 def ending(ids: Sequence[str]) -> list[str]:
+    """The last IDs of a list, which `looks_cut` looks for in the next."""
     return list(ids[-_LAST_ROWS:])
 
 
 def overwritten(flooded: Mapping[str, Sequence[Move]]) -> dict[str, dict[str, str | None]]:
-    return {field: {move.product_id: move.old for move in own} for field, own in flooded.items()}
+    return {field: {move.product_id: move.old for move in moves} for field, moves in flooded.items()}
 
 
 def since_before(moves: Iterable[Move], earlier: Overwritten) -> list[Move]:

@@ -20,51 +20,57 @@ class Move(NamedTuple):
 
 
 def moves(before: Products, after: Products, fresh: Collection[str] = ()) -> list[Move]:
-    """`fresh` are fields that the earlier list did not have. They were unknown, and do not move."""
+    """The removals, additions, new IDs and changed fields from one list to the next.
+
+    `fresh` are fields that the earlier list did not have. They were unknown, and do not move.
+    """
     renamed = renames(before, after)
     former = {new: new for new in after if new in before and new not in renamed.values()} | renamed
     kept = set(former.values())
-    found = [Move(old, LISTED, "yes", None) for old in before if old not in kept]
+    differences = [Move(old, LISTED, "yes", None) for old in before if old not in kept]
     for new, values in after.items():
         if new not in former:
-            found.append(Move(new, LISTED, None, "yes"))
+            differences.append(Move(new, LISTED, None, "yes"))
             continue
         if new in renamed:
-            found.append(Move(new, "product_id", renamed[new], new))
+            differences.append(Move(new, "product_id", renamed[new], new))
         if values != before[former[new]]:
-            found += (move for move in changed(new, before[former[new]], values) if move.field not in fresh)
-    return found
+            differences += (
+                move for move in changed(new, before[former[new]], values) if move.field not in fresh
+            )
+    return differences
 
 
 def renames(before: Products, after: Products) -> dict[str, str]:
     """The former ID of each product that has a new one. IDs can also be swapped, or handed on."""
-    found: dict[str, str] = {}
+    former_ids: dict[str, str] = {}
     for identity in _IDENTITIES:
-        left = _unique(before, after, identity, taken=set(found.values()))
-        arrived = _unique(after, before, identity, taken=found)
+        left = _unique(before, after, identity, taken=set(former_ids.values()))
+        arrived = _unique(after, before, identity, taken=former_ids)
         pairs = ((new, left[key]) for key, new in arrived.items() if key in left)
-        found |= {new: old for new, old in pairs if not _are_weeklies(old, new)}
-    return found if _is_plausible(found, before, after) else _of_vanished(found, after)
+        former_ids |= {new: old for new, old in pairs if not _are_weeklies(old, new)}
+    return former_ids if _is_plausible(former_ids, before, after) else _of_vanished(former_ids, after)
 
 
 def changed(product_id: str, old: Values, new: Values) -> Iterator[Move]:
+    """A move for each field in which two rows of a product differ."""
     for field in PRODUCT_LIST.fields:
         if not same_value(field, old.get(field), new.get(field)):
             yield Move(product_id, field, old.get(field), new.get(field))
 
 
 def _unique(
-    own: Products, other: Products, identity: Iterable[str], taken: Collection[str]
+    products: Products, other: Products, identity: Iterable[str], taken: Collection[str]
 ) -> dict[tuple[str, ...], str]:
     """The IDs that stand for another product in the other list, or for none, by what identifies them."""
     ids: dict[tuple[str, ...], list[str]] = defaultdict(list)
-    for product_id, values in own.items():
+    for product_id, values in products.items():
         counterpart = other.get(product_id, {})
         if product_id not in taken and counterpart.get("product_isin", "") != values.get("product_isin"):
             key = tuple(values.get(field, "") for field in identity)
             if key[0] and key != tuple(counterpart.get(field, "") for field in identity):
                 ids[key].append(product_id)
-    return {key: found[0] for key, found in ids.items() if len(found) == 1}
+    return {key: holders[0] for key, holders in ids.items() if len(holders) == 1}
 
 
 def _are_weeklies(old: str, new: str) -> bool:
@@ -72,10 +78,10 @@ def _are_weeklies(old: str, new: str) -> bool:
     return old[:-1] == new[:-1] and old[-1] in "12345" and new[-1] in "12345"
 
 
-def _is_plausible(found: Mapping[str, str], before: Products, after: Products) -> bool:
+def _is_plausible(former_ids: Mapping[str, str], before: Products, after: Products) -> bool:
     """A column of ISINs that has slipped by a row would look as if every ID were handed on."""
-    return sum(old in after for old in found.values()) <= max(len(before) // 10, 10)
+    return sum(old in after for old in former_ids.values()) <= max(len(before) // 10, 10)
 
 
-def _of_vanished(found: Mapping[str, str], after: Products) -> dict[str, str]:
-    return {new: old for new, old in found.items() if old not in after}
+def _of_vanished(former_ids: Mapping[str, str], after: Products) -> dict[str, str]:
+    return {new: old for new, old in former_ids.items() if old not in after}

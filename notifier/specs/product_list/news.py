@@ -24,15 +24,17 @@ def news(moves: Iterable[Move], before: Products, after: Products, notes: Sequen
             removed.append(_draft("product.removed", move.product_id, before[move.product_id], {}, notes))
         else:
             others.setdefault(move.product_id, {})[move.field] = Change(old=move.old, new=move.new)
-    return removed + [
-        _draft("product.added", one, after[one], {}, notes)
-        if LISTED in changes
-        else _draft("product.changed", one, after[one], changes, notes)
-        for one, changes in others.items()
-    ]
+    added_or_changed = []
+    for product_id, changes in others.items():
+        if LISTED in changes:
+            added_or_changed.append(_draft("product.added", product_id, after[product_id], {}, notes))
+        else:
+            added_or_changed.append(_draft("product.changed", product_id, after[product_id], changes, notes))
+    return removed + added_or_changed
 
 
 def gap_notes(last_day: date, day: date) -> list[str]:
+    """A note for the events, if the list of a trading day between the two is missing."""
     if trading_days_on(last_day, 1) >= day:
         return []
     return [f"The list before this one is of {long_date(last_day)}, so the change may be some days older."]
@@ -44,13 +46,14 @@ def _draft(
     former = [change.old for field, change in changes.items() if field in ISIN_FIELDS and change.old]
     isins = list(dict.fromkeys([*isins_in(values), *former]))
     details = {"basis": "list", "changes": changes, "values": dict(values), "isins": isins}
-    adjusted = any(is_adjusted(field, change.new) for field, change in changes.items())
+    if any(is_adjusted(field, change.new) for field, change in changes.items()):
+        notes = [_ADJUSTED, *notes]
     return Draft(
         type_,
         table=PRODUCT_LIST.key,
         product_id=product_id,
         name=values.get("name"),
         severity="high" if type_ == "product.removed" else severity_of(changes),
-        notes=[*[_ADJUSTED] * adjusted, *notes],
+        notes=list(notes),
         details={key: value for key, value in details.items() if value},
     )

@@ -17,14 +17,14 @@ _ONE_BY_ONE = 3
 
 
 def questions(verdicts: Sequence[Verdict], state: str, day: date) -> list[tuple[Draft, Sequence[Verdict]]]:
-    """For what has newly been contradicted, or is newly overdue. Each with the verdicts that it is about."""
-    own = [verdict for verdict in verdicts if verdict.newly(state)]
-    groups = [own] if len(own) > _ONE_BY_ONE else [[verdict] for verdict in own]
+    """The reviews of what is newly contradicted or overdue, each with the verdicts that it is about."""
+    concerned = [verdict for verdict in verdicts if verdict.newly(state)]
+    groups = [concerned] if len(concerned) > _ONE_BY_ONE else [[verdict] for verdict in concerned]
     return [(_question(group, state, day), group) for group in groups]
 
 
 def confirmation(verdicts: Sequence[Verdict]) -> Draft | None:
-    """Once the list shows all of the amendment that it can show."""
+    """The `amendment.confirmed`, once the list shows all of the amendment that it can show."""
     if {verdict.state for verdict in verdicts} - {None} != {CONFIRMED}:
         return None
     shown = [verdict.case.event for verdict in verdicts if verdict.state]
@@ -33,7 +33,7 @@ def confirmation(verdicts: Sequence[Verdict]) -> Draft | None:
         "basis": "list",
         "confirms": [event.id for event in shown],
         "counts": {type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]},
-        "product_ids": list(dict.fromkeys(one for event in shown for one in event.product_ids)),
+        "product_ids": list(dict.fromkeys(product_id for event in shown for product_id in event.product_ids)),
     }
     others = len(verdicts) - len(shown)
     notes = [f"Further changes, which the list cannot show: {others}."] if others else []
@@ -42,8 +42,8 @@ def confirmation(verdicts: Sequence[Verdict]) -> Draft | None:
 
 def _question(verdicts: Sequence[Verdict], state: str, day: date) -> Draft:
     events = [verdict.case.event for verdict in verdicts]
-    showings = [one for verdict in verdicts for one in verdict.newly(state)]
-    products = list(dict.fromkeys(one.claim.product_id for one in showings))
+    showings = [showing for verdict in verdicts for showing in verdict.newly(state)]
+    products = list(dict.fromkeys(showing.claim.product_id for showing in showings))
     severity = highest_severity(events)
     details: dict[str, object] = {
         "basis": "list",
@@ -57,7 +57,8 @@ def _question(verdicts: Sequence[Verdict], state: str, day: date) -> Draft:
         details["product_ids"] = products
     elif state == CONTRADICTED and (candidates := _candidates(showings)):
         details["candidates"] = candidates
-        details |= {} if "product_id" in candidates else {"proposal": _as_listed(candidates)}
+        if "product_id" not in candidates:
+            details["proposal"] = _as_listed(candidates)
     place = Place(source.page, box=source.box, lines=source.lines) if source.page else None
     product_id = data.product_id or (products[0] if len(products) == 1 else None)
     return Draft("review.needed", place, data.table, product_id, data.name, severity, details=details)
@@ -65,7 +66,7 @@ def _question(verdicts: Sequence[Verdict], state: str, day: date) -> Draft:
 
 def _candidates(showings: Sequence[Showing]) -> dict[str, list[str]]:
     """System times are not the rule book's, so they are not offered."""
-    pairs = ((one.claim.announced_as, one.claim.new, one.now) for one in showings)
+    pairs = ((showing.claim.announced_as, showing.claim.new, showing.now) for showing in showings)
     return {field: [new, now] for field, new, now in pairs if new and now and ":" not in now}
 
 
@@ -77,7 +78,10 @@ def _as_listed(candidates: dict[str, list[str]]) -> Proposal:
 
 
 def _reason(showings: Sequence[Showing], state: str, day: date, event: Event, several: bool) -> str:
-    named = [f"{one.claim.product_id} " * several + _told(one, state) for one in showings]
+    named = [
+        f"{showing.claim.product_id} {_told(showing, state)}" if several else _told(showing, state)
+        for showing in showings
+    ]
     if state == CONTRADICTED:
         shown = abbreviated_list(named)
         return f"Eurex's product list of {long_date(day)} shows {shown}. The amendment may be misread."
@@ -87,11 +91,11 @@ def _reason(showings: Sequence[Showing], state: str, day: date, event: Event, se
     )
 
 
-def _told(one: Showing, state: str) -> str:
-    claim = one.claim
+def _told(showing: Showing, state: str) -> str:
+    claim = showing.claim
     if claim.field == LISTED:
         return "the listing" if claim.new else "the removal"
     label = field_label(claim.announced_as)
     if state == CONTRADICTED:
-        return f"{label} {one.now} where {claim.new} was announced"
-    return f"{label} {claim.new} (it has {one.now})"
+        return f"{label} {showing.now} where {claim.new} was announced"
+    return f"{label} {claim.new} (it has {showing.now})"

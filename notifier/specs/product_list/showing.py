@@ -17,7 +17,7 @@ _PENCE = (Decimal(100), Decimal("0.01"))
 
 @dataclass(frozen=True)
 class Showing:
-    """A claim beside what the list had before it was due, and what it has."""
+    """What the list shows of one claim: its value before the claim was due (`was`), and today (`now`)."""
 
     claim: Claim
     was: str | None
@@ -84,6 +84,7 @@ class Showing:
 
 
 def showing(claim: Claim, before: Products, now: Products) -> Showing:
+    """Looks a claim up in the list from before it was due, and in the list of today."""
     if claim.field == LISTED:
         was, value = ("yes" if claim.product_id in products else None for products in (before, now))
         return Showing(claim, was, value)
@@ -96,7 +97,10 @@ def showing(claim: Claim, before: Products, now: Products) -> Showing:
 
 
 def is_adjusted(field: str, value: str | None) -> bool:
-    """A size such as 1048.4566 comes from a corporate action, and is not the standard size."""
+    """Whether a size is an adjusted one.
+
+    A size such as 1048.4566 comes from a corporate action, and is not the standard size.
+    """
     return field in ("contract_size", "contract_value") and re.search(r"\.\d{3}", value or "") is not None
 
 

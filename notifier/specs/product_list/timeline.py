@@ -25,49 +25,71 @@ class Issue:
 
 
 def steps(issues: Iterable[Issue]) -> list[Step]:
-    """Oldest first. A product that leaves and returns with the same ISIN is the same product."""
+    """The steps of all products, oldest first. One that leaves and returns with its ISIN is the same."""
     last: dict[str, Step] = {}
-    found: list[Step] = []
+    history: list[Step] = []
     for issue in issues:
-        own = list(_steps(issue, last))
+        of_issue = list(_steps(issue, last))
         for former in issue.renames.values():
             last.pop(former, None)
-        last |= {step.key: step for step in own}
-        found += own
-    return found
+        last |= {step.key: step for step in of_issue}
+        history += of_issue
+    return history
 
 
-def of_product(found: Sequence[Step], product_id: str, day: date) -> list[Step]:
-    """Of the product that has the ID on that day. Else of the last that had it, or the first that will."""
-    own = [step for step in found if step.key == product_id]
-    holder = next((step for step in reversed(own) if step.effective_date <= day), own[0] if own else None)
-    return [step for step in found if holder and step.product == holder.product]
+def of_product(history: Sequence[Step], product_id: str, day: date) -> list[Step]:
+    """The steps of the product that has the ID on that day.
+
+    Else those of the last that had it, or of the first that will.
+    """
+    with_id = [step for step in history if step.key == product_id]
+    holder = next(
+        (step for step in reversed(with_id) if step.effective_date <= day), with_id[0] if with_id else None
+    )
+    return [step for step in history if holder and step.product == holder.product]
 
 
 def _steps(issue: Issue, last: Mapping[str, Step]) -> Iterator[Step]:
-    listed = {one: step for one, step in last.items() if step.action != "removed"}
+    listed = {product_id: step for product_id, step in last.items() if step.action != "removed"}
     moved_away = set(issue.renames.values())
-    for one, values in issue.rows.items():
-        if one in listed and one not in moved_away and (values is None or one in issue.renames):
-            yield replace(_step(issue, one, "removed", listed[one].values), product=listed[one].product)
+    for product_id, values in issue.rows.items():
+        had_a_holder = product_id in listed and product_id not in moved_away
+        is_given_up = values is None or product_id in issue.renames
+        if had_a_holder and is_given_up:
+            yield replace(
+                _step(issue, product_id, "removed", listed[product_id].values),
+                product=listed[product_id].product,
+            )
         if values is None:
             continue
-        former = issue.renames.get(one, None if one in moved_away else one)
+        former = issue.renames.get(product_id, None if product_id in moved_away else product_id)
         if former in listed:
-            yield _change(issue, one, values, listed[former])
+            yield _change(issue, product_id, values, listed[former])
         else:
-            step = _step(issue, one, "baseline" if issue.is_first else "added", values)
-            returns = one in last and last[one].values.get("product_isin") == values.get("product_isin")
-            yield replace(step, product=last[one].product) if returns else step
+            step = _step(issue, product_id, "baseline" if issue.is_first else "added", values)
+            returns = product_id in last and last[product_id].values.get("product_isin") == values.get(
+                "product_isin"
+            )
+            yield replace(step, product=last[product_id].product) if returns else step
 
 
-def _change(issue: Issue, one: str, values: Values, before: Step) -> Step:
-    changes = {"product_id": Change(old=before.key, new=one)} if before.key != one else {}
-    moves = (move for move in changed(one, before.values, values) if move.field not in issue.fresh)
+def _change(issue: Issue, product_id: str, values: Values, before: Step) -> Step:
+    changes = {"product_id": Change(old=before.key, new=product_id)} if before.key != product_id else {}
+    moves = (move for move in changed(product_id, before.values, values) if move.field not in issue.fresh)
     changes |= {move.field: Change(old=move.old, new=move.new) for move in moves}
-    return replace(_step(issue, one, "changed", values), changes=changes, product=before.product)
+    return replace(_step(issue, product_id, "changed", values), changes=changes, product=before.product)
 
 
-def _step(issue: Issue, one: str, action: Action, values: Values) -> Step:
-    product = f"{one} {issue.ingestion}"
-    return Step(issue.day, PRODUCT_LIST.key, one, action, {}, dict(values), issue.ingestion, one, product)
+def _step(issue: Issue, product_id: str, action: Action, values: Values) -> Step:
+    product = f"{product_id} {issue.ingestion}"
+    return Step(
+        issue.day,
+        PRODUCT_LIST.key,
+        product_id,
+        action,
+        {},
+        dict(values),
+        issue.ingestion,
+        product_id,
+        product,
+    )

@@ -17,9 +17,9 @@ def told_by(event: Event, earlier: Sequence[Event], listed: Products) -> list[Ev
     claims = [claim for claim in claims_of(event, listed) if _counts(claim, listed)]
     if not claims or not _is_all_in(event, claims):
         return []
-    found = [_teller(claim, earlier, listed) for claim in claims]
-    tellers = {one.id: one for one in found if one}
-    return list(tellers.values()) if all(found) else []
+    of_each_claim = [_teller(claim, earlier, listed) for claim in claims]
+    tellers = {teller.id: teller for teller in of_each_claim if teller}
+    return list(tellers.values()) if all(of_each_claim) else []
 
 
 def _counts(claim: Claim, listed: Products) -> bool:

@@ -31,12 +31,14 @@ class Case:
 
 @dataclass(frozen=True)
 class Verdict:
+    """The state of each claim of one announced change, by the claim's key."""
+
     case: Case
     claims: dict[str, str]
 
     @property
     def state(self) -> str | None:
-        """None if the list can show nothing of it."""
+        """The worst state of its claims. None if the list can show nothing of it."""
         return next((state for state in _WORST_FIRST if state in self.claims.values()), None)
 
     @property
@@ -45,27 +47,34 @@ class Verdict:
         return {key: state for key, state in self.claims.items() if state not in (ANNOUNCED, _UNSEEN)}
 
     def newly(self, *states: str) -> list[Showing]:
+        """The showings whose claims have come into one of these states with this list."""
         changed = {key for key, state in self.claims.items() if state != self.case.earlier.get(key)}
-        own = (one for one in self.case.showings if one.claim.key in changed)
-        return [one for one in own if self.claims[one.claim.key] in states]
+        showings = (showing for showing in self.case.showings if showing.claim.key in changed)
+        return [showing for showing in showings if self.claims[showing.claim.key] in states]
 
 
 def judge(
     cases: Sequence[Case], day: date, first_day: date, distrusted: Collection[str] = ()
 ) -> list[Verdict]:
-    """`first_day` is that of the first list. A `distrusted` field can confirm, and can do nothing else."""
+    """The verdict of the list of `day` on each case.
+
+    `first_day` is that of the first list. A `distrusted` field can confirm, and can do nothing else.
+    """
     latest: dict[tuple[str, str], date] = {}
     for case in cases:
         due = case.event.data.effective_date
-        for one in case.showings:
-            if due <= day or (earliest(due) <= day and one.shows_new):
-                latest[_place(one)] = max(due, latest.get(_place(one), due))
-    bench = _Bench(day, first_day, distrusted, latest)
-    return [Verdict(case, {one.claim.key: bench.state(case, one) for one in case.showings}) for case in cases]
+        for showing in case.showings:
+            if due <= day or (earliest(due) <= day and showing.shows_new):
+                latest[_place(showing)] = max(due, latest.get(_place(showing), due))
+    claim_judge = _ClaimJudge(day, first_day, distrusted, latest)
+    return [
+        Verdict(case, {showing.claim.key: claim_judge.state(case, showing) for showing in case.showings})
+        for case in cases
+    ]
 
 
 def earliest(due: date) -> date:
-    """When the list is updated is unknown. It may be on the evening before."""
+    """The first day whose list may show a change. The list may be updated on the evening before."""
     return trading_days_on(due, -1)
 
 
@@ -76,8 +85,8 @@ def eve(due: date) -> date:
 
 def unexplained(moves: Sequence[Move], verdicts: Iterable[Verdict], *, disputed: bool = True) -> list[Move]:
     """The moves that no claim has just taken up. With `disputed`, a contradiction takes one up too."""
-    states = (CONFIRMED, _FOLLOWED, *[CONTRADICTED] * disputed)
-    taken = {key for verdict in verdicts for one in verdict.newly(*states) for key in _explains(one)}
+    states = (CONFIRMED, _FOLLOWED, CONTRADICTED) if disputed else (CONFIRMED, _FOLLOWED)
+    taken = {key for verdict in verdicts for showing in verdict.newly(*states) for key in _explains(showing)}
     ticks = {(m.product_id, m.old, m.new) for m in moves if m.field == "tick_size" and m[:2] in taken}
 
     def is_explained(move: Move) -> bool:
@@ -90,8 +99,8 @@ def unexplained(moves: Sequence[Move], verdicts: Iterable[Verdict], *, disputed:
     return [move for move in moves if not is_explained(move)]
 
 
-def _explains(one: Showing) -> list[tuple[str | None, str]]:
-    claim = one.claim
+def _explains(showing: Showing) -> list[tuple[str | None, str]]:
+    claim = showing.claim
     keys: list[tuple[str | None, str]] = [(claim.product_id, claim.field)]
     if claim.field == "product_id":  # With a new ISIN as well, the list shows a removal and an addition.
         keys += [(claim.old, LISTED), (claim.new, LISTED)]
@@ -100,41 +109,49 @@ def _explains(one: Showing) -> list[tuple[str | None, str]]:
     return keys
 
 
-def _place(one: Showing) -> tuple[str, str]:
-    return one.claim.product_id, one.claim.field
+def _place(showing: Showing) -> tuple[str, str]:
+    return showing.claim.product_id, showing.claim.field
 
 
 @dataclass(frozen=True)
-class _Bench:
+class _ClaimJudge:
+    """Gives each claim its state on the day of one list."""
+
     day: date
     first_day: date
     distrusted: Collection[str]
     latest: Mapping[tuple[str, str], date]
     """For each product and field, the date of the last change that is due."""
 
-    def state(self, case: Case, one: Showing) -> str:
-        due, earlier = case.event.data.effective_date, case.earlier.get(one.claim.key)
+    def state(self, case: Case, showing: Showing) -> str:
+        due, earlier = case.event.data.effective_date, case.earlier.get(showing.claim.key)
         if earlier in (CONFIRMED, _FOLLOWED):
             return earlier
-        if self.day >= earliest(due) and one.shows_new and (one.has_moved or self.day >= due):
-            return CONFIRMED if one.has_moved or not one.claim.loose else _UNSEEN
-        if one.claim.loose:
-            is_renamed = one.claim.field == "name" and one.has_moved and self.day >= earliest(due)
+        may_show = self.day >= earliest(due)
+        has_moved_or_is_due = showing.has_moved or self.day >= due
+        if may_show and showing.shows_new and has_moved_or_is_due:
+            return CONFIRMED if showing.has_moved or not showing.claim.loose else _UNSEEN
+        if showing.claim.loose:
+            is_renamed = showing.claim.field == "name" and showing.has_moved and may_show
             return _FOLLOWED if is_renamed else _UNSEEN
         if earlier == CONTRADICTED:
             return earlier
-        if due < self.latest.get(_place(one), due) or (one.now is None and one.claim.field != LISTED):
+        is_overtaken = due < self.latest.get(_place(showing), due)
+        has_empty_cell = showing.now is None and showing.claim.field != LISTED
+        if is_overtaken or has_empty_cell:
             return _UNSEEN
-        if self.day < earliest(due) or one.claim.field in self.distrusted:
+        if not may_show or showing.claim.field in self.distrusted:
             return earlier or ANNOUNCED
-        return self._not_shown(case, one)
+        return self._not_shown(case, showing)
 
-    def _not_shown(self, case: Case, one: Showing) -> str:
+    def _not_shown(self, case: Case, showing: Showing) -> str:
+        """The state of a claim that the list could show by now, and does not."""
         data = case.event.data
         is_late = self.day >= trading_days_on(max(data.effective_date, self.first_day), GRACE_DAYS)
-        is_new_product = one.was is None and one.claim.old is None
-        if one.shows_another and (one.had_agreed or is_new_product or not is_late):
+        is_new_product = showing.was is None and showing.claim.old is None
+        should_show_it = showing.had_agreed or is_new_product
+        if showing.shows_another and (should_show_it or not is_late):
             return CONTRADICTED
         if is_late:
-            return OVERDUE if one.had_agreed and not one.has_moved and not data.undated else _UNSEEN
-        return _UNSEEN if one.claim.old is None and one.claim.field != LISTED else ANNOUNCED
+            return OVERDUE if showing.had_agreed and not showing.has_moved and not data.undated else _UNSEEN
+        return _UNSEEN if showing.claim.old is None and showing.claim.field != LISTED else ANNOUNCED

@@ -204,7 +204,8 @@ def _is_seam(first: str, second: str) -> bool:
         return ends_with_legal_form(first) and ends_with_legal_form(second.strip())
     if ends_with_legal_form(first):
         return second[0].isalnum()
-    return (second[0].isupper() or second[0].isdigit()) and (" " in second or not first[-1].isupper())
+    begins_like_a_name = second[0].isupper() or second[0].isdigit()
+    return begins_like_a_name and (" " in second or not first[-1].isupper())
 
 
 def _is_name(text: str) -> bool:

@@ -16,7 +16,9 @@ to_text = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 def row_text(row: Row) -> str:
     """Equal for two rows that print the same. The printed text is kept where a review may have to show it."""
     parts = {name: value for name in _PARTS if (value := getattr(row, name))}
-    if row.mark or row.marks_lost or row.fused or row.unclear or row.doubts:
+    may_be_edited = row.mark or row.marks_lost
+    may_be_misread = row.fused or row.unclear or row.doubts
+    if may_be_edited or may_be_misread:
         parts["text"] = row.text
     return to_text(parts)
 
