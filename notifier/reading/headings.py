@@ -28,6 +28,7 @@ def identify(headings: Sequence[str], title: str = "") -> Identified | None:
 
 
 def names_a_column(text: str) -> bool:
+    """Whether the text holds a heading of any known table."""
     letters = _squash(text)
     return any(phrase in letters for phrase in _PHRASES)
 
@@ -48,15 +49,13 @@ def by_position(headings: Sequence[str], title: str) -> Identified | None:
         usual = table.columns[: len(headings)]
         if len(usual) < len(headings) or not table.column_of("group_id") or not is_title_of(table, title):
             continue
-        found = [_column(table, _squash(heading)) for heading in headings]
-        placed = all(column in (None, expected) for column, expected in zip(found, usual, strict=True))
-        whole = all(column.optional for column in table.columns[len(headings) :])
-        if (
-            placed
-            and whole
-            and 2 * found.count(None) < len(found)
-            and not _is_excluded(usual[0], _squash(headings[0]))
-        ):
+        named = [_column(table, _squash(heading)) for heading in headings]
+        in_usual_places = all(column in (None, usual[at]) for at, column in enumerate(named))
+        lacks_only_optional = all(column.optional for column in table.columns[len(headings) :])
+        if not (in_usual_places and lacks_only_optional):
+            continue
+        most_are_known = 2 * named.count(None) < len(named)
+        if most_are_known and not _is_excluded(usual[0], _squash(headings[0])):
             pairs = zip(usual, headings, strict=True)
             return Identified(
                 table, tuple(column if _may_head(column, text) else None for column, text in pairs)
@@ -92,18 +91,20 @@ def _fit(table: Table, headings: tuple[str, ...], title: str) -> Identified | No
     name = table.columns[0]
     required = [column for column in table.columns if not column.optional]
     # Under the table's own title, any heading will do for the names, if all the others are there.
-    unnamed = (
+    lacks_only_name = (
         table.column_of("group_id")
         and name not in columns
         and all(column in columns for column in required[1:])
     )
-    if unnamed and columns[0] is None and not _is_excluded(name, headings[0]) and is_title_of(table, title):
+    first_may_be_name = lacks_only_name and columns[0] is None and not _is_excluded(name, headings[0])
+    if first_may_be_name and is_title_of(table, title):
         columns[0] = name
-    found = [column for column in columns if column]
-    keyed = all(column in found for column in required if column.field in _KEYS)
+    known = [column for column in columns if column]
+    keyed = all(column in known for column in required if column.field in _KEYS)
     # Many tables list names, IDs and groups. They alone do not make it this one.
-    telling = any(column.field not in (*_KEYS, "group_id") for column in found)
-    return Identified(table, tuple(columns)) if keyed and telling and 2 * len(found) > len(headings) else None
+    telling = any(column.field not in (*_KEYS, "group_id") for column in known)
+    most_are_known = 2 * len(known) > len(headings)
+    return Identified(table, tuple(columns)) if keyed and telling and most_are_known else None
 
 
 def _column(table: Table, heading: str) -> Column | None:
@@ -137,4 +138,5 @@ def _is_bare(column: Column, heading: str, headings: tuple[str, ...]) -> bool:
 
 
 def is_title_of(table: Table, title: str) -> bool:
+    """Whether `title` holds one of the table's titles, with no further letter or subnumber behind it."""
     return any(re.search(rf"{re.escape(phrase)}(?!\w|\.\d)", title, re.IGNORECASE) for phrase in table.titles)

@@ -55,19 +55,22 @@ def classify(text: str, *, has_rows: bool, has_marks: bool) -> tuple[DocumentKin
     sections = [section for line in lines if (section := read_section(line))]
     has_legend = any(map(is_legend, lines))
     has_closing = OWN_CLOSING.search(words) is not None
-    if not (has_legend or "eurex" in words.casefold()) and _is_stranger(pages, words, has_rows):
+    speaks_of_eurex = has_legend or "eurex" in words.casefold()
+    if not speaks_of_eurex and _is_stranger(pages, words, has_rows):
         return "other", False
-    amends = has_marks or has_legend or has_closing or any(map(is_ellipsis, lines))
+    says_it_amends = has_legend or has_closing
+    amends = has_marks or says_it_amends or any(map(is_ellipsis, lines))
 
     headed = any(map(_has_own_header, pages)) or any(map(_is_own_code, lines))
-    foreign = not headed and not has_closing and executes_other_book(words)
-    foreign = foreign or (not (headed or has_closing or has_legend or has_rows) and _is_other_exchange(pages))
+    names_itself = headed or has_closing
+    foreign = not names_itself and _is_foreign(pages, words, looks_like_eurex=has_legend or has_rows)
     titled = headed or (not foreign and _has_own_title(lines, sections))
     if has_rows or titled:
         return "amendment" if amends else "consolidated", titled
-    if amends and not foreign and (has_closing or _reads_like_an_excerpt(words, sections, has_legend)):
-        return "amendment", False
-    return "other", False
+    if foreign or not amends:
+        return "other", False
+    is_excerpt = has_closing or _reads_like_an_excerpt(words, sections, has_legend)
+    return "amendment" if is_excerpt else "other", False
 
 
 def may_hold_specifications(text: str) -> bool:
@@ -79,12 +82,20 @@ def may_hold_specifications(text: str) -> bool:
 
 
 def _is_stranger(pages: list[list[str]], words: str, has_rows: bool) -> bool:
-    """For a document that never names Eurex. Other exchanges have "Contract Specifications" too."""
+    """Whether a document that never names Eurex is another's.
+
+    Other exchanges have "Contract Specifications" too.
+    """
     return _is_other_exchange(pages) or (not has_rows and words.count(" ") > _LONGEST_EXCERPT)
 
 
+def _is_foreign(pages: list[list[str]], words: str, *, looks_like_eurex: bool) -> bool:
+    """Whether it puts another rule book into force, or comes from another exchange."""
+    return executes_other_book(words) or (not looks_like_eurex and _is_other_exchange(pages))
+
+
 def _is_other_exchange(pages: list[list[str]]) -> bool:
-    """Its title names one. A heading, a row or a sentence only cites it."""
+    """Whether the title names another exchange. A heading, a row or a sentence only cites it."""
     title = takewhile(lambda line: not (read_section(line) or is_ellipsis(line)), pages[0][:_TITLE_LINES])
     return any(
         len(line) < 100 and _OTHER_EXCHANGE.search(line) and not _NO_TITLE.search(line) for line in title
@@ -108,12 +119,16 @@ def _has_own_title(lines: list[str], sections: list[tuple[str, str]]) -> bool:
 
 def _reads_like_an_excerpt(words: str, sections: list[tuple[str, str]], has_legend: bool) -> bool:
     """With no title at all, the headings and the vocabulary decide."""
-    own, other = len(_PRODUCT_WORDS.findall(words)), len(_OTHER_WORDS.findall(words))
+    product_words = len(_PRODUCT_WORDS.findall(words))
+    other_words = len(_OTHER_WORDS.findall(words))
     numbered = [title for number, title in sections if re.match(r"[123]\.\d+\.\d", number)]
     # In a long manual, some heading is bound to start with "Terms" or "Delivery".
     known = sum(_OWN_SECTION.match(title) is not None for title in numbered)
     if len(numbered) > 6 and 4 * known < len(numbered) and not has_legend:
         return False
-    if known and (own or has_legend or "Eurex" in words):
-        return other <= max(own, 1)
-    return own > other and (has_legend or (bool(numbered) and "Eurex" in words))
+    names_eurex = "Eurex" in words
+    supports_headings = product_words > 0 or has_legend or names_eurex
+    if known and supports_headings:
+        return other_words <= max(product_words, 1)
+    looks_like_rule_book = has_legend or (bool(numbered) and names_eurex)
+    return product_words > other_words and looks_like_rule_book

@@ -27,13 +27,19 @@ def read_section(line: str) -> tuple[str, str] | None:
         return None
     if annex := _ANNEX.match(words):
         title = annex[2]
-        is_heading = not title or _is_title(title) or (_ANNEX_LINK.match(title) and not title.endswith("."))
-        return (f"Annex {annex[1]}", title) if is_heading else None
+        return (f"Annex {annex[1]}", title) if _may_follow_annex(title) else None
     match = _NAMED_PART.fullmatch(words) or _NUMBERED.fullmatch(words)
     if not match:
         return None
     number, title = (group for group in match.groups() if group)
     return (number, title) if _is_title(title) else None
+
+
+def _may_follow_annex(title: str) -> bool:
+    """Whether these words after "Annex A" make a heading of it, and not the start of a sentence."""
+    if not title or _is_title(title):
+        return True
+    return _ANNEX_LINK.match(title) is not None and not title.endswith(".")
 
 
 def _is_title(text: str) -> bool:

@@ -33,7 +33,10 @@ _ID_SEPARATOR = re.compile(r"[,;]|/(?=\W*[A-Z])|\b(?:and|und)\b")
 
 
 def values_of(column: Column, text: str) -> Values | None:
-    """No values for an empty cell or a dash. None if it holds anything but one value of its column."""
+    """The values in a cell, by field.
+
+    An empty cell or a dash has none. None if it holds anything but one value of its column.
+    """
     if column.kind is not Kind.TEXT:
         return _typed_values(column.field, column.kind, column.companion, text)
     text = without_references(text)
@@ -99,7 +102,7 @@ def product_ids(column: Column, text: str) -> list[str] | None:
     """The IDs that a cell lists, or None if any part of it is not one."""
     if text.isascii() and text.isalnum():
         return _ids(column, [text])
-    found: list[str] = []
+    listed: list[str] = []
     for part in _ID_SEPARATOR.split(without_references(text)):
         if not part.strip(" " + JOINTS):
             continue
@@ -110,8 +113,8 @@ def product_ids(column: Column, text: str) -> list[str] | None:
         )
         if not ids:
             return None
-        found += ids
-    return found
+        listed += ids
+    return listed
 
 
 def _listed_ids(column: Column, words: list[str]) -> list[str] | None:

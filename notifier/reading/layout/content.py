@@ -40,7 +40,7 @@ class Content:
     _closing: int = 0
 
     def add_paragraph(self, paragraph: Paragraph) -> bool:
-        """Whether it opens a section."""
+        """Takes in a paragraph, and returns whether it opens a section."""
         wording, place = paragraph.wording, paragraph.sheet.place(paragraph.box)
         text = spelled(wording.after or wording.before)
         self.note(place.page, text)
@@ -62,11 +62,12 @@ class Content:
         return section is not None
 
     def drop_title(self, table: Table) -> None:
-        """The unmarked line that names the table below it is no clause."""
+        """Takes back the last clause if it is only the unmarked line that names the table below it."""
         last = self.clauses[-1] if self.clauses else None
-        if not last or last.kind != "paragraph" or last.before != last.after or last.after.endswith("."):
+        if not last or last.kind != "paragraph":
             return
-        if self.title.endswith(last.after) and is_title_of(table, last.after):
+        is_plain_phrase = last.before == last.after and not last.after.endswith(".")
+        if is_plain_phrase and self.title.endswith(last.after) and is_title_of(table, last.after):
             self.clauses.pop()
 
     def add_row_clause(self, cells: list[MarkedWording], headings: list[str], place: Place) -> None:

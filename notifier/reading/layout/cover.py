@@ -31,7 +31,7 @@ def _speaks_as_letter(block: Block) -> bool:
 
 
 def without_letters(blocks: list[Block]) -> list[Block]:
-    """Without the plain product rows and underlined titles that stand outside the rule book's sections.
+    """The blocks, without the plain product rows and underlined titles outside the rule book's sections.
 
     That is after a circular's number, and after the closing formula, up to the next section's heading.
     """
@@ -44,12 +44,17 @@ def without_letters(blocks: list[Block]) -> list[Block]:
             in_letter = bool(_OPENING.match(text)) or (in_letter and not read_section(text))
             closed = is_closing(text) or (closed and not read_section(text))
             is_title = block.wording.is_inserted and len(text) < _LONGEST_TITLE and not text.endswith(".")
-            if is_closing(text) or ((in_letter or closed) and is_title):
+            is_outside_sections = in_letter or closed
+            if is_closing(text) or (is_outside_sections and is_title):
                 block.wording = without_underlines(block.wording, lambda *_: True)
-        elif in_letter and block.values and not block.marked and any(map(_is_id, block.filled[:2])):
+        elif in_letter and _is_plain_product_row(block):
             continue
         kept.append(block)
     return kept
+
+
+def _is_plain_product_row(row: TableRow) -> bool:
+    return row.values > 0 and not row.marked and any(map(_is_id, row.filled[:2]))
 
 
 def _is_id(cell: Cell) -> bool:

@@ -29,7 +29,7 @@ _REASON = "A balloon shows that this text is deleted, but not where."
 
 
 def take_overflow(pages: list[PageLayout]) -> None:
-    """What does not fit into its balloon, Word lists on pages of their own. Hands it to the balloons."""
+    """Completes the balloons that Word cut short, and empties the pages on which it lists their text."""
     start = next(
         (i for i, page in enumerate(pages) if page.blocks and _ENTRY.match(text_of(page.blocks[0]))), None
     )
@@ -50,6 +50,7 @@ def take_overflow(pages: list[PageLayout]) -> None:
 
 
 def add_deletions(pages: list[PageLayout], content: Content) -> None:
+    """Adds each balloon's deletion to `content`: as struck rows where it reads as such, else as unread."""
     for deletion in (deletion for page in pages for deletion in page.deletions):
         content.has_changes = True
         content.edits.append(Edit(deletion.place, deletion.text, ""))
@@ -70,8 +71,12 @@ def add_deletions(pages: list[PageLayout], content: Content) -> None:
 
 def _row_beside(deletion: MarginDeletion, rows: list[PrintedRow]) -> PrintedRow | None:
     def distance(row: PrintedRow) -> float:
-        one, other = row.place.box, deletion.place.box
-        return abs(one[1] - other[1]) if one and other and row.place.page == deletion.place.page else _NEAR
+        row_box, balloon = row.place.box, deletion.place.box
+        return (
+            abs(row_box[1] - balloon[1])
+            if row_box and balloon and row.place.page == deletion.place.page
+            else _NEAR
+        )
 
     return min((row for row in rows if distance(row) < _NEAR), key=distance, default=None)
 

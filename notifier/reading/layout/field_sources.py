@@ -41,7 +41,10 @@ class Title:
 
     @property
     def text(self) -> str:
-        """A column that is deleted whole still has its struck heading."""
+        """The heading as it reads after its marks.
+
+        A column that is deleted whole still has its struck heading.
+        """
         return self.after or self.before
 
 
@@ -60,23 +63,26 @@ class FieldSource:
         return not (self.partner or self.factors)
 
     def wording(self, wordings: Sequence[MarkedWording], merged: bool = False) -> MarkedWording:
-        """`merged` says that one cell stands under both headings."""
-        own = wordings[self.index]
+        """The field's wording, out of those of a row's cells.
+
+        `merged` says that one cell stands under both headings.
+        """
+        cell = wordings[self.index]
         if self.partner and not merged:
             other, pairing = wordings[self.partner[0]], self.partner[1]
             if pairing is Pairing.WINTER_AND_SUMMER:
-                own = both_seasons(own, other)
+                cell = both_seasons(cell, other)
             elif pairing is Pairing.START_AND_END:
-                own = joined(own, other, lambda start, end: f"{start}-{end}" if start or end else "")
+                cell = joined(cell, other, lambda start, end: f"{start}-{end}" if start or end else "")
             else:
-                own = replace(
-                    joined(own, other, "{} {}".format), before=own.printed, after=other.printed, marked=True
+                cell = replace(
+                    joined(cell, other, "{} {}".format), before=cell.printed, after=other.printed, marked=True
                 )
         if self.factors:
-            own = replace(
-                own, before=_scaled(own.before, self.factors[0]), after=_scaled(own.after, self.factors[1])
+            cell = replace(
+                cell, before=_scaled(cell.before, self.factors[0]), after=_scaled(cell.after, self.factors[1])
             )
-        return own
+        return cell
 
 
 def both_seasons(winter: MarkedWording, summer: MarkedWording) -> MarkedWording:
@@ -102,9 +108,7 @@ def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | Non
     old_texts = [titles[index].before or text for index, text in zip(indices, texts, strict=True)]
     new, old = identify(texts, above), identify(old_texts, above)
     placed = by_position(texts, above) if old_texts == texts else None
-    if placed and (
-        not new or (new.table is placed.table and new.columns.count(None) > placed.columns.count(None))
-    ):
+    if placed and (not new or _knows_more_columns(placed, new)):
         new = old = placed
     if not (known := new or old):
         return None, []
@@ -113,7 +117,7 @@ def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | Non
     sources = []
     for index, column, former in zip(indices, known.columns, formers, strict=True):
         # A reworded heading still stands over the same field.
-        if found := column or (former if former not in known.columns else None):
+        if headed := column or (former if former not in known.columns else None):
             partner = partners.get(index)
             is_replaced = partner and partner[1] is Pairing.OLD_AND_NEW
             title = (
@@ -123,38 +127,46 @@ def read_titles(titles: tuple[Title, ...], above: str) -> tuple[Identified | Non
             )
             doubt = (
                 ""
-                if found.field in ("name", "product_id")
-                else _doubt(title, was_other=former not in (found, None))
+                if headed.field in ("name", "product_id")
+                else _doubt(title, was_other=former not in (headed, None))
             )
-            sources.append(FieldSource(found, index, partner, _factors(found, title), doubt))
-            columns[index] = columns[partner[0] if partner else index] = found
+            sources.append(FieldSource(headed, index, partner, _factors(headed, title), doubt))
+            columns[index] = columns[partner[0] if partner else index] = headed
     return Identified(known.table, tuple(columns)), sources
+
+
+def _knows_more_columns(placed: Identified, named: Identified) -> bool:
+    return placed.table is named.table and placed.columns.count(None) < named.columns.count(None)
 
 
 def _partners(titles: Sequence[Title]) -> dict[int, tuple[int, Pairing]]:
     partners: dict[int, tuple[int, Pairing]] = {}
     taken: set[int] = set()
     for left, right in combinations(range(len(titles)), 2):
-        for one, other in ((left, right), (right, left)):
-            if taken.isdisjoint((one, other)) and (
-                pairing := _pairing(titles[one], titles[other], other - one)
+        for first, second in ((left, right), (right, left)):
+            if taken.isdisjoint((first, second)) and (
+                pairing := _pairing(titles[first], titles[second], second - first)
             ):
-                partners[one] = other, pairing
-                taken |= {one, other}
+                partners[first] = second, pairing
+                taken |= {first, second}
     return partners
 
 
-def _pairing(one: Title, other: Title, step: int) -> Pairing | None:
-    if one.before and not one.after and other.after and not other.before:
-        old, new = field_named(one.before), field_named(other.after)
-        return Pairing.OLD_AND_NEW if old and (old == new or (not new and abs(step) == 1)) else None
-    if abs(step) != 1 or not names_a_column(one.text):
+def _pairing(first: Title, second: Title, step: int) -> Pairing | None:
+    is_struck = first.before and not first.after
+    is_inserted = second.after and not second.before
+    are_neighbours = abs(step) == 1
+    if is_struck and is_inserted:
+        old, new = field_named(first.before), field_named(second.after)
+        takes_its_place = old == new or (not new and are_neighbours)
+        return Pairing.OLD_AND_NEW if old and takes_its_place else None
+    if not are_neighbours or not names_a_column(first.text):
         return None
-    if names_summer(other.text) and not names_summer(one.text) and _gist(one.text) == _gist(other.text):
+    if names_summer(second.text) and not names_summer(first.text) and _gist(first.text) == _gist(second.text):
         return Pairing.WINTER_AND_SUMMER
-    start = _START.fullmatch(one.text)
-    is_span = step == 1 and start and other.text.startswith(start[1]) and _END.search(other.text)
-    return Pairing.START_AND_END if is_span else None
+    start = _START.fullmatch(first.text)
+    names_the_end = start and second.text.startswith(start[1]) and _END.search(second.text)
+    return Pairing.START_AND_END if step == 1 and names_the_end else None
 
 
 def _gist(text: str) -> str:
@@ -164,11 +176,13 @@ def _gist(text: str) -> str:
 def _factors(column: Column, title: Title) -> tuple[Decimal, Decimal] | None:
     if column.kind not in (Kind.MONTHS, Kind.YEARS):
         return None
-    own, other, factor = (
+    usual_unit, other_unit, factor = (
         (_MONTHS, _YEARS, Decimal(12)) if column.kind is Kind.MONTHS else (_YEARS, _MONTHS, 1 / Decimal(12))
     )
     texts = squash(title.before or title.after), squash(title.text)
-    old, new = (factor if other.search(text) and not own.search(text) else Decimal(1) for text in texts)
+    old, new = (
+        factor if other_unit.search(text) and not usual_unit.search(text) else Decimal(1) for text in texts
+    )
     return None if old == new == 1 else (old, new)
 
 

@@ -20,7 +20,10 @@ def sign_of(paragraph: str) -> str | None:
 
 
 def drop_typed_signs(rows: list[PrintedRow], notes: dict[tuple[str, str], str]) -> None:
-    """`notes` has the footnotes under known tables, by table and sign."""
+    """Takes the signs of footnotes off the ends of the rows' cells.
+
+    `notes` has the footnotes under known tables, by table and sign.
+    """
     signs = {sign.strip("()[]") for _, sign in notes if sign[-1] in ")]"}
     if not signs:
         return
@@ -32,13 +35,10 @@ def drop_typed_signs(rows: list[PrintedRow], notes: dict[tuple[str, str], str]) 
 def _without_sign(column: Column, wording: MarkedWording, signs: set[str]) -> MarkedWording:
     def bare(text: str) -> str:
         sign = _AT_END.search(text)
-        # The size for long terms stands in brackets too.
-        is_sign = (
-            sign
-            and sign[1].strip("()[]") in signs
-            and not (column.kind is Kind.BLOCK and values_of(column, text))
-        )
-        return text[: sign.start()] if sign and is_sign else text
+        if not sign or sign[1].strip("()[]") not in signs:
+            return text
+        is_size_for_long_terms = column.kind is Kind.BLOCK and values_of(column, text)
+        return text if is_size_for_long_terms else text[: sign.start()]
 
     before, after = bare(wording.before), bare(wording.after)
     if (before, after) == (wording.before, wording.after):

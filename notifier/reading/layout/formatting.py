@@ -28,7 +28,10 @@ _LONGEST_EMPHASIS = 8
 
 
 def drop_formatting(blocks: list[Block], *, has_legend: bool) -> None:
-    """In doubt an underline stays an insertion, since a missed change is worse than a needless alert."""
+    """Takes the underlines that are formatting out of the blocks' wordings.
+
+    In doubt an underline stays an insertion, since a missed change is worse than a needless alert.
+    """
     marked = [index for index, block in enumerate(blocks) if _is_marked(block)]
     tracked = any(_shows_tracking(blocks[index]) for index in marked)
     headings = (
@@ -40,9 +43,8 @@ def drop_formatting(blocks: list[Block], *, has_legend: bool) -> None:
         if isinstance(block, TableRow):
             _drop_in_row(block, tracked, has_legend, old_follows, blocks[index + 1 : index + 6])
         elif block.wording.is_inserted:
-            if (old_follows or (tracked and _is_annex(block))) and _is_title(
-                block, tracked, tracked or all_underlined
-            ):
+            heads_old_text = old_follows or (tracked and _is_annex(block))
+            if heads_old_text and _is_title(block, tracked, tracked or all_underlined):
                 block.wording = without_underlines(block.wording, _always)
         else:
             block.wording = _without_emphasis(block.wording, tracked, has_legend)
@@ -102,8 +104,10 @@ def _drop_in_row(
     whole = all(cell.wording.is_inserted for cell in row.filled)
     heads = not row.values and (row.opens or names_a_column(row.text))
     if whole:
-        is_subheading = tracked and old_follows and len(row.filled) == 1 and not re.search(r"\d", row.text)
-        is_formatted = is_subheading or (heads and (old_follows or tracked))
+        is_lone_phrase = len(row.filled) == 1 and not re.search(r"\d", row.text)
+        is_subheading = tracked and old_follows and is_lone_phrase
+        heads_old_table = heads and (old_follows or tracked)
+        is_formatted = is_subheading or heads_old_table
     else:
         # A product's values are held against the stored ones, so no change is missed there.
         is_formatted = tracked and (heads or row.values > 2)
@@ -139,10 +143,8 @@ def _is_emphasis(tracked: bool, any_words: bool, lead: str, text: str) -> bool:
         return tracked or _LEADS_TO_REFERENCE.search(lead) is not None
     if _LEADS_TO_NUMBER.search(lead) and re.fullmatch(_NUMBER, text):
         return True
+    if not tracked:
+        return False
     is_label = not lead and text.endswith(":")
-    return (
-        tracked
-        and (any_words or is_label)
-        and len(text.split()) <= _LONGEST_EMPHASIS
-        and not any(map(str.isdigit, text))
-    )
+    is_short_phrase = len(text.split()) <= _LONGEST_EMPHASIS and not any(map(str.isdigit, text))
+    return is_short_phrase and (any_words or is_label)

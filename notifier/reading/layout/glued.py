@@ -24,8 +24,8 @@ _PATH = (
     r"(?:[ -]*(?:Path|Pfad))?(?:[ -]*Priorit(?:y|ät|at))?"
 )
 PHRASES = {
-    name: re.compile(rf"(?:{one})(?: ?/ ?(?:{one}))?", re.IGNORECASE)
-    for name, one in (("allocation_scheme", _SCHEME), ("path_priority", _PATH))
+    name: re.compile(rf"(?:{phrase})(?: ?/ ?(?:{phrase}))?", re.IGNORECASE)
+    for name, phrase in (("allocation_scheme", _SCHEME), ("path_priority", _PATH))
 }
 """What the two text columns of Annex E hold, in one language or both."""
 
@@ -131,7 +131,8 @@ def _read_parts(kind: Kind, name: str, parts: list[str]) -> CellReading:
 def _read_seasons(column: Column, cell: str) -> CellReading:
     """`01:10 CET 02:10 CEST`, with either time or the whole cell printed twice."""
     winter, summer, unlabelled = split_seasons(cell)
-    if not (winter or summer) or (summer and not column.companion):
+    has_no_field_for_summer = summer and not column.companion
+    if not (winter or summer) or has_no_field_for_summer:
         return unreadable(column.field)
     if not winter:
         # Annex C gives all times in CET, so the winter's hours are lost or glued to these.
@@ -182,8 +183,8 @@ def _pairs(kind: Kind, cell: str) -> Iterator[tuple[int, bool, tuple[str, str]]]
     # Any two IDs may share a part, and a long cell has too many such readings to mean anything.
     is_short = len(cell) <= (23 if kind is Kind.PERIOD else 7 if kind in (Kind.BLOCK, Kind.SIZE) else 10)
     inner = edits_inside(kind, cell) if is_short and kind is not Kind.PRODUCT_ID else []
-    for inside, found in ((False, whole), (True, inner)):
-        for first, second in found:
+    for inside, readings in ((False, whole), (True, inner)):
+        for first, second in readings:
             grades = rarity(kind, first), rarity(kind, second)
             if max(grades) <= (Rarity.USUAL if inside and kind is Kind.GROUP else Rarity.ODD):
                 yield sum(grades) + inside + (first == second), inside, (first, second)

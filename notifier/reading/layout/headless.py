@@ -12,6 +12,7 @@ MISFIT = "The table has no headings, and this row does not fit its usual columns
 
 
 def titled_tables(title: str) -> list[Table]:
+    """The known tables that may stand under this title, which names them or their annex."""
     return [
         table
         for table in TABLES.values()
@@ -39,12 +40,16 @@ def implied_heading(row: TableRow, title: str) -> Heading | None:
 
 
 def heads_turned_table(row: TableRow, title: str) -> bool:
-    """Under a known table's title, a row opens with a column's heading, so each product is a column."""
+    """Whether a row under a known table's title opens with a column's heading.
+
+    Each product is then a column.
+    """
     field = field_named(row.filled[0].text)
     return field != "name" and any(field and table.column_of(field) for table in titled_tables(title))
 
 
 def fits(row: TableRow, columns: tuple[Column | None, ...]) -> bool:
+    """Whether the row has one cell for each column, with a plausible value in it."""
     if len(row.cells) != len(columns):
         return False
     for column, cell in zip(columns, row.cells, strict=True):

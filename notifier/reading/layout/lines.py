@@ -24,8 +24,8 @@ def lines_of(runs: list[Run]) -> list[Line]:
     return lines
 
 
-def is_level(one: Run, other: Run) -> bool:
-    return abs(one.baseline - other.baseline) <= tol.BASELINE_EM * max(one.size, other.size)
+def is_level(run: Run, other: Run) -> bool:
+    return abs(run.baseline - other.baseline) <= tol.BASELINE_EM * max(run.size, other.size)
 
 
 def chunks_of(line: Line, gap_em: float) -> list[Line]:
@@ -48,7 +48,10 @@ def pitch(upper: Line, lower: Line) -> float:
 
 
 def first_word_width(line: Line) -> float:
-    """Old and new text touch, so one word can be several runs."""
+    """The width of the line up to its first space.
+
+    Old and new text touch, so one word can be several runs.
+    """
     right = line[0].left
     for run in line:
         if run.left - right > tol.SPACE_EM * run.size:

@@ -17,24 +17,27 @@ _LEGEND_START = re.compile(r"\W*\w+(?:ments|ions|ges|ungen)\b", re.IGNORECASE)
 _LEGEND_LINES = 4
 
 
-def without_furniture(lines: list[Line], sheet: Sheet, found: list[MarkedWording]) -> list[Line]:
-    """The other lines. What is set aside is added to `found`."""
+def without_furniture(lines: list[Line], sheet: Sheet, furniture: list[MarkedWording]) -> list[Line]:
+    """The lines that are no header, footer or legend. Those are added to `furniture`."""
     kept: list[Line] = []
     index = 0
     while index < len(lines):
         line = lines[index]
         if count := _legend_length(lines[index : index + _LEGEND_LINES]):
-            found.append(wording_of(lines[index : index + count]))
+            furniture.append(wording_of(lines[index : index + count]))
         elif kept and len(printed(line).split()) == 1 and _wraps(kept[-1], line):
             kept.append(line)
-        elif rest := _without_furniture(line, sheet, found):
+        elif rest := _without_furniture(line, sheet, furniture):
             kept.append(rest)
         index += count or 1
     return kept
 
 
 def is_furniture_row(row: TableRow) -> bool:
-    """Eurex sets its page header as a table, in which one cell may hold a logo's words."""
+    """Whether the row is a page header.
+
+    Eurex sets that as a table, in which one cell may hold a logo's words.
+    """
     if row.values > 1:
         return False
     known = sum(_is_known(cell.wording, row.box, row.sheet) or is_legend(cell.text) for cell in row.filled)
@@ -47,9 +50,9 @@ def _wraps(upper: Line, line: Line) -> bool:
     return (word.isalpha() or word.isdigit()) and pitch(upper, line) <= tol.LINE_PITCH_EM
 
 
-def _without_furniture(line: Line, sheet: Sheet, found: list[MarkedWording]) -> Line:
+def _without_furniture(line: Line, sheet: Sheet, furniture: list[MarkedWording]) -> Line:
     if _is_furniture(wording := wording_of([line]), box_of([line]), sheet):
-        found.append(wording)
+        furniture.append(wording)
         return []
     chunks = chunks_of(line, tol.WIDE_GAP_EM)
     if not 1 < len(chunks) < 4:
@@ -57,7 +60,7 @@ def _without_furniture(line: Line, sheet: Sheet, found: list[MarkedWording]) -> 
     # A footer has the document's code on the left and something else on the right.
     wordings = [wording_of([chunk]) for chunk in chunks]
     known = [_is_known(wording, box_of([line]), sheet) for wording in wordings]
-    found += compress(wordings, known)
+    furniture += compress(wordings, known)
     return [run for chunk, is_known in zip(chunks, known, strict=True) if not is_known for run in chunk]
 
 
@@ -69,9 +72,9 @@ def drop_running_lines(pages: list[PageLayout]) -> None:
             if isinstance(block, Paragraph) and _could_run(block):
                 edge = min(block.box.top, block.sheet.frame.size[1] - block.box.bottom)
                 repeats[re.sub(r"\d+", "#", block.wording.printed), round(edge / 6)].append((page, block))
-    for found in repeats.values():
-        if _is_running([block.wording for _, block in found], len(pages)):
-            for page, block in found:
+    for occurrences in repeats.values():
+        if _is_running([block.wording for _, block in occurrences], len(pages)):
+            for page, block in occurrences:
                 page.blocks[:] = [other for other in page.blocks if other is not block]
                 page.furniture.append(block.wording)
 

@@ -24,6 +24,7 @@ class Flow:
         """The first rows of the tables so far. One that comes again is a repeated heading."""
 
     def add_page(self, blocks: list[Block]) -> None:
+        """Appends a page's blocks, joining the first to the last so far where the page break cut them."""
         blocks = list(blocks)
         # The page's own footnotes stand between the two parts.
         end = len(self.blocks) - 1
@@ -32,14 +33,11 @@ class Flow:
         head = self.blocks[end] if self.blocks else None
         if isinstance(head, TableRow):
             self.blocks[end] = self._complete(head, blocks)
-        elif (
-            head
-            and blocks
-            and isinstance(blocks[0], Paragraph)
-            and (whole := join_over_page_break(head, blocks[0]))
-        ):
-            self.blocks[end] = whole
-            del blocks[0]
+        elif head and blocks and isinstance(blocks[0], Paragraph):
+            whole = join_over_page_break(head, blocks[0])
+            if whole:
+                self.blocks[end] = whole
+                del blocks[0]
         self._note_headings(blocks)
         self.blocks += blocks
 
@@ -75,9 +73,9 @@ class Flow:
         for block in blocks:
             if isinstance(block, TableRow):
                 since_opening = 0 if block.opens else since_opening + 1
-                if since_opening < _HEADING_ROWS and (
-                    names_a_column(block.text) or (block.opens and not block.values)
-                ):
+                if since_opening >= _HEADING_ROWS:
+                    continue
+                if names_a_column(block.text) or (block.opens and not block.values):
                     self._openings.add(block.text)
 
 

@@ -19,7 +19,7 @@ _NARROWEST_TEXT = 0.6
 
 
 def paragraphs_of(lines: list[Line], sheet: Sheet, edge: float | None = None) -> list[Paragraph]:
-    """`edge` is where the lines wrap, if they stand in a left column."""
+    """The paragraphs that the lines form. `edge` is where the lines wrap, if they stand in a left column."""
     if not lines:
         return []
     edge = edge or _right_edge(lines, sheet)
@@ -37,9 +37,10 @@ def paragraphs_of(lines: list[Line], sheet: Sheet, edge: float | None = None) ->
 
 def join_over_page_break(head: Paragraph, tail: Paragraph) -> Paragraph | None:
     """Both as one, placed where the marks begin, if the page ends in the middle of a sentence."""
-    if not head.runs_on or _is_heading(head.lines) or _opens(tail.lines[0]) or _is_heading(tail.lines):
+    if not head.runs_on or _is_heading(head.lines):
         return None
-    if not _same_size(head.lines[-1], tail.lines[0]):
+    starts_anew = _opens(tail.lines[0]) or _is_heading(tail.lines)
+    if starts_anew or not _same_size(head.lines[-1], tail.lines[0]):
         return None
     shown = tail if tail.wording.marked and not head.wording.marked else head
     lines = head.lines + tail.lines
@@ -56,12 +57,17 @@ def _line_spacing(lines: list[Line], edge: float) -> float:
         distance
         for upper, lower in pairwise(lines)
         if _is_full(upper, lower, edge)
-        and not upper[-1].text.endswith(_SENTENCE_END)
-        and (lower[0].text[0].islower() or upper[-1].text[-1].islower())
-        and len(printed(upper)) > 40
+        and _breaks_in_sentence(upper, lower)
         and (distance := pitch(upper, lower)) < _WIDEST_SPACING_EM
     ]
     return 1.15 * median(wrapped) if wrapped else tol.LINE_PITCH_EM
+
+
+def _breaks_in_sentence(upper: Line, lower: Line) -> bool:
+    if upper[-1].text.endswith(_SENTENCE_END):
+        return False
+    has_small_letter_at_break = lower[0].text[0].islower() or upper[-1].text[-1].islower()
+    return has_small_letter_at_break and len(printed(upper)) > 40
 
 
 def _continues(group: list[Line], line: Line, edge: float, spacing: float) -> bool:
@@ -71,14 +77,16 @@ def _continues(group: list[Line], line: Line, edge: float, spacing: float) -> bo
     ended = upper[-1].text.endswith(_SENTENCE_END)
     if pitch(upper, line) > (spacing if ended else max(spacing, tol.LINE_PITCH_EM)):
         return False
-    if _opens(line) and (ended or _is_set_off(line) or is_footnote(printed(line))):
+    opens = _opens(line)
+    if opens and (ended or _stands_apart(line)):
         return False
     if read_section(printed(line)) and (ended or _is_heading(group)):
         return False
     if _is_full(upper, line, edge):
         return True
     # An indented paragraph wraps before the edge of the page's text.
-    return not ended and line[0].text[0].islower() and not _opens(line) and len(printed(upper)) > 25
+    goes_on_with_sentence = not ended and not opens and line[0].text[0].islower()
+    return goes_on_with_sentence and len(printed(upper)) > 25
 
 
 def _is_full(upper: Line, lower: Line, edge: float) -> bool:
@@ -91,13 +99,18 @@ def _runs_on(lines: list[Line], edge: float) -> bool:
 
 
 def _same_size(upper: Line, lower: Line) -> bool:
-    one, other = (max(line, key=lambda run: len(run.text)).size for line in (upper, lower))
-    return abs(one - other) <= 0.1 * one
+    upper_size, lower_size = (max(line, key=lambda run: len(run.text)).size for line in (upper, lower))
+    return abs(upper_size - lower_size) <= 0.1 * upper_size
 
 
 def _opens(line: Line) -> bool:
     text = printed(line)
     return _ITEM.match(text) is not None or is_footnote(text) or is_ellipsis(text)
+
+
+def _stands_apart(line: Line) -> bool:
+    """Whether it is a list item or a footnote even after an unfinished sentence."""
+    return _is_set_off(line) or is_footnote(printed(line))
 
 
 def _is_set_off(line: Line) -> bool:

@@ -36,7 +36,7 @@ class PrintedRow:
     def of(
         cls, row: TableRow, cells: list[Cell | None], known: Identified, sources: list[FieldSource]
     ) -> "PrintedRow":
-        """`cells` has the cell under each heading."""
+        """The row with its cells sorted under their columns. `cells` has the cell under each heading."""
         spanning = _spanning(row, cells, known)
         wordings = [cell.wording if cell and cell not in spanning else EMPTY for cell in cells]
         others = [
@@ -56,13 +56,13 @@ class PrintedRow:
 
 
 def has_marks_beside_values(row: TableRow, cells: list[Cell | None], known: Identified) -> bool:
-    """Marks that no field shows: in an unknown or merged cell, on a footnote's sign or a period's start."""
+    """Whether the row has marks that no field shows.
+
+    They are in an unknown or merged cell, on a footnote's sign or on a period's start.
+    """
     spanning = _spanning(row, cells, known)
     return any(
-        column is None
-        or cell in spanning
-        or _edits_reference(cell.wording)
-        or _edits_start(column, cell.wording)
+        column is None or cell in spanning or _edits_beside_value(column, cell.wording)
         for column, cell in zip(known.columns, cells, strict=True)
         if cell and cell.wording.marked
     )
@@ -81,6 +81,10 @@ def _spanning(row: TableRow, cells: list[Cell | None], known: Identified) -> lis
     pairs = list(zip(cells, known.columns, strict=True))
     filled = (cell for cell in row.filled if not is_ellipsis(cell.text))
     return [cell for cell in filled if len({column for under, column in pairs if under is cell}) > 1]
+
+
+def _edits_beside_value(column: Column, wording: MarkedWording) -> bool:
+    return _edits_reference(wording) or _edits_start(column, wording)
 
 
 def _edits_reference(wording: MarkedWording) -> bool:

@@ -38,15 +38,13 @@ def read_marked(printed: PrintedRow) -> list[Row]:
     if rows and printed.key.marked and not any(row.mark for row in rows):
         # Only the order or the commas of a list of IDs were edited.
         rows[0].mark, rows[0].before["product_id"] = "changed", rows[0].product_id
+    is_shared = len(rows) > 1 and old and new
+    has_unassigned_edits = (
+        is_shared and set(old) != set(new) and any(each.marked for _, each in printed.cells)
+    )
     for row in rows:
         row.taken_back = printed.key.overwritten
-        if (
-            len(rows) > 1
-            and set(old) != set(new)
-            and any(each.marked for _, each in printed.cells)
-            and old
-            and new
-        ):
+        if has_unassigned_edits:
             row.doubts.append(_SHARED)
     return rows
 
@@ -57,7 +55,7 @@ def _is_struck_but_for_id(printed: PrintedRow) -> bool:
 
 
 def read_unmarked(printed: PrintedRow) -> list[Row]:
-    """The same for a document that has lost its marks, where any cell may hold two values."""
+    """One Row for each product in a document that has lost its marks, where any cell may hold two values."""
     # Few documents need this module, and its patterns take time to compile.
     from notifier.reading.layout.glued import CellReading, read_unmarked_cell
 
@@ -92,7 +90,8 @@ def _mark_of(wording: MarkedWording) -> Mark | None:
 def _row(printed: PrintedRow, product_id: str | None, mark: Mark | None) -> Row:
     name = next((wording for column, wording in printed.cells if column.field == "name"), None)
     # No product was ever nameless, so this row is new although Word left its other cells plain.
-    if mark is None and name and name.is_inserted and not _has_deletions(printed):
+    has_new_name = name is not None and name.is_inserted
+    if mark is None and has_new_name and not _has_deletions(printed):
         mark = "added"
     row = Row(printed.table.key, product_id, printed.place, printed.text, {}, mark)
     row.doubts += printed.doubts

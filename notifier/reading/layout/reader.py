@@ -26,7 +26,7 @@ from notifier.specs.tables import HOURS
 
 
 def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = None) -> Document:
-    """From paragraphs and table rows on, a PDF, a scan and a Word file are read alike.
+    """The document on these pages. From their blocks on, a PDF, a scan and a Word file are read alike.
 
     `read_rest` reads the pages that have no layout, and is told whether the others are an amendment's.
     """
@@ -110,8 +110,8 @@ def _is_underlined_heading(text: Clause | Edit) -> bool:
 
 
 def _add_scanned(document: Document, scanned: Document) -> None:
-    def page(found: Row | Clause | Unread) -> int:
-        return found.place.page
+    def page(part: Row | Clause | Unread) -> int:
+        return part.place.page
 
     document.rows = sorted(document.rows + scanned.rows, key=page)
     document.clauses = sorted(document.clauses + scanned.clauses, key=page)

@@ -62,12 +62,14 @@ EMPTY = MarkedWording("", "", "")
 
 
 def spelled(text: str) -> str:
+    """The text as a person would type it: a line's end is a space, or nothing inside a word."""
     if text.isascii():
         return text
     return _TIGHT_IN_WORD.sub("", text).replace(TIGHT, " ").replace(BREAK, " ")
 
 
 def unwrapped(text: str) -> str:
+    """The text with its lines run together, as for a number or an ID that was wrapped."""
     return text.replace(TIGHT, "").replace(BREAK, "").replace(_HYPHENATED, "")
 
 
@@ -75,14 +77,21 @@ def without_syllable_breaks(text: str) -> str:
     return text if text.isascii() else _SYLLABLE_BREAK.sub("", text)
 
 
-def joined(one: MarkedWording, other: MarkedWording, join: Callable[[str, str], str]) -> MarkedWording:
-    """Two cells that hold one field."""
-    texts = join(one.printed, other.printed), join(one.before, other.before), join(one.after, other.after)
-    return MarkedWording(*texts, one.marked or other.marked, one.has_deletions or other.has_deletions)
+def joined(first: MarkedWording, second: MarkedWording, join: Callable[[str, str], str]) -> MarkedWording:
+    """The wording of two cells that hold one field, with their texts put together by `join`."""
+    texts = (
+        join(first.printed, second.printed),
+        join(first.before, second.before),
+        join(first.after, second.after),
+    )
+    return MarkedWording(*texts, first.marked or second.marked, first.has_deletions or second.has_deletions)
 
 
 def without_underlines(wording: MarkedWording, is_formatting: Callable[[str, str], bool]) -> MarkedWording:
-    """`is_formatting` is given the plain text before an underlined stretch, and the stretch."""
+    """The wording with those underlined stretches made plain that are formatting.
+
+    `is_formatting` is given the plain text before an underlined stretch, and the stretch.
+    """
     pieces = list(wording.pieces)
     for index, (text, ink) in enumerate(pieces):
         if ink is Ink.UNDERLINED:
@@ -99,12 +108,15 @@ def without_underlines(wording: MarkedWording, is_formatting: Callable[[str, str
 
 @lru_cache(maxsize=1024)
 def plain_wording(text: str) -> MarkedWording:
-    """Most cells hold one of a few values, and share its wording."""
+    """The wording of an unmarked text. Most cells hold one of a few values, and share it."""
     return MarkedWording(text, text, text)
 
 
 def wording_of(lines: list[Line], room: float | None = None) -> MarkedWording:
-    """`room` is the width that a cell has for its text. A paragraph has none."""
+    """The text of these lines as printed, before its marks and after them.
+
+    `room` is the width that a cell has for its text. A paragraph has none.
+    """
     if not lines:
         return EMPTY
     pieces = _line_pieces(lines[0])
@@ -150,8 +162,10 @@ def _settle_overwritten(stretches: list[_Piece], tracked: bool) -> list[_Piece]:
     is_emphasis |= set(inks) == {Ink.BOTH, Ink.DELETED} and sum(text.count(" ") for text, _ in stretches) > 1
     settled = list(stretches)
     for place, (index, ink) in enumerate(words):
+        if ink is not Ink.BOTH:
+            continue
         amid = place > 0 and inks[place - 1 : place + 2] == [Ink.DELETED, Ink.BOTH, Ink.DELETED]
-        if ink is Ink.BOTH and (is_emphasis or amid or _ADDRESS.search(stretches[index][0])):
+        if is_emphasis or amid or _ADDRESS.search(stretches[index][0]):
             settled[index] = stretches[index][0], Ink.DELETED
     return settled
 

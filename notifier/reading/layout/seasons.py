@@ -16,7 +16,10 @@ _TWO_VALUES = re.compile(rf"({_HOURS}) ({_HOURS}) ?({_SIGN.pattern})")
 
 
 def join_seasons(rows: list[PrintedRow], notes: dict[str, str]) -> list[PrintedRow]:
-    """`notes` has the footnotes by their signs. They may be all that tells which row is the summer's."""
+    """The rows, with each pair for winter and summer as one.
+
+    `notes` has the footnotes by their signs. They may be all that tells which row is the summer's.
+    """
     signs = {sign for sign, text in notes.items() if names_summer(text)}
     result: list[PrintedRow] = []
     for row in rows:
@@ -41,9 +44,9 @@ def _joined(upper: PrintedRow, lower: PrintedRow, signs: set[str]) -> PrintedRow
         return None
     winter, summer = (lower, upper) if _is_summer(upper, signs) else (upper, lower)
     cells = []
-    for (column, own), (_, other) in zip(winter.cells, summer.cells, strict=True):
+    for (column, in_winter), (_, in_summer) in zip(winter.cells, summer.cells, strict=True):
         if column.kind is Kind.TEXT:
-            name = own if without_seasons(own.printed) else other
+            name = in_winter if without_seasons(in_winter.printed) else in_summer
             cells.append(
                 (
                     column,
@@ -52,7 +55,9 @@ def _joined(upper: PrintedRow, lower: PrintedRow, signs: set[str]) -> PrintedRow
             )
         else:
             # A cell that is merged over both rows holds one value for the whole year.
-            cells.append((column, own if column in lower.from_above else both_seasons(own, other)))
+            cells.append(
+                (column, in_winter if column in lower.from_above else both_seasons(in_winter, in_summer))
+            )
     place = upper.place
     if place.box and lower.place.box and lower.place.page == place.page:
         place = replace(place, box=(*place.box[:3], lower.place.box[3]))

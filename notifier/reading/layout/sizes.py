@@ -18,7 +18,10 @@ def mark_of_ticks(rows: Iterable[PrintedRow]) -> str | None:
 
 
 def settle_sizes(rows: list[Row], printed: PrintedRow, shared_mark: str | None) -> None:
-    """Where the mark leaves two readings, the gate judges."""
+    """Reads the sizes of `rows` again, by the ticks' decimal mark.
+
+    Where that leaves two readings, the gate judges.
+    """
     for column, wording in printed.cells:
         if column.kind is Kind.SIZE and len(wording.printed) > len("1000"):
             mark = mark_of_ticks([printed]) or shared_mark

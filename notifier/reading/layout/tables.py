@@ -24,6 +24,7 @@ _TWO_COLUMNS = "A value is edited under one of several headings for the same fie
 
 
 def read_blocks(blocks: list[Block], content: Content) -> None:
+    """Adds the rows, clauses and edits of these blocks to `content`."""
     reader = _Tables(content)
     index = 0
     while index < len(blocks):
@@ -122,7 +123,8 @@ class _Tables:
     def _read_body(self, row: TableRow) -> None:
         heading = self._heading
         self._content.has_changes |= row.marked and len(row.filled) > 1
-        if heading and row.opens and len(row.filled) > 2 and not self._goes_on(heading, row):
+        opens_table = row.opens and len(row.filled) > 2
+        if heading and opens_table and not self._goes_on(heading, row):
             heading = self._heading = None
         if not heading and row.values > 2 and (heading := implied_heading(row, self._content.title)):
             self._heading, self._table = heading, heading.known.table.key if heading.known else None
@@ -133,7 +135,8 @@ class _Tables:
         if not is_ellipsis(row.text):
             self._clause(row, heading.over(row) if heading else [])
         is_titled = not self._content.section or titled_tables(self._content.title)
-        is_expected = self._table or not heading or (row.marked and is_titled)
+        is_edit_under_title = row.marked and is_titled
+        is_expected = self._table or not heading or is_edit_under_title
         is_turned = row.marked and row.values and heads_turned_table(row, self._content.title)
         if is_turned or (is_expected and PRODUCT_ROW.search(row.text)):
             reason = "This row stands under no known column headings."

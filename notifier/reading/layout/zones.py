@@ -17,16 +17,18 @@ def split_seasons(cell: str) -> tuple[list[str], list[str], list[str]]:
     if not all(labelled):
         return [], [], []
     pairs = list(zip(labelled, seasons, strict=True))
-    winter, summer = ([text for text, is_winter in pairs if is_winter is one] for one in (True, False))
+    winter, summer = ([text for text, is_winter in pairs if is_winter is wanted] for wanted in (True, False))
     return winter, summer, [rest] if rest else []
 
 
 def is_hour_later(winter: str, summer: str) -> bool:
-    """Trading that opens with Asia does so an hour later by the summer's clock."""
-    one, other = (re.match(r"\d+", text) for text in (winter, summer))
-    return one is not None and other is not None and int(other[0]) - int(one[0]) == 1
+    """Whether the summer's hours begin one hour after the winter's, as trading that opens with Asia does."""
+    winter_hour, summer_hour = (re.match(r"\d+", text) for text in (winter, summer))
+    return (
+        winter_hour is not None and summer_hour is not None and int(summer_hour[0]) - int(winter_hour[0]) == 1
+    )
 
 
 def could_be_seasons(first: str, second: str) -> bool:
-    """Two periods of the night with no labels, which need not be an old and a new one."""
+    """Whether two periods of the night with no labels may be winter and summer, and not old and new."""
     return first < "03:00" and is_hour_later(first, second)

@@ -19,56 +19,59 @@ _OPEN_BRACKET = re.compile(r"(\[\w+)$")
 _SPECK = re.compile(r"[_~{}]|^\W+ ")
 
 
-def assemble(lines: list[TextLine], found: list[FoundRow], reader: CellReader) -> list[Row]:
-    rows = [_row(lines, row, reader) for row in found]
+def assemble(lines: list[TextLine], found_rows: list[FoundRow], reader: CellReader) -> list[Row]:
+    """One Row for each row that was found in the lines, in the same order."""
+    rows = [_row(lines, row, reader) for row in found_rows]
     if reader.is_scanned:
         _borrow_ids(rows)
     return rows
 
 
 def has_unkept_edit(row: FoundRow) -> bool:
-    """An edit in a column that is no field of a spec."""
+    """Whether the row may be edited in a column that is no field of a spec."""
     return EXERCISE.field in (*row.reading.fused, *row.reading.unclear)
 
 
-def _row(lines: list[TextLine], found: FoundRow, reader: CellReader) -> Row:
-    printed = [lines[at] for at in sorted({*range(found.first, found.last + 1), *found.name_lines})]
-    reading = _read_name(found, reader) | found.reading
+def _row(lines: list[TextLine], row: FoundRow, reader: CellReader) -> Row:
+    printed = [lines[at] for at in sorted({*range(row.first, row.last + 1), *row.name_lines})]
+    reading = _read_name(row, reader) | row.reading
     product_id = reading.values.get("product_id")
-    if product_id is None and found.table.has_ids:
+    if product_id is None and row.table.has_ids:
         # Which of two glued IDs is the new one cannot be told.
         readings = reading.fused.get("product_id") or reading.candidates.get("product_id") or []
-        product_id = "".join(readings[:2]) or found.printed_id
+        product_id = "".join(readings[:2]) or row.printed_id
         reading |= CellReading(unclear=["product_id"], candidates={"product_id": list(readings)})
-    elif product_id and is_legal_form(product_id) and not ends_with_legal_form(join_wrapped(found.name)):
+    elif product_id and is_legal_form(product_id) and not ends_with_legal_form(join_wrapped(row.name)):
         # With its ID missing, a row seems to have the end of its name for one.
         reading |= CellReading(unclear=["product_id"])
-    elif reader.is_scanned and DOUBT in lines[found.first].words and len(reading.unclear) > 2:
+    elif reader.is_scanned and DOUBT in lines[row.first].words and len(reading.unclear) > 2:
         # What garbled so many cells, a strike for one, will not have spared the ID.
         reading = reading.doubted()
-    fields = found.table.fields
+    fields = row.table.fields
     return Row(
-        found.table.key,
+        row.table.key,
         product_id,
         place_of(printed),
         " ".join(line.words for line in printed).replace(DOUBT, ""),
         {name: value for name, value in reading.values.items() if name in fields},
         marks_lost=reader.is_amendment,
-        doubts=found.doubts,
+        doubts=row.doubts,
         fused={name: pair for name, pair in reading.fused.items() if name in fields},
         unclear=[name for name in reading.unclear if name != EXERCISE.field],
         candidates={
-            name: list(all_) for name, all_ in reading.candidates.items() if all_ and name != EXERCISE.field
+            name: list(values)
+            for name, values in reading.candidates.items()
+            if values and name != EXERCISE.field
         },
     )
 
 
-def _read_name(found: FoundRow, reader: CellReader) -> CellReading:
-    if "name" in (*found.reading.values, *found.reading.fused):
+def _read_name(row: FoundRow, reader: CellReader) -> CellReading:
+    if "name" in (*row.reading.values, *row.reading.fused):
         return CellReading()
-    name = _LEADING_ELLIPSIS.sub("", join_wrapped(found.name))
+    name = _LEADING_ELLIPSIS.sub("", join_wrapped(row.name))
     tidy = _OPEN_BRACKET.sub(r"\1]", _SPECK.sub(" ", name)) if reader.is_scanned else name
-    reading = reader.read(found.table, found.table.columns[0], tidy)
+    reading = reader.read(row.table, row.table.columns[0], tidy)
     if not reading.values and not reading.fused:
         return CellReading(unclear=["name"])
     is_damaged = reader.is_scanned and (tidy != name or name.count("[") != name.count("]"))

@@ -24,7 +24,10 @@ class CellReader:
     _known: dict[tuple[str, str, Kind, str], CellReading] = field(default_factory=dict)
 
     def read(self, table: Table, column: Column, text: str) -> CellReading:
-        """The result is shared between equal cells, and must not be changed."""
+        """What the text gives as a cell of this column.
+
+        The result is shared between equal cells, and must not be changed.
+        """
         key = (table.key, column.field, column.kind, text)
         if key not in self._known:
             self._known[key] = self._read(table, column, text)
@@ -37,7 +40,8 @@ class CellReader:
             reading = read_damaged(lambda cell: self._read_sound(table, column, cell), column, text)
         else:
             reading = self._read_sound(table, column, text)
-        if column.kind is not Kind.TEXT and not (reading.values or reading.fused or reading.unclear):
+        says_nothing = not (reading.values or reading.fused or reading.unclear)
+        if says_nothing and column.kind is not Kind.TEXT:
             reading = CellReading(unclear=[column.field], cost=UNREADABLE)
         if reading.cost >= UNREADABLE and _has_shape(column.kind, text):
             reading.cost = _SOME_NUMBER
@@ -70,7 +74,10 @@ def _has_shape(kind: Kind, text: str) -> bool:
 def _ends(reading: CellReading) -> CellReading:
     """Of a post-trading period only the end is a field."""
     ends = CellReading(unclear=reading.unclear, cost=reading.cost)
-    for name, periods in (*reading.fused.items(), *((name, (one,)) for name, one in reading.values.items())):
+    for name, periods in (
+        *reading.fused.items(),
+        *((name, (value,)) for name, value in reading.values.items()),
+    ):
         first, last = periods[0][-5:], periods[-1][-5:]
         ends |= CellReading({name: first}) if first == last else CellReading(fused={name: (first, last)})
     return ends

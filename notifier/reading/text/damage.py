@@ -41,11 +41,12 @@ def without_doubt(text: str) -> str:
 
 
 def looks_scanned(lines: list[TextLine]) -> bool:
+    """Whether any line shows damage that only OCR does."""
     return any(_SIGNS.search(line.words) or _is_broken_ellipsis(line) for line in lines)
 
 
 def mend_furniture(lines: list[TextLine]) -> None:
-    """Find the `[…]` and the legend, whose dots and own strike OCR garbles."""
+    """Gives their roles to the `[…]` and the legend, whose dots and own strike OCR garbles."""
     legend_until = -1
     for index, line in enumerate(lines):
         words = without_doubt(line.words)
@@ -58,7 +59,10 @@ def mend_furniture(lines: list[TextLine]) -> None:
 
 
 def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) -> CellReading:
-    """In a scan only usual values are trusted. Anything else is flagged, with a best reading."""
+    """What a scanned cell holds, by `read` once it is repaired.
+
+    Only usual values are trusted. Anything else is flagged, with a best reading.
+    """
     printed = without_doubt(text)
     if column.kind is Kind.TEXT:
         reading = read(printed)
@@ -81,16 +85,13 @@ def read_damaged(read: Callable[[str], CellReading], column: Column, text: str) 
 
 
 def _is_broken_ellipsis(line: TextLine) -> bool:
+    if line.role is not Role.TEXT:
+        return False
     words = without_doubt(line.words).strip("| ")
-    if (
-        line.is_ruled
-        and line.role is Role.TEXT
-        and len(words) < 7
-        and DOUBT in line.words
-        and "|" not in words
-    ):
+    is_one_short_cell = len(words) < 7 and line.is_ruled and "|" not in words
+    if is_one_short_cell and DOUBT in line.words:
         return True
-    return line.role is Role.TEXT and len(words) < 12 and _BROKEN_ELLIPSIS.fullmatch(words) is not None
+    return len(words) < 12 and _BROKEN_ELLIPSIS.fullmatch(words) is not None
 
 
 def _resembles_legend(words: str) -> bool:
@@ -140,8 +141,8 @@ def _guesses(kind: Kind, cell: str) -> list[str]:
         return _near(cell, MARKETS if kind is Kind.MARKET else CURRENCIES)
     if kind in (Kind.TICK, Kind.THRESHOLD, Kind.TIME) and cell.isdecimal() and len(cell) < 7:
         # The comma or colon is the first thing to be lost.
-        found = (read_single(kind, f"{cell[:cut]}.{cell[cut:]}") for cut in range(1, len(cell)))
-        return [value for value in found if value and rarity(kind, value) is Rarity.USUAL]
+        values = (read_single(kind, f"{cell[:cut]}.{cell[cut:]}") for cut in range(1, len(cell)))
+        return [value for value in values if value and rarity(kind, value) is Rarity.USUAL]
     return []
 
 

@@ -52,9 +52,11 @@ def find_heading(lines: list[TextLine], start: int, expected: Table | None) -> t
     heading = _read_heading(_in_reading_order(lines[start:end]), expected.key if expected else None)
     if heading and not heading.table.has_ids:
         # The names of product classes are made of the words of other tables' headings.
-        own = " ".join(squash(phrase) for column in heading.table.columns for phrase in column.headings)
+        vocabulary = " ".join(
+            squash(phrase) for column in heading.table.columns for phrase in column.headings
+        )
         while end > start + 1 and not all(
-            squash(word) in own for word in _WORD.findall(lines[end - 1].words)[-1:]
+            squash(word) in vocabulary for word in _WORD.findall(lines[end - 1].words)[-1:]
         ):
             end -= 1
     return heading, end
@@ -119,15 +121,17 @@ def _read_heading(text: str, expected: str | None) -> TextHeading | None:
 
 def _score(table: Table, letters: str) -> float:
     """Columns that are found count for a table, and those that are not count against it."""
-    found = {column: max(_found(phrase, letters) for phrase in column.headings) for column in table.columns}
+    shares = {
+        column: max(_share_present(phrase, letters) for phrase in column.headings) for column in table.columns
+    }
     # Tables of index products have an ID, a currency and a tick too, but no groups.
     telling = next((c for c in table.columns if c.kind in (Kind.GROUP, Kind.PERIOD)), table.columns[-2])
-    if found[telling] < 0.5 and not (telling.kind is Kind.GROUP and "grup" in letters):
+    if shares[telling] < 0.5 and not (telling.kind is Kind.GROUP and "grup" in letters):
         return -9
-    return sum(max(2 * share - 1, -0.25 if column.optional else -1) for column, share in found.items())
+    return sum(max(2 * share - 1, -0.25 if column.optional else -1) for column, share in shares.items())
 
 
-def _found(phrase: str, letters: str) -> float:
+def _share_present(phrase: str, letters: str) -> float:
     words = [squash(word) for word in _WORD.findall(phrase)]
     return sum(len(word) for word in words if word in letters) / sum(map(len, words))
 

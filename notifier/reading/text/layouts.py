@@ -30,12 +30,12 @@ class RowLayout:
 
 
 def layouts_for(table: Table | None, heading: TextHeading | None) -> tuple[RowLayout, ...]:
-    """Those of every table, the likeliest first: a title or heading can be lost."""
+    """The layouts of every table, the likeliest first: a title or heading can be lost."""
     return _layouts_for(table and table.key, heading and heading.letters, heading and heading.order)
 
 
 def misfit(table: Table, values: dict[str, str]) -> float:
-    """What a row's own values say against this table and this order of its columns."""
+    """The cost of what a row's own values say against this table and this order of its columns."""
     group = values.get("group_id")
     home = table_of_group(group) if group else None
     # An option's thresholds are further tables of the same annex.
@@ -53,6 +53,7 @@ def _seasons_apart(values: dict[str, str]) -> int:
 
 
 def ticks_descend(values: dict[str, str]) -> bool:
+    """Whether the tick below the threshold is larger than the one above it."""
     return float(values.get("tick_below", 0)) > float(values.get("tick_above", "inf"))
 
 
@@ -60,7 +61,7 @@ def ticks_descend(values: dict[str, str]) -> bool:
 def _layouts_for(
     key: str | None, letters: str | None, order: tuple[Column, ...] | None
 ) -> tuple[RowLayout, ...]:
-    found = []
+    layouts = []
     for table in TABLES.values():
         variants = _variants(table, letters, order) if table.key == key else _variants(table, None, None)
         cheapest: dict[tuple[Column, ...], float] = {}
@@ -68,8 +69,8 @@ def _layouts_for(
             cells = columns[1:] if columns[0].field == "name" else columns
             cheapest[cells] = min(cost, cheapest.get(cells, cost))
         extra = 0 if key in (None, table.key) else _AGAINST_HEADING if letters else _OTHER_TABLE
-        found += [RowLayout(table, columns, cost + extra) for columns, cost in cheapest.items()]
-    return tuple(sorted(found, key=lambda layout: layout.cost))
+        layouts += [RowLayout(table, columns, cost + extra) for columns, cost in cheapest.items()]
+    return tuple(sorted(layouts, key=lambda layout: layout.cost))
 
 
 def _variants(

@@ -30,7 +30,7 @@ _NUMERIC = (Kind.SIZE, Kind.TICK, Kind.THRESHOLD, Kind.BLOCK, Kind.MONTHS, Kind.
 
 
 def looks_like_row(words: str) -> bool:
-    """Codes and numbers side by side, with no sentence around them."""
+    """Whether it is codes and numbers side by side, with no sentence around them."""
     if is_footnote(words) or _is_dated_line(words):
         return False
     tokens = without_doubt(words).replace("|", " ").split()
@@ -39,9 +39,10 @@ def looks_like_row(words: str) -> bool:
     small = sum(_SMALL_WORD.fullmatch(token) is not None for token in tokens)
     ends_in_cell = bool(tokens) and bool(_NUMBER.fullmatch(tokens[-1]) or _CODE.fullmatch(tokens[-1]))
     is_sentence = words.endswith((".", ",", ";", ":")) or small > 2 + (numbers + codes) // 2
-    return not is_sentence and (
-        (numbers > 0 and numbers + codes > 1 and ends_in_cell) or numbers > 2 or " | " in words
-    )
+    if is_sentence:
+        return False
+    has_cells_at_end = numbers > 0 and numbers + codes > 1 and ends_in_cell
+    return has_cells_at_end or numbers > 2 or " | " in words
 
 
 def _is_dated_line(words: str) -> bool:
@@ -52,7 +53,7 @@ def _is_dated_line(words: str) -> bool:
 
 
 def absorb_weekly_pieces(lines: list[TextLine], rows: list[FoundRow]) -> None:
-    """Read across the page, the wrapped "(inkl. W / incl. W)" trails on the lines around its row."""
+    """Gives each row the rest of its "(inkl. W / incl. W)", which may trail on the lines around it."""
     options = [row for row in rows if "weekly" in row.table.fields]
     # A row that has the start of the phrase has the first claim to the rest.
     for row in sorted(options, key=lambda row: "weekly" not in row.reading.values):
@@ -64,7 +65,7 @@ def absorb_weekly_pieces(lines: list[TextLine], rows: list[FoundRow]) -> None:
 
 
 def absorb_loose_hours(lines: list[TextLine], rows: list[FoundRow]) -> None:
-    """Hours on a line of their own belong to a row beside them, whose cells are then not read whole."""
+    """Gives hours on a line of their own to a row beside them, which is doubted for that."""
     hours = [row for row in rows if row.table is HOURS]
     loose = (
         {at for at, line in enumerate(lines) if line.role is Role.TEXT and is_piece_of_hours(line.words)}
@@ -94,7 +95,10 @@ def _has_zone_above(lines: list[TextLine], indexes: list[int]) -> bool:
 
 
 def find_unread(lines: list[TextLine], outline: TextOutline) -> list[Unread]:
-    """What stands in a known table, or has such a table's cells. Other rows are left to become clauses."""
+    """The lines left over that stand in a known table, or have such a table's cells.
+
+    They get the role UNREAD. Other rows are left to become clauses.
+    """
     groups: list[tuple[list[TextLine], Table | None]] = []
     for index, (line, context) in enumerate(zip(lines, outline.contexts, strict=True)):
         if line.role is Role.TEXT and _is_unread(line.words, context.table):
@@ -115,12 +119,16 @@ def find_unread(lines: list[TextLine], outline: TextOutline) -> list[Unread]:
 
 
 def find_swallowed(lines: list[TextLine], rows: list[FoundRow], *, is_scanned: bool) -> list[Unread]:
-    """Where a lost line break was not found again, what stood before a row has run into its name."""
+    """The text that has run into a row's name, where a lost line break was not found again.
+
+    Names that may hold such text are flagged.
+    """
     unread = []
     for row in (row for row in rows if lines[row.first].is_restored):
         name = " ".join(row.name).strip()
         is_more = len(name) > _LONGEST_NAME or _CELLS_IN_NAME.search(name) is not None
-        if is_more or is_scanned or not name[:1].isalpha() or row.name_lines or re.search(r"[*]|\w- ", name):
+        looks_pieced = not name[:1].isalpha() or row.name_lines or re.search(r"[*]|\w- ", name)
+        if is_more or is_scanned or looks_pieced:
             row.reading |= CellReading(unclear=["name"])
         if is_more:
             reason = "The text has lost its line breaks, and this part could not be cut into rows."
@@ -129,7 +137,10 @@ def find_swallowed(lines: list[TextLine], rows: list[FoundRow], *, is_scanned: b
 
 
 def doubt_wrapped_cells(lines: list[TextLine], rows: list[FoundRow]) -> None:
-    """Read across the page, the end of a glued cell lands on the next line, alone or behind a name."""
+    """Flags the numbers of rows that may lack the end of a cell.
+
+    Read across the page, the end of a glued cell lands on the next line, alone or behind a name.
+    """
     for row in rows:
         if lines[row.first].has_columns or lines[row.first].is_ruled:
             continue
@@ -140,13 +151,18 @@ def doubt_wrapped_cells(lines: list[TextLine], rows: list[FoundRow]) -> None:
             if at > row.last and row.first == row.last
         ]
         is_broken = bool({"cash_market", "currency"} & {*row.reading.unclear})
-        if any(
-            is_stray_number(end) or (is_broken and end.isupper() and not is_legal_form(end)) for end in ends
-        ):
+        if any(_is_rest_of_cell(end, has_broken_code=is_broken) for end in ends):
             row.reading |= CellReading(unclear=["name"])
             _doubt_numbers(row)
         elif any(line.role is Role.UNREAD and is_stray_number(line.words) for line in near):
             _doubt_numbers(row)
+
+
+def _is_rest_of_cell(word: str, *, has_broken_code: bool) -> bool:
+    """Whether the last word of a name is rather the end of a number, a market or a currency."""
+    if is_stray_number(word):
+        return True
+    return has_broken_code and word.isupper() and not is_legal_form(word)
 
 
 def _take_weekly(line: TextLine, row: FoundRow) -> bool:
@@ -172,17 +188,21 @@ def _is_unread(words: str, table: Table | None) -> bool:
         has_id = any(
             _CODE.fullmatch(token) and token[:3] not in ("CET", "CES", "MEZ", "MES") for token in tokens
         )
-        return looks_like_row(words) and has_id and not has_group and "," not in words
+        is_for_one_product = has_id and not has_group and "," not in words
+        return is_for_one_product and looks_like_row(words)
+    has_both_codes = has_group and has_market
     if table is None:
-        return has_group and has_market and any(map(_NUMBER.fullmatch, tokens)) and len(tokens) < 30
-    is_cell = len(tokens) < 3 and (has_group or has_market or is_stray_number(words))
+        return has_both_codes and any(map(_NUMBER.fullmatch, tokens)) and len(tokens) < 30
+    has_code = has_group or has_market
+    is_lone_cell = len(tokens) < 3 and (has_code or is_stray_number(words))
+    if is_lone_cell:
+        return True
     # The key to the group IDs, printed under a table, has no values; a name can hold one number.
     values = sum(_NUMBER.fullmatch(token) is not None or token in CURRENCIES for token in tokens)
-    if has_group and has_market:
-        return is_cell or values > 0 or re.search(r"\d\d[ |]+X[A-Z]{3}", words) is not None
-    return is_cell or (
-        looks_like_row(words) and (values + has_group + has_market > 1 or words.count("|") > 3)
-    )
+    if has_both_codes:
+        return values > 0 or re.search(r"\d\d[ |]+X[A-Z]{3}", words) is not None
+    has_several_cells = values + has_code > 1 or words.count("|") > 3
+    return has_several_cells and looks_like_row(words)
 
 
 def _doubt_numbers(row: FoundRow) -> None:

@@ -63,8 +63,8 @@ def restore_breaks(line: str, *, is_whole_page: bool) -> list[str]:
     if len(line) < _LONG or not (is_whole_page or _is_several(line)):
         return [line]
     line = " ".join(line.split())
-    cuts = {0, len(line), *(found.start() for found in _STARTS.finditer(line))}
-    cuts |= {end for found in _OWN_LINES.finditer(line) for end in found.span()}
+    cuts = {0, len(line), *(landmark.start() for landmark in _STARTS.finditer(line))}
+    cuts |= {end for landmark in _OWN_LINES.finditer(line) for end in landmark.span()}
     cuts |= {row.end() for row in _ROW.finditer(line)}
     parts = (line[start:end].strip() for start, end in pairwise(sorted(cuts)))
     return [piece for part in parts for piece in _around_heading(part) if piece]

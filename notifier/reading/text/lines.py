@@ -52,12 +52,12 @@ class TextLine:
 
     @property
     def is_ruled(self) -> bool:
-        """Bars at both ends promise a bar between all its cells."""
+        """Whether it has bars at both ends, which promise a bar between all its cells."""
         return self.words.startswith("| ") and self.words.endswith(" |")
 
     @property
     def has_columns(self) -> bool:
-        """Its cells stand at their printed positions, as `pdftotext -layout` leaves them."""
+        """Whether its cells stand at their printed positions, as `pdftotext -layout` leaves them."""
         return "|" not in self.text and "  " in self.text.strip() and len(self.cells) > 2
 
 
@@ -123,6 +123,8 @@ def _role(words: str) -> Role:
     crumb = _ELLIPSIS_AND_CRUMB.fullmatch(bare)
     if is_ellipsis(crumb[1] if crumb else bare.replace("|", "")):
         return Role.ELLIPSIS
-    if bare != "/" and (not bare or is_page_furniture(bare) or is_legend(bare)):
+    if bare == "/":
+        return Role.TEXT
+    if not bare or is_page_furniture(bare) or is_legend(bare):
         return Role.FURNITURE
     return Role.TEXT

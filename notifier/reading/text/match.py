@@ -46,19 +46,22 @@ class Matcher:
     """Tokens after which the row should not end, since bare numbers follow."""
 
     def best(self, layouts: list[tuple[RowLayout, list[int]]], *, lenient: bool) -> RowMatch | None:
-        """Each layout comes with the tokens where it may start. `lenient` allows for bad or missing cells."""
-        found: list[RowMatch] = []
+        """The cheapest match, with the fields flagged that an equally good one reads otherwise.
+
+        Each layout comes with the tokens where it may start. `lenient` allows for bad or missing cells.
+        """
+        matches: list[RowMatch] = []
         bound = inf
         for layout, starts in layouts:
             if layout.cost >= bound:
                 break
             search = _RowSearch(self, layout, lenient)
             for match in (match for start in starts for match in search.matches(start)):
-                found.append(match)
+                matches.append(match)
                 bound = min(bound, match.cost + _CLOSE)
-        if not found:
+        if not matches:
             return None
-        best, *others = sorted(found, key=lambda match: match.cost)
+        best, *others = sorted(matches, key=lambda match: match.cost)
         rivals = [m.reading for m in others if m.cost < bound and m.layout.table is best.layout.table]
         return best._replace(reading=_against(best.reading, rivals))
 
@@ -106,7 +109,8 @@ class _RowSearch:
                     break
             text = f"{text} {token.text}" if text else token.text
             cell = self.matcher.reader.read(self.layout.table, column, text)
-            if joins >= SPACED and cell.values and not cell.fused and text.replace(" ", "").isdecimal():
+            is_spaced_number = joins >= SPACED and text.replace(" ", "").isdecimal()
+            if is_spaced_number and cell.values and not cell.fused:
                 cell = cell.doubted()  # "1 50" may be 150, or 1 and then 50.
             if cell.cost < _GARBLED - 1 or (joins < SPACED and column.field not in PHRASES):
                 # A garbled word on a new line is more likely the next row's name.
@@ -132,9 +136,9 @@ def _merge(columns: tuple[Column, ...], cells: tuple[CellReading, ...]) -> CellR
 
 
 def _slipped(columns: tuple[Column, ...], cells: tuple[CellReading, ...]) -> set[int]:
-    def alike(one: int, other: int) -> bool:
-        kinds = {columns[one].kind, columns[other].kind}
-        return abs(one - other) == 1 and any(kinds <= shape for shape in _SHAPES)
+    def alike(index: int, fault: int) -> bool:
+        kinds = {columns[index].kind, columns[fault].kind}
+        return abs(index - fault) == 1 and any(kinds <= shape for shape in _SHAPES)
 
     faulty = [index for index, cell in enumerate(cells) if cell.cost >= UNREADABLE]
     return {index for index in range(len(cells)) if any(alike(index, fault) for fault in faulty)}

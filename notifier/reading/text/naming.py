@@ -59,7 +59,8 @@ def _gaps(lines: list[TextLine], above: FoundRow | None, below: FoundRow | None)
     is_class = any(row and row.table is ALLOCATION for row in (above, below))
     printed = [at for at in between if lines[at].role not in (Role.FURNITURE, Role.HEADING)]
     stops = [i for i, at in enumerate(printed) if not may_be_name(lines[at], is_class)]
-    if not stops and above and below and above.table is below.table:
+    in_one_table = above and below and above.table is below.table
+    if in_one_table and not stops:
         return [_NameGap(above, below, printed)]
     if not stops:
         heading = next(
@@ -73,8 +74,14 @@ def _gaps(lines: list[TextLine], above: FoundRow | None, below: FoundRow | None)
 
 
 def may_be_name(line: TextLine, is_class: bool) -> bool:
+    """Whether the line could be a name or a part of one.
+
+    `is_class` says that it would name a class of products, as in Annex E.
+    """
     words = line.words
-    if line.role is not Role.TEXT or line.is_ruled or is_footnote(words) or is_closing(words):
+    if line.role is not Role.TEXT or line.is_ruled:
+        return False
+    if is_footnote(words) or is_closing(words):
         return False
     if is_stray_number(words) or part_of(words) or names_a_day(words):
         return False

@@ -47,7 +47,10 @@ class TextOutline:
 
 
 def read_outline(lines: list[TextLine], reader: CellReader) -> TextOutline:
-    """Also gives each line that is part of a title, heading or row its role."""
+    """The rows in the lines, and what each line stands under.
+
+    Also gives each line that is part of a title, heading or row its role.
+    """
     outline, context, finder = TextOutline(), Surroundings(), RowFinder(lines, reader)
     layouts = layouts_for(None, None)
     no_heading_before = 0
@@ -113,8 +116,8 @@ def _read_title(lines: list[TextLine], index: int, context: Surroundings) -> Sur
 
 def _table_titled(title: str) -> Table | None:
     letters = squash(title)
-    found = (table for phrase, table in _TITLES if re.search(rf"{phrase}(?!\d)", letters))
-    return next(found, None)
+    tables = (table for phrase, table in _TITLES if re.search(rf"{phrase}(?!\d)", letters))
+    return next(tables, None)
 
 
 def _is_in_sentence(lines: list[TextLine], index: int) -> bool:
@@ -126,10 +129,12 @@ def _is_in_sentence(lines: list[TextLine], index: int) -> bool:
 
 
 def _continues_title(title: str, below: TextLine) -> bool:
-    if len(title) < _FULL_LINE or below.is_spaced or below.role is not Role.TEXT or title.endswith(":"):
+    may_wrap = len(title) >= _FULL_LINE and not title.endswith(":")
+    stands_right_below = below.role is Role.TEXT and not below.is_spaced
+    if not (may_wrap and stands_right_below):
         return False
-    is_whole = title.endswith(("Specifications", "spezifikationen"))
+    is_whole = title.endswith(("Specifications", "spezifikationen", ")", "*"))
     is_short = (
         len(below.words) < _FULL_LINE and not below.words.endswith(".") and not re.search(r"\d", below.words)
     )
-    return below.words[0].islower() or (is_short and not is_whole and not title.endswith((")", "*")))
+    return below.words[0].islower() or (is_short and not is_whole)

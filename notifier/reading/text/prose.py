@@ -39,6 +39,7 @@ class _ProseBlock:
 def read_clauses(
     lines: list[TextLine], contexts: list[Surroundings], *, is_scanned: bool, marks_lost: bool
 ) -> list[Clause]:
+    """The paragraphs, footnotes and rows in the lines that have no other role, without the signatures."""
     blocks = list(_without_closing(_blocks(lines, contexts)))
     clauses = []
     columns = None
@@ -80,12 +81,8 @@ def _blocks(lines: list[TextLine], contexts: list[Surroundings]) -> list[_ProseB
 
 def _extend(block: _ProseBlock, line: TextLine) -> None:
     block.lines.append(line)
-    if (
-        block.kind == "paragraph"
-        and _is_cell(line.words)
-        and len(block.lines) < 8
-        and _is_cell_run(block, line)
-    ):
+    is_short_paragraph = block.kind == "paragraph" and len(block.lines) < 8
+    if is_short_paragraph and _is_cell(line.words) and _is_cell_run(block, line):
         block.kind = "row"
 
 
@@ -107,17 +104,26 @@ def _continues(block: _ProseBlock, line: TextLine) -> bool:
         return True
     if block.kind == "row":
         return not line.is_spaced and len(block.lines) < 4 and _is_rest_of_row(line, block)
+    return _continues_prose(block, line)
+
+
+def _continues_prose(block: _ProseBlock, line: TextLine) -> bool:
+    last, words = block.lines[-1].words, line.words
     has_ended = _SENTENCE_END.search(last[-8:]) is not None
     is_full = len(last) >= max(_FULL_LINE, 0.8 * len(block.lines[0].words))
-    if looks_like_row(words) and (
-        has_ended or not is_full or block.lines[-1].has_columns or _is_heading(last)
-    ):
+    wraps_in_sentence = is_full and not has_ended
+    if looks_like_row(words):
+        may_head_table = block.lines[-1].has_columns or _is_heading(last)
+        if may_head_table or not wraps_in_sentence:
+            return False
+    if _ITEM.match(words) and (line.is_spaced or not wraps_in_sentence):
         return False
-    if _ITEM.match(words) and (has_ended or line.is_spaced or not is_full):
+    reads_on = is_full or words[0].islower()
+    if not line.is_spaced:
+        return reads_on or not has_ended
+    if has_ended:
         return False
-    if line.is_spaced:
-        return not has_ended and (is_full or words[0].islower() or (_is_heading(last) and _is_heading(words)))
-    return not has_ended or is_full or words[0].islower()
+    return reads_on or (_is_heading(last) and _is_heading(words))
 
 
 def _is_cell(words: str) -> bool:
@@ -127,20 +133,15 @@ def _is_cell(words: str) -> bool:
 def _is_cell_run(block: _ProseBlock, line: TextLine) -> bool:
     """With one cell to a line, a row is a short name and the codes and numbers after it."""
     last = block.lines[-1].words
-    return (
-        len(block.lines) < 20 and len(last) < _FULL_LINE and not _SENTENCE_END.search(last) and line.is_spaced
-    )
+    is_name_or_cell = len(last) < _FULL_LINE and not _SENTENCE_END.search(last)
+    return is_name_or_cell and line.is_spaced and len(block.lines) < 20
 
 
 def _is_rest_of_row(line: TextLine, row: _ProseBlock) -> bool:
     if row.context.table is HOURS and re.match(r"\d\d:", line.words):
         return True
-    return (
-        row.lines[0].has_columns
-        and len(line.words) < 40
-        and not looks_like_row(line.words)
-        and not line.words.endswith(".")
-    )
+    is_fragment = len(line.words) < 40 and not line.words.endswith(".")
+    return is_fragment and row.lines[0].has_columns and not looks_like_row(line.words)
 
 
 def _is_heading(words: str) -> bool:
@@ -158,15 +159,15 @@ def _without_closing(blocks: list[_ProseBlock]) -> Iterator[_ProseBlock]:
     """After the closing formula, short lines are place, date and signatures."""
     is_closed = False
     for block in blocks:
-        first = block.lines[0].words
-        is_signature = (
-            block.follows_text and all(len(line.words) < 90 for line in block.lines) and block.kind != "row"
-        )
-        is_closed = is_closing(first) or (
-            is_closed and is_signature and not _SENTENCE_END.search(block.text[-8:])
-        )
+        is_closed = is_closing(block.lines[0].words) or (is_closed and _may_be_signature(block))
         if not is_closed:
             yield block
+
+
+def _may_be_signature(block: _ProseBlock) -> bool:
+    if block.kind == "row" or not block.follows_text:
+        return False
+    return all(len(line.words) < 90 for line in block.lines) and not _SENTENCE_END.search(block.text[-8:])
 
 
 def _is_crumb(text: str, is_scanned: bool) -> bool:

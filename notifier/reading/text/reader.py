@@ -24,7 +24,10 @@ from notifier.specs.document import Clause, Document, Passage, Place, Row, Unrea
 
 
 def read_text(text: str, *, scanned: bool = False) -> Document:
-    """Read extracted or OCR text, in which a form feed is a page break. OCR is also noticed by its damage."""
+    """The document in extracted or OCR text, in which a form feed is a page break.
+
+    OCR is noticed by its damage, even without `scanned`.
+    """
     lines = split_lines(text)
     is_scanned = scanned or looks_scanned(lines)
     if is_scanned:
@@ -54,9 +57,9 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
     has_rows = bool(rows) or (bool(unread) and any(context.heading for context in outline.contexts))
     kind, titled = classify(printed, has_rows=has_rows, has_marks=False)
     clauses = read_clauses(lines, outline.contexts, is_scanned=is_scanned, marks_lost=reader.is_amendment)
-    for found, row in zip(outline.rows, rows, strict=True):
-        if has_unkept_edit(found):
-            context = outline.contexts[found.last]
+    for found_row, row in zip(outline.rows, rows, strict=True):
+        if has_unkept_edit(found_row):
+            context = outline.contexts[found_row.last]
             clauses.append(
                 Clause("row", context.section, context.title, row.text, row.text, row.place, row.marks_lost)
             )

@@ -63,6 +63,7 @@ class RowFinder:
     _tokens: dict[int, list[TextToken]] = field(default_factory=dict)
 
     def find(self, index: int, layouts: tuple[RowLayout, ...]) -> FoundRow | None:
+        """The row that has cells on the line at `index`, if any of the layouts fits."""
         line = self.lines[index]
         if len(line.text) > _LONGEST_LINE or not _may_hold_row(line):
             return None
@@ -156,8 +157,8 @@ class RowFinder:
         below = self._pieces(index, 1, width)
         after = (below[-1] if below else index) + 1
         if self._is_free(after) and self.lines[after].has_columns:
-            own, under = ([self.lines[at].words for at in near] for near in ([*above, index], below))
-            below = below[: count_own_lines(" ".join(own), under, self.lines[after].words)]
+            row_words, under = ([self.lines[at].words for at in near] for near in ([*above, index], below))
+            below = below[: count_own_lines(" ".join(row_words), under, self.lines[after].words)]
             while below and any(
                 _has_hole(self.lines[after], *cell) for cell in _value_cells(self.lines[below[-1]], width)
             ):
@@ -214,16 +215,16 @@ def _is_whole_row(line: TextLine) -> bool:
 
 def _anchors(tokens: list[TextToken], index: int) -> list[tuple[int, Kind]]:
     """Those of the line and of the words after it, since an ID can look like a group ID or a market."""
-    own = [at for at, token in enumerate(tokens) if token.line == index]
-    if not own:
+    on_line = [at for at, token in enumerate(tokens) if token.line == index]
+    if not on_line:
         return []
-    found = []
-    for at in range(own[0], min(own[-1] + 3, len(tokens))):
+    anchors = []
+    for at in range(on_line[0], min(on_line[-1] + 3, len(tokens))):
         dash = " -" if at + 1 < len(tokens) and tokens[at + 1].text[0] in "-–" else ""
         if anchor := _ANCHOR.match(tokens[at].text + dash):
-            found.append((at, Kind[anchor.lastgroup or ""]))
-    periods = [anchor for anchor in found if anchor[1] is Kind.PERIOD]
-    return [anchor for anchor in found if anchor not in periods[1:]][-_MOST_ANCHORS:]
+            anchors.append((at, Kind[anchor.lastgroup or ""]))
+    periods = [anchor for anchor in anchors if anchor[1] is Kind.PERIOD]
+    return [anchor for anchor in anchors if anchor not in periods[1:]][-_MOST_ANCHORS:]
 
 
 def _all_starts(layout: RowLayout, anchors: list[tuple[int, Kind]], tokens: list[TextToken]) -> list[int]:
@@ -308,5 +309,5 @@ def _unwrap(
     return [*tokens[:-1], tokens[-1]._replace(ends_line=True)]
 
 
-def _overlap(one: tuple[int, str], other: tuple[int, str]) -> int:
-    return min(one[0] + len(one[1]), other[0] + len(other[1])) - max(one[0], other[0])
+def _overlap(cell: tuple[int, str], other: tuple[int, str]) -> int:
+    return min(cell[0] + len(cell[1]), other[0] + len(other[1])) - max(cell[0], other[0])

@@ -13,7 +13,7 @@ _LONGEST = 300
 
 
 def is_piece_of_hours(words: str) -> bool:
-    """Times and zones, with no product of their own."""
+    """Whether it is only times and zones, with no product of their own."""
     return len(words) < _LONGEST and _PIECES.match(words) is not None
 
 
@@ -28,7 +28,10 @@ def count_own_lines(row: str, below: list[str], next_row: str) -> int:
 
 
 def gather_summer_hours(lines: list[TextLine]) -> None:
-    """Read across the page, summer hours land on the lines below their row. They go back into their cells."""
+    """Puts summer hours back into their cells.
+
+    Read across the page, they land on the lines below their row.
+    """
     for index, line in enumerate(lines):
         if line.role is not Role.TEXT or line.has_columns or len(line.words) > _LONGEST:
             continue
@@ -51,13 +54,13 @@ def gather_summer_hours(lines: list[TextLine]) -> None:
 
 def _pieces_below(lines: list[TextLine]) -> list[tuple[TextLine, str]]:
     """Each line with the hours and zones at its end. The rest of a name may stand before them."""
-    found = []
+    pieces = []
     for line in lines:
         piece = _PIECES.search(line.words) if line.role is Role.TEXT and len(line.words) < _LONGEST else None
         if not piece or (piece.start() and re.search(r"\b[A-Z][A-Z\d]{3}$", line.words[: piece.start()])):
             break
-        found.append((line, piece[0]))
-    return found
+        pieces.append((line, piece[0]))
+    return pieces
 
 
 def _homes(cells: list[re.Match[str]], summer: list[str]) -> list[re.Match[str]]:

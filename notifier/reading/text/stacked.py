@@ -20,7 +20,7 @@ _MOST_COLUMNS = 10
 
 
 def is_stacked(lines: list[TextLine]) -> bool:
-    """Most group IDs and periods stand alone on their lines."""
+    """Whether most group IDs and periods stand alone on their lines."""
     alone = sum(map(_is_anchor, lines))
     return alone > sum(
         not _is_anchor(line) and re.search(r" [A-Z]{2}\d\d ", line.words) is not None for line in lines
@@ -34,9 +34,8 @@ def restack(lines: list[TextLine]) -> list[TextLine]:
     at = 0
     while at < len(blocks):
         height = len(blocks[at])
-        if not (
-            height > 1 and all(map(_is_anchor, blocks[at])) and ordered and _are_cells(ordered[-1], height)
-        ):
+        is_anchor_column = height > 1 and all(map(_is_anchor, blocks[at]))
+        if not (is_anchor_column and ordered and _are_cells(ordered[-1], height)):
             ordered.append(blocks[at])
             at += 1
             continue
@@ -53,7 +52,10 @@ def restack(lines: list[TextLine]) -> list[TextLine]:
 
 
 def name_stacked_rows(lines: list[TextLine], rows: list[FoundRow]) -> None:
-    """A name stands right before its row. Those that were moved away are still in the order of their rows."""
+    """Gives each row its name, which stands right before it.
+
+    Names that were moved away are still in the order of their rows.
+    """
     parts, count = [], 0
     for above, line in pairwise([*lines[:1], *lines]):
         count += line.role is Role.TITLE or line.page != above.page
@@ -85,18 +87,18 @@ def _share(lines: list[TextLine], rows: list[FoundRow], loose: list[int]) -> lis
         if len(name) < 2 or any(not lines[at].words.isalnum() or not lines[at].words.isupper() for at in name)
     ]
     ending_at = {name[-1] + 1: name for name in names}
-    own = [ending_at.get(row.first, []) for row in rows]
-    if all(own):
-        return own
+    adjacent = [ending_at.get(row.first, []) for row in rows]
+    if all(adjacent):
+        return adjacent
     # The first row may follow the names of them all.
-    for kept in (own, [[], *own[1:]]):
+    for kept in (adjacent, [[], *adjacent[1:]]):
         taken = {at for name in kept for at in name}
         spare = [name for name in names if name[0] not in taken]
         for pool in (spare, [[at] for name in spare for at in name]):
             if len(pool) == kept.count([]):
                 rest = iter(pool)
                 return [name or next(rest) for name in kept]
-    return [[] if len(own[0]) > 1 else own[0], *own[1:]]
+    return [[] if len(adjacent[0]) > 1 else adjacent[0], *adjacent[1:]]
 
 
 def _is_anchor(line: TextLine) -> bool:
@@ -114,7 +116,8 @@ def _starts_row(block: list[TextLine], following: list[TextLine]) -> bool:
 def _blocks(lines: list[TextLine]) -> list[list[TextLine]]:
     blocks: list[list[TextLine]] = []
     for line in lines:
-        if line.is_spaced or not blocks or Role.TEXT is not line.role or blocks[-1][-1].role is not Role.TEXT:
+        follows_text = blocks and blocks[-1][-1].role is Role.TEXT
+        if line.is_spaced or line.role is not Role.TEXT or not follows_text:
             blocks.append([])
         blocks[-1].append(line)
     return blocks

@@ -28,6 +28,7 @@ class TextToken(NamedTuple):
 
 
 def tokens_of(lines: list[TextLine], index: int) -> list[TextToken]:
+    """The words of the line at `index`, or its cells if bars part them."""
     line = lines[index]
     if line.is_ruled:
         cells = [cell for part in line.words.split("|") if (cell := part.strip())]
@@ -48,7 +49,7 @@ def tokens_of(lines: list[TextLine], index: int) -> list[TextToken]:
 
 
 def is_stray_number(words: str) -> bool:
-    """Digits alone on a line: a cell or the rest of one."""
+    """Whether it is digits alone on a line: a cell or the rest of one."""
     return _STRAY.fullmatch(words) is not None and any(map(str.isdigit, words))
 
 
