@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 
 if TYPE_CHECKING:
-    from notifier.channels.content import Notice
+    from notifier.channels.content import ServiceMessage
     from notifier.channels.posting import Poster
     from notifier.settings import Settings
 
@@ -77,7 +77,7 @@ class Sender(ABC, Generic[Content]):
         """Renders and sends one message."""
 
     @abstractmethod
-    def send_notice(self, to: Recipient, notice: "Notice") -> None: ...
+    def send_notice(self, to: Recipient, notice: "ServiceMessage") -> None: ...
 
     def probe(self, target: str) -> None:
         """Checks the target, and nobody gets a message."""

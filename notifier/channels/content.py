@@ -21,7 +21,7 @@ _IN_BULK = {"product.added": "new", "product.observed": "first seen"}
 
 
 @dataclass(frozen=True)
-class Notice:
+class ServiceMessage:
     """A message that is no change event: a test, or an alert for the operator."""
 
     id: str
@@ -126,7 +126,7 @@ class Bulletin:
 
 
 @dataclass(frozen=True)
-class Reminder(Bulletin):
+class ReminderBulletin(Bulletin):
     """The changes of one amendment that take effect on one day. Its summary is `amendment.effective`."""
 
     handled: Collection[str] = ()

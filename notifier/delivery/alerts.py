@@ -15,7 +15,7 @@ from sqlalchemy import func, or_, update
 from sqlmodel import Session, col, select
 
 from notifier.channels.channel import Recipient
-from notifier.channels.content import Notice, one_line
+from notifier.channels.content import ServiceMessage, one_line
 from notifier.channels.errors import SendError
 from notifier.clock import Clock
 from notifier.context import Context
@@ -214,7 +214,9 @@ def send(settings: Settings, clock: Clock, alert: Alert) -> None:
 
     alert_id = f"alert_{alert.at:%Y%m%d%H%M%S}_{alert.id or 0}"
     title = f"The Eurex specification notifier {_TITLES[alert.state]}"
-    notice = Notice(alert_id, f"alert.{alert.state}", alert.at, title, alert.message, {"key": alert.key})
+    notice = ServiceMessage(
+        alert_id, f"alert.{alert.state}", alert.at, title, alert.message, {"key": alert.key}
+    )
     secrets = [operator.secret.get_secret_value()] if operator.secret else []
     with Senders(settings, clock, guarded=False) as senders:
         senders.of(operator.channel).send_notice(

@@ -17,8 +17,8 @@ from notifier.channels.registry import channel_named, names_with
 from notifier.channels.senders import Senders
 from notifier.context import Context
 from notifier.delivery import alerts, health, waits
-from notifier.delivery.digest_content import Draft, anyone, draft
-from notifier.delivery.outcome import Outcome, as_send_error
+from notifier.delivery.digest_content import PreparedDigest, anyone, draft
+from notifier.delivery.outcome import SendOutcome, as_send_error
 from notifier.delivery.subscriptions.rows import find
 from notifier.errors import ConflictError, InputError
 from notifier.store.models.delivery import Attempt, Subscription
@@ -109,17 +109,17 @@ class _Round:
         _record(self._context, reader, made, outcome)
         return Sent(reader.id, reader.target, made.digest.headline, outcome.error)
 
-    def _send(self, senders: Senders, reader: Subscription, made: Draft) -> Outcome:
+    def _send(self, senders: Senders, reader: Subscription, made: PreparedDigest) -> SendOutcome:
         now, started = self._context.clock(), monotonic()
         if known := self._server_errors.get(reader.channel):  # Waiting out a dead server once is enough.
-            return Outcome(now, 0, known)
+            return SendOutcome(now, 0, known)
         try:
             receipt = senders.of(reader.channel).send(Recipient(reader.target), made.digest)
         except Exception as failure:
             if isinstance(error := as_send_error(failure), ServerError) and not error.refused:
                 self._server_errors[reader.channel] = error
-            return Outcome(now, monotonic() - started, error)
-        return Outcome(now, monotonic() - started, None, receipt.status, receipt.doubt)
+            return SendOutcome(now, monotonic() - started, error)
+        return SendOutcome(now, monotonic() - started, None, receipt.status, receipt.doubt)
 
 
 def _is_due(reader: Subscription, now: datetime) -> bool:
@@ -155,7 +155,9 @@ def _claim(context: Context, reader: Subscription) -> bool:
         return True
 
 
-def _record(context: Context, reader: Subscription, made: Draft, outcome: Outcome | None) -> None:
+def _record(
+    context: Context, reader: Subscription, made: PreparedDigest, outcome: SendOutcome | None
+) -> None:
     """Without an outcome there was nothing to say."""
     with context.database.write() as session:
         if (row := session.get(Subscription, reader.id, with_for_update=True)) is None:

@@ -29,7 +29,7 @@ _LIVE = col(EventRecord.audience) == "live"
 
 
 @dataclass(frozen=True)
-class Draft:
+class PreparedDigest:
     digest: Digest
     cursor: int
     horizon: date
@@ -37,7 +37,7 @@ class Draft:
     """New events, or unhandled ones that have just come within seven days or taken effect."""
 
 
-def draft(context: Context, reader: Subscription) -> Draft:
+def draft(context: Context, reader: Subscription) -> PreparedDigest:
     wanted = Filter(**reader.filter)
     today = context.today()
     horizon = today + timedelta(days=_DAYS_AHEAD)
@@ -72,7 +72,7 @@ def draft(context: Context, reader: Subscription) -> Draft:
     shown_to = _shown_to(reader, horizon)
     news = [*recalled, *(event for event in upcoming if event.data.effective_date > shown_to)]
     has_news = bool(digest.new) or any(event.id not in digest.handled for event in news)
-    return Draft(digest, cursor, max(horizon, shown_to), has_news)
+    return PreparedDigest(digest, cursor, max(horizon, shown_to), has_news)
 
 
 def anyone(session: Session, now: datetime) -> Subscription:

@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SendOutcome:
     at: datetime
     seconds: float
     error: SendError | None

@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlmodel import Session, col
 
-from notifier.channels.content import Bulletin, Reminder
+from notifier.channels.content import Bulletin, ReminderBulletin
 from notifier.channels.registry import channel_named
 from notifier.delivery.filters import Filter
 from notifier.specs.events import Event
@@ -42,7 +42,9 @@ def bulletin(
     if is_reminder(own):
         reminder, changes = own[0].event, reminded_of(session, Filter(**subscription.filter), own[0])
         is_today = reminder.data.effective_date == today
-        return Reminder(changes, reminder, handled(session, changes), is_today, doubts(session, changes))
+        return ReminderBulletin(
+            changes, reminder, handled(session, changes), is_today, doubts(session, changes)
+        )
     return Bulletin.of([entry.event for entry in own], [entry.event for entry in among])
 
 

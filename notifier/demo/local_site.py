@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from notifier.demo import pages
-from notifier.demo.pages import Action, File, Notice
+from notifier.demo.pages import Action, DemoCircular, File
 from notifier.demo.server import Reply, Request
 from notifier.eurex.corporate_actions.listing import NOTICES_PATH, NOTICES_SEARCH_PATH
 from notifier.eurex.robots import ROBOTS_PATH
@@ -17,7 +17,7 @@ SPECIFICATIONS_PATH = f"{RULES_PATH}/03.-Contract-Specifications-1000"
 
 @dataclass
 class LocalSite:
-    notices: list[Notice] = field(default_factory=list)
+    notices: list[DemoCircular] = field(default_factory=list)
     """Newest first."""
     editions: list[File] = field(default_factory=list)
     history: list[File] = field(default_factory=list)
@@ -59,7 +59,7 @@ class LocalSite:
             return self._of_actions(self.actions, request)
         if notice := next((notice for notice in self.notices if notice.path == path), None):
             return pages.circular(notice)
-        articles: list[Notice | Action] = [*self.notices, *(self.actions or ())]
+        articles: list[DemoCircular | Action] = [*self.notices, *(self.actions or ())]
         attached = (file for article in articles for file in article.files)
         files = (*self.editions, *self.history, *attached)
         return next((file.content for file in files if path.startswith(f"/resource/blob/{file.blob}/")), None)
@@ -76,7 +76,7 @@ class LocalSite:
         return next((pages.circular(one) for one in actions if request.path.endswith(f"-{one.id}")), None)
 
 
-def _paged(found: Sequence[Notice | Action], query: dict[str, str], search_path: str) -> str:
+def _paged(found: Sequence[DemoCircular | Action], query: dict[str, str], search_path: str) -> str:
     size = int(query.get("hitsPerPage", 10))
     end = size * (int(query.get("pageNum", 0)) + 1)
     return pages.listing(found[end - size : end], len(found), search_path, has_next=end < len(found))

@@ -27,7 +27,7 @@ class File:
 
 
 @dataclass
-class Notice:
+class DemoCircular:
     """A circular, or without a number a newsflash."""
 
     id: int
@@ -67,7 +67,7 @@ class Action:
         return self.title
 
 
-def listing(notices: Sequence[Notice | Action], total: int, search_path: str, *, has_next: bool) -> str:
+def listing(notices: Sequence[DemoCircular | Action], total: int, search_path: str, *, has_next: bool) -> str:
     cards = "".join(
         _card(notice.path, f"Release date: {_day(notice.released)}", notice.listed_title)
         for notice in notices
@@ -81,7 +81,7 @@ def listing(notices: Sequence[Notice | Action], total: int, search_path: str, *,
     )
 
 
-def circular(notice: Notice | Action) -> str:
+def circular(notice: DemoCircular | Action) -> str:
     links = "".join(
         f'<li><a class="dbx-link dbx-linklist__link" href="{file.path}">{escape(file.title)}</a></li>'
         for file in notice.files

@@ -12,7 +12,7 @@ from notifier.delivery import subscriptions
 from notifier.delivery.sender import deliver_due
 from notifier.demo import story
 from notifier.demo.local_site import LocalSite
-from notifier.demo.pages import Notice
+from notifier.demo.pages import DemoCircular
 from notifier.demo.receivers import SLACK_PATH, WEBHOOK_PATH, Receivers
 from notifier.demo.server import serving
 from notifier.errors import NotifierError
@@ -29,7 +29,7 @@ class Stage:
     site: LocalSite
     receivers: Receivers
 
-    def publish(self, notice: Notice) -> None:
+    def publish(self, notice: DemoCircular) -> None:
         self.site.notices.insert(0, notice)
 
     def poll(self) -> list[Event]:

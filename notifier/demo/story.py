@@ -4,7 +4,7 @@ from datetime import date, timedelta
 from importlib.resources import files
 
 from notifier.demo.local_site import LocalSite
-from notifier.demo.pages import Action, File, Notice
+from notifier.demo.pages import Action, DemoCircular, File
 from notifier.demo.product_lists import list_file, listed
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
@@ -16,13 +16,13 @@ def opening_site(today: date) -> LocalSite:
     name = f"{edition:%Y_%m_%d}_kontraktspezifikationen_annexe_en.pdf"
     annexes = File(100, name, _pdf("annexes"), "Annexes to the Contract Specifications", edition)
     notices = [
-        Notice(7002, None, "Readiness Newsflash: Simulation calendar", today - timedelta(days=3)),
-        Notice(7001, f"104/{today.year}", "Disaster recovery test", today - timedelta(days=8)),
+        DemoCircular(7002, None, "Readiness Newsflash: Simulation calendar", today - timedelta(days=3)),
+        DemoCircular(7001, f"104/{today.year}", "Disaster recovery test", today - timedelta(days=8)),
     ]
     return LocalSite(notices, editions=[annexes], product_list=product_list(dax_tick="0.5"), actions=[])
 
 
-def redline_circular(today: date) -> Notice:
+def redline_circular(today: date) -> DemoCircular:
     html = _text(
         _start_of_week_after(today + timedelta(days=1)),
         "Introduction of two Equity Options pursuant to Annex B",
@@ -34,21 +34,23 @@ def redline_circular(today: date) -> Notice:
         File(102, "circular_105_attach2.pdf", _pdf("redline"), "Attachment 2"),
     ]
     title = "Equity Derivatives: New options, a cancellation and other changes"
-    return Notice(7003, f"105/{today.year}", title, today, html, attachments)
+    return DemoCircular(7003, f"105/{today.year}", title, today, html, attachments)
 
 
-def marks_lost_circular(today: date) -> Notice:
+def marks_lost_circular(today: date) -> DemoCircular:
     html = _text(_start_of_week_after(today + timedelta(days=15)), "New block sizes pursuant to Annex B")
     attachment = File(103, "circular_106_attach.pdf", _pdf("marks-lost"))
-    return Notice(
+    return DemoCircular(
         7004, f"106/{today.year}", "Equity Options: Minimum block trade sizes", today, html, [attachment]
     )
 
 
-def index_tick_circular(today: date) -> Notice:
+def index_tick_circular(today: date) -> DemoCircular:
     html = _text(today, "A new minimum price change for DAX® Futures")
     attachment = File(104, "circular_107_attach.pdf", _pdf("index-tick"))
-    return Notice(7005, f"107/{today.year}", "Equity Index Derivatives: Tick size", today, html, [attachment])
+    return DemoCircular(
+        7005, f"107/{today.year}", "Equity Index Derivatives: Tick size", today, html, [attachment]
+    )
 
 
 def corporate_action(today: date) -> Action:

@@ -11,7 +11,7 @@ from notifier.context import Context
 from notifier.delivery.publishing import append_and_queue, notice_id, with_id
 from notifier.ingest.publisher import new_ingestion
 from notifier.specs.corporate_actions import announcement
-from notifier.specs.corporate_actions.announcement import Concerned, Known, concerned
+from notifier.specs.corporate_actions.announcement import Concerned, KnownProducts, concerned
 from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.drafts import build_event
 from notifier.specs.events import Event, Source
@@ -88,13 +88,13 @@ def _event(
     return with_id(context, event, notice_id(row.key, row.event, version, differences))
 
 
-def _known(session: Session, stored: _Stored) -> Known:
+def _known(session: Session, stored: _Stored) -> KnownProducts:
     names, shares = {}, {}
     for product_id, rows in stored.items():
         names[product_id] = [values["name"] for values in rows if "name" in values]
         if isin := rows[0].get("underlying_isin"):
             shares[product_id] = isin
-    return Known(names, partial(isins.products_with, session), shares)
+    return KnownProducts(names, partial(isins.products_with, session), shares)
 
 
 def _differences(notice: Notice, earlier: Notice, products: Concerned, told: Event | None) -> list[str]:

@@ -65,14 +65,14 @@ class Shown:
         return not (self.mark or self.retracted_by or self.event.type in done_marks.NO_CHANGES)
 
 
-class Match(NamedTuple):
+class EventMatch(NamedTuple):
     seq: int
     ingestion: int
     severity: str
     type: str
 
 
-Group = tuple[int, list[Match]]
+Group = tuple[int, list[EventMatch]]
 """An ingestion and its matching events."""
 
 
@@ -163,7 +163,7 @@ def blocks(
 
 def block(session: Session, ingestion: int, where: Conditions, size: int, offset: int = 0) -> Block:
     own = of_ingestion(session, ingestion)
-    matches = [Match._make(row) for row in session.exec(_MATCHES.where(own, *where))]
+    matches = [EventMatch._make(row) for row in session.exec(_MATCHES.where(own, *where))]
     return _blocks(session, {ingestion: matches}, slice(offset, offset + size))[0]
 
 
@@ -172,18 +172,18 @@ def of_ingestion(session: Session, ingestion: int) -> ColumnElement[bool]:
     return _spanning(session, col(EventRecord.ingestion) == ingestion)
 
 
-def _backwards(session: Session, where: Conditions, bound: Conditions) -> Iterator[Match]:
+def _backwards(session: Session, where: Conditions, bound: Conditions) -> Iterator[EventMatch]:
     """In growing steps, so that the log is not walked much further than the page needs."""
     step = _FIRST_STEP
     while True:
         rows = session.exec(_MATCHES.where(*where, *bound).order_by(_SEQ.desc()).limit(step)).all()
-        yield from (Match._make(row) for row in rows)
+        yield from (EventMatch._make(row) for row in rows)
         if len(rows) < step:
             return
         bound, step = [rows[-1][0] > _SEQ], step * 2
 
 
-def _blocks(session: Session, groups: dict[int, list[Match]], part: slice) -> list[Block]:
+def _blocks(session: Session, groups: dict[int, list[EventMatch]], part: slice) -> list[Block]:
     ordered = {ingestion: most_severe_first(matches) for ingestion, matches in groups.items()}
     logged = list(log.matching(session, _SEQ.in_([seq for seqs in ordered.values() for seq in seqs[part]])))
     events = dict(zip((one.seq for one in logged), shown(session, logged), strict=True))
@@ -199,7 +199,7 @@ def _blocks(session: Session, groups: dict[int, list[Match]], part: slice) -> li
     ]
 
 
-def most_severe_first(matches: list[Match]) -> list[int]:
+def most_severe_first(matches: list[EventMatch]) -> list[int]:
     """Within a severity, in the printed order. The summary heads a block and is not one of its events."""
     changes = (match for match in matches if match.type != "amendment.published")
     return [

@@ -25,7 +25,7 @@ _NO_CHANGES = ("review.needed", "event.retracted", "amendment.published", "amend
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     """A step in a product's history, and where it comes from."""
 
     step: Step
@@ -79,7 +79,7 @@ def specs(
     return [Spec(table, product_id, values) for table, _, product_id, values in found]
 
 
-def history(context: Context, product: str, as_of: date | None = None) -> list[Entry]:
+def history(context: Context, product: str, as_of: date | None = None) -> list[HistoryEntry]:
     """Oldest first, pending changes included, under every ID that the product has had.
 
     An ID can stand for several products in turn. It means the one that has it on `as_of`, today by default.
@@ -96,7 +96,7 @@ def history(context: Context, product: str, as_of: date | None = None) -> list[E
         return _entries(session, found)
 
 
-def all_history(context: Context) -> list[Entry]:
+def all_history(context: Context) -> list[HistoryEntry]:
     """Of every product, oldest first for each. It has the steps that only fill in a field too."""
     with context.database.read() as session:
         return _entries(session, [*steps.matching(session), *list_history.of_all(session)])
@@ -137,10 +137,10 @@ def states(context: Context, events: Iterable[Event]) -> dict[str, str]:
         return verdicts.states(session, events)
 
 
-def _entries(session: Session, found: list[Step]) -> list[Entry]:
+def _entries(session: Session, found: list[Step]) -> list[HistoryEntry]:
     query = select(Ingestion).where(col(Ingestion.id).in_({step.ingestion for step in found}))
     sources = {source.id: source for source in session.exec(query)}
-    return [Entry(step, sources[step.ingestion]) for step in found]
+    return [HistoryEntry(step, sources[step.ingestion]) for step in found]
 
 
 def _meant(session: Session, product: str, day: date) -> list[str]:

@@ -20,16 +20,16 @@ _MOST_LINES = 60
 
 
 @dataclass(frozen=True)
-class Line:
+class ExcerptLine:
     number: int
     text: str
     marked: bool
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Excerpt:
     has_picture: bool = False
-    lines: tuple[Line, ...] = ()
+    lines: tuple[ExcerptLine, ...] = ()
     lines_left_out: int = 0
 
 
@@ -55,24 +55,24 @@ class Pictures:
             return crop_isolated(data, place)
 
 
-def evidence_for(context: Context, source: Source) -> Evidence:
+def evidence_for(context: Context, source: Source) -> Excerpt:
     if not (source.document and source.page):
-        return Evidence()
+        return Excerpt()
     with context.database.read() as session:
         if is_pdf(archive.first_bytes(session, source.document)):
-            return Evidence(has_picture=True)
+            return Excerpt(has_picture=True)
         data = documents.get(session, source.document).content
     try:
-        return _passage(decode_text(data, "The document"), *source.lines) if source.lines else Evidence()
+        return _passage(decode_text(data, "The document"), *source.lines) if source.lines else Excerpt()
     except InputError:
-        return Evidence()
+        return Excerpt()
 
 
-def _passage(text: str, first: int, last: int) -> Evidence:
+def _passage(text: str, first: int, last: int) -> Excerpt:
     start = max(first - _LINES_AROUND, 1)
     around = text.split("\n")[start - 1 : last + _LINES_AROUND]
     lines = tuple(
-        Line(number, line.replace("\f", ""), first <= number <= last)
+        ExcerptLine(number, line.replace("\f", ""), first <= number <= last)
         for number, line in enumerate(around[:_MOST_LINES], start)
     )
-    return Evidence(lines=lines, lines_left_out=max(last - start + 1 - _MOST_LINES, 0))
+    return Excerpt(lines=lines, lines_left_out=max(last - start + 1 - _MOST_LINES, 0))

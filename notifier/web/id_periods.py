@@ -10,7 +10,7 @@ from notifier.context import Context
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord
 from notifier.use_cases import catalogue
-from notifier.use_cases.catalogue import Entry
+from notifier.use_cases.catalogue import HistoryEntry
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Period:
         return bool(self.first or self.last)
 
 
-def periods(context: Context, asked: str, history: list[Entry]) -> list[Period]:
+def periods(context: Context, asked: str, history: list[HistoryEntry]) -> list[Period]:
     """For each ID of the product, beginning with the one that was asked for."""
     since: dict[str, date] = {}
     for entry in history:

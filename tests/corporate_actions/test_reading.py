@@ -9,7 +9,7 @@ from notifier.demo import pages
 from notifier.eurex.corporate_actions.page import read_notice
 from notifier.eurex.corporate_actions.titles import read_title
 from notifier.eurex.errors import LayoutError
-from notifier.specs.corporate_actions.announcement import Known, concerned
+from notifier.specs.corporate_actions.announcement import KnownProducts, concerned
 
 OLD, NEW, OWN = "DE000OLD0001", "DE000NEW0002", "DE000OWN0003"
 
@@ -172,7 +172,7 @@ NAMES = {
 )
 def test_products_are_found_by_id_or_isin_or_else_by_name(line, ids, by_name):
     notice = read(line, title="Flughafen Zürich AG : Takeover")
-    found = concerned(notice, [line], Known(NAMES, lambda isin: ["FZUP"] * (isin == OLD)))
+    found = concerned(notice, [line], KnownProducts(NAMES, lambda isin: ["FZUP"] * (isin == OLD)))
     assert (found.product_ids, found.by_name, list(found.candidates)) == (ids, by_name, ["FZUP"] * by_name)
 
 
@@ -198,7 +198,9 @@ SHARES = {"ACM": OLD, "ACMF": OLD, "BID": NEW}
     ],
 )
 def test_a_company_is_told_from_its_namesake_and_from_its_bidder(title, line, ids, candidates):
-    known = Known(RIVALS, lambda isin: [one for one, share in SHARES.items() if share == isin], SHARES)
+    known = KnownProducts(
+        RIVALS, lambda isin: [one for one, share in SHARES.items() if share == isin], SHARES
+    )
     found = concerned(read(line, title=title), [line], known)
     assert (found.product_ids, list(found.candidates)) == (ids, candidates)
 

@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 
 from notifier.demo import pages
-from notifier.demo.pages import File, Notice
+from notifier.demo.pages import DemoCircular, File
 from notifier.eurex.circular import read_circular
 from notifier.eurex.errors import LayoutError, Missing
 from notifier.eurex.listing import read_listing, read_search_path
@@ -14,8 +14,8 @@ from notifier.eurex.rulebook_pages import read_rules_page
 URL = "https://eurex.example/ex-en/find/circulars"
 FILE = File(700, "attachment.pdf", b"%PDF-1.7", listed=date(2026, 7, 27))
 NOTICES = [
-    Notice(2, "064/26", "New block sizes", date(2026, 10, 2), files=[FILE]),
-    Notice(1, None, "A newsflash", date(2026, 10, 1)),
+    DemoCircular(2, "064/26", "New block sizes", date(2026, 10, 2), files=[FILE]),
+    DemoCircular(1, None, "A newsflash", date(2026, 10, 1)),
 ]
 LISTING = pages.listing(NOTICES, 2, "/ex-en/find/circulars/7!search", has_next=False)
 CIRCULAR = pages.circular(NOTICES[0])

@@ -18,7 +18,7 @@ OPTIONS, FUTURES, DIVIDENDS, RETURNS = (
 
 def read(*lines):
     html = "".join(f"<p>{line}</p>" for line in lines)
-    page = pages.circular(pages.Notice(1, "001/27", "Equity Derivatives", date(2027, 1, 4), html))
+    page = pages.circular(pages.DemoCircular(1, "001/27", "Equity Derivatives", date(2027, 1, 4), html))
     return read_circular(page.encode(), "http://eurex.invalid/")
 
 

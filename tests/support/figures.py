@@ -5,7 +5,7 @@ import re
 from notifier.specs.document import Clause, Place
 from notifier.specs.figures.edits import read_edits
 from notifier.specs.figures.pairing import with_replacements_joined
-from notifier.specs.figures.products import Products
+from notifier.specs.figures.products import ProductFinder
 
 ANNEX_C = {
     "FESX": "EURO STOXX 50® Index Futures",
@@ -21,7 +21,7 @@ ANNEX_C = {
     "FBON": "Euro-BONO Futures",
     "CONF": "CONF Futures",
 }
-PRODUCTS = Products(
+PRODUCTS = ProductFinder(
     {
         "trading_hours": {key: {"name": name} for key, name in ANNEX_C.items()},
         "stock_futures": {

@@ -12,7 +12,7 @@ from html import escape
 from itertools import count
 
 from notifier.demo.local_site import LocalSite
-from notifier.demo.pages import Action, File, Notice
+from notifier.demo.pages import Action, DemoCircular, File
 from notifier.demo.server import serving
 from notifier.eurex.numbers import Number
 from notifier.settings.eurex import EurexSettings
@@ -47,7 +47,9 @@ class FakeSite(LocalSite):
         serial = serial or 1 + max((n.serial for n in taken if n.year == released.year), default=0)
         attached = [file if isinstance(file, File) else self.file(file) for file in files]
         number = f"{serial:03}/{released.year}"
-        notice = Notice(next(self.ids), number, "Equity Derivatives", released, files=attached, **details)
+        notice = DemoCircular(
+            next(self.ids), number, "Equity Derivatives", released, files=attached, **details
+        )
         self.notices.insert(0, notice)
         return notice
 

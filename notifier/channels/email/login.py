@@ -19,7 +19,7 @@ _TOKEN_SECONDS = 240
 """Tokens last about an hour. One is kept only for a round of digests."""
 
 
-class Login:
+class SmtpLogin:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._token, self._token_until = "", 0.0

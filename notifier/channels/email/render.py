@@ -11,7 +11,7 @@ import jinja2
 
 from notifier.channels.content import (
     Bulletin,
-    Notice,
+    ServiceMessage,
     count_by_type,
     count_events,
     heading,
@@ -69,7 +69,7 @@ def compose(digest: Digest) -> EmailMessage:
     return mail
 
 
-def notice(message: Notice) -> EmailMessage:
+def notice(message: ServiceMessage) -> EmailMessage:
     mail = EmailMessage(_POLICY)
     mail["Subject"] = one_line(message.title).replace("=?", "= ?")
     mail.set_content(message.text)

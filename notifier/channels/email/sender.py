@@ -5,7 +5,7 @@ from email.message import EmailMessage
 from email.utils import format_datetime
 
 from notifier.channels.channel import Progress, Receipt, Recipient, Sender
-from notifier.channels.content import Notice
+from notifier.channels.content import ServiceMessage
 from notifier.channels.digest import Digest
 from notifier.channels.email import render
 from notifier.channels.email.smtp import MailServer
@@ -21,7 +21,7 @@ class MailSender(Sender[Digest]):
     def send(self, to: Recipient, content: Digest, progress: Progress | None = None) -> Receipt:
         return self._send(to, render.compose(content), content.id, self.poster.clock())
 
-    def send_notice(self, to: Recipient, notice: Notice) -> None:
+    def send_notice(self, to: Recipient, notice: ServiceMessage) -> None:
         self._send(to, render.notice(notice), notice.id, notice.at)
 
     def probe(self, target: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 from notifier.channels.channel import Receipt
 from notifier.channels.email import failures
-from notifier.channels.email.login import Login
+from notifier.channels.email.login import SmtpLogin
 from notifier.channels.errors import ServerError
 from notifier.outbound.tls import tls_context
 from notifier.settings import Settings
@@ -37,7 +37,7 @@ class _TlsConnection(_Connection, smtplib.SMTP_SSL):
 class MailServer:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._login = Login(settings)
+        self._login = SmtpLogin(settings)
 
     @property
     def sender(self) -> str:

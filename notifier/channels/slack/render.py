@@ -11,7 +11,7 @@ from typing import Any
 
 from notifier.channels.content import (
     Bulletin,
-    Notice,
+    ServiceMessage,
     count_by_type,
     count_events,
     fitted,
@@ -72,7 +72,7 @@ def plain_page(bulletin: Bulletin, start: int, rest_is: str) -> Page:
     return Page({"text": text.strip(), "mrkdwn": False}, shown)
 
 
-def notice(message: Notice) -> dict[str, Any]:
+def notice(message: ServiceMessage) -> dict[str, Any]:
     return {"text": _fit(f"{message.title}: {message.text}", _TEXT), "mrkdwn": False}
 
 

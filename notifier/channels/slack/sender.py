@@ -5,7 +5,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from notifier.channels.channel import Progress, Receipt, Recipient, Sender
-from notifier.channels.content import Bulletin, Notice
+from notifier.channels.content import Bulletin, ServiceMessage
 from notifier.channels.errors import SendError
 from notifier.channels.slack import render
 from notifier.channels.slack.client import BlocksRefused, Bot, IncomingWebhook, ThreadRefused
@@ -40,7 +40,7 @@ class SlackSender(Sender[Bulletin]):
         first = {"channel": answer.get("channel"), "ts": answer.get("ts")}
         return Receipt(200, first | at | {"shown": page.shown, "sent": at["sent"] + 1})
 
-    def send_notice(self, to: Recipient, notice: Notice) -> None:
+    def send_notice(self, to: Recipient, notice: ServiceMessage) -> None:
         self._post(to.target, render.notice(notice))
 
     def probe(self, target: str) -> None:

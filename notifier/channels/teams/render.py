@@ -10,7 +10,7 @@ from typing import Any
 
 from notifier.channels.content import (
     Bulletin,
-    Notice,
+    ServiceMessage,
     count_by_type,
     count_events,
     fitted,
@@ -48,7 +48,7 @@ def bulletin(content: Bulletin, rest_is: str) -> bytes:
     return _message(body, [{"type": "Action.OpenUrl", "title": label, "url": url} for label, url in links])
 
 
-def notice(message: Notice) -> bytes:
+def notice(message: ServiceMessage) -> bytes:
     return _message([_title(message.title), _paragraph(_run(message.text, 4 * _LINE))], [])
 
 

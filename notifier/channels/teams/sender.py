@@ -1,7 +1,7 @@
 """Posts one card for each amendment."""
 
 from notifier.channels.channel import Progress, Receipt, Recipient, Sender
-from notifier.channels.content import Bulletin, Notice
+from notifier.channels.content import Bulletin, ServiceMessage
 from notifier.channels.teams import render
 
 _HEADERS = {"Content-Type": "application/json"}
@@ -17,7 +17,7 @@ class TeamsSender(Sender[Bulletin]):
         body = render.bulletin(content, content.rest_is(self.settings.web.public_url))
         return Receipt(self.poster.deliver(to.target, _HEADERS, body).status)
 
-    def send_notice(self, to: Recipient, notice: Notice) -> None:
+    def send_notice(self, to: Recipient, notice: ServiceMessage) -> None:
         self.poster.deliver(to.target, _HEADERS, render.notice(notice))
 
 

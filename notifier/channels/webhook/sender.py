@@ -6,7 +6,7 @@ from datetime import UTC
 from standardwebhooks.webhooks import Webhook
 
 from notifier.channels.channel import Progress, Receipt, Recipient, Sender
-from notifier.channels.content import EventBody, Notice
+from notifier.channels.content import EventBody, ServiceMessage
 from notifier.clock import system_clock
 
 
@@ -24,7 +24,7 @@ class WebhookSender(Sender[EventBody]):
             headers["webhook-signature"] = " ".join(signatures)
         return Receipt(self.poster.deliver(to.target, headers, content.json.encode()).status)
 
-    def send_notice(self, to: Recipient, notice: Notice) -> None:
+    def send_notice(self, to: Recipient, notice: ServiceMessage) -> None:
         timestamp = f"{notice.at.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}"
         data = {**notice.data, "message": notice.text}
         body = {"id": notice.id, "type": notice.type, "timestamp": timestamp, "data": data}

@@ -11,14 +11,14 @@ from notifier.channels.senders import Senders
 from notifier.context import Context
 from notifier.delivery.sender import recording
 from notifier.delivery.sender.leases import Leases
-from notifier.delivery.sender.recording import Result
+from notifier.delivery.sender.recording import DeliveryResult
 from notifier.delivery.sender.worker import Worker
 
 _CLAIMED_AT_ONCE = 20
 """Few enough that other machines get their share."""
 _RENEWALS_A_LEASE = 4
 
-_Report = tuple[Worker, list[Result] | None]
+_Report = tuple[Worker, list[DeliveryResult] | None]
 
 
 @dataclass
@@ -114,7 +114,7 @@ class WorkerPool:
             self._renewed = started
         return going_on
 
-    def _count(self, results: list[Result]) -> None:
+    def _count(self, results: list[DeliveryResult]) -> None:
         for result in results:
             if result.outcome.error:
                 self.tally.failed += 1

@@ -25,7 +25,7 @@ _BACK = _DUE.order_by(col(Delivery.event).desc()).limit(1)
 
 
 @dataclass(frozen=True)
-class Queued:
+class QueuedDelivery:
     """A delivery, with its first event."""
 
     id: int
@@ -37,16 +37,16 @@ class Queued:
     body: str
 
 
-def front(session: Session, subscription: str, cutoff: datetime, now: datetime) -> list[Queued]:
+def front(session: Session, subscription: str, cutoff: datetime, now: datetime) -> list[QueuedDelivery]:
     return _items(session, _FRONT, subscription, cutoff, now)
 
 
-def back(session: Session, subscription: str, cutoff: datetime, now: datetime) -> list[Queued]:
+def back(session: Session, subscription: str, cutoff: datetime, now: datetime) -> list[QueuedDelivery]:
     """The newest one that is due, if any."""
     return _items(session, _BACK, subscription, cutoff, now)
 
 
-def bulletin(session: Session, subscription: Subscription, item: Queued, today: date) -> Bulletin:
+def bulletin(session: Session, subscription: Subscription, item: QueuedDelivery, today: date) -> Bulletin:
     logged = list(events.matching(session, col(EventRecord.ingestion) == item.ingestion))
     chosen = set(item.events or ())
     return selection.bulletin(session, subscription, [e for e in logged if e.seq in chosen], logged, today)
@@ -54,6 +54,6 @@ def bulletin(session: Session, subscription: Subscription, item: Queued, today: 
 
 def _items(
     session: Session, query: Executable, subscription: str, cutoff: datetime, now: datetime
-) -> list[Queued]:
+) -> list[QueuedDelivery]:
     rows = session.connection().execute(query, {"subscription": subscription, **waits.terms(cutoff, now)})
-    return [Queued(*row) for row in rows.all()]
+    return [QueuedDelivery(*row) for row in rows.all()]

@@ -12,9 +12,9 @@ from notifier.channels.errors import SendError
 from notifier.channels.registry import channel_named
 from notifier.context import Context
 from notifier.delivery import alerts, health, retry
-from notifier.delivery.outcome import Outcome
+from notifier.delivery.outcome import SendOutcome
 from notifier.delivery.sender.leases import FREE_CLAIMS
-from notifier.delivery.sender.queue import Queued
+from notifier.delivery.sender.queue import QueuedDelivery
 from notifier.delivery.subscriptions.rows import view
 from notifier.store.models.delivery import Attempt, Delivery, Subscription
 
@@ -45,11 +45,11 @@ _MOST_UNCONFIRMED = 3
 
 
 @dataclass(frozen=True)
-class Result:
+class DeliveryResult:
     subscription: Subscription
     """As it was when it was claimed."""
-    item: Queued
-    outcome: Outcome
+    item: QueuedDelivery
+    outcome: SendOutcome
     progress: dict[str, Any] | None = None
     """A success that is only part of the delivery."""
     set_aside: bool = False
@@ -64,7 +64,11 @@ def lock_states(session: Session, ids: Collection[str]) -> dict[str, Row[Any]]:
 
 
 def record(
-    context: Context, session: Session, results: Sequence[Result], states: dict[str, Row[Any]], owner: str
+    context: Context,
+    session: Session,
+    results: Sequence[DeliveryResult],
+    states: dict[str, Row[Any]],
+    owner: str,
 ) -> set[str]:
     """Returns the subscriptions whose workers may go on."""
     kept = [result for result in results if result.subscription.id in states]
@@ -88,7 +92,7 @@ def record(
     return {result.subscription.id for result in kept} - ended
 
 
-def _judge(context: Context, session: Session, result: Result, had_failed: bool) -> bool:
+def _judge(context: Context, session: Session, result: DeliveryResult, had_failed: bool) -> bool:
     error = result.outcome.error
     if error is None and not had_failed:
         return True
@@ -109,7 +113,7 @@ def _judge(context: Context, session: Session, result: Result, had_failed: bool)
 
 
 def _set_aside(
-    context: Context, session: Session, row: Subscription, result: Result, error: SendError
+    context: Context, session: Session, row: Subscription, result: DeliveryResult, error: SendError
 ) -> None:
     delivery, settings, now = session.get_one(Delivery, result.item.id), context.settings, context.clock()
     delivery.refusals += 1
@@ -122,7 +126,7 @@ def _set_aside(
         log.warning("%s: %s. %s is set aside and will be tried again.", label, error, result.item.event_id)
 
 
-def _give_up(context: Context, session: Session, row: Subscription, result: Result, did: str) -> None:
+def _give_up(context: Context, session: Session, row: Subscription, result: DeliveryResult, did: str) -> None:
     session.get_one(Delivery, result.item.id).status = "failed"
     label, now = view(row, context.settings).label, context.clock()
     remedy = f"See: notifier deliveries list --status failed --subscription {row.id}"

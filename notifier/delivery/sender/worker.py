@@ -13,10 +13,10 @@ from notifier.channels.registry import channel_named
 from notifier.channels.senders import Senders
 from notifier.context import Context
 from notifier.delivery import retry
-from notifier.delivery.outcome import Outcome, as_send_error
+from notifier.delivery.outcome import SendOutcome, as_send_error
 from notifier.delivery.sender import queue
-from notifier.delivery.sender.queue import Queued
-from notifier.delivery.sender.recording import Result
+from notifier.delivery.sender.queue import QueuedDelivery
+from notifier.delivery.sender.recording import DeliveryResult
 from notifier.delivery.subscriptions.rows import signing_secrets
 from notifier.store.database import DatabaseError
 from notifier.store.models.delivery import Subscription
@@ -32,7 +32,7 @@ class Worker:
         senders: Senders,
         subscription: Subscription,
         cutoff: datetime,
-        report: Callable[["Worker", list[Result] | None], None],
+        report: Callable[["Worker", list[DeliveryResult] | None], None],
     ) -> None:
         """`report` is given results to record, and None when the worker has ended."""
         self.subscription = subscription
@@ -68,11 +68,11 @@ class Worker:
         finally:
             self._report(self, None)
 
-    def _front(self) -> list[Queued]:
+    def _front(self) -> list[QueuedDelivery]:
         with _READING, self._context.database.read() as session:
             return queue.front(session, self.subscription.id, self._cutoff, self._context.clock())
 
-    def _work_through(self, items: list[Queued]) -> bool:
+    def _work_through(self, items: list[QueuedDelivery]) -> bool:
         while items:
             if not (results := self._next_results(items)):
                 return False
@@ -87,7 +87,7 @@ class Worker:
             items = unfinished + [item for item in items if item.id not in tried]
         return True
 
-    def _next_results(self, items: list[Queued]) -> list[Result]:
+    def _next_results(self, items: list[QueuedDelivery]) -> list[DeliveryResult]:
         if (first := self._attempt(items[0])) is None:
             return []
         error = first.outcome.error
@@ -95,12 +95,12 @@ class Worker:
             return self._try_others(first, items[1:2])
         return [first]
 
-    def _try_others(self, first: Result, second: list[Queued]) -> list[Result]:
+    def _try_others(self, first: DeliveryResult, second: list[QueuedDelivery]) -> list[DeliveryResult]:
         """Tells an outage from events that the receiver fails on, by trying the next one and the newest."""
         with _READING, self._context.database.read() as session:
             newest = queue.back(session, self.subscription.id, self._cutoff, self._context.clock())
         others = {item.id: item for item in second + newest if item.id != first.item.id}
-        failed: list[Result] = []
+        failed: list[DeliveryResult] = []
         for result in filter(None, map(self._attempt, others.values())):
             if result.outcome.error is None:
                 self._selective = True
@@ -108,7 +108,7 @@ class Worker:
             failed.append(result)
         return [*(replace(one, only_logged=True) for one in failed), first]
 
-    def _attempt(self, item: Queued) -> Result | None:
+    def _attempt(self, item: QueuedDelivery) -> DeliveryResult | None:
         channel, target = self.subscription.channel, self.subscription.target
         if self._stopping.wait(self._senders.take_turn(channel, target)):
             return None
@@ -121,13 +121,13 @@ class Worker:
             raise
         except Exception as failure:
             error = as_send_error(failure)
-        outcome = Outcome(at, time.monotonic() - started, error, receipt.status, receipt.doubt)
+        outcome = SendOutcome(at, time.monotonic() - started, error, receipt.status, receipt.doubt)
         aside = error is not None and retry.is_about_event(
             error, suspected=self._selective or item.refusals > 0
         )
-        return Result(self.subscription, item, outcome, receipt.progress, set_aside=aside)
+        return DeliveryResult(self.subscription, item, outcome, receipt.progress, set_aside=aside)
 
-    def _content(self, item: Queued) -> EventBody | Bulletin:
+    def _content(self, item: QueuedDelivery) -> EventBody | Bulletin:
         if self._for_programs:
             return EventBody(item.event_id, item.body)
         with _READING, self._context.database.read() as session:

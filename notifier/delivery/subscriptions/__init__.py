@@ -7,13 +7,13 @@ from sqlalchemy import delete
 from sqlmodel import Session, col, select
 
 from notifier.channels.channel import Recipient
-from notifier.channels.content import Notice
+from notifier.channels.content import ServiceMessage
 from notifier.channels.errors import SendError
 from notifier.channels.registry import channel_named
 from notifier.context import Context
 from notifier.delivery import alerts
 from notifier.delivery.filters import Filter
-from notifier.delivery.outcome import Outcome
+from notifier.delivery.outcome import SendOutcome
 from notifier.delivery.subscriptions import inputs, rows
 from notifier.delivery.subscriptions.rows import Added, Subscriber, view
 from notifier.errors import ConflictError, NotFoundError
@@ -140,7 +140,7 @@ def send_test(context: Context, key: str) -> None:
     now, started = context.clock(), time.monotonic()
     text = f"This is a test of subscription {row.name or row.id}. It reports no change."
     title = "Test from the Eurex specification notifier"
-    notice = Notice(
+    notice = ServiceMessage(
         f"test_{secrets.token_hex(12)}", "subscription.test", now, title, text, {"subscription": row.id}
     )
     error = None
@@ -150,7 +150,7 @@ def send_test(context: Context, key: str) -> None:
         except SendError as failure:
             error = failure
     with context.database.write() as session:
-        outcome = Outcome(now, time.monotonic() - started, error)
+        outcome = SendOutcome(now, time.monotonic() - started, error)
         session.add(Attempt(**outcome.attempt(rows.find(session, row.id, lock=True).id)))
     if error:
         raise error

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from notifier.eurex.corporate_actions.figures import NUMBER, follows
 from notifier.eurex.corporate_actions.size_lines import SizeLine, scan
-from notifier.specs.corporate_actions.notice import Result
+from notifier.specs.corporate_actions.notice import AdjustmentResult
 from notifier.specs.events import Adjustment
 from notifier.specs.vocabulary.numbers import canonical, in_notice
 
@@ -20,7 +20,7 @@ _ABOUT_A_FACTOR = re.compile(rf"{_LABEL}(?:[ :=]*\d|.*\d[.,]\d{{3}})", re.IGNORE
 _ROUNDED_ALIKE = Decimal("1e-6")
 
 
-def read_result(printed: Sequence[str]) -> tuple[Result, list[str]]:
+def read_result(printed: Sequence[str]) -> tuple[AdjustmentResult, list[str]]:
     """With every product ID that stands in it."""
     lines = _joined(printed)
     scanned = scan(lines, _FACTOR)
@@ -32,7 +32,7 @@ def read_result(printed: Sequence[str]) -> tuple[Result, list[str]]:
     taken = _without_rivals([size for size in scanned.sizes if _holds(size, possible)])
     left = [size for size in scanned.sizes if size not in taken and not size.under_prices]
     misfits = [size.text for size in left if size.is_sure and not _holds(size, possible)]
-    result = Result(
+    result = AdjustmentResult(
         r_factor=canonical(factor) if factor else None,
         adjustments=list(dict.fromkeys(one for size in taken for one in _adjustments(size))),
         not_adjusted=list(dict.fromkeys(scanned.not_adjusted)),

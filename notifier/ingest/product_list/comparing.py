@@ -18,7 +18,7 @@ from notifier.specs.tables import LISTED
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ListComparison:
     verdicts: list[Verdict]
     moves: list[Move]
     """Those that are news."""
@@ -31,7 +31,7 @@ class Comparison:
 
 def compare(
     before: Products, earlier: Layout, new: Composed, overwritten: Overwritten, heard: Hearing | None
-) -> Comparison:
+) -> ListComparison:
     """The verdicts on what was announced, and the other moves sorted into news and floods.
 
     `overwritten` is what earlier floods replaced.
@@ -48,16 +48,18 @@ def compare(
     verdicts = heard.verdicts(distrusted=flooded) if heard else []
     left = _without(unexplained(all_moves, verdicts), [move for flood in flooded.values() for move in flood])
     gone = (move for move in unannounced if move.field == LISTED and move.new is None)
-    return Comparison(verdicts, left, flooded, ebbed, [] if LISTED in ebbed else [m.product_id for m in gone])
+    return ListComparison(
+        verdicts, left, flooded, ebbed, [] if LISTED in ebbed else [m.product_id for m in gone]
+    )
 
 
-def is_cut(comparison: Comparison, before: Products, earlier: Layout) -> bool:
+def is_cut(comparison: ListComparison, before: Products, earlier: Layout) -> bool:
     """Whether so much is missing unannounced that the file seems to be broken off."""
     return looks_cut(comparison.missing, len(before), earlier.last_rows)
 
 
 def drafts(
-    comparison: Comparison, before: Products, earlier: Layout, new: Composed, days: tuple[date, date]
+    comparison: ListComparison, before: Products, earlier: Layout, new: Composed, days: tuple[date, date]
 ) -> list[Draft]:
     """The reviews of what is odd about the file, then the events for its news.
 

@@ -29,14 +29,14 @@ from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details
 from notifier.store.models.product_list import ListIssue
 
-Outcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
+ListOutcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
 _CLOCK_SET_BACK = timedelta(days=3)
 
 
 @dataclass
 class Taken:
     day: date
-    outcome: Outcome = "unchanged"
+    outcome: ListOutcome = "unchanged"
     products: int = 0
     events: list[Event] = field(default_factory=list)
     note: str = ""

@@ -13,7 +13,7 @@ from notifier.reading.dating.claims import claim_by_cover, claim_by_sentences, c
 from notifier.reading.dating.notes import claim_by_notes, read_notes
 from notifier.reading.dating.outline import DatingOutline, Rank
 from notifier.reading.dating.sentences import read_date_sentences
-from notifier.specs.dates.changes import Change, with_dates
+from notifier.specs.dates.changes import DatableChange, with_dates
 from notifier.specs.document import Document
 
 
@@ -71,11 +71,11 @@ def _settled(document: Document, outline: DatingOutline, general: set[date]) -> 
     return with_dates(document, outline.changes, own_dates)
 
 
-def _is_unclear(change: Change) -> bool:
+def _is_unclear(change: DatableChange) -> bool:
     return len(change.claimed | change.rivals) > 1 or bool(change.rivals and not change.claimed)
 
 
-def _first_of_parts(edited: list[Change]) -> date | None:
+def _first_of_parts(edited: list[DatableChange]) -> date | None:
     """Where parts or annexes date every change, the page header is not needed."""
     stated = [
         [day for c in change.claims if c.sure and Rank.HEADER < c.rank[0] < Rank.NOTE for day in c.days]
@@ -85,7 +85,7 @@ def _first_of_parts(edited: list[Change]) -> date | None:
     return min(map(min, stated)) if stated and all(stated) else None
 
 
-def _has_own(change: Change, document: Document) -> bool:
+def _has_own(change: DatableChange, document: Document) -> bool:
     """A date from the page header alone stays the document's, so that its circular can overrule it."""
     if not change.claimed:
         return False

@@ -7,7 +7,7 @@ from typing import TypeGuard
 
 from notifier.reading.dating.blocks import BlockRole, TextBlock
 from notifier.reading.dating.outline import STALE, DatingOutline, Rank
-from notifier.specs.dates.changes import Change, Claim, doubt_rows
+from notifier.specs.dates.changes import DatableChange, DateClaim, doubt_rows
 from notifier.specs.dates.spelling import find_dates, without_dates
 from notifier.specs.dates.terms import open_days, terms_of
 from notifier.specs.dates.vocabulary import APPLIES, TAKES_EFFECT
@@ -31,7 +31,7 @@ def claim_by_cells(outline: DatingOutline, general: date | None) -> None:
             text = _with_whole_dates((row.place.box and edited.get(row.place)) or row.text)
             for remark in _BRACKETS.finditer(text):
                 if days := _starts(remark[1], general):
-                    change.claims.append(Claim(days, (Rank.NOTE, 1)))
+                    change.claims.append(DateClaim(days, (Rank.NOTE, 1)))
                     _drop_from_name(row, remark[0].strip())
             if _GLUED.search(text):
                 doubt_rows([change], "The row holds two dates that run into one another.")
@@ -50,7 +50,7 @@ def claim_by_columns(outline: DatingOutline, blocks: list[TextBlock], general: d
             for change in outline.within((block.at, _end_of_table(outline, block))):
                 column = column_headed(change.item, without_dates(heading))
                 if column and column.field == change.column:
-                    change.claims.append(Claim(days, (Rank.NOTE, 0)))
+                    change.claims.append(DateClaim(days, (Rank.NOTE, 0)))
                     dating_headings.add(block)
     return dating_headings
 
@@ -70,23 +70,25 @@ def _starts(text: str, general: date | None) -> tuple[date, ...]:
     return tuple(day for day in days if not general or day > general - STALE)
 
 
-def _remarks(outline: DatingOutline, change: Change, text: str, general: date | None) -> Iterator[Claim]:
+def _remarks(
+    outline: DatingOutline, change: DatableChange, text: str, general: date | None
+) -> Iterator[DateClaim]:
     """A date without words of its own is what its column's heading says."""
     if not (days := {day for day in open_days(text, general) if not general or day >= general}):
         return
     headings = _other_headings(outline, change)
     words = text[: next(printed.start for printed in find_dates(text, general) if printed.readings)]
     if any(map(_says_start, (words, *headings))):
-        yield Claim(tuple(sorted(days)), (Rank.NOTE, 1))
+        yield DateClaim(tuple(sorted(days)), (Rank.NOTE, 1))
     elif (later := days - {general}) and not any(map(_END.search, headings)):
-        yield Claim(tuple(sorted(filter(None, later))), (Rank.NOTE, 1), sure=False)
+        yield DateClaim(tuple(sorted(filter(None, later))), (Rank.NOTE, 1), sure=False)
 
 
 def _says_start(words: str) -> bool:
     return any(cue.search(words) for cue in (_FROM, TAKES_EFFECT, APPLIES)) and not _END.search(words)
 
 
-def _other_headings(outline: DatingOutline, change: Change) -> list[str]:
+def _other_headings(outline: DatingOutline, change: DatableChange) -> list[str]:
     """Those over the row that name none of its fields."""
     at = outline.at[change]
     start = outline.section_at(at)[0]

@@ -8,7 +8,7 @@ from itertools import filterfalse, groupby
 from notifier.reading.dating.blocks import TextBlock
 from notifier.reading.dating.outline import DatingOutline, Rank, Span
 from notifier.reading.dating.sentences import DateSentence, Reach
-from notifier.specs.dates.changes import Change, Claim, doubt_rows
+from notifier.specs.dates.changes import DatableChange, DateClaim, doubt_rows
 from notifier.specs.dates.circulars import claim_by_circular, read_schedule
 from notifier.specs.dates.terms import open_days
 from notifier.specs.document import Clause, Row
@@ -177,7 +177,7 @@ def claim_by_cover(outline: DatingOutline) -> None:
     if not schedule.days:
         return
     for change in outline.changes:
-        change.claims.append(Claim(schedule.days, (Rank.HEADER,), sure=False))
+        change.claims.append(DateClaim(schedule.days, (Rank.HEADER,), sure=False))
 
 
 def _report_undated(outline: DatingOutline, sentence: DateSentence, amendment: Span) -> None:
@@ -203,7 +203,7 @@ def _claim(
     for extent in extents:
         rank = (extent.rank, _nearness(extent))
         for change in filterfalse(sentence.leaves_out, outline.within(extent.span)):
-            change.claims.append(Claim(sentence.days, rank, sure and extent.sure))
+            change.claims.append(DateClaim(sentence.days, rank, sure and extent.sure))
     return (
         set(sentence.days)
         if any(sure and each.sure and each.rank is Rank.CLOSING for each in extents)
@@ -233,7 +233,7 @@ def _claim_named(outline: DatingOutline, sentence: DateSentence, span: Span, ame
     )
     for change, closeness in meant:
         rank = (Rank.PART,) if scope.vague else (Rank.NAMED, closeness)
-        change.claims.append(Claim(sentence.days, rank, not scope.vague and sentence.is_clear))
+        change.claims.append(DateClaim(sentence.days, rank, not scope.vague and sentence.is_clear))
     # An annex that the document lacks is none of its changes. Other words may have been misunderstood.
     is_absent = all(section.startswith("Annex") or "." in section for section in scope.sections)
     means_absent_section = bool(scope.sections) and is_absent and not scope.subjects
@@ -241,10 +241,10 @@ def _claim_named(outline: DatingOutline, sentence: DateSentence, span: Span, ame
         # Where a part's heading was not found, the part before seems to go on.
         rank = (Rank.NAMED, 1) if scope.sections and not is_absent else (Rank.CLOSING, 0)
         for change in outline.within(amendment):
-            change.claims.append(Claim(sentence.days, rank, sure=False))
+            change.claims.append(DateClaim(sentence.days, rank, sure=False))
 
 
-def _meant(outline: DatingOutline, sentence: DateSentence, span: Span) -> list[tuple[Change, int]]:
+def _meant(outline: DatingOutline, sentence: DateSentence, span: Span) -> list[tuple[DatableChange, int]]:
     changes = filterfalse(sentence.leaves_out, outline.within(span))
     matches = [
         (change, closeness)
@@ -274,7 +274,7 @@ def claim_by_strays(
         later = tuple(day for day in days if day > general)
         if later and not _is_content(outline, block):
             for change in outline.within(outline.amendment_at(block.at)):
-                change.claims.append(Claim(later, (Rank.CLOSING, 0), sure=False))
+                change.claims.append(DateClaim(later, (Rank.CLOSING, 0), sure=False))
 
 
 def _other_days(block: TextBlock, sentences: list[DateSentence], general: date | None) -> set[date]:

@@ -10,7 +10,7 @@ from itertools import groupby
 from notifier.reading.dating.blocks import LETTER_SIGNS, BlockRole, TextBlock, note_sign, plain_sign
 from notifier.reading.dating.cells import column_headed
 from notifier.reading.dating.outline import STALE, DatingOutline, Rank
-from notifier.specs.dates.changes import Change, Claim, doubt_rows
+from notifier.specs.dates.changes import DatableChange, DateClaim, doubt_rows
 from notifier.specs.dates.scope import Scope
 from notifier.specs.dates.spelling import find_dates
 from notifier.specs.dates.terms import Term, open_days, terms_of
@@ -43,8 +43,8 @@ class Bearer:
 
     sign: str
     at: float
-    changes: list[Change]
-    row: list[Change]
+    changes: list[DatableChange]
+    row: list[DatableChange]
     """With the other edited cells of the same row."""
     is_direct: bool = True
     """The sign is on the change itself, and not on a heading above it."""
@@ -156,13 +156,13 @@ def _claim(outline: DatingOutline, note: Note, term: Term) -> None:
     scope, at = outline.scopes.read(term.words), note.blocks[0].at
     amendment = outline.within(outline.amendment_at(at)) if scope.products else []
     if named := [change for change in amendment if scope.closeness(change) is not None]:
-        _add(named, Claim(term.readings, (Rank.NOTE, 2)))
+        _add(named, DateClaim(term.readings, (Rank.NOTE, 2)))
     elif note.bearers:
         _claim_bearers(note, term, scope)
     elif CHANGES.search(term.words) or scope.is_bare:
         # Its sign was not found. Where marks are lost, a raised 1 behind 10 reads as 101.
         start = min(outline.page_at(at).start, outline.section_at(at)[0])
-        _add(outline.within((start, at)), Claim(term.readings, (Rank.NOTE,), sure=False))
+        _add(outline.within((start, at)), DateClaim(term.readings, (Rank.NOTE,), sure=False))
 
 
 def _claim_bearers(note: Note, term: Term, scope: Scope) -> None:
@@ -175,7 +175,7 @@ def _claim_bearers(note: Note, term: Term, scope: Scope) -> None:
         meant = [change for change in bearer.row if scope.subjects and scope.closeness(change) is not None]
         changes = meant or (bearer.row if _PLURAL.search(term.words) else bearer.changes)
         rank = (Rank.NOTE, bearer.is_direct + bool(meant))
-        _add(changes, Claim(term.readings, rank, bool(is_clear and bearer.sure)))
+        _add(changes, DateClaim(term.readings, rank, bool(is_clear and bearer.sure)))
 
 
 def _claim_indirectly(note: Note, general: date | None) -> None:
@@ -187,14 +187,14 @@ def _claim_indirectly(note: Note, general: date | None) -> None:
     last = ends[0] if ends and _OLD_HOLDS.search(note.text) else None
     if last and (not general or last >= general):
         day = trading_days_on(last, 1)
-        _add(changes, Claim((day,), (Rank.NOTE,), sure=False))
+        _add(changes, DateClaim((day,), (Rank.NOTE,), sure=False))
     elif later := {day for day in open_days(note.text, general) if general and day > general}:
-        _add(changes, Claim(tuple(later), (Rank.NOTE,), sure=False))
+        _add(changes, DateClaim(tuple(later), (Rank.NOTE,), sure=False))
     elif NOT_YET_KNOWN.search(note.text) and _has_cue(note.text):
         doubt_rows(changes, f"A footnote leaves open when this takes effect: “{note.text[:200]}”")
 
 
-def _add(changes: list[Change], claim: Claim) -> None:
+def _add(changes: list[DatableChange], claim: DateClaim) -> None:
     for change in changes:
         change.claims.append(claim)
 
@@ -209,7 +209,7 @@ def bearers(outline: DatingOutline) -> Iterator[Bearer]:
             yield from _bearers_in_heading(outline, block)
 
 
-def _bearers_in_change(cells: list[Change], at: float) -> Iterator[Bearer]:
+def _bearers_in_change(cells: list[DatableChange], at: float) -> Iterator[Bearer]:
     item = cells[0].item
     text = item.text if isinstance(item, Row) else item.after or item.before
     pattern = _IN_PROSE if isinstance(item, Clause) and item.kind != "row" else _IN_CELLS
@@ -218,7 +218,7 @@ def _bearers_in_change(cells: list[Change], at: float) -> Iterator[Bearer]:
             yield Bearer(plain_sign(sign[0]), at, _cells_before(cells, text[: sign.start()]), cells)
 
 
-def _cells_before(cells: list[Change], text: str) -> list[Change]:
+def _cells_before(cells: list[DatableChange], text: str) -> list[DatableChange]:
     """The edited cell that ends with this text. A sign on the name, the ID or a plain cell means them all."""
     row = cells[0].item
     if len(cells) == 1 or not isinstance(row, Row):

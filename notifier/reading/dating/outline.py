@@ -11,7 +11,7 @@ from math import inf
 from notifier.reading.dating.blocks import BlockRole, PageHead, TextBlock, blocks_of, pages_of
 from notifier.reading.furniture import is_closing
 from notifier.reading.sections import read_section
-from notifier.specs.dates.changes import Change, Claim, changes_of
+from notifier.specs.dates.changes import DatableChange, DateClaim, changes_of
 from notifier.specs.dates.scope import Scopes, item_of, part_of
 from notifier.specs.document import Clause, Document, Passage, Place, Row, Unread
 
@@ -65,7 +65,7 @@ class DatingOutline:
     def first_header(self) -> date | None:
         return min(self.headers, default=None)
 
-    def within(self, span: Span) -> list[Change]:
+    def within(self, span: Span) -> list[DatableChange]:
         return self._in_order[bisect_left(self._places, span[0]) : bisect_left(self._places, span[1])]
 
     def has_changes(self, span: Span) -> bool:
@@ -125,7 +125,9 @@ class DatingOutline:
             for page, part in zip(runs, pairwise(edges), strict=False):
                 for change in self.within(part):
                     change.claims.append(
-                        Claim(tuple(self.headers.intersection(page.dates if apart else days)), (Rank.HEADER,))
+                        DateClaim(
+                            tuple(self.headers.intersection(page.dates if apart else days)), (Rank.HEADER,)
+                        )
                     )
 
     @cached_property
@@ -158,7 +160,7 @@ class DatingOutline:
             for change in self.within((block.at, end)):
                 change.section, change.parts = section, frozenset(parts.values())
 
-    def _index(self, skip: Collection[Change] = ()) -> None:
+    def _index(self, skip: Collection[DatableChange] = ()) -> None:
         self._in_order = sorted((c for c in self.changes if c not in skip), key=self.at.__getitem__)
         self._places = [self.at[change] for change in self._in_order]
         self._marks = [self.at[change] for change in self._in_order if _is_mark(change)]
@@ -174,15 +176,15 @@ def _opens_part(block: TextBlock) -> bool:
     return is_title and bool(part_of(block.text) or item_of(block.text))
 
 
-def _is_mark(change: Change) -> bool:
+def _is_mark(change: DatableChange) -> bool:
     return isinstance(change.item, Row) or (change.is_edited and not change.is_note)
 
 
-def _is_reworded(change: Change) -> bool:
+def _is_reworded(change: DatableChange) -> bool:
     return isinstance(change.item, Clause) and change.item.before not in ("", change.item.after)
 
 
-def _is_just(change: Change, block: TextBlock) -> bool:
+def _is_just(change: DatableChange, block: TextBlock) -> bool:
     item = change.item
     return isinstance(item, Clause) and bool(item.after) and len(item.after) <= len(block.text) + 5
 

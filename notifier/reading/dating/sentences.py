@@ -8,7 +8,7 @@ from enum import Enum, auto
 
 from notifier.reading.dating.blocks import BlockRole, TextBlock, note_sign
 from notifier.reading.dating.outline import STALE, DatingOutline
-from notifier.specs.dates.changes import Change
+from notifier.specs.dates.changes import DatableChange
 from notifier.specs.dates.scope import Scope, part_of
 from notifier.specs.dates.spelling import names_only_a_month, opens_with_date, without_dates
 from notifier.specs.dates.terms import Term, terms_of
@@ -78,7 +78,7 @@ class DateSentence:
     excepted: Scope | None = None
     """The changes that it leaves out."""
 
-    def leaves_out(self, change: Change) -> bool:
+    def leaves_out(self, change: DatableChange) -> bool:
         return bool(self.excepted and self.excepted.is_named and self.excepted.closeness(change) is not None)
 
     @property

@@ -13,10 +13,10 @@ from notifier.specs.compare.sections import Section, Wording, has_glued_number, 
 from notifier.specs.document import Clause, Document, Place, Unread
 from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Basis
-from notifier.specs.figures.edits import Edit, read_edits
+from notifier.specs.figures.edits import ClauseReading, read_edits
 from notifier.specs.figures.language import language
 from notifier.specs.figures.pairing import with_replacements_joined
-from notifier.specs.figures.products import Products
+from notifier.specs.figures.products import ProductFinder
 from notifier.specs.vocabulary.ids import ids_in_clause
 
 _CONTENTS = re.compile(r"(?:\. ?){5,}\s*[0-9]+")
@@ -85,7 +85,7 @@ def _unread_reviews(unread: Sequence[Unread], stored: StoredText) -> list[Draft]
 
 
 def _compare_amended_clauses(findings: Findings, clauses: Sequence[Clause]) -> None:
-    sections, products = _sections(findings), Products(findings.stored.specs)
+    sections, products = _sections(findings), ProductFinder(findings.stored.specs)
     clauses = with_replacements_joined(clauses)
     changed: list[Clause] = []
     unverified: dict[str, list[Clause]] = {}
@@ -131,10 +131,10 @@ def _compare_edition_clauses(findings: Findings, clauses: Sequence[Clause], *, w
             if is_later and name in numbered and name not in sections:
                 changed.append(replace(clause, before=""))
     if changed:
-        findings.drafts += _edition_drafts(read_edits(changed, clauses, Products(findings.stored.specs)))
+        findings.drafts += _edition_drafts(read_edits(changed, clauses, ProductFinder(findings.stored.specs)))
 
 
-def _edition_drafts(edits: list[Edit]) -> list[Draft]:
+def _edition_drafts(edits: list[ClauseReading]) -> list[Draft]:
     """Very many differences mean that the text was set anew. A changed figure is told all the same."""
     rest = [edit for edit in edits if not any(one.field and one.old and one.new for one in edit.figures)]
     if len(rest) <= _MOST_IN_EDITION:
@@ -206,7 +206,7 @@ def _section_differences(
     return changes
 
 
-def _changed_draft(edit: Edit, basis: Basis) -> Draft:
+def _changed_draft(edit: ClauseReading, basis: Basis) -> Draft:
     details = {"basis": basis, **_about(edit), "after": edit.clause.after, "figures": edit.figures}
     if edit.unsure:
         details["candidates"] = edit.unsure
@@ -214,7 +214,7 @@ def _changed_draft(edit: Edit, basis: Basis) -> Draft:
     return Draft("clause.changed", place, severity=edit.severity, notes=edit.notes, details=details, day=day)
 
 
-def _against_stored(edit: Edit) -> Draft:
+def _against_stored(edit: ClauseReading) -> Draft:
     """For a clause that has lost its marks, and has the stored wording as `before`."""
     clause = edit.clause
     if has_glued_number(clause.before, clause.after):
@@ -222,7 +222,7 @@ def _against_stored(edit: Edit) -> Draft:
     return replace(_changed_draft(edit, "stored"), notes=[_MARKS_LOST, *edit.notes])
 
 
-def _unverified_draft(clauses: list[Clause], products: Products) -> Draft:
+def _unverified_draft(clauses: list[Clause], products: ProductFinder) -> Draft:
     first, text = clauses[0], "\n".join(clause.after for clause in clauses)
     what = "These footnotes" if first.kind == "footnote" else "This passage"
     reason = f"{what} may be edited: the marks are lost, and no wording is stored to compare with."
@@ -232,7 +232,7 @@ def _unverified_draft(clauses: list[Clause], products: Products) -> Draft:
     return review(reason, _span(clauses), section=section, heading=heading, text=text, product_ids=ids)
 
 
-def _about(edit: Edit) -> dict[str, Any]:
+def _about(edit: ClauseReading) -> dict[str, Any]:
     clause = edit.clause
     about = {"section": clause.section, "heading": clause.heading, "before": clause.before}
     return about | {"product_ids": edit.product_ids} | ({"groups": edit.groups} if edit.groups else {})

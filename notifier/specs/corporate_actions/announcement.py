@@ -27,7 +27,7 @@ _MOST_CANDIDATES = 30
 
 
 @dataclass(frozen=True)
-class Known:
+class KnownProducts:
     names: Mapping[str, Sequence[str]]
     """By product ID, as the specs and the product list print them."""
     with_isin: Callable[[str], list[str]]
@@ -43,7 +43,7 @@ class Concerned:
     """Those of a similar name or on the same share, and those of the other party to a deal."""
 
 
-def concerned(notice: Notice, lines: Sequence[str], known: Known) -> Concerned:
+def concerned(notice: Notice, lines: Sequence[str], known: KnownProducts) -> Concerned:
     """The products of a notice: those that its `lines` and attachments name, or else those of its company."""
     named, similar = by_name(notice.company, known.names)
     related = list(dict.fromkeys([*similar, *_on_the_same_share([*named, *similar], known)]))
@@ -122,14 +122,14 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
         yield f"Attachments that could not be read, and may name further products: {files}."
 
 
-def _on_the_same_share(product_ids: Iterable[str], known: Known) -> list[str]:
+def _on_the_same_share(product_ids: Iterable[str], known: KnownProducts) -> list[str]:
     """The list shortens one company's name in several ways, such as Volkswagen and VW."""
     shares = {known.shares[one] for one in product_ids if one in known.shares}
     found = sorted(one for one, share in known.shares.items() if share in shares)
     return found if len(found) <= _MOST_CANDIDATES else []
 
 
-def _of_the_other_party(notice: Notice, known: Known, own: set[str]) -> list[str]:
+def _of_the_other_party(notice: Notice, known: KnownProducts, own: set[str]) -> list[str]:
     """A notice gives the bidder's ISIN too, though the bidder's products are seldom touched."""
     groups = [known.with_isin(isin) for isin in _old_isins(notice)] if notice.has_another_party else []
     ours = {one for group in groups if not own.isdisjoint(group) for one in group}
@@ -145,7 +145,7 @@ def _labelled(lines: Iterable[str]) -> Iterator[str]:
             yield ids[0]  # A table's row: the ID, and then an ISIN or a cell's border.
 
 
-def _mentioned(lines: Iterable[str], known: Known, of_the_company: set[str]) -> Iterator[str]:
+def _mentioned(lines: Iterable[str], known: KnownProducts, of_the_company: set[str]) -> Iterator[str]:
     """Many IDs are words or other companies too, so a word counts only with a reason."""
     for line in lines:
         ids = ids_in_notice(line)
@@ -154,7 +154,7 @@ def _mentioned(lines: Iterable[str], known: Known, of_the_company: set[str]) -> 
         yield from (one for one in ids if one in known.names and (is_listing or one in of_the_company))
 
 
-def _by_isin(notice: Notice, known: Known) -> Iterator[str]:
+def _by_isin(notice: Notice, known: KnownProducts) -> Iterator[str]:
     return (one for isin in _old_isins(notice) for one in known.with_isin(isin))
 
 

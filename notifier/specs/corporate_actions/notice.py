@@ -11,7 +11,7 @@ _CAN_TAKE_A_YEAR = {"takeover", "merger"}
 _TWO_PARTIES = {"takeover", "merger", "spin-off"}
 
 
-class Result(BaseModel):
+class AdjustmentResult(BaseModel):
     """Eurex adds it by hand, usually on the evening before the effective date."""
 
     model_config = ConfigDict(frozen=True, defer_build=True)
@@ -26,7 +26,7 @@ class Result(BaseModel):
 
     @property
     def is_empty(self) -> bool:
-        return self == Result()
+        return self == AdjustmentResult()
 
 
 class Notice(BaseModel):
@@ -37,7 +37,7 @@ class Notice(BaseModel):
     measures: list[str]
     day: date | None
     printed_day: str
-    result: Result = Result()
+    result: AdjustmentResult = AdjustmentResult()
     standard_size: Change | None = None
     reference_changes: list[ReferenceChange] = []
     remarks: list[str] = []

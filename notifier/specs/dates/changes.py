@@ -10,7 +10,7 @@ from notifier.specs.tables import TABLES
 
 
 @dataclass(frozen=True)
-class Claim:
+class DateClaim:
     """Words that date a change. Those of the highest rank count."""
 
     days: tuple[date, ...]
@@ -20,7 +20,7 @@ class Claim:
 
 
 @dataclass(eq=False)
-class Change:
+class DatableChange:
     """An edited cell, a row without one, or a clause."""
 
     item: Row | Clause
@@ -29,7 +29,7 @@ class Change:
     """The heading that it stands under, such as "Annex B"."""
     parts: frozenset[str] = frozenset()
     """Such as "part b" or "article 2"."""
-    claims: list[Claim] = field(default_factory=list)
+    claims: list[DateClaim] = field(default_factory=list)
 
     @property
     def is_edited(self) -> bool:
@@ -64,20 +64,22 @@ class Change:
         return max((claim.rank for claim in self.claims if claim.sure), default=())
 
 
-def changes_of(document: Document) -> list[Change]:
+def changes_of(document: Document) -> list[DatableChange]:
     """All that can get a date of its own: the edited cells or whole rows, then the clauses."""
-    cells = [Change(row, column) for row in document.rows for column in _edited_columns(row) or [None]]
-    return [*cells, *map(Change, document.clauses)]
+    cells = [DatableChange(row, column) for row in document.rows for column in _edited_columns(row) or [None]]
+    return [*cells, *map(DatableChange, document.clauses)]
 
 
-def doubt_rows(changes: Iterable[Change], doubt: str) -> None:
+def doubt_rows(changes: Iterable[DatableChange], doubt: str) -> None:
     """Adds the doubt to the edited rows among the changes. A change without a day is no fact."""
     for row in (change.item for change in changes if change.is_edited):
         if isinstance(row, Row) and doubt not in row.doubts:
             row.doubts = [*row.doubts, doubt]
 
 
-def with_dates(document: Document, changes: Sequence[Change], days: Mapping[Change, date | None]) -> Document:
+def with_dates(
+    document: Document, changes: Sequence[DatableChange], days: Mapping[DatableChange, date | None]
+) -> Document:
     """The document with each change on its day.
 
     `changes` are in the order of `changes_of`. A row whose cells differ in date becomes one for each.

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
-from notifier.specs.dates.changes import Change, Claim, changes_of, with_dates
+from notifier.specs.dates.changes import DatableChange, DateClaim, changes_of, with_dates
 from notifier.specs.dates.scope import Scope, Scopes
 from notifier.specs.dates.sentences import (
     amends,
@@ -108,7 +108,7 @@ def by_circular(document: Document, origin: Origin) -> tuple[Document, Origin]:
     return with_dates(document, changes, days), origin
 
 
-def claim_by_circular(changes: Sequence[Change], parts: Sequence[Part], rank: int) -> None:
+def claim_by_circular(changes: Sequence[DatableChange], parts: Sequence[Part], rank: int) -> None:
     """Gives each change a claim from each of the circular's decisions that may mean it.
 
     A decision that names no table, section or product may mean whatever the others leave.
@@ -120,13 +120,13 @@ def claim_by_circular(changes: Sequence[Change], parts: Sequence[Part], rank: in
         is_sure = not scope.vague or loose <= {day}
         for change in changes:
             if (closeness := scope.closeness(change)) is not None:
-                change.claims.append(Claim((day,), (rank, closeness), is_sure))
+                change.claims.append(DateClaim((day,), (rank, closeness), is_sure))
             elif replace(scope, subjects=frozenset()).closeness(change) is not None:
                 # The "introduction of weekly expiries" changes products, and adds none.
-                change.claims.append(Claim((day,), (rank, 0), loose <= {day}))
+                change.claims.append(DateClaim((day,), (rank, 0), loose <= {day}))
     if len(loose) == 1 and all(_ties(scope) or not (scope.vague or scope.is_named) for scope, _ in read):
         for change in changes:
-            change.claims.append(Claim(tuple(loose), (rank, -1)))
+            change.claims.append(DateClaim(tuple(loose), (rank, -1)))
 
 
 def _is_ours(said: Sequence[str], sentence: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from notifier.specs.dates import vocabulary
-from notifier.specs.dates.changes import Change
+from notifier.specs.dates.changes import DatableChange
 from notifier.specs.document import Clause, Row
 from notifier.specs.tables import TABLES
 from notifier.specs.values import family_members
@@ -56,7 +56,7 @@ class Scope:
     def is_named(self) -> bool:
         return any((self.sections, self.tables, self.products, self.subjects))
 
-    def closeness(self, change: Change) -> int | None:
+    def closeness(self, change: DatableChange) -> int | None:
         """How closely the words name the change: 0 if they name nothing, None if they name others."""
         place = self._place(change) if self.sections or self.tables else 0
         if place is None:
@@ -67,7 +67,7 @@ class Scope:
             return None
         return place + (10 if self.subjects else 0) + (20 if self.products else 0)
 
-    def _place(self, change: Change) -> int | None:
+    def _place(self, change: DatableChange) -> int | None:
         item = change.item
         table = TABLES.get(item.table) if isinstance(item, Row) else None
         its_section = item.section if isinstance(item, Clause) else change.section
@@ -93,7 +93,7 @@ class Scope:
 class Scopes:
     """Reads scopes against the products that one document prints."""
 
-    def __init__(self, changes: Sequence[Change]) -> None:
+    def __init__(self, changes: Sequence[DatableChange]) -> None:
         items = [change.item for change in changes if isinstance(change.item, Row) or change.is_edited]
         self._ids = {product_id for item in items for product_id in _ids_of(item)}
         self._names: dict[str, set[str]] = {}
@@ -226,7 +226,7 @@ def _ids_of(item: Row | Clause) -> set[str]:
     return {product_id for family in printed for product_id in (family, *family_members(family))}
 
 
-def _subjects_of(change: Change) -> set[str | None]:
+def _subjects_of(change: DatableChange) -> set[str | None]:
     item = change.item
     if isinstance(item, Clause):
         return {"added" if not item.before else "removed" if not item.after else None}

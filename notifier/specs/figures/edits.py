@@ -8,7 +8,7 @@ from notifier.specs.events import Figure, Severity, severity_of
 from notifier.specs.figures.numbers import values_of
 from notifier.specs.figures.outline import Outline
 from notifier.specs.figures.pairing import Pair, only_figures_differ, pairs
-from notifier.specs.figures.products import Products
+from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.stated import Stated
 
 _Held = dict[tuple[str | None, str, str], set[str]]
@@ -16,7 +16,7 @@ _Held = dict[tuple[str | None, str, str], set[str]]
 
 
 @dataclass
-class Edit:
+class ClauseReading:
     clause: Clause
     figures: list[Figure] = field(default_factory=list)
     product_ids: list[str] = field(default_factory=list)
@@ -36,10 +36,12 @@ class _Change:
     product_ids: tuple[str, ...]
 
 
-def read_edits(edited: Sequence[Clause], among: Sequence[Clause], products: Products) -> list[Edit]:
+def read_edits(
+    edited: Sequence[Clause], among: Sequence[Clause], products: ProductFinder
+) -> list[ClauseReading]:
     """One for each edited clause. `among` are all clauses of the document, in order."""
     outline = Outline(among, products)
-    readers = [_Reader(clause, outline) for clause in edited]
+    readers = [_EditReader(clause, outline) for clause in edited]
     left: _Held = {}
     for reader in readers:
         for key, value in reader.leaving():
@@ -48,14 +50,14 @@ def read_edits(edited: Sequence[Clause], among: Sequence[Clause], products: Prod
     return [reader.edit({key: left[key] for key in moved}, products) for reader in readers]
 
 
-class _Reader:
+class _EditReader:
     """A product that is struck from one item of a list and added to another changes its figure too."""
 
     def __init__(self, clause: Clause, outline: Outline) -> None:
         self._clause, self._mark = clause, outline.decimal_mark(clause)
         self._old, self._new = outline.versions(clause)
         self._pairs = pairs(clause, self._old.stated, self._new.stated)
-        self._edit = Edit(clause)
+        self._edit = ClauseReading(clause)
 
     def leaving(self) -> Iterator[tuple[tuple[str | None, str, str], str]]:
         return self._only_first(self._pairs)
@@ -63,7 +65,7 @@ class _Reader:
     def joining(self) -> Iterator[tuple[tuple[str | None, str, str], str]]:
         return self._only_first((new, old) for old, new in self._pairs)
 
-    def edit(self, moved: _Held, products: Products) -> Edit:
+    def edit(self, moved: _Held, products: ProductFinder) -> ClauseReading:
         clause, edit = self._clause, self._edit
         found = (change for pair in self._pairs for change in self._changes(*pair, moved))
         changes = list(dict.fromkeys([*found, *self._moves(moved)]))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from notifier.specs.document import Clause
-from notifier.specs.figures.products import Products
+from notifier.specs.figures.products import ProductFinder
 
 _SUBHEADING = re.compile(
     r"(?:(?:calendar|kalender)[ -]?)?spreads?|outrights?|strateg\w+|order ?book|orderbuch|off-book"
@@ -53,7 +53,7 @@ def split_heading(clause: Clause) -> tuple[str, list[str]]:
     return title, _cells(f"{heading}|{rest}")
 
 
-def head_of(clause: Clause, above: Sequence[Clause], products: Products) -> Head:
+def head_of(clause: Clause, above: Sequence[Clause], products: ProductFinder) -> Head:
     """`above` is nearest first."""
     own = headings = split_heading(clause)[1]
     rows: list[list[str]] = []
@@ -72,7 +72,7 @@ def head_of(clause: Clause, above: Sequence[Clause], products: Products) -> Head
     return Head(mended or headings, rows, len(rows) + bool(mended), len(headings) - len(own))
 
 
-def _with_line(headings: list[str], line: str, width: int, products: Products) -> list[str] | None:
+def _with_line(headings: list[str], line: str, width: int, products: ProductFinder) -> list[str] | None:
     """The headings, if the line is nothing but one for each of the last columns."""
     spans = [(found.start, found.end) for found in products.find(line)]
     spans = spans or [found.span() for found in _SUBHEADING.finditer(line)]

@@ -65,7 +65,7 @@ class Name:
 
 
 @dataclass(frozen=True)
-class Scope:
+class ContractScope:
     """What the surroundings of a text say of the contracts in it."""
 
     usual: Contract | None = None
@@ -73,17 +73,17 @@ class Scope:
     implied: Contract | None = None
     """The kind that a bare index name such as "DAX®" stands for."""
 
-    def under(self, words: str) -> "Scope":
+    def under(self, words: str) -> "ContractScope":
         """Among "dividend futures" or "mini futures", the index does not mean its ordinary contract."""
-        return Scope(self.usual) if _VARIANT.search(words) else self
+        return ContractScope(self.usual) if _VARIANT.search(words) else self
 
-    def headed(self, heading: str) -> "Scope":
+    def headed(self, heading: str) -> "ContractScope":
         """A table can have futures and options, each under a heading that says so."""
         kind = contract_in(heading)
         if not kind or self.usual:
             return self.under(heading)
         is_ordinary = all(word.key in _HEADING_WORDS for word in _words(heading))
-        return Scope(kind if _OPTIONS_ON.search(heading) else None, kind if is_ordinary else None)
+        return ContractScope(kind if _OPTIONS_ON.search(heading) else None, kind if is_ordinary else None)
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Names:
             if key := _key(words):
                 self._by_words.setdefault(key, []).append((name, _contract(words)))
 
-    def find(self, text: str, scope: Scope) -> Iterator[Found]:
+    def find(self, text: str, scope: ContractScope) -> Iterator[Found]:
         words, scope = _words(text), scope.under(text)
         telling = [i for i, word in enumerate(words) if word.key not in _FILLERS and word.key != "."]
         at = 0
@@ -120,7 +120,9 @@ class Names:
                     break
             at += count
 
-    def _match(self, text: str, words: list[_Word], first: int, last: int, scope: Scope) -> Found | None:
+    def _match(
+        self, text: str, words: list[_Word], first: int, last: int, scope: ContractScope
+    ) -> Found | None:
         inner = words[first : last + 1]
         candidates = self._by_words.get(_key(inner))
         start, end = _with_fillers(words, first, last)

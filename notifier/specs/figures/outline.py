@@ -8,10 +8,10 @@ from itertools import takewhile
 from notifier.specs.document import Clause
 from notifier.specs.figures.heads import Head, head_of, split_heading
 from notifier.specs.figures.language import decimal_mark
-from notifier.specs.figures.names import Contract, Scope
-from notifier.specs.figures.products import Products
-from notifier.specs.figures.rows import Table
-from notifier.specs.figures.sentences import FigureContext, Passage, is_plain, without_names
+from notifier.specs.figures.names import Contract, ContractScope
+from notifier.specs.figures.products import ProductFinder
+from notifier.specs.figures.rows import ClauseTable
+from notifier.specs.figures.sentences import FigureContext, RunningText, is_plain, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated
 from notifier.specs.figures.topics import Topic, last_cue
@@ -25,7 +25,7 @@ _NEAR = 60
 
 
 @dataclass(frozen=True)
-class Version:
+class ClauseVersion:
     """A clause before or after its edit."""
 
     stated: list[Stated]
@@ -33,11 +33,11 @@ class Version:
 
 
 class Outline:
-    def __init__(self, clauses: Sequence[Clause], products: Products) -> None:
+    def __init__(self, clauses: Sequence[Clause], products: ProductFinder) -> None:
         self._clauses, self._products = clauses, products
         self._positions = {(clause.place, clause.after): at for at, clause in enumerate(clauses)}
 
-    def versions(self, clause: Clause) -> tuple[Version, Version]:
+    def versions(self, clause: Clause) -> tuple[ClauseVersion, ClauseVersion]:
         above = self._above(clause)
         title, _ = split_heading(clause)
         if clause.kind != "row":
@@ -67,7 +67,7 @@ class Outline:
         if clause.kind == "footnote":
             return FigureContext(context.title, scope=context.scope)
         for text in reversed(list(self._openings(above, context))):
-            opened = Passage(text, context, self._products).context
+            opened = RunningText(text, context, self._products).context
             # "The following applies:" brings no subject, and the title's stands.
             keeps = opened.cue is None and re.search(r"(?i)follow|folgend", text)
             context = replace(opened, cue=context.cue) if keeps else opened
@@ -90,27 +90,27 @@ class Outline:
             elif not is_item and text.endswith("."):
                 return
 
-    def _paragraph(self, text: str, context: FigureContext) -> Version:
-        stated = Passage(text, context, self._products).stated
-        return Version(stated, self._products.named(text, context.scope))
+    def _paragraph(self, text: str, context: FigureContext) -> ClauseVersion:
+        stated = RunningText(text, context, self._products).stated
+        return ClauseVersion(stated, self._products.named(text, context.scope))
 
-    def _row(self, text: str, head: Head, context: FigureContext) -> Version:
+    def _row(self, text: str, head: Head, context: FigureContext) -> ClauseVersion:
         cells, stated, named = head.cells(text), list[Stated](), list[str]()
         for part in head.parts(len(cells)):
             above = [row[part] if len(row) == len(cells) else row for row in head.rows]
-            table = Table(head.headings[part], above, context, self._products)
+            table = ClauseTable(head.headings[part], above, context, self._products)
             stated += [replace(one, column=one.column + part.start) for one in table.stated(cells[part])]
             named += table.named(cells[part])
         # One that the row leaves out is concerned too, when that exception is edited.
         found = self._products.find(text, context.scope)
         own = meant(found, without_names(text, found))
         named += [product_id for one in found if one not in own for product_id in one.product_ids]
-        return Version(stated, tuple(dict.fromkeys(named)))
+        return ClauseVersion(stated, tuple(dict.fromkeys(named)))
 
 
-def _scope(section: str) -> Scope:
+def _scope(section: str) -> ContractScope:
     usual = _PARTS.get(section[:2])
-    return Scope(usual, usual if f"{section}.".startswith(_ORDINARY_CONTRACTS) else None)
+    return ContractScope(usual, usual if f"{section}.".startswith(_ORDINARY_CONTRACTS) else None)
 
 
 def _text(clause: Clause) -> str:

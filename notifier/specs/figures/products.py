@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from notifier.specs.figures.names import Contract, Found, Name, Names, Scope, contract_in
+from notifier.specs.figures.names import Contract, ContractScope, Found, Name, Names, contract_in
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
 from notifier.specs.tables import Table
 from notifier.specs.values import family_members, squash
@@ -20,12 +20,12 @@ _SUFFIXES = {
     "totalreturn": "total return",
     "tracking": "tracking",
 }
-_ANYWHERE = Scope()
+_ANYWHERE = ContractScope()
 
 
-class Products:
+class ProductFinder:
     def __init__(self, specs: Specs) -> None:
-        self._found: dict[tuple[str, Scope], list[Found]] = {}
+        self._found: dict[tuple[str, ContractScope], list[Found]] = {}
         self._specs = {key: own for key, own in specs.items() if ALL_TABLES[key].has_ids}
 
     @cached_property
@@ -33,16 +33,16 @@ class Products:
         printed = (key for own in self._specs.values() for key in own)
         return frozenset(one for key in printed for one in (key, *family_members(key)))
 
-    def find(self, text: str, scope: Scope = _ANYWHERE) -> list[Found]:
+    def find(self, text: str, scope: ContractScope = _ANYWHERE) -> list[Found]:
         """In printed order. An ID in brackets overrules the name before it."""
         if (text, scope) not in self._found:
             self._found[text, scope] = self._find(text, scope)
         return self._found[text, scope]
 
-    def named(self, text: str, scope: Scope = _ANYWHERE) -> tuple[str, ...]:
+    def named(self, text: str, scope: ContractScope = _ANYWHERE) -> tuple[str, ...]:
         return tuple(dict.fromkeys(one for found in self.find(text, scope) for one in found.product_ids))
 
-    def _find(self, text: str, scope: Scope) -> list[Found]:
+    def _find(self, text: str, scope: ContractScope) -> list[Found]:
         ids = [Found(*found.span(), (found[0],)) for found in find_in_clause(text, self.ids)]
         groups = [Found(*found.span(), self._members(found[0])) for found in _GROUP.finditer(text)]
         starts = {found.start for found in ids}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
-from notifier.specs.figures.names import Scope, contract_in
-from notifier.specs.figures.products import Products
-from notifier.specs.figures.sentences import FigureContext, Passage, is_plain, without_names
+from notifier.specs.figures.names import ContractScope, contract_in
+from notifier.specs.figures.products import ProductFinder
+from notifier.specs.figures.sentences import FigureContext, RunningText, is_plain, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
@@ -34,11 +34,11 @@ class _Words:
     product_ids: tuple[str, ...]
 
 
-class Table:
+class ClauseTable:
     """The headings and the rows above a row, as far as they say what its cells mean."""
 
     def __init__(
-        self, headings: list[str], above: Sequence[list[str]], context: FigureContext, products: Products
+        self, headings: list[str], above: Sequence[list[str]], context: FigureContext, products: ProductFinder
     ) -> None:
         self._context, self._products = context, products
         self._headings = headings
@@ -87,7 +87,7 @@ class Table:
                 )
         return found
 
-    def named(self, cells: list[str], scope: Scope | None = None) -> tuple[str, ...]:
+    def named(self, cells: list[str], scope: ContractScope | None = None) -> tuple[str, ...]:
         """The row's own products. IDs overrule names, which may be those of an underlying or a class."""
         columns = list(zip(cells, self._over(cells), strict=True))
         own = [cell for cell, heading in columns if not says(_UNDERLYING, heading)]
@@ -146,7 +146,7 @@ class Table:
             labels.plain.partition(" | ")[0] if title != heading.printed else ""
         )
         context = replace(self._context, cue=cue, words=words, product_ids=ids, unit=unit)
-        stated = Passage(cell, context, self._products, is_cell=True).stated
+        stated = RunningText(cell, context, self._products, is_cell=True).stated
         return [replace(one, label=_label(one, title)) for one in stated]
 
     def _is_of_a_product(self, labels: _Words) -> bool:
@@ -179,7 +179,7 @@ class Table:
         plain = self._read(cell).plain
         return _STARTS_WITH_VALUE.match(plain) is not None and bool(find_mentions(plain, is_cell=True))
 
-    def _read(self, text: str, scope: Scope | None = None) -> _Words:
+    def _read(self, text: str, scope: ContractScope | None = None) -> _Words:
         found = self._products.find(text, scope or self._scope)
         plain = without_names(text, found)
         ids = (product_id for one in meant(found, plain) for product_id in one.product_ids)

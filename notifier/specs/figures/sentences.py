@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from notifier.specs.figures.mentions import Mention, Unit, find_mentions
-from notifier.specs.figures.names import Found, Scope
-from notifier.specs.figures.products import Products
+from notifier.specs.figures.names import ContractScope, Found
+from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.references import without_references
 from notifier.specs.figures.segments import NAME, Segment, sentences
 from notifier.specs.figures.set_apart import meant, without_exceptions
@@ -49,14 +49,14 @@ class FigureContext:
     """Those that qualify the cue, such as "for calendar spreads"."""
     product_ids: tuple[str, ...] = ()
     unit: Unit | None = None
-    scope: Scope = field(default_factory=Scope)
+    scope: ContractScope = field(default_factory=ContractScope)
 
 
-class Passage:
+class RunningText:
     """A paragraph or cell, read from left to right. `context` ends as what holds for a list below it."""
 
     def __init__(
-        self, text: str, context: FigureContext, products: Products, *, is_cell: bool = False
+        self, text: str, context: FigureContext, products: ProductFinder, *, is_cell: bool = False
     ) -> None:
         self.context = replace(context, scope=context.scope.under(text))
         self._printed, self._is_cell = text, is_cell

@@ -8,7 +8,7 @@ from notifier.specs.events import Event
 from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST
 from notifier.specs.tables import LISTED
 from notifier.specs.wording import long_date, source_label
-from notifier.use_cases.catalogue import Entry
+from notifier.use_cases.catalogue import HistoryEntry
 from notifier.use_cases.check.headings import ISIN
 from notifier.use_cases.check.report import Difference, Evidence, Status
 from notifier.use_cases.check.tracks import Track, answers_to
@@ -32,7 +32,7 @@ class _Value:
 
 
 @dataclass(frozen=True)
-class Product:
+class CheckedProduct:
     product_id: str | None
     """As the team has it."""
     tracks: Sequence[Track]
@@ -47,8 +47,8 @@ class Product:
         return next((step.values["name"] for step in steps if "name" in step.values), None)
 
 
-class Comparison:
-    def __init__(self, product: Product, cells: Sequence[Yours], day: date, place: str) -> None:
+class RowComparison:
+    def __init__(self, product: CheckedProduct, cells: Sequence[Yours], day: date, place: str) -> None:
         self.product, self._day, self._place = product, day, place
         self.compared: set[str] = set()
         """The fields of which Eurex's value is known."""
@@ -184,6 +184,6 @@ def _has_had(track: Track, name: str, yours: Yours) -> bool:
     return any(yours.agrees(values.get(name)) for values in (track.values, *(step.values for step in steps)))
 
 
-def _value(entry: Entry, name: str, value: str | None) -> _Value:
+def _value(entry: HistoryEntry, name: str, value: str | None) -> _Value:
     evidence = Evidence(entry.source_label, entry.source.document, entry.source.url)
     return _Value(entry.step.effective_date, entry.step.table, name, value, evidence)

@@ -15,7 +15,7 @@ from notifier.store import events as log
 from notifier.store.isins import products_with
 from notifier.store.models.specs import EventRecord
 from notifier.use_cases import catalogue
-from notifier.use_cases.check.differences import Product
+from notifier.use_cases.check.differences import CheckedProduct
 from notifier.use_cases.check.headings import ID, KEYS, TYPE
 from notifier.use_cases.check.table import Record
 from notifier.use_cases.check.tracks import Tracks
@@ -31,13 +31,13 @@ _KINDS = {
 _TABLES = {squash(key): key for key in ALL_TABLES}
 
 
-class Products:
+class ProductLookup:
     def __init__(self, context: Context, day: date) -> None:
         self._context, self._day = context, day
         self.tracks = Tracks(catalogue.all_history(context), day)
         self._clauses = _clauses_with_figures(context)
 
-    def of(self, record: Record) -> list[Product]:
+    def of(self, record: Record) -> list[CheckedProduct]:
         """Several for the ISIN of a share, or for an ID that two kinds of product have."""
         cells, kind = record.cells, squash(record.cells.get(TYPE, ""))
         named = cells.get(ID, "").upper() if not cells.keys().isdisjoint(KEYS) else cells["name"]
@@ -52,7 +52,7 @@ class Products:
         wanted = _kind_of(kind)
         return [product for product in found if wanted and wanted in _kinds(product)] or found
 
-    def _with_id(self, wanted: str, kind: str) -> Iterator[Product]:
+    def _with_id(self, wanted: str, kind: str) -> Iterator[CheckedProduct]:
         tracks = sorted(self.tracks.of(wanted), key=lambda track: list(ALL_TABLES).index(track.table))
         tracks = [track for track in tracks if track.table == _TABLES.get(kind)] or tracks
         clauses = self._clauses.get(wanted, [])
@@ -60,9 +60,9 @@ class Products:
         mains = [track for track in tracks if track.table in _KINDS]
         others = [track for track in tracks if track.table not in _KINDS]
         for main in [track for track in mains if not track.is_gone] or mains:
-            yield Product(wanted, [main, *others], clauses)
+            yield CheckedProduct(wanted, [main, *others], clauses)
         if not mains and (others or clauses):
-            yield Product(wanted if all(one.product_id for one in others) else None, others, clauses)
+            yield CheckedProduct(wanted if all(one.product_id for one in others) else None, others, clauses)
 
 
 def _kind_of(words: str) -> str | None:
@@ -70,7 +70,7 @@ def _kind_of(words: str) -> str | None:
     return next((table for table, keys in _KINDS.items() if any(key in words for key in keys)), None)
 
 
-def _kinds(product: Product) -> Set[str | None]:
+def _kinds(product: CheckedProduct) -> Set[str | None]:
     listed = (track.values for track in product.tracks if track.table == PRODUCT_LIST.key)
     by_list = (_kind_of(squash(values.get("product_type", ""))) for values in listed)
     return {track.table for track in product.tracks if track.table in _KINDS} or set(by_list)

@@ -15,9 +15,9 @@ from notifier.specs.values import squash
 from notifier.specs.wording import long_date
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord, Review
-from notifier.use_cases.check.differences import Comparison, evidence_of
+from notifier.use_cases.check.differences import RowComparison, evidence_of
 from notifier.use_cases.check.headings import ID, KEYS, TYPE
-from notifier.use_cases.check.products import Products
+from notifier.use_cases.check.products import ProductLookup
 from notifier.use_cases.check.report import STATUS_LABELS, Difference, Report
 from notifier.use_cases.check.table import OwnTable, Record, read_table
 from notifier.use_cases.check.values import Yours, read_yours
@@ -29,7 +29,7 @@ _MOST_NOTES = 100
 def check(context: Context, data: bytes, name: str, as_of: date | None = None) -> Report:
     """What differs on that day, by default today, and what will later. Raises `InputError`."""
     day = as_of or context.today()
-    products = Products(context, day)
+    products = ProductLookup(context, day)
     table = read_table(data, name, products.tracks)
     rows = [(record, _comparisons(record, products, day)) for record in table.records]
     made = [comparison for _, comparisons in rows for comparison in comparisons]
@@ -53,9 +53,9 @@ def _cells(record: Record) -> list[Yours]:
     return [read_yours(field, text, record.decimal_mark) for field, text in held]
 
 
-def _comparisons(record: Record, products: Products, day: date) -> list[Comparison]:
+def _comparisons(record: Record, products: ProductLookup, day: date) -> list[RowComparison]:
     """Of several products, the row is about those that it fits. If it fits none, about the nearest."""
-    made = [Comparison(product, _cells(record), day, record.place) for product in products.of(record)]
+    made = [RowComparison(product, _cells(record), day, record.place) for product in products.of(record)]
     isin = record.cells.get("product_isin") or record.cells.get("isin", "")
     bearers = [
         one for one in made if any(t.values.get("product_isin") == isin.upper() for t in one.product.tracks)
@@ -87,7 +87,7 @@ def _with_events(context: Context, differences: list[Difference]) -> list[Differ
     ]
 
 
-def _uncompared(table: OwnTable, rows: Sequence[tuple[Record, list[Comparison]]]) -> Iterator[str]:
+def _uncompared(table: OwnTable, rows: Sequence[tuple[Record, list[RowComparison]]]) -> Iterator[str]:
     """No difference must not be taken for agreement where Eurex's value is unknown."""
     for heading, field in table.columns.items():
         keys = [
@@ -100,11 +100,11 @@ def _uncompared(table: OwnTable, rows: Sequence[tuple[Record, list[Comparison]]]
             yield f"“{heading}” is not checked for {', '.join(keys[:8])}{more}: Eurex's value is not stored."
 
 
-def _lacks(comparison: Comparison, field: str) -> bool:
+def _lacks(comparison: RowComparison, field: str) -> bool:
     return field not in comparison.compared and all(one.status != "gone" for one in comparison.differences)
 
 
-def _in_review(context: Context, made: Sequence[Comparison]) -> Iterator[str]:
+def _in_review(context: Context, made: Sequence[RowComparison]) -> Iterator[str]:
     held = {one.product.product_id for one in made}
     is_open = col(EventRecord.seq).in_(select(Review.event).where(Review.status == "open"))
     with context.database.read() as session:
@@ -115,7 +115,7 @@ def _in_review(context: Context, made: Sequence[Comparison]) -> Iterator[str]:
             yield f"{', '.join(ids[:8])}: a change for {day} is not settled. See the review {event.id}."
 
 
-def _doubts(rows: Sequence[tuple[Record, list[Comparison]]]) -> Iterator[str]:
+def _doubts(rows: Sequence[tuple[Record, list[RowComparison]]]) -> Iterator[str]:
     for record, made in rows:
         for yours in (one for one in _cells(record) if made and len(one.readings) > 1):
             either = " or ".join(map(str, yours.readings))

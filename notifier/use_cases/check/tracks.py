@@ -6,14 +6,14 @@ from datetime import date
 from itertools import pairwise
 
 from notifier.specs.values import family_members, text_key
-from notifier.use_cases.catalogue import Entry
+from notifier.use_cases.catalogue import HistoryEntry
 
 
 @dataclass
 class Track:
     table: str
-    past: list[Entry] = field(default_factory=list)
-    future: list[Entry] = field(default_factory=list)
+    past: list[HistoryEntry] = field(default_factory=list)
+    future: list[HistoryEntry] = field(default_factory=list)
 
     @property
     def product_id(self) -> str | None:
@@ -26,7 +26,7 @@ class Track:
         return self.past[-1].step.values if self.past and not self.is_gone else {}
 
     @property
-    def removal(self) -> Entry | None:
+    def removal(self) -> HistoryEntry | None:
         return next((one for one in (*self.past[-1:], *self.future) if one.step.action == "removed"), None)
 
     @property
@@ -36,7 +36,7 @@ class Track:
     def holds(self, name: str) -> bool:
         return name in self.values or any(name in one.step.values for one in self.future)
 
-    def since(self, name: str) -> Entry:
+    def since(self, name: str) -> HistoryEntry:
         """The step that brought the field's value, or first made it known."""
         for earlier, one in reversed(list(pairwise(self.past))):
             is_filled_in = name in one.step.values and name not in earlier.step.values
@@ -46,7 +46,7 @@ class Track:
 
 
 class Tracks:
-    def __init__(self, entries: Iterable[Entry], day: date) -> None:
+    def __init__(self, entries: Iterable[HistoryEntry], day: date) -> None:
         """`entries` are oldest first for each product."""
         own: dict[tuple[str, str], Track] = {}
         self._holders: dict[str, dict[str, list[tuple[date, Track]]]] = {}

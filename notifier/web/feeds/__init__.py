@@ -10,7 +10,7 @@ from notifier.store import access
 from notifier.web.app_state import AppState, TheState
 from notifier.web.feeds.atom import atom
 from notifier.web.feeds.calendar import calendar
-from notifier.web.feeds.contents import Feed
+from notifier.web.feeds.contents import FeedRequest
 from notifier.web.inputs import EventFilter, PageQuery
 
 router = APIRouter(prefix="/feeds/{secret}")
@@ -34,11 +34,11 @@ def get_atom(state: TheState, request: Request, secret: str, query: Narrowing) -
     return Response(atom(_feed(state, request, secret, query)), media_type="application/atom+xml")
 
 
-def _feed(state: AppState, request: Request, secret: str, query: EventFilter) -> Feed:
+def _feed(state: AppState, request: Request, secret: str, query: EventFilter) -> FeedRequest:
     with state.context.database.read() as session:
         link = access.find(session, access.FEEDS, secret)
     if link is None:
         raise NotFoundError("This feed link is wrong or revoked.")
     root, asked = state.root_url(request), request.scope["query_string"].decode("latin-1")
     own_url = root + request.scope["path"] + (f"?{asked}" if asked else "")
-    return Feed(state.context, link, Filter(**link.filter), query.search(), root, own_url)
+    return FeedRequest(state.context, link, Filter(**link.filter), query.search(), root, own_url)

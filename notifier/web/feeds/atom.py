@@ -16,8 +16,8 @@ from notifier.specs import wording
 from notifier.specs.lines import heading_date
 from notifier.store import search
 from notifier.store.models.specs import EventRecord
-from notifier.store.search import Conditions, Match, Shown
-from notifier.web.feeds.contents import MOST_LINES, Feed, lines, load, plain
+from notifier.store.search import Conditions, EventMatch, Shown
+from notifier.web.feeds.contents import MOST_LINES, FeedRequest, lines, load, plain
 from notifier.web.feeds.versions import later_edits, made_by, version
 
 _ENTRIES = 30
@@ -47,7 +47,7 @@ class _Atom(Atom1Feed):  # type: ignore[misc]
         return super().latest_post_date() if self.items else self.feed["created"]
 
 
-def atom(feed: Feed) -> bytes:
+def atom(feed: FeedRequest) -> bytes:
     made = _Atom(
         feed.title,
         f"{feed.root_url}/",
@@ -71,7 +71,7 @@ def atom(feed: Feed) -> bytes:
     return str(made.writeString("utf-8")).encode()
 
 
-def _amendments(session: Session, feed: Feed, where: Conditions) -> Iterator[_Amendment]:
+def _amendments(session: Session, feed: FeedRequest, where: Conditions) -> Iterator[_Amendment]:
     groups = (matches for _, matches in islice(search.by_ingestion(session, where), _LOOK_BACK))
     places = count()
     while batch := list(islice(groups, _ENTRIES)):
@@ -86,13 +86,13 @@ def _amendments(session: Session, feed: Feed, where: Conditions) -> Iterator[_Am
                 yield _Amendment(events, Counter([*types, *wanted]))
 
 
-def _to_show(matches: list[Match], most: int) -> list[int]:
+def _to_show(matches: list[EventMatch], most: int) -> list[int]:
     """The first of each type is always among them: it names the entry, and may be all that is wanted."""
     firsts = {one.type: one.seq for one in sorted(matches, reverse=True)}
     return sorted({*search.most_severe_first(matches)[:most], *firsts.values()})
 
 
-def _entry(feed: Feed, amendment: _Amendment, updated: datetime) -> dict[str, object]:
+def _entry(feed: FeedRequest, amendment: _Amendment, updated: datetime) -> dict[str, object]:
     events, first = amendment.events, amendment.events[0].event
     changes = [one for one in events if one.event.type != _SUMMARY]
     summaries = [one.event for one in events if one.event.type == _SUMMARY]

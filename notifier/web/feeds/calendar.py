@@ -5,14 +5,14 @@ from datetime import date, timedelta
 
 from notifier.specs import wording
 from notifier.specs.values import shorten
-from notifier.web.feeds.contents import Feed, lines, plain
-from notifier.web.feeds.effective_dates import Entry, effective_dates
+from notifier.web.feeds.contents import FeedRequest, lines, plain
+from notifier.web.feeds.effective_dates import CalendarEntry, effective_dates
 from notifier.web.feeds.versions import version
 
 _REFRESH = timedelta(hours=1)
 
 
-def calendar(feed: Feed) -> bytes:
+def calendar(feed: FeedRequest) -> bytes:
     import icalendar
 
     made = icalendar.Calendar()
@@ -31,7 +31,7 @@ def calendar(feed: Feed) -> bytes:
     return content
 
 
-def _properties(feed: Feed, entry: Entry) -> dict[str, object]:
+def _properties(feed: FeedRequest, entry: CalendarEntry) -> dict[str, object]:
     link = f"{feed.root_url}/amendments/{entry.ingestion}"
     what = wording.counts_text(entry.counts)
     if entry.counts.total() == len(entry.events) == 1:

@@ -18,7 +18,7 @@ from notifier.store import search
 from notifier.store.models.specs import EventRecord
 from notifier.store.models.web import Token
 from notifier.store.search import Search, Shown
-from notifier.web.listing import Row, rows
+from notifier.web.listing import EventRow, rows
 
 MOST_LINES = 200
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -26,7 +26,7 @@ _PASS_ON_OTHER_GROUNDS = ("review.needed", "event.retracted", "amendment.publish
 
 
 @dataclass(frozen=True)
-class Feed:
+class FeedRequest:
     context: Context
     link: Token
     wanted: Filter
@@ -72,7 +72,7 @@ def lines(events: Sequence[Shown], total: int) -> list[str]:
     return [*map(_line, rows(ordered)), *more]
 
 
-def _line(row: Row) -> str:
+def _line(row: EventRow) -> str:
     state = outdated_label(row.shown.event.type) if row.shown.retracted_by else row.shown.review_status
     label = f"[{state.upper()}] " if state not in (None, "open") else ""
     return plain(label + " ".join((row.line.text, *(f"({note})" for note in row.line.notes))))

@@ -15,8 +15,8 @@ from notifier.store import events as log
 from notifier.store import search
 from notifier.store.done_marks import IS_CHANGE
 from notifier.store.models.specs import EventRecord, Review
-from notifier.store.search import Conditions, Match, Shown
-from notifier.web.feeds.contents import MOST_LINES, Feed, load
+from notifier.store.search import Conditions, EventMatch, Shown
+from notifier.web.feeds.contents import MOST_LINES, FeedRequest, load
 from notifier.web.feeds.versions import Edits, Part, later_edits, made_by
 
 _LOOK_BACK = timedelta(days=90)
@@ -31,7 +31,7 @@ _HOLDS = and_(log.STANDING, log.GOES_AHEAD, or_(~_IS_REVIEW, ~_CLOSED))
 
 
 @dataclass
-class Entry:
+class CalendarEntry:
     day: date
     label: str
     ingestion: int = 0
@@ -42,7 +42,7 @@ class Entry:
     edits: list[Edits] = field(default_factory=list)
 
 
-def effective_dates(feed: Feed) -> list[Entry]:
+def effective_dates(feed: FeedRequest) -> list[CalendarEntry]:
     today = feed.context.today()
     since = feed.narrowed.effective_from or today - _LOOK_BACK
     where = search.conditions(feed.context.database, replace(feed.narrowed, effective_from=since))
@@ -54,11 +54,11 @@ def effective_dates(feed: Feed) -> list[Entry]:
     return sorted((entry for entry in entries if entry.counts), key=lambda entry: (entry.day, entry.label))
 
 
-def _wanted_change(feed: Feed) -> ColumnElement[bool]:
+def _wanted_change(feed: FeedRequest) -> ColumnElement[bool]:
     return and_(IS_CHANGE, *([_TYPE.in_(feed.wanted.types)] if feed.wanted.types else []))
 
 
-def _counted(session: Session, where: Conditions) -> list[Entry]:
+def _counted(session: Session, where: Conditions) -> list[CalendarEntry]:
     """What no longer holds is not counted, but has been an edit of its entry."""
     figures = (func.sum(case((_HOLDS, 1), else_=0)), func.min(_SEQ), func.max(col(EventRecord.timestamp)))
     query = select_columns(*_PART, _TYPE, *figures).where(*where).group_by(*_PART, _TYPE)
@@ -66,10 +66,10 @@ def _counted(session: Session, where: Conditions) -> list[Entry]:
     firsts = {(row[0], row[1]): row[4] for row in reversed(rows)}
     sources = {one.seq: one.event.data.source for one in log.matching(session, _SEQ.in_(firsts.values()))}
     later = later_edits(session, where)
-    entries: dict[tuple[date, str], Entry] = {}
+    entries: dict[tuple[date, str], CalendarEntry] = {}
     for ingestion, day, type_, holding, _, at in rows:
         label = wording.source_label(sources[firsts[ingestion, day]])
-        entry = entries.setdefault((day, label), Entry(day, label))
+        entry = entries.setdefault((day, label), CalendarEntry(day, label))
         entry.edits += [made_by(ingestion, at), later[ingestion, day]]
         if holding:
             entry.ingestion = entry.ingestion or ingestion
@@ -78,18 +78,18 @@ def _counted(session: Session, where: Conditions) -> list[Entry]:
     return list(entries.values())
 
 
-def _within_budget(entries: list[Entry]) -> list[Entry]:
+def _within_budget(entries: list[CalendarEntry]) -> list[CalendarEntry]:
     room = _LINES_IN_ALL
     return [entry for entry in entries if (room := room - min(entry.counts.total(), MOST_LINES)) >= 0]
 
 
-def _fill(session: Session, feed: Feed, where: Conditions, entries: list[Entry]) -> None:
+def _fill(session: Session, feed: FeedRequest, where: Conditions, entries: list[CalendarEntry]) -> None:
     """The link's filter has the last word on each event that is loaded."""
     theirs = _PART[0].in_({ingestion for entry in entries for ingestion, _ in entry.parts})
     query = select_columns(_PART[1], _SEQ, _PART[0], col(EventRecord.severity), _TYPE)
-    matches: defaultdict[Part, list[Match]] = defaultdict(list)
+    matches: defaultdict[Part, list[EventMatch]] = defaultdict(list)
     for day, *columns in session.connection().execute(query.where(theirs, _HOLDS, *where)):
-        match = Match._make(columns)
+        match = EventMatch._make(columns)
         matches[match.ingestion, day].append(match)
     chosen = [
         search.most_severe_first([one for part in set(entry.parts) for one in matches[part]])[:MOST_LINES]

@@ -21,7 +21,7 @@ from notifier.use_cases import catalogue
 from notifier.use_cases.status import status
 from notifier.web.app_state import TheState
 from notifier.web.inputs import LARGEST_ID, EventFilter, Number, PageQuery
-from notifier.web.listing import Listing, listing
+from notifier.web.listing import EventListing, listing
 from notifier.web.rendering import page
 
 router = APIRouter()
@@ -86,7 +86,9 @@ def amendment(
     with state.context.database.read() as session:
         block = search.block(session, number, where, _EVENTS_OF_ONE, query.start)
         unfolded = list(query.type) == ["product.observed"]
-        listed = Listing(block) if unfolded else listing(session, block, where, _EVENTS_OF_ONE, query.start)
+        listed = (
+            EventListing(block) if unfolded else listing(session, block, where, _EVENTS_OF_ONE, query.start)
+        )
         progress = done_marks.progress(session, search.of_ingestion(session, number), *where)
     return page(
         request, "amendment.html", query=query, listing=listed, size=_EVENTS_OF_ONE, progress=progress

@@ -29,7 +29,7 @@ _MOST_OUTCOMES = 100
 
 
 @dataclass(frozen=True)
-class Question:
+class ReviewForm:
     """A review as a person answers it."""
 
     item: ReviewItem
@@ -52,13 +52,13 @@ class Question:
         return [one for one in answers if not proposal or not one.items() <= proposal.values.items()]
 
 
-def question(context: Context, item: ReviewItem) -> Question:
+def question(context: Context, item: ReviewItem) -> ReviewForm:
     data = item.event.data
     product = data.product_id or data.name
     specs = (
         catalogue.specs(context, product, data.effective_date, data.table) if product and data.table else []
     )
-    return Question(item, specs[0].values if specs else {})
+    return ReviewForm(item, specs[0].values if specs else {})
 
 
 @router.get("/events/{event_id}")

@@ -18,7 +18,7 @@ from notifier.store import search
 from notifier.store.models.specs import EventRecord
 from notifier.store.search import Search
 from notifier.use_cases import catalogue
-from notifier.use_cases.catalogue import Entry
+from notifier.use_cases.catalogue import HistoryEntry
 from notifier.web.app_state import TheState
 from notifier.web.id_periods import periods
 from notifier.web.inputs import LARGEST_ID, Day, PageQuery, TableKey
@@ -48,8 +48,8 @@ class ProductQuery(PageQuery):
 
 
 @dataclass(frozen=True)
-class Dated:
-    entry: Entry
+class LinkedEntry:
+    entry: HistoryEntry
     event_id: str | None
 
 
@@ -106,7 +106,7 @@ def product(
     )
 
 
-def _name(entries: list[Entry], day: date) -> str | None:
+def _name(entries: list[HistoryEntry], day: date) -> str | None:
     named = [entry.step for entry in entries if "name" in entry.step.values]
     # The product list's names are abbreviated and in capitals.
     named = [step for step in named if step.table != PRODUCT_LIST.key] or named
@@ -114,7 +114,7 @@ def _name(entries: list[Entry], day: date) -> str | None:
     return then[-1].values["name"] if then else None
 
 
-def _with_events(context: Context, entries: list[Entry]) -> list[Dated]:
+def _with_events(context: Context, entries: list[HistoryEntry]) -> list[LinkedEntry]:
     """Each step with the event that announced it. That may be from a document since corrected."""
     steps = [entry.step for entry in entries]
     ids = [step.product_id for step in steps if step.product_id]
@@ -123,12 +123,12 @@ def _with_events(context: Context, entries: list[Entry]) -> list[Dated]:
     with context.database.read() as session:
         found = list(log.matching(session, own, days, log.SHOWN, log.STANDING)) if steps else []
     return [
-        Dated(entry, next((one.event.id for one in found if _tells(one.event, entry)), None))
+        LinkedEntry(entry, next((one.event.id for one in found if _tells(one.event, entry)), None))
         for entry in entries
     ]
 
 
-def _tells(event: Event, entry: Entry) -> bool:
+def _tells(event: Event, entry: HistoryEntry) -> bool:
     data, step = event.data, entry.step
     same = (data.table, data.product_id, data.effective_date) == (
         step.table,

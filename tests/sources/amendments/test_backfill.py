@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from notifier.demo.pages import Notice
+from notifier.demo.pages import DemoCircular
 from notifier.demo.server import Reply
 from notifier.errors import InputError
 from notifier.sources import backfill
@@ -17,7 +17,7 @@ def _history(site):
     site.publish(day(-300), change(day(-290), "DDDF"), serial=10)
     site.publish(day(-200), site.file(change(day(-190), "AAAF"), "a.pdf"))
     site.publish(day(-100), site.file(change(day(-90), "CCCF"), "c.pdf"))
-    site.notices[:0] = [*recent, *(Notice(1000 + n, None, "Newsflash", day(-50)) for n in range(60))]
+    site.notices[:0] = [*recent, *(DemoCircular(1000 + n, None, "Newsflash", day(-50)) for n in range(60))]
     site.history.append(site.file(change(day(-150), "BBBF"), listed=day(-150)))
 
 

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from notifier.demo.pages import Notice
+from notifier.demo.pages import DemoCircular
 from notifier.demo.server import Reply
 from notifier.sources import poll
 from tests.sources.amendments.samples import ANNEXES, UNRELATED, annexes, change, day
@@ -39,7 +39,7 @@ def test_the_first_poll_is_silent_but_for_changes_still_to_take_effect(watcher, 
 
 
 def test_the_first_poll_reads_one_page_of_a_long_listing(watcher, site):
-    site.notices += [Notice(1000 + n, None, "Newsflash", day(-11 - n)) for n in range(200)]
+    site.notices += [DemoCircular(1000 + n, None, "Newsflash", day(-11 - n)) for n in range(200)]
     watcher.poll()
     assert len(site.asked("!search")) == 1
     assert not site.asked("Newsflash")
@@ -57,7 +57,7 @@ def test_a_first_poll_that_is_cut_short_stays_silent_when_finished(watcher, site
 
 def test_a_first_poll_whose_paging_fails_is_finished_silently(watcher, site):
     site.publish(day(-9), change(day(-1), "AAAF"), change(day(5), "BBBF"))
-    site.notices[:0] = [Notice(1000 + n, None, "Newsflash", day(-1)) for n in range(60)]
+    site.notices[:0] = [DemoCircular(1000 + n, None, "Newsflash", day(-1)) for n in range(60)]
     site.faults["!search"] = lambda request: Reply(500) if request.query["pageNum"] == "1" else None
     assert watcher.changes(failures=1) == []
     site.faults.clear()
@@ -91,7 +91,7 @@ def test_an_old_item_that_slides_into_the_listing_gives_no_live_alert(started, s
 
 def test_after_downtime_it_pages_on_and_alerts_on_everything_oldest_first(started, site, clock):
     site.publish(day(1), change(day(3), "AAAF"))
-    site.notices[:0] = [Notice(1000 + n, None, "Newsflash", day(2)) for n in range(110)]
+    site.notices[:0] = [DemoCircular(1000 + n, None, "Newsflash", day(2)) for n in range(110)]
     site.publish(day(9), change(day(10), "BBBF"))
     clock.advance(days=90)
     assert started.changes() == ["AAAF", "BBBF"]
@@ -99,7 +99,7 @@ def test_after_downtime_it_pages_on_and_alerts_on_everything_oldest_first(starte
 
 def test_a_page_that_failed_after_downtime_is_read_later(started, site, clock):
     site.publish(day(1), change(day(3), "AAAF"))
-    site.notices[:0] = [Notice(1000 + n, None, "Newsflash", day(80)) for n in range(60)]
+    site.notices[:0] = [DemoCircular(1000 + n, None, "Newsflash", day(80)) for n in range(60)]
     clock.advance(days=90)
     site.faults["!search"] = lambda request: Reply(500) if request.query["pageNum"] == "1" else None
     assert started.changes(failures=1) == []

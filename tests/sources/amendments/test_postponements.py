@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from notifier.demo.pages import Notice
+from notifier.demo.pages import DemoCircular
 from notifier.use_cases import catalogue, reviews
 from tests.sources.amendments.samples import UNRELATED, change, day
 from tests.sources.amendments.watcher import in_short
@@ -75,7 +75,7 @@ def test_a_postponement_that_attaches_its_redline_again_is_one_review_too(announ
 
 def test_a_newsflash_is_opened_if_its_title_postpones(announced, site):
     site.notices.insert(
-        0, Notice(77, None, "Newsflash: Block sizes postponed", day(0), f"<p>{POSTPONED}</p>")
+        0, DemoCircular(77, None, "Newsflash: Block sizes postponed", day(0), f"<p>{POSTPONED}</p>")
     )
     assert announced.changes() == ["review.needed"]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from notifier.specs.figures.names import Scope
+from notifier.specs.figures.names import ContractScope
 from tests.support.figures import BLOCKS, PRODUCTS, TICKS, edits, told
 
 
@@ -43,7 +43,10 @@ def test_a_product_is_found_by_its_whole_name_only(text, ids):
 
 def test_among_the_options_a_future_is_the_underlying():
     assert (
-        PRODUCTS.find("for options on Euro-Bund Futures and on the Euro-Bobl Futures", Scope("option")) == []
+        PRODUCTS.find(
+            "for options on Euro-Bund Futures and on the Euro-Bobl Futures", ContractScope("option")
+        )
+        == []
     )
 
 
