@@ -38,6 +38,7 @@ class PreparedDigest:
 
 
 def draft(context: Context, reader: Subscription) -> PreparedDigest:
+    """A reader's next digest, and how far in the log it goes. Nothing is stored."""
     wanted = Filter(**reader.filter)
     today = context.today()
     horizon = today + timedelta(days=_DAYS_AHEAD)
@@ -89,8 +90,8 @@ def _shown_to(reader: Subscription, horizon: date) -> date:
 
 
 def _recalled(session: Session, wanted: Filter, *unseen: ColumnElement[bool]) -> list[Event]:
-    found = list(matching(session, _LIVE, _REMINDER, *unseen))
-    return [event for reminder in found for event in selection.reminded_of(session, wanted, reminder)]
+    reminders = list(matching(session, _LIVE, _REMINDER, *unseen))
+    return [event for reminder in reminders for event in selection.reminded_of(session, wanted, reminder)]
 
 
 def _wanted(session: Session, wanted: Filter, *conditions: ColumnElement[bool]) -> list[Event]:
@@ -101,9 +102,9 @@ def _bulletins(session: Session, reader: Subscription, *unseen: ColumnElement[bo
     ingestions = groupby(matching(session, _LIVE, *unseen), lambda entry: entry.ingestion)
     groups = [list(group) for _, group in ingestions]
     return [
-        Bulletin.of([entry.event for entry in own], [entry.event for entry in entries])
+        Bulletin.of([entry.event for entry in chosen], [entry.event for entry in entries])
         for entries in groups
-        if (own := selection.chosen(session, reader, entries))
+        if (chosen := selection.chosen(session, reader, entries))
     ]
 
 

@@ -49,9 +49,9 @@ def _confirmed(session: Session, event_ids: Sequence[str]) -> set[str]:
 
 
 def _list_events(session: Session, product_ids: set[str], today: date) -> list[Event]:
-    own = (col(EventRecord.table) == PRODUCT_LIST.key, col(EventRecord.type).in_(CHANGE_TYPES))
+    of_the_list = (col(EventRecord.table) == PRODUCT_LIST.key, col(EventRecord.type).in_(CHANGE_TYPES))
     recent = col(EventRecord.timestamp) >= datetime.combine(today - _ANNEX_LAGS, time(), UTC)
-    return [entry.event for entry in log.matching(session, *own, recent, log.about(product_ids))]
+    return [entry.event for entry in log.matching(session, *of_the_list, recent, log.about(product_ids))]
 
 
 def _isins(event: Event, listed: Products, earlier: Sequence[Event], today: date) -> dict[str, object]:

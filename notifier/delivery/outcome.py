@@ -34,7 +34,7 @@ class SendOutcome:
 
 
 def as_send_error(failure: Exception) -> SendError:
-    """Even a fault of ours costs only the one message, which is tried again."""
+    """Any failure as a `SendError`. Even a fault of ours costs only the one message, which is tried again."""
     if isinstance(failure, NotifierError):
         return failure if isinstance(failure, SendError) else SendError(str(failure))
     log.error("A message could not be sent through a fault of this program.", exc_info=failure)

@@ -20,6 +20,7 @@ def takes_values(data: EventData) -> bool:
 
 
 def answered_row(data: EventData, values: Mapping[str, str], stored: Stored) -> Row:
+    """The row that a person's values make of a review. Raises `InputError` if they do not answer it."""
     if not takes_values(data):
         raise InputError(
             "This review is not about one row, so it takes no values. Dismiss it once it is checked."
@@ -29,7 +30,8 @@ def answered_row(data: EventData, values: Mapping[str, str], stored: Stored) -> 
         raise InputError("Give at least one value, or dismiss the review.")
     product_id = chosen.pop("product_id", data.product_id)
     row = _as_read(data, product_id)
-    row.before |= {"product_id": former} if (former := _former_id(data, product_id)) else {}
+    if former := _former_id(data, product_id):
+        row.before |= {"product_id": former}
     if not data.proposal and "product_id" not in data.candidates:
         # The undisputed cells were stored with the document, and may have been corrected since.
         row.values = {f: v for f, v in row.values.items() if f not in stored.get(row.key[1], ())}
@@ -39,6 +41,7 @@ def answered_row(data: EventData, values: Mapping[str, str], stored: Stored) -> 
 
 
 def accepted_rows(data: EventData, stored: Stored) -> list[Row]:
+    """The rows that carry out a review's proposal."""
     assert data.proposal
     if data.proposal.action == "removed":
         return removed_rows(data, {"product_id": data.product_id} if data.product_id else {}, stored)
@@ -46,6 +49,7 @@ def accepted_rows(data: EventData, stored: Stored) -> list[Row]:
 
 
 def removed_rows(data: EventData, values: Mapping[str, str], stored: Stored) -> list[Row]:
+    """The rows that remove the stored products of a review."""
     if data.table not in TABLES or not (data.absent or takes_values(data)):
         raise InputError("This review names no product that could be removed.")
     ids: list[str | None] = [*data.product_ids]
@@ -57,10 +61,10 @@ def removed_rows(data: EventData, values: Mapping[str, str], stored: Stored) -> 
         )
         needed = [field for field in data.candidates if field == "product_id"]
         ids = [_chosen(data, given, needed).get("product_id", data.product_id)]
-    keys = {one: spec_key(data.table, one, data.name or "")[1] for one in ids}
+    keys = {product_id: spec_key(data.table, product_id, data.name or "")[1] for product_id in ids}
     return [
-        Row(data.table, one, _place(data), "", dict(stored[key]), "removed")
-        for one, key in keys.items()
+        Row(data.table, product_id, _place(data), "", dict(stored[key]), "removed")
+        for product_id, key in keys.items()
         if key in stored
     ]
 

@@ -111,21 +111,25 @@ def _with_those_told(products: Concerned, told: Event | None) -> Concerned:
     if told is None:
         return products
     if not told.data.by_name and told.data.product_ids:
-        own = [] if products.by_name else products.product_ids
-        products = Concerned(list(dict.fromkeys([*own, *told.data.product_ids])), False, products.candidates)
+        printed = [] if products.by_name else products.product_ids
+        products = Concerned(
+            list(dict.fromkeys([*printed, *told.data.product_ids])), False, products.candidates
+        )
     others = dict.fromkeys([*products.candidates, *told.product_ids])
-    return replace(products, candidates=[one for one in others if one not in products.product_ids])
+    return replace(
+        products, candidates=[product_id for product_id in others if product_id not in products.product_ids]
+    )
 
 
 def _stored_products(context: Context) -> _Stored:
     with context.database.read() as session:
-        found = {one: [values] for one, values in product_list.products(session).items()}
+        rows_by_id = {listed_id: [values] for listed_id, values in product_list.products(session).items()}
         for table, _, product_id, values in steps.listed(session, context.today()):
             if not product_id or TABLES[table].covers_groups:
                 continue
             for member in family_members(product_id):
-                found.setdefault(member, []).append(values)
-    return found
+                rows_by_id.setdefault(member, []).append(values)
+    return rows_by_id
 
 
 def _publish(context: Context, session: Session, event: Event) -> list[Event]:

@@ -14,14 +14,17 @@ Tally = Mapping[str, Mapping[str, Sequence[str]]]
 
 
 def checks(announcements: Iterable[Announcement], tallies: Sequence[Tally]) -> list[Check]:
+    """For each table and action, how many products a circular announces and how many its attachments have."""
     totals: dict[tuple[str, str], Announcement] = {}
-    for one in announcements:
-        so_far = totals[one.table, one.action].count if (one.table, one.action) in totals else 0
-        totals[one.table, one.action] = Announcement(one.table, one.action, so_far + one.count)
+    for announcement in announcements:
+        key = announcement.table, announcement.action
+        so_far = totals[key].count if key in totals else 0
+        totals[key] = Announcement(*key, so_far + announcement.count)
     return [_check(announcement, tallies) for announcement in totals.values()]
 
 
 def mismatch(check: Check, circular: str | None) -> Draft:
+    """The review of a check whose two counts differ."""
     verb = "introduced" if check.action == "added" else "cancelled"
     reason = (
         f"{f'Circular {circular}' if circular else 'The circular'} announces {check.announced} products "

@@ -23,21 +23,24 @@ class Dated:
 
     @property
     def last_day(self) -> date:
-        own = [
+        of_changes = [
             *(row.effective_date for row in self.document.rows),
             *(c.effective_date for c in self.document.clauses),
         ]
-        return max([self.day, *self.others, *filter(None, own)])
+        return max([self.day, *self.others, *filter(None, of_changes)])
 
     @property
     def note(self) -> str | None:
-        """For each event of `day`, if that is only the earliest of several."""
+        """The note for each event of `day`, if that is only the earliest of several."""
         days = " or ".join(map(long_date, self.others))
         return f"The date is the earliest of several. It may be {days} instead." if days else None
 
 
-def dated(document: Document, origin: Origin, found: date) -> Dated:
-    """`found` stands in where nothing names a day."""
+def dated(document: Document, origin: Origin, found_on: date) -> Dated:
+    """The document with the day on which it takes effect, from the most trusted source that names one.
+
+    `found_on` stands in where none does.
+    """
     if origin.effective_date:
         rows = [replace(row, effective_date=None) if row.effective_date else row for row in document.rows]
         clauses = [replace(clause, effective_date=None) for clause in document.clauses]
@@ -51,10 +54,11 @@ def dated(document: Document, origin: Origin, found: date) -> Dated:
         return _among(document, document.header_date, "header", document.other_dates)
     # The rules page lists effective dates; beside an attachment stands only the day of release.
     listed = origin.listed_date is not None and origin.circular_url is None
-    return Dated(document, origin.listed_date or found, "header" if listed else "none")
+    return Dated(document, origin.listed_date or found_on, "header" if listed else "none")
 
 
 def date_review(dating: Dated) -> Draft:
+    """The review that asks which of several days applies."""
     days = (dating.day, *dating.others)
     reason = (
         f"It is unclear which of {' and '.join(map(long_date, days))} applies. "

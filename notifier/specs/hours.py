@@ -27,7 +27,7 @@ def read_period(text: str) -> str | None:
 
 
 def read_end(text: str) -> str | None:
-    """Before 2011 post-trading was printed as a period. Only its end is a field."""
+    """The time at which post-trading ends. Before 2011 it was printed as a period."""
     return read_time(text) or (read_period(text) or "")[-5:] or None
 
 

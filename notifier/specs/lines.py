@@ -71,7 +71,7 @@ class Line:
 
 
 def lines(events: Sequence[Event], summary: Event | None = None) -> list[Line]:
-    """Of the events that are shown under one heading, in their order. A summary makes no line."""
+    """The lines for the events that are shown under one heading, in their order. A summary makes none."""
     summary = summary or _summary(events)
     changes = [event for event in events if event.type != "amendment.published"]
     shown = {event.id for event in changes}
@@ -105,7 +105,10 @@ def heading_date(events: Sequence[Event], summary: Event | None = None) -> str:
 
 
 def days_of(events: Sequence[Event], summary: Event | None = None) -> list[date | None]:
-    """None for an unknown day. A retraction has the day of what no longer holds, which heads nothing."""
+    """The days on which the events take effect, the earliest first.
+
+    None for an unknown day. A retraction has the day of what no longer holds, which heads nothing.
+    """
     summary = summary or _summary(events)
     standing = [event for event in events if event.type not in ("amendment.published", "event.retracted")]
     if not standing and summary:

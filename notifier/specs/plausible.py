@@ -68,10 +68,10 @@ def other_halves(table: str, field: str, printed: str, stored: str) -> list[str]
     if kind is Kind.TEXT:
         return _other_phrases(printed, stored)
     rests = [rest for rest in (printed.removeprefix(stored), printed.removesuffix(stored)) if rest != printed]
-    found = (read_single(kind, rest) for rest in rests)
+    halves = (read_single(kind, rest) for rest in rests)
     # 0.051 is more likely 0.05 edited to 0.1 than 0.05 glued to the odd 1.
     rarest = Rarity.USUAL if inner_edits(table, field, printed, stored) else Rarity.ODD
-    return list(dict.fromkeys(x for x in found if x and x != stored and rarity(kind, x) <= rarest))
+    return list(dict.fromkeys(x for x in halves if x and x != stored and rarity(kind, x) <= rarest))
 
 
 def inner_edits(table: str, field: str, printed: str, stored: str) -> list[str]:
@@ -116,7 +116,7 @@ def table_of_group(group_id: str) -> str | None:
 
 
 def rarity(kind: Kind, value: str) -> Rarity:
-    """For a canonical value of a kind other than free text."""
+    """How rare a canonical value is for its kind, which must not be free text."""
     return _RARITIES[kind](value) if len(value) <= _LONGEST else Rarity.IMPOSSIBLE
 
 

@@ -46,5 +46,5 @@ class Step:
 
     @property
     def only_fills_in(self) -> bool:
-        """A field was unknown and is now known, which is no change."""
+        """Whether a field was merely unknown and is now known, which is no change."""
         return self.action == "changed" and not self.changes

@@ -14,9 +14,10 @@ def is_trading_day(day: date) -> bool:
 
 
 def trading_days_on(day: date, count: int) -> date:
-    """So many trading days later, or earlier for a negative count."""
+    """The day that lies `count` trading days later, or earlier for a negative count."""
     step, left = timedelta(days=1 if count > 0 else -1), abs(count)
     while left and date.min < day < date.max:
         day += step
-        left -= is_trading_day(day)
+        if is_trading_day(day):
+            left -= 1
     return day

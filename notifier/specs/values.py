@@ -22,7 +22,7 @@ def squash(text: str) -> str:
 
 
 def same_value(field: str, left: str | None, right: str | None) -> bool:
-    """Canonical values are equal or not; free text is equal whatever its spacing and hyphens."""
+    """Whether two values of a field are the same. In free text, spacing and hyphens do not count."""
     if left == right:
         return True
     if left is None or right is None or field not in FREE_TEXT:
@@ -44,7 +44,7 @@ def shorten(text: str, length: int) -> str:
 
 
 def family_members(product_id: str) -> tuple[str, ...]:
-    """`ROG1/2/4/5` stands for ROG1, ROG2, ROG4 and ROG5. Any other ID stands for itself."""
+    """The IDs that a printed one stands for: ROG1, ROG2 and ROG4 for `ROG1/2/4`, and else itself."""
     first, *rest = product_id.split("/")
     return (first, *(first[: -len(end)] + end for end in rest if end))
 

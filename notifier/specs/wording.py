@@ -44,6 +44,7 @@ def subject(event: Event) -> str:
 
 
 def detail(event: Event) -> str:
+    """What an event says, without the product or clause that it is about."""
     data = event.data
     match event.type:
         case "product.changed":
@@ -89,7 +90,7 @@ def figure_text(figure: Figure) -> str:
 
 
 def figure_label(figure: Figure) -> str:
-    """With the products, where the figure holds for only some of the clause's."""
+    """The name of a figure, with its products where it holds for only some of the clause's."""
     words = f"“{figure.label}”" if "…" in figure.label else figure.label
     label = field_label(figure.field) if figure.field else words
     return f"{label} ({abbreviated_list(figure.product_ids)})" if figure.product_ids else label
@@ -104,7 +105,7 @@ def values_text(values: Mapping[str, str]) -> str:
 
 
 def terms_text(table: str | None, values: Mapping[str, str]) -> str:
-    """A row of the product list has too many fields for a line."""
+    """A product's values in a line. A row of the product list has too many fields for a line."""
     return values_text({f: v for f, v in values.items() if table != PRODUCT_LIST.key or f in MAIN_TERMS})
 
 
@@ -136,12 +137,12 @@ def table_label(table: str | None) -> str:
 
 
 def topic(event: Event) -> str:
-    """Its table, or what it is about instead."""
+    """The label of an event's table, or of what it is about instead."""
     return "Corporate action" if event.is_corporate_action else table_label(event.data.table)
 
 
 def outdated_label(type_: str) -> str:
-    """For an event that no longer stands."""
+    """The word for an event that no longer stands."""
     return "superseded" if type_.startswith("corporate_action.") else "retracted"
 
 
@@ -160,7 +161,10 @@ def _review_text(data: EventData) -> str:
 
 
 def section_label(data: EventData) -> str:
-    """With figures, their labels stand for the column headings that follow a row's title."""
+    """A clause's number and heading.
+
+    With figures, their labels stand for the column headings that follow a row's title.
+    """
     heading = data.heading or ""
     if data.figures and " | " in heading:
         heading = heading.partition(" | ")[0].rpartition(": ")[0]

@@ -69,35 +69,39 @@ def specs(
     conditions = [col(StepRecord.table) == table] if table else []
     with context.database.read() as session:
         ids = _meant(session, product, day) if product else None
-        found = list(
+        rows = list(
             steps.listed(session, day, *conditions, *([] if ids is None else [_named(session, *ids)]))
         )
         if table in (None, PRODUCT_LIST.key):
             listed = product_list.products(session, day, None if ids is None else _members(ids))
-            found += ((PRODUCT_LIST.key, one, one, dict(values)) for one, values in listed.items())
-    found.sort(key=lambda row: (_TABLE_ORDER[row[0]], row[1]))
-    return [Spec(table, product_id, values) for table, _, product_id, values in found]
+            rows += (
+                (PRODUCT_LIST.key, listed_id, listed_id, dict(values)) for listed_id, values in listed.items()
+            )
+    rows.sort(key=lambda row: (_TABLE_ORDER[row[0]], row[1]))
+    return [Spec(table, product_id, values) for table, _, product_id, values in rows]
 
 
 def history(context: Context, product: str, as_of: date | None = None) -> list[HistoryEntry]:
-    """Oldest first, pending changes included, under every ID that the product has had.
+    """The steps of a product, oldest first and pending ones included, under every ID that it has had.
 
     An ID can stand for several products in turn. It means the one that has it on `as_of`, today by default.
     """
     with context.database.read() as session:
-        day, found = as_of or context.today(), []
+        day, its_steps = as_of or context.today(), []
         ids = _meant(session, product, day)
         chosen = [_on(day, session, holders, key) for (_, key), holders in _holders(session, *ids).items()]
-        for table, own in dict.fromkeys((holder.table, holder.product) for holder in chosen):
-            found += steps.matching(session, col(StepRecord.table) == table, col(StepRecord.product) == own)
-        found += list_history.history(session, _members(ids), day)
-        found = [step for step in found if not step.only_fills_in]
-        found.sort(key=lambda step: (step.effective_date, _TABLE_ORDER[step.table]))
-        return _entries(session, found)
+        for table, identity in dict.fromkeys((holder.table, holder.product) for holder in chosen):
+            its_steps += steps.matching(
+                session, col(StepRecord.table) == table, col(StepRecord.product) == identity
+            )
+        its_steps += list_history.history(session, _members(ids), day)
+        its_steps = [step for step in its_steps if not step.only_fills_in]
+        its_steps.sort(key=lambda step: (step.effective_date, _TABLE_ORDER[step.table]))
+        return _entries(session, its_steps)
 
 
 def all_history(context: Context) -> list[HistoryEntry]:
-    """Of every product, oldest first for each. It has the steps that only fill in a field too."""
+    """The steps of every product, oldest first for each, with those that only fill in a field."""
     with context.database.read() as session:
         return _entries(session, [*steps.matching(session), *list_history.of_all(session)])
 
@@ -137,10 +141,10 @@ def states(context: Context, events: Iterable[Event]) -> dict[str, str]:
         return verdicts.states(session, events)
 
 
-def _entries(session: Session, found: list[Step]) -> list[HistoryEntry]:
-    query = select(Ingestion).where(col(Ingestion.id).in_({step.ingestion for step in found}))
+def _entries(session: Session, its_steps: list[Step]) -> list[HistoryEntry]:
+    query = select(Ingestion).where(col(Ingestion.id).in_({step.ingestion for step in its_steps}))
     sources = {source.id: source for source in session.exec(query)}
-    return [HistoryEntry(step, sources[step.ingestion]) for step in found]
+    return [HistoryEntry(step, sources[step.ingestion]) for step in its_steps]
 
 
 def _meant(session: Session, product: str, day: date) -> list[str]:
@@ -169,19 +173,19 @@ def _holders(session: Session, *products: str) -> dict[tuple[str, str], list[Hol
     """By table and key, the products that have had it or will, in the order of their coming."""
     columns = (StepRecord.table, StepRecord.key, StepRecord.product)
     query = select(*columns).add_columns(col(StepRecord.day), col(StepRecord.values))
-    found: dict[tuple[str, str], dict[str, Holder]] = {}
-    for table, key, own, day, values in session.connection().execute(
+    by_key: dict[tuple[str, str], dict[str, Holder]] = {}
+    for table, key, identity, day, values in session.connection().execute(
         query.where(_named(session, *products)).order_by(col(StepRecord.day), col(StepRecord.id))
     ):
-        holders = found.setdefault((table, key), {})
-        since = holders[own].since if own in holders else day
-        holders[own] = Holder(table, own, json.loads(values).get("name"), since)
-    return {place: list(holders.values()) for place, holders in found.items()}
+        holders = by_key.setdefault((table, key), {})
+        since = holders[identity].since if identity in holders else day
+        holders[identity] = Holder(table, identity, json.loads(values).get("name"), since)
+    return {place: list(holders.values()) for place, holders in by_key.items()}
 
 
 def _on(day: date, session: Session, holders: list[Holder], key: str) -> Holder:
     """The one that has the key on that day. Else the next one, else the last."""
-    own = (col(StepRecord.table) == holders[0].table, col(StepRecord.key) == key, *steps.holding(day))
-    listed = session.exec(select(StepRecord.product).where(*own)).first() if holders[1:] else None
-    coming = (one for one in holders if one.product == listed or (not listed and one.since > day))
+    has_the_key = (col(StepRecord.table) == holders[0].table, col(StepRecord.key) == key, *steps.holding(day))
+    listed = session.exec(select(StepRecord.product).where(*has_the_key)).first() if holders[1:] else None
+    coming = (holder for holder in holders if holder.product == listed or (not listed and holder.since > day))
     return next(coming, holders[-1])

@@ -22,7 +22,7 @@ def read(
     after: str | None = None,
     limit: int | None = None,
 ) -> Iterator[Event]:
-    """Oldest first. `after` is the ID of the last event seen."""
+    """The events of the log, oldest first. `after` is the ID of the last one seen."""
     conditions = [log.SHOWN]
     if for_program:
         conditions.append(reaches(Program(types=types)))

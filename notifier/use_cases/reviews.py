@@ -30,7 +30,7 @@ class ReviewItem:
 
     @property
     def takes_values(self) -> bool:
-        """It is about one row, so `resolve` can write values."""
+        """Whether it is about one row, so that `resolve` can write values."""
         return takes_values(self.event.data)
 
     def to_json(self) -> dict[str, object]:
@@ -46,7 +46,10 @@ def list_reviews(
     limit: int | None = None,
     program: Program | None = None,
 ) -> list[ReviewItem]:
-    """Oldest first. `after` is the ID of the last one seen. Without a `program` they are for people."""
+    """The reviews, oldest first.
+
+    `after` is the ID of the last one seen. Without a `program` they are for people.
+    """
     query = select(EventRecord, Review).join(Review).order_by(col(Review.event)).limit(limit)
     with context.database.read() as session:
         if status:
@@ -94,10 +97,10 @@ def resolve(
 
 
 def _find(session: Session, event_id: str) -> tuple[Event, Review]:
-    found = session.exec(select(EventRecord, Review).join(Review).where(EventRecord.id == event_id)).first()
-    if found is None:
+    records = session.exec(select(EventRecord, Review).join(Review).where(EventRecord.id == event_id)).first()
+    if records is None:
         raise NotFoundError(f"There is no review {event_id}.")
-    return log.load(found[0]).event, found[1]
+    return log.load(records[0]).event, records[1]
 
 
 def _item(event: Event, review: Review) -> ReviewItem:

@@ -86,8 +86,8 @@ class Leases:
         if not (free := [id_ for id_, lease in leases.items() if lease in ended]):
             return []
         with self._context.database.write() as session:
-            found = session.exec(_HEALTHY_FIRST.limit(most), params={**terms, "ids": free}).all()
-            rows = [r for r in found if r.lease_owner is None or r.lease_until == leases[r.id].until]
+            candidates = session.exec(_HEALTHY_FIRST.limit(most), params={**terms, "ids": free}).all()
+            rows = [r for r in candidates if r.lease_owner is None or r.lease_until == leases[r.id].until]
             for row in rows:
                 self._take(row, now)
         return rows

@@ -59,7 +59,7 @@ class DeliveryResult:
 
 
 def lock_states(session: Session, ids: Collection[str]) -> dict[str, Row[Any]]:
-    """Of those subscriptions that still exist."""
+    """Locks and gives the states of those subscriptions that still exist."""
     return {row.id: row for row in session.connection().execute(_STATES, {"ids": list(ids)}).all()}
 
 
@@ -70,7 +70,7 @@ def record(
     states: dict[str, Row[Any]],
     owner: str,
 ) -> set[str]:
-    """Returns the subscriptions whose workers may go on."""
+    """Stores the results of attempts, and returns the subscriptions whose workers may go on."""
     kept = [result for result in results if result.subscription.id in states]
     if not kept:
         return set()

@@ -104,9 +104,9 @@ class Worker:
         for result in filter(None, map(self._attempt, others.values())):
             if result.outcome.error is None:
                 self._selective = True
-                return [*(replace(one, set_aside=True) for one in (first, *failed)), result]
+                return [*(replace(failure, set_aside=True) for failure in (first, *failed)), result]
             failed.append(result)
-        return [*(replace(one, only_logged=True) for one in failed), first]
+        return [*(replace(failure, only_logged=True) for failure in failed), first]
 
     def _attempt(self, item: QueuedDelivery) -> DeliveryResult | None:
         channel, target = self.subscription.channel, self.subscription.target

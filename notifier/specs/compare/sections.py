@@ -48,7 +48,10 @@ class Section:
         return "".join(self.current)
 
     def has(self, text: str) -> bool:
-        """Also if the text is broken into paragraphs elsewhere, or shortened by `[…]`."""
+        """Whether the section has this text.
+
+        Also if the text is broken into paragraphs elsewhere, or shortened by `[…]`.
+        """
         parts = [wording_key(part) for part in _ELLIPSIS.split(text)]
         return all(part in self.current or _stands_in(part, self._joined, len(parts) > 1) for part in parts)
 
@@ -91,8 +94,8 @@ def _stands_in(part: str, whole: str, shortened: bool = False) -> bool:
 
 def figures(text: str) -> list[str]:
     """The numbers and codes of a text, which a translation keeps."""
-    found = re.findall(r"\d+(?:[.,:]\d+)*|\b[A-Z]{4}\b", text)
-    return sorted(re.sub(r"[.,:]", "", figure) for figure in found)
+    printed = re.findall(r"\d+(?:[.,:]\d+)*|\b[A-Z]{4}\b", text)
+    return sorted(re.sub(r"[.,:]", "", figure) for figure in printed)
 
 
 def most_alike(text: str, others: Iterable[str]) -> str | None:

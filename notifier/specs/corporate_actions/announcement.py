@@ -51,16 +51,19 @@ def concerned(notice: Notice, lines: Sequence[str], known: KnownProducts) -> Con
     printed = [*notice.product_ids, *_labelled(lines)]
     in_text = dict.fromkeys([*printed, *_mentioned(lines, known, of_the_company), *_by_isin(notice, known)])
     theirs = _of_the_other_party(notice, known, {*of_the_company, *printed}) if named else []
-    product_ids = [one for one in in_text if one not in theirs]
+    product_ids = [product_id for product_id in in_text if product_id not in theirs]
     if not product_ids:
-        others = [one for one in related if one not in named]
+        others = [product_id for product_id in related if product_id not in named]
         return Concerned(
             named, bool(named), [*others, *theirs] if len(others) <= _MOST_CANDIDATES else theirs
         )
     has_a_nameless_size = any(adjustment.product_id is None for adjustment in notice.result.adjustments)
     names_only_strangers = not printed and of_the_company.isdisjoint(product_ids)
     left_out = named if has_a_nameless_size or names_only_strangers else []
-    return Concerned(product_ids, candidates=[one for one in (*left_out, *theirs) if one not in product_ids])
+    return Concerned(
+        product_ids,
+        candidates=[product_id for product_id in (*left_out, *theirs) if product_id not in product_ids],
+    )
 
 
 def draft(notice: Notice, products: Concerned) -> Draft:
@@ -97,6 +100,7 @@ def news_note(differences: Sequence[str], earlier: Notice, notice: Notice) -> st
 
 
 def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> Iterator[str]:
+    """The sentences of a notice's event that say what is unsure or unread, and what Eurex remarks."""
     result = notice.result
     if notice.day is None:
         yield (
@@ -113,8 +117,8 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
         yield f"It {may} concern {abbreviated_list(products.candidates)}."
     yield from _quotes("This does not agree with the R-factor, so check it on Eurex's page", result.misfits)
     yield from _quotes("This could not be read", result.unread)
-    ordinary = [one for one in result.adjustments if "LEPO" not in (one.version or "")]
-    if any(not (one.old and result.r_factor) for one in ordinary):
+    ordinary = [size for size in result.adjustments if "LEPO" not in (size.version or "")]
+    if any(not (size.old and result.r_factor) for size in ordinary):
         yield "Where the R-factor or the old size is not printed, the new size could not be checked."
     yield from _quotes("Eurex writes", notice.remarks)
     if unread_files:
@@ -124,16 +128,16 @@ def notes(notice: Notice, products: Concerned, unread_files: Sequence[str]) -> I
 
 def _on_the_same_share(product_ids: Iterable[str], known: KnownProducts) -> list[str]:
     """The list shortens one company's name in several ways, such as Volkswagen and VW."""
-    shares = {known.shares[one] for one in product_ids if one in known.shares}
-    found = sorted(one for one, share in known.shares.items() if share in shares)
-    return found if len(found) <= _MOST_CANDIDATES else []
+    shares = {known.shares[product_id] for product_id in product_ids if product_id in known.shares}
+    on_those_shares = sorted(product_id for product_id, share in known.shares.items() if share in shares)
+    return on_those_shares if len(on_those_shares) <= _MOST_CANDIDATES else []
 
 
-def _of_the_other_party(notice: Notice, known: KnownProducts, own: set[str]) -> list[str]:
+def _of_the_other_party(notice: Notice, known: KnownProducts, of_the_company: set[str]) -> list[str]:
     """A notice gives the bidder's ISIN too, though the bidder's products are seldom touched."""
     groups = [known.with_isin(isin) for isin in _old_isins(notice)] if notice.has_another_party else []
-    ours = {one for group in groups if not own.isdisjoint(group) for one in group}
-    return sorted({one for group in groups for one in group} - ours)
+    ours = {product_id for group in groups if not of_the_company.isdisjoint(group) for product_id in group}
+    return sorted({product_id for group in groups for product_id in group} - ours)
 
 
 def _labelled(lines: Iterable[str]) -> Iterator[str]:

@@ -12,7 +12,10 @@ _TWO_PARTIES = {"takeover", "merger", "spin-off"}
 
 
 class AdjustmentResult(BaseModel):
-    """Eurex adds it by hand, usually on the evening before the effective date."""
+    """The R-factor and the adjusted sizes.
+
+    Eurex adds it by hand, usually on the evening before the effective date.
+    """
 
     model_config = ConfigDict(frozen=True, defer_build=True)
 
@@ -66,7 +69,7 @@ class Notice(BaseModel):
 
     @property
     def severity(self) -> Severity:
-        """Nearly every measure adjusts a size or ends a product."""
+        """High for nearly every measure, since it adjusts a size or ends a product."""
         new_id = any(change.field == "product_id" for change in self.reference_changes)
         mild = self.measures and set(self.measures) <= {"ISIN change", "name change"}
         changes_a_size = self.standard_size or not self.result.is_empty
@@ -75,7 +78,10 @@ class Notice(BaseModel):
         return "medium" if "ISIN change" in self.measures or self.isins else "low"
 
     def after(self, earlier: "Notice") -> "Notice":
-        """A page that is rewritten often drops its older parts. That takes nothing back."""
+        """This version, with what only the earlier one had.
+
+        A page that is rewritten often drops its older parts. That takes nothing back.
+        """
         kept = {
             "result": earlier.result if self.result.is_empty else self.result,
             "standard_size": self.standard_size or earlier.standard_size,

@@ -26,14 +26,17 @@ _HINT = re.compile(r"(?i)close|end of|schluss|handelsende|ablauf|day (?:followin
 
 
 def with_next_days(sentence: str, near: date | None) -> str:
-    """ "After the close of trading on 15 January 2027", a Friday, becomes "on 2027-01-18"."""
+    """The sentence with each end of a day replaced by the next trading day.
+
+    "After the close of trading on 15 January 2027", a Friday, becomes "on 2027-01-18".
+    """
     if not (_HINT.search(sentence) and _BEGINS.search(sentence)):
         return sentence
-    for one in reversed(find_dates(sentence, near)):
-        before, after = sentence[: one.start], sentence[one.end :]
+    for printed in reversed(find_dates(sentence, near)):
+        before, after = sentence[: printed.start], sentence[printed.end :]
         trail = _TRAILS.match(after)
         lead = _LEADS.search(before) or (_ON.search(before) if trail else None)
-        if lead and one.day:
+        if lead and printed.day:
             rest = after[trail.end() :] if trail else after
-            sentence = f"{before[: lead.start()]}on {trading_days_on(one.day, 1)}{rest}"
+            sentence = f"{before[: lead.start()]}on {trading_days_on(printed.day, 1)}{rest}"
     return sentence

@@ -48,22 +48,27 @@ def introduction(said: Sequence[str]) -> list[str]:
 
 
 def amends(sentence: str) -> bool:
-    """It says that the Contract Specifications are amended now."""
+    """Whether it says that the Contract Specifications are amended now."""
     return _AMENDS.search(sentence) is not None and not _NOT_NOW.search(sentence)
 
 
 def says_it_amends(said: Sequence[str]) -> bool:
-    """Some speak only of "the rules". In a circular on products that names no other book, those are ours."""
+    """Whether a circular's sentences say that it amends the Contract Specifications.
+
+    Some speak only of "the rules". In a circular on products that names no other book, those are ours.
+    """
     if any(map(amends, said)):
         return True
     text = " ".join(said)
     is_ours = BOOK in text or (_PRODUCTS.search(text) and not OTHER_BOOKS.search(text))
-    updates = (one for one in said if _RULES_UPDATED.search(one) and not _NOT_NOW.search(one))
-    return bool(is_ours) and any(not _OTHERS_RULES.search(one) for one in updates)
+    updates = (
+        sentence for sentence in said if _RULES_UPDATED.search(sentence) and not _NOT_NOW.search(sentence)
+    )
+    return bool(is_ours) and any(not _OTHERS_RULES.search(sentence) for sentence in updates)
 
 
 def comes_into_effect(sentence: str) -> bool:
-    """It dates "the amendments" without naming their rule book."""
+    """Whether it dates "the amendments" without naming their rule book."""
     return _COME_INTO_EFFECT.match(sentence) is not None
 
 

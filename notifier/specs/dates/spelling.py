@@ -57,16 +57,19 @@ class PrintedDate:
 
 
 def find_dates(text: str, near: date | None = None) -> list[PrintedDate]:
-    """A date without a year takes it from the next date in the text, or else from `near`, or is left out."""
-    found: list[PrintedDate] = []
+    """The dates in a text, in their order.
+
+    A date without a year takes it from the next date in the text, or else from `near`, or is left out.
+    """
+    dates: list[PrintedDate] = []
     for match in reversed(list(_PRINTED.finditer(text))):
-        following = found[-1].day if found else None
+        following = dates[-1].day if dates else None
         readings = _full(match)
         if readings is None:
             readings = _completed(match, following, near)
         if readings is not None:
-            found.append(PrintedDate(match.start(), match.end(), readings))
-    return found[::-1]
+            dates.append(PrintedDate(match.start(), match.end(), readings))
+    return dates[::-1]
 
 
 def only_date(text: str) -> date | None:
@@ -76,13 +79,13 @@ def only_date(text: str) -> date | None:
 
 
 def without_dates(text: str) -> str:
-    for one in reversed(find_dates(text)):
-        text = text[: one.start] + text[one.end :]
+    for printed in reversed(find_dates(text)):
+        text = text[: printed.start] + text[printed.end :]
     return text
 
 
 def names_a_day(text: str) -> bool:
-    """With or without its year."""
+    """Whether a text names a day, with or without its year."""
     return _PRINTED.search(text) is not None
 
 
@@ -92,7 +95,7 @@ def opens_with_date(text: str) -> bool:
 
 
 def names_only_a_month(text: str) -> bool:
-    """As "in March 2027" and "on the fourth Monday of March 2027" do."""
+    """Whether it names a month and no date: "in March 2027", "on the fourth Monday of March 2027"."""
     return _MONTH_OF_YEAR.search(without_dates(text)) is not None
 
 

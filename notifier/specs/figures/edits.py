@@ -67,14 +67,14 @@ class _EditReader:
 
     def edit(self, moved: _Held, products: ProductFinder) -> ClauseReading:
         clause, edit = self._clause, self._edit
-        found = (change for pair in self._pairs for change in self._changes(*pair, moved))
-        changes = list(dict.fromkeys([*found, *self._moves(moved)]))
+        of_pairs = (change for pair in self._pairs for change in self._changes(*pair, moved))
+        changes = list(dict.fromkeys([*of_pairs, *self._moves(moved)]))
         edit.product_ids = self._concerned(changes)
         edit.groups = products.groups_in(f"{clause.before} {clause.after}")
         edit.figures = [_figure(change, edit.product_ids) for change in changes]
         # A new product's first tick breaks nothing.
-        told = (one for one in changes if one.old or not products.ids.isdisjoint(one.product_ids))
-        edit.severity = severity_of([*(one.field for one in told if one.field), *edit.unsure])
+        told = (change for change in changes if change.old or not products.ids.isdisjoint(change.product_ids))
+        edit.severity = severity_of([*(change.field for change in told if change.field), *edit.unsure])
         return edit
 
     def _only_first(self, both: Iterable[Pair]) -> Iterator[tuple[tuple[str | None, str, str], str]]:
@@ -100,10 +100,10 @@ class _EditReader:
     def _changes(self, old: Stated | None, new: Stated | None, moved: _Held) -> Iterator[_Change]:
         if old and new:
             yield from self._replaced(old, new)
-        elif (one := old or new) and one.field and not self._clause.marks_lost:
-            ids = tuple(i for i in one.product_ids if (self._clause.section, one.field, i) not in moved)
-            if (ids or not one.product_ids) and (value := self._sure(one, one.field)):
-                yield _Change(one.field, one.label, value if old else None, value if new else None, ids)
+        elif (figure := old or new) and figure.field and not self._clause.marks_lost:
+            ids = tuple(i for i in figure.product_ids if (self._clause.section, figure.field, i) not in moved)
+            if (ids or not figure.product_ids) and (value := self._sure(figure, figure.field)):
+                yield _Change(figure.field, figure.label, value if old else None, value if new else None, ids)
 
     def _replaced(self, old: Stated, new: Stated) -> Iterator[_Change]:
         name = new.field if new.field == old.field else None
@@ -119,27 +119,27 @@ class _EditReader:
         elif (before := self._sure(old, name)) and (after := self._sure(new, name)) and before != after:
             yield _Change(name, new.label, before, after, ids)
 
-    def _sure(self, one: Stated, name: str | None) -> str | None:
-        values = self._values(one)
+    def _sure(self, figure: Stated, name: str | None) -> str | None:
+        values = self._values(figure)
         if len(values) != 1:
-            self._doubt(one, name, values if one in self._new.stated else ())
+            self._doubt(figure, name, values if figure in self._new.stated else ())
         return values[0] if len(values) == 1 else None
 
-    def _doubt(self, one: Stated, name: str | None, values: Sequence[str]) -> None:
-        self._edit.notes.append(f"The figure {one.mention.text} cannot be read for sure. See the wording.")
+    def _doubt(self, figure: Stated, name: str | None, values: Sequence[str]) -> None:
+        self._edit.notes.append(f"The figure {figure.mention.text} cannot be read for sure. See the wording.")
         if name:
             self._edit.unsure[name] = list(values)
 
-    def _values(self, one: Stated) -> tuple[str, ...]:
-        return values_of(one.mention, one.field, self._mark)
+    def _values(self, figure: Stated) -> tuple[str, ...]:
+        return values_of(figure.mention, figure.field, self._mark)
 
     def _concerned(self, changes: list[_Change]) -> list[str]:
         """All that the clause names, unless nothing is edited but figures whose products are known."""
-        own = [product_id for change in changes for product_id in change.product_ids]
+        of_changes = [product_id for change in changes for product_id in change.product_ids]
         is_narrow = changes and all(change.product_ids for change in changes) and not self._edit.notes
         if is_narrow and only_figures_differ(self._clause.before, self._clause.after):
-            return list(dict.fromkeys(own))
-        return list(dict.fromkeys((*self._old.product_ids, *self._new.product_ids, *own)))
+            return list(dict.fromkeys(of_changes))
+        return list(dict.fromkeys((*self._old.product_ids, *self._new.product_ids, *of_changes)))
 
 
 def _figure(change: _Change, concerned: list[str]) -> Figure:

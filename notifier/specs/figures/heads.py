@@ -55,7 +55,7 @@ def split_heading(clause: Clause) -> tuple[str, list[str]]:
 
 def head_of(clause: Clause, above: Sequence[Clause], products: ProductFinder) -> Head:
     """`above` is nearest first."""
-    own = headings = split_heading(clause)[1]
+    its_headings = headings = split_heading(clause)[1]
     rows: list[list[str]] = []
     for other in above:
         theirs = split_heading(other)[1]
@@ -69,13 +69,13 @@ def head_of(clause: Clause, above: Sequence[Clause], products: ProductFinder) ->
     line = above[len(rows)] if len(above) > len(rows) else None
     width = len(_cells(clause.after or clause.before))
     mended = line and line.kind == "paragraph" and _with_line(headings, line.after, width, products)
-    return Head(mended or headings, rows, len(rows) + bool(mended), len(headings) - len(own))
+    return Head(mended or headings, rows, len(rows) + bool(mended), len(headings) - len(its_headings))
 
 
 def _with_line(headings: list[str], line: str, width: int, products: ProductFinder) -> list[str] | None:
     """The headings, if the line is nothing but one for each of the last columns."""
-    spans = [(found.start, found.end) for found in products.find(line)]
-    spans = spans or [found.span() for found in _SUBHEADING.finditer(line)]
+    spans = [(name.start, name.end) for name in products.find(line)]
+    spans = spans or [match.span() for match in _SUBHEADING.finditer(line)]
     parts = [line[start:end] for start, end in spans]
     if len(parts) < 2 or re.sub(r"\W", "", "".join(parts)) != re.sub(r"\W", "", line):
         return None

@@ -77,33 +77,33 @@ _TIME = re.compile(rf"(?<![\w¤])(?<![0-9][.,:])({_CLOCK})(?: ?[-‐‑–—] ?
 def find_mentions(text: str, *, is_cell: bool = False, expects_times: bool = False) -> list[Mention]:
     """In printed order. With `expects_times`, 17.30 is a time although no zone follows."""
     text = without_references(text, is_cell=is_cell)
-    times = [_time(found) for found in _TIME.finditer(text) if _is_time(found, expects_times)]
+    times = [_time(match) for match in _TIME.finditer(text) if _is_time(match, expects_times)]
     for time in times:
         text = text[: time.start] + "¤" * (time.end - time.start) + text[time.end :]
-    numbers = [_number(found) for found in _NUMBER.finditer(text)]
+    numbers = [_number(match) for match in _NUMBER.finditer(text)]
     return sorted((*times, *numbers), key=lambda mention: mention.start)
 
 
 def unit_in(heading: str) -> Unit | None:
     """The unit that a heading gives its column, as in "Tick (points)"."""
     heading = re.sub(r"(?i)\b(?:per|pro|je) (?!cent)[\w -]+", "", heading)
-    found = re.search(rf"(?:\(|\bin |, |^| (?=\w+$))(?:({CURRENCY})|({_UNIT.pattern}))\)?\W*$", heading, re.I)
-    if not found:
+    match = re.search(rf"(?:\(|\bin |, |^| (?=\w+$))(?:({CURRENCY})|({_UNIT.pattern}))\)?\W*$", heading, re.I)
+    if not match:
         return None
-    return Unit.MONEY if found[1] else next(unit for unit in _UNITS if found[unit.name])
+    return Unit.MONEY if match[1] else next(unit for unit in _UNITS if match[unit.name])
 
 
-def _is_time(found: re.Match[str], expected: bool) -> bool:
-    clocks, zone = f"{found[1]} {found[2] or ''}", found[3]
-    if ":" in found[1] or "m" in clocks or re.search(r"Uhr|clock|noon|[CM]E", zone):
+def _is_time(match: re.Match[str], expected: bool) -> bool:
+    clocks, zone = f"{match[1]} {match[2] or ''}", match[3]
+    if ":" in match[1] or "m" in clocks or re.search(r"Uhr|clock|noon|[CM]E", zone):
         return True
-    return "." in found[1] and (expected or bool(zone))
+    return "." in match[1] and (expected or bool(zone))
 
 
-def _time(found: re.Match[str]) -> Mention:
-    text = "-".join(_clock(clock) for clock in (found[1], found[2]) if clock)
-    zones = set(re.findall(r"[CM]E(S?)[TZ]", found[3]))
-    return Mention(*found.span(), "period" if found[2] else "time", text, summer=zones == {"S"})
+def _time(match: re.Match[str]) -> Mention:
+    text = "-".join(_clock(clock) for clock in (match[1], match[2]) if clock)
+    zones = set(re.findall(r"[CM]E(S?)[TZ]", match[3]))
+    return Mention(*match.span(), "period" if match[2] else "time", text, summer=zones == {"S"})
 
 
 def _clock(text: str) -> str:
@@ -113,18 +113,18 @@ def _clock(text: str) -> str:
     return f"{hour:02}:{minute:02}" + (f":{second:02}" if second else "")
 
 
-def _number(found: re.Match[str]) -> Mention:
-    printed = found["before"] or found["after"]
-    scale = 10**6 if found["million"] else 10**9 if found["billion"] else 1
-    unit, end = (Unit.MONEY, found.end()) if printed else _unit_after(found.string, found.end())
-    digits = re.sub(_DASH, "-", found["digits"])
-    return Mention(found.start(), end, "number", digits, unit, printed and currency_code(printed), scale)
+def _number(match: re.Match[str]) -> Mention:
+    printed = match["before"] or match["after"]
+    scale = 10**6 if match["million"] else 10**9 if match["billion"] else 1
+    unit, end = (Unit.MONEY, match.end()) if printed else _unit_after(match.string, match.end())
+    digits = re.sub(_DASH, "-", match["digits"])
+    return Mention(match.start(), end, "number", digits, unit, printed and currency_code(printed), scale)
 
 
 def _unit_after(text: str, end: int) -> tuple[Unit | None, int]:
     start = end + (text[end : end + 1] in (" ", "-"))
     if _NO_NOUN.match(text, start):
         return None, end
-    if found := _UNIT.match(text, start):
-        return Unit[found.lastgroup or ""], found.end()
+    if match := _UNIT.match(text, start):
+        return Unit[match.lastgroup or ""], match.end()
     return (Unit.OTHER if text[start : start + 1].isalpha() else None), end

@@ -115,8 +115,8 @@ class Names:
         at = 0
         while at < len(telling):
             for count in range(min(_LONGEST, len(telling) - at), 0, -1):
-                if found := self._match(text, words, telling[at], telling[at + count - 1], scope):
-                    yield found
+                if name := self._match(text, words, telling[at], telling[at + count - 1], scope):
+                    yield name
                     break
             at += count
 
@@ -160,8 +160,8 @@ def _stands_bare(text: str, first: _Word, last: _Word) -> bool:
 
 
 def _words(text: str) -> list[_Word]:
-    keys = ((found, squash(found[0]) or found[0]) for found in _TOKEN.finditer(text))
-    return [_Word(*found.span(), _SAME.get(key, key), found[0][0].isupper()) for found, key in keys]
+    keys = ((token, squash(token[0]) or token[0]) for token in _TOKEN.finditer(text))
+    return [_Word(*token.span(), _SAME.get(key, key), token[0][0].isupper()) for token, key in keys]
 
 
 def _key(words: list[_Word]) -> tuple[str, ...]:
@@ -179,10 +179,10 @@ def _contract(words: list[_Word]) -> Contract | None:
 
 
 def _fits(name: Name, printed: Contract | None, said: Contract | None, usual: Contract | None) -> bool:
-    own = printed or name.contract
+    contract = printed or name.contract
     if said:
-        return own in (said, None)
-    return printed is None and (own is None or usual in (own, None))
+        return contract in (said, None)
+    return printed is None and (contract is None or usual in (contract, None))
 
 
 def _with_fillers(words: list[_Word], first: int, last: int) -> tuple[int, int]:

@@ -99,12 +99,14 @@ class Outline:
         for part in head.parts(len(cells)):
             above = [row[part] if len(row) == len(cells) else row for row in head.rows]
             table = ClauseTable(head.headings[part], above, context, self._products)
-            stated += [replace(one, column=one.column + part.start) for one in table.stated(cells[part])]
+            stated += [
+                replace(figure, column=figure.column + part.start) for figure in table.stated(cells[part])
+            ]
             named += table.named(cells[part])
         # One that the row leaves out is concerned too, when that exception is edited.
-        found = self._products.find(text, context.scope)
-        own = meant(found, without_names(text, found))
-        named += [product_id for one in found if one not in own for product_id in one.product_ids]
+        names = self._products.find(text, context.scope)
+        meant_names = meant(names, without_names(text, names))
+        named += [product_id for name in names if name not in meant_names for product_id in name.product_ids]
         return ClauseVersion(stated, tuple(dict.fromkeys(named)))
 
 

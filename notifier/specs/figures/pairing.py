@@ -13,20 +13,24 @@ _DIGITS = re.compile(r"[0-9]+(?:[.,:'’][0-9]+)*")
 _PLURAL = re.compile(r"(?<=point)s|(?<=contract)s|(?<=unkt)en?|(?<=ontrakt)en?")
 
 
-def _what(one: Stated) -> Hashable:
-    return one.column, one.mention.kind, one.field
+def _what(figure: Stated) -> Hashable:
+    return figure.column, figure.mention.kind, figure.field
 
 
-def _words(one: Stated) -> str:
-    return _PLURAL.sub("", one.around)
+def _words(figure: Stated) -> str:
+    return _PLURAL.sub("", figure.around)
 
 
 _KEYS: tuple[Callable[[Stated], Hashable], ...] = (
-    lambda one: (_what(one), frozenset(one.product_ids), _words(one), one.mention.text),
-    lambda one: (_what(one), frozenset(one.product_ids), _words(one)),
-    lambda one: (_what(one), frozenset(one.product_ids), one.field or _PLURAL.sub("", one.label)),
-    lambda one: (_what(one), one.mention.unit, one.mention.text),
-    lambda one: (_what(one), one.mention.unit),
+    lambda figure: (_what(figure), frozenset(figure.product_ids), _words(figure), figure.mention.text),
+    lambda figure: (_what(figure), frozenset(figure.product_ids), _words(figure)),
+    lambda figure: (
+        _what(figure),
+        frozenset(figure.product_ids),
+        figure.field or _PLURAL.sub("", figure.label),
+    ),
+    lambda figure: (_what(figure), figure.mention.unit, figure.mention.text),
+    lambda figure: (_what(figure), figure.mention.unit),
 )
 """From the closest likeness to the loosest."""
 
@@ -35,23 +39,28 @@ def pairs(clause: Clause, old: Sequence[Stated], new: Sequence[Stated]) -> list[
     """In the order of the new wording. A figure that is inserted or deleted has None beside it."""
     if len(old) == len(new) and only_figures_differ(clause.before, clause.after):
         return list(zip(old, new, strict=True))
-    found: dict[Stated, Stated] = {}
+    old_by_new: dict[Stated, Stated] = {}
     for key in _KEYS:
-        taken = set(found.values())
-        left = _alone((one for one in old if one not in taken), key)
-        right = _alone((one for one in new if one not in found), key)
-        found |= {one: left[k] for k, one in right.items() if k in left and _may_be_one(left[k], one)}
-    taken = set(found.values())
-    return [*((found.get(one), one) for one in new), *((one, None) for one in old if one not in taken)]
+        taken = set(old_by_new.values())
+        left = _alone((figure for figure in old if figure not in taken), key)
+        right = _alone((figure for figure in new if figure not in old_by_new), key)
+        old_by_new |= {
+            figure: left[k] for k, figure in right.items() if k in left and _may_be_one(left[k], figure)
+        }
+    taken = set(old_by_new.values())
+    return [
+        *((old_by_new.get(figure), figure) for figure in new),
+        *((figure, None) for figure in old if figure not in taken),
+    ]
 
 
 def _alone(stated: Iterable[Stated], key: Callable[[Stated], Hashable]) -> dict[Hashable, Stated]:
     """Those whose key no other has. Repetitions of one value are told apart by their order."""
     groups: dict[Hashable, list[Stated]] = {}
-    for one in stated:
-        groups.setdefault(key(one), []).append(one)
-    alike = ((k, group) for k, group in groups.items() if len({one.mention.text for one in group}) == 1)
-    return {(k, len(group), at): one for k, group in alike for at, one in enumerate(group)}
+    for figure in stated:
+        groups.setdefault(key(figure), []).append(figure)
+    alike = ((k, group) for k, group in groups.items() if len({figure.mention.text for figure in group}) == 1)
+    return {(k, len(group), at): figure for k, group in alike for at, figure in enumerate(group)}
 
 
 def only_figures_differ(before: str, after: str) -> bool:

@@ -43,15 +43,15 @@ class ProductFinder:
         return tuple(dict.fromkeys(one for found in self.find(text, scope) for one in found.product_ids))
 
     def _find(self, text: str, scope: ContractScope) -> list[Found]:
-        ids = [Found(*found.span(), (found[0],)) for found in find_in_clause(text, self.ids)]
-        groups = [Found(*found.span(), self._members(found[0])) for found in _GROUP.finditer(text)]
-        starts = {found.start for found in ids}
+        ids = [Found(*match.span(), (match[0],)) for match in find_in_clause(text, self.ids)]
+        groups = [Found(*match.span(), self._members(match[0])) for match in _GROUP.finditer(text)]
+        starts = {code.start for code in ids}
         names = [
             Found(name.start, name.end, ()) if _glossed_at(text, name) in starts else name
             for name in self._names.find(text, scope)
         ]
-        loose = (one for one in ids if not any(name.start <= one.start < name.end for name in names))
-        return sorted((*names, *loose, *groups), key=lambda found: found.start)
+        loose = (code for code in ids if not any(name.start <= code.start < name.end for name in names))
+        return sorted((*names, *loose, *groups), key=lambda place: place.start)
 
     def of_kind(self, product_ids: tuple[str, ...], kind: Contract | None) -> tuple[str, ...]:
         """Without those that are known to be of the other kind."""
@@ -121,5 +121,5 @@ def _name(table: Table, product_id: str, values: Mapping[str, str]) -> Name:
 
 
 def _glossed_at(text: str, name: Found) -> int | None:
-    found = _GLOSS.match(text, name.end)
-    return found.end() if found else None
+    gloss = _GLOSS.match(text, name.end)
+    return gloss.end() if gloss else None

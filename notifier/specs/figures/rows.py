@@ -56,11 +56,11 @@ class ClauseTable:
         labels = self._labels(cells, headings)
         stated = []
         for column, (cell, heading) in enumerate(zip(cells, headings, strict=True)):
-            if not (
-                says(_NO_FIGURES, heading) and not last_cue(heading) and not self._read(heading).product_ids
-            ):
-                own = self._of_column(cells, heading, labels)
-                stated += [replace(one, column=column) for one in self._cell(cell, self._read(heading), own)]
+            if says(_NO_FIGURES, heading) and not last_cue(heading) and not self._read(heading).product_ids:
+                continue
+            its_labels = self._of_column(cells, heading, labels)
+            figures = self._cell(cell, self._read(heading), its_labels)
+            stated += [replace(figure, column=column) for figure in figures]
         return without_rivals([*stated, *self._currencies(cells)])
 
     def _of_column(self, cells: list[str], heading: str, labels: _Words) -> _Words:
@@ -70,39 +70,43 @@ class ClauseTable:
         ids = labels.product_ids
         if scope != self._scope and cells[0]:
             ids = self.named(cells, scope)
-        own = self._products.of_kind(ids, kind and (scope.usual or kind))
+        of_that_kind = self._products.of_kind(ids, kind and (scope.usual or kind))
         # An option's size can be given in futures contracts.
-        return replace(labels, product_ids=own or (ids if kind == "future" else ()))
+        return replace(labels, product_ids=of_that_kind or (ids if kind == "future" else ()))
 
     def _currencies(self, cells: list[str]) -> list[Stated]:
         """The code in a column of currencies. It is no number, but changes what all the others mean."""
         headings, named = self._over(cells), self.named(cells)
-        found = []
+        currencies = []
         for column, (cell, heading) in enumerate(zip(cells, headings, strict=True)):
             label = next((text for text in (heading, cells[0]) if says(_CURRENCIES, text)), None)
             if label and re.fullmatch(CURRENCY, cell):
                 ids = self._read(heading).product_ids or named
-                found.append(
+                currencies.append(
                     Stated(Mention(0, len(cell), "code", cell), "currency", label, ids, "", column=column)
                 )
-        return found
+        return currencies
 
     def named(self, cells: list[str], scope: ContractScope | None = None) -> tuple[str, ...]:
         """The row's own products. IDs overrule names, which may be those of an underlying or a class."""
         columns = list(zip(cells, self._over(cells), strict=True))
-        own = [cell for cell, heading in columns if not says(_UNDERLYING, heading)]
-        keys = [cell for cell, heading in columns if says(_IDS, heading) and cell in own]
+        of_product = [cell for cell, heading in columns if not says(_UNDERLYING, heading)]
+        keys = [cell for cell, heading in columns if says(_IDS, heading) and cell in of_product]
         coded = [
-            cell for cell in own if ids_in_clause(cell, self._products.ids) or self._products.groups_in(cell)
+            cell
+            for cell in of_product
+            if ids_in_clause(cell, self._products.ids) or self._products.groups_in(cell)
         ]
         for texts in (keys, coded):
             ids = self._read(" | ".join(texts)).product_ids
             if ids or self._products.groups_in(" ".join(texts)):
                 return ids
         scope = (scope or self._scope).under(" | ".join(cells))
-        by_underlying = scope.implied if all(map(self._is_value, own)) else None
-        texts = cells if by_underlying or not own else own
-        by_name = dict.fromkeys(one for cell in texts for one in self._read(cell, scope).product_ids)
+        by_underlying = scope.implied if all(map(self._is_value, of_product)) else None
+        texts = cells if by_underlying or not of_product else of_product
+        by_name = dict.fromkeys(
+            product_id for cell in texts for product_id in self._read(cell, scope).product_ids
+        )
         return self._products.of_kind(tuple(by_name), by_underlying) or self._products.of_class(cells[0])
 
     def _pass(self, cells: list[str]) -> None:
@@ -180,16 +184,16 @@ class ClauseTable:
         return _STARTS_WITH_VALUE.match(plain) is not None and bool(find_mentions(plain, is_cell=True))
 
     def _read(self, text: str, scope: ContractScope | None = None) -> _Words:
-        found = self._products.find(text, scope or self._scope)
-        plain = without_names(text, found)
-        ids = (product_id for one in meant(found, plain) for product_id in one.product_ids)
+        names = self._products.find(text, scope or self._scope)
+        plain = without_names(text, names)
+        ids = (product_id for name in meant(names, plain) for product_id in name.product_ids)
         return _Words(text, plain, tuple(dict.fromkeys(ids)))
 
 
-def _label(one: Stated, title: str) -> str:
+def _label(figure: Stated, title: str) -> str:
     """The heading, with what tells this figure from the one that the heading means."""
     title = title.rstrip("*¹²³⁴⁵⁶⁷⁸⁹ ")
-    if one.field or not title or one.label == one.around:
-        return title or one.label
-    further = one.label.rpartition(", ")[2]
+    if figure.field or not title or figure.label == figure.around:
+        return title or figure.label
+    further = figure.label.rpartition(", ")[2]
     return title if all(word in title.lower() for word in further.lower().split()) else f"{title}, {further}"

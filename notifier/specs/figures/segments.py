@@ -54,11 +54,11 @@ def sentences(text: str, mentions: Sequence[Mention]) -> Iterator[list[Segment]]
 
 def is_condition(text: str, mention: Mention) -> bool:
     """As in "for premiums below 25 points". A block trade has "at least" so many contracts."""
-    found = _CONDITION.search(text, max(mention.start - 20, 0), mention.start)
-    if not found or mention.kind != "number":
+    condition = _CONDITION.search(text, max(mention.start - 20, 0), mention.start)
+    if not condition or mention.kind != "number":
         return False
     before = text[max(mention.start - 30, 0) : mention.start].lower()
-    is_least = mention.unit is Unit.CONTRACTS and found[0].strip().lower() in ("least", "mindestens")
+    is_least = mention.unit is Unit.CONTRACTS and condition[0].strip().lower() in ("least", "mindestens")
     is_term = mention.unit in (Unit.MONTHS, Unit.YEARS) and re.search(r"(?:of up to|bis zu) $", before)
     return not is_least and not (is_term and not re.search(r"\b(?:for|bei|für) \w+ \w+ \w+ \w+ $", before))
 
@@ -68,7 +68,7 @@ def _segments(text: str, start: int, end: int, mentions: list[Mention]) -> list[
     for mention in mentions:
         if not _is_aside(text, mention, mains[-1] if mains else None):
             mains.append(mention)
-    ends = [*(one.start for one in mains[1:]), end]
+    ends = [*(main.start for main in mains[1:]), end]
     cuts = [
         _cut(text, left, right, stop) for (left, right), stop in zip(pairwise(mains), ends[1:], strict=True)
     ]
@@ -77,7 +77,9 @@ def _segments(text: str, start: int, end: int, mentions: list[Mention]) -> list[
         segment.main = main
     for segment in segments:
         segment.asides = [
-            one for one in mentions if segment.start <= one.start < segment.end and one not in mains
+            mention
+            for mention in mentions
+            if segment.start <= mention.start < segment.end and mention not in mains
         ]
     return segments
 
@@ -95,7 +97,7 @@ def _is_aside(text: str, mention: Mention, last: Mention | None) -> bool:
 
 def _cut(text: str, left: Mention, right: Mention, stop: int) -> int:
     """Words follow their figure in "1 for A and 2 for B", and lead it in "for A 1 and for B 2"."""
-    gap = re.sub(r"\([^()]*\)", lambda found: " " * len(found[0]), text[left.end : right.start])
+    gap = re.sub(r"\([^()]*\)", lambda brackets: " " * len(brackets[0]), text[left.end : right.start])
     separators = list(_SEPARATOR.finditer(gap))
     if not separators:
         return left.end if gap.rstrip().endswith(":") else right.start
@@ -104,8 +106,8 @@ def _cut(text: str, left: Mention, right: Mention, stop: int) -> int:
     if right_trails:
         return left.end + separators[-1].start()
     leading = [
-        found
-        for found in separators
-        if re.match(r"(?i)(?:for|in|the|bei|für|de[rs]|die) ", gap[found.end() :])
+        separator
+        for separator in separators
+        if re.match(r"(?i)(?:for|in|the|bei|für|de[rs]|die) ", gap[separator.end() :])
     ]
     return left.end + (leading[-1] if trails and leading else separators[0]).start()

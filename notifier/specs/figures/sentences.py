@@ -60,13 +60,13 @@ class RunningText:
     ) -> None:
         self.context = replace(context, scope=context.scope.under(text))
         self._printed, self._is_cell = text, is_cell
-        found = products.find(text, context.scope)
-        self._text = without_references(without_names(text, found), is_cell=is_cell)
-        self._found = meant(found, self._text)
+        names = products.find(text, context.scope)
+        self._text = without_references(without_names(text, names), is_cell=is_cell)
+        self._found = meant(names, self._text)
         hours = is_cell and context.cue is not None and context.cue.topic in HOURS
         mentions = find_mentions(self._text, is_cell=is_cell, expects_times=hours)
         self.stated = [
-            one for segments in sentences(self._text, mentions) for one in self._sentence(segments)
+            figure for segments in sentences(self._text, mentions) for figure in self._sentence(segments)
         ]
 
     def _sentence(self, segments: list[Segment]) -> list[Stated]:
@@ -80,27 +80,27 @@ class RunningText:
 
     def _products(self, segments: list[Segment]) -> list[tuple[str, ...]]:
         """A segment that names none shares those of its neighbour, unless it speaks of others."""
-        own = [self._named(segment.start, segment.end) for segment in segments]
+        by_segment = [self._named(segment.start, segment.end) for segment in segments]
         whole = self._words(segments[0].start, segments[-1].end)
-        if len(segments) > 1 and says(r"respectively|bzw\.", whole) and sum(map(bool, own)) == 1:
-            named = next(filter(None, own))
+        if len(segments) > 1 and says(r"respectively|bzw\.", whole) and sum(map(bool, by_segment)) == 1:
+            named = next(filter(None, by_segment))
             if len(named) == len(segments):
-                return [(one,) for one in named]
-        shared = own[0] or next(filter(None, own), self.context.product_ids)
+                return [(product_id,) for product_id in named]
+        shared = by_segment[0] or next(filter(None, by_segment), self.context.product_ids)
         for index, segment in enumerate(segments):
-            if own[index]:
-                shared = own[index]
+            if by_segment[index]:
+                shared = by_segment[index]
             elif _OTHER_PRODUCTS.search(self._words(segment.start, segment.end)):
                 shared = ()
-            own[index] = shared
-        return own
+            by_segment[index] = shared
+        return by_segment
 
     def _main(self, segment: Segment, product_ids: tuple[str, ...]) -> Stated | None:
         mention = segment.main
         lead = self._words(segment.start, mention.start if mention else segment.end)
-        own = last_cue(lead)
-        if own:
-            self.context = replace(self.context, cue=own, words=lead)
+        its_cue = last_cue(lead)
+        if its_cue:
+            self.context = replace(self.context, cue=its_cue, words=lead)
         elif not is_plain(lead) and not (mention and self._is_cell):
             self.context = replace(self.context, cue=None, words="")
         elif not mention and says(f"{SPECIAL}|{ORDINARY}", lead):
@@ -108,15 +108,19 @@ class RunningText:
         if not mention:
             return None
         words = f"{lead} {_BRACKETED_FIGURE.sub('', self._words(mention.start, segment.end))}"
-        if not own and (self._is_cell or not says(f"{SPECIAL}|{ORDINARY}", words)):
+        if not its_cue and (self._is_cell or not says(f"{SPECIAL}|{ORDINARY}", words)):
             words = f"{self.context.words} | {words}"
-        return self._stated(mention, self._cue(mention, own, lead), words, product_ids)
+        return self._stated(mention, self._cue(mention, its_cue, lead), words, product_ids)
 
-    def _cue(self, mention: Mention, own: Cue | None, lead: str) -> Cue | None:
+    def _cue(self, mention: Mention, its_cue: Cue | None, lead: str) -> Cue | None:
         if mention.unit is Unit.MONEY and (per := _PER_POINT.match(self._text, mention.end)):
-            is_other = own is not None and own.topic not in (Topic.SIZE, Topic.TICK)
-            return own if own and (is_other or own.topic is Topic.SIZE) else Cue(Topic.SIZE, f"value{per[0]}")
-        between = lead[own.end :] if own else lead
+            is_other = its_cue is not None and its_cue.topic not in (Topic.SIZE, Topic.TICK)
+            return (
+                its_cue
+                if its_cue and (is_other or its_cue.topic is Topic.SIZE)
+                else Cue(Topic.SIZE, f"value{per[0]}")
+            )
+        between = lead[its_cue.end :] if its_cue else lead
         of_another = says(r"[^\W\d].*\b(?:of|von)\s*$", between) and mention.unit is not Unit.CONTRACTS
         return None if of_another or says(_NEW_CLAUSE, between) else self.context.cue
 
@@ -164,9 +168,9 @@ class RunningText:
         return " ".join([*before[-1].split()[-4:], "…", after[0].strip() if after else ""]).strip()
 
 
-def without_names(text: str, found: Sequence[Found]) -> str:
-    for one in found:
-        text = text[: one.start] + NAME * (one.end - one.start) + text[one.end :]
+def without_names(text: str, names: Sequence[Found]) -> str:
+    for name in names:
+        text = text[: name.start] + NAME * (name.end - name.start) + text[name.end :]
     return text
 
 

@@ -25,10 +25,12 @@ _COMPARED = re.compile(
 )
 
 
-def meant(found: Sequence[Found], plain: str) -> list[Found]:
-    """All but those. In `plain`, the text has its names blanked out."""
-    spans = [one.span() for words in (_EXCEPT, _COMPARED) for one in words.finditer(plain)] if found else []
-    return [one for one in found if not any(left <= one.start < right for left, right in spans)]
+def meant(names: Sequence[Found], plain: str) -> list[Found]:
+    """The names that are not set apart. In `plain`, the text has its names blanked out."""
+    spans = (
+        [match.span() for words in (_EXCEPT, _COMPARED) for match in words.finditer(plain)] if names else []
+    )
+    return [name for name in names if not any(left <= name.start < right for left, right in spans)]
 
 
 def without_exceptions(plain: str) -> str:

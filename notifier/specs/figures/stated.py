@@ -26,15 +26,15 @@ def without_rivals(stated: Sequence[Stated]) -> list[Stated]:
     ]
 
 
-def _yields(one: Stated, other: Stated) -> bool:
-    if not one.field or one.field != other.field or one.mention.text == other.mention.text:
+def _yields(figure: Stated, other: Stated) -> bool:
+    if not figure.field or figure.field != other.field or figure.mention.text == other.mention.text:
         return False
-    if one.mention.currency and other.mention.currency not in (None, one.mention.currency):
+    if figure.mention.currency and other.mention.currency not in (None, figure.mention.currency):
         return False
-    shared = set(one.product_ids) & set(other.product_ids) or not (one.product_ids or other.product_ids)
-    return bool(shared) and _rank(other) >= _rank(one)
+    shared = set(figure.product_ids) & set(other.product_ids) or not (figure.product_ids or other.product_ids)
+    return bool(shared) and _rank(other) >= _rank(figure)
 
 
-def _rank(one: Stated) -> tuple[bool, bool]:
+def _rank(figure: Stated) -> tuple[bool, bool]:
     """Beside a tick in points, an amount of money is that tick's value."""
-    return one.mention.unit is not Unit.MONEY, one.is_ordinary
+    return figure.mention.unit is not Unit.MONEY, figure.is_ordinary

@@ -108,7 +108,7 @@ def glued_names(name: str) -> list[tuple[str, str]]:
 
 
 def has_two_legal_forms(name: str) -> bool:
-    """Only the legal form was replaced: "Evotec AGSE"."""
+    """Whether it ends in two legal forms, as where only that was replaced: "Evotec AGSE"."""
     last = name[-30:]
     return _TWO_FORMS.search(last) is not None and not ends_with_legal_form(last)
 

@@ -163,7 +163,10 @@ def in_spreadsheet(printed: str, measure: Measure, decimal_mark: str) -> str | N
 
 
 def is_doubtful_in_spreadsheet(printed: str, measure: Measure, decimal_mark: str) -> bool:
-    """With a decimal point elsewhere in the file, 2.500 is still more likely 2500 than 2.5."""
+    """Whether a number may have thousands although it has the file's decimal mark.
+
+    With a decimal point elsewhere in the file, 2.500 is still more likely 2500 than 2.5.
+    """
     if measure is Measure.FRACTION or not printed.endswith("0"):
         return False
     return decimal_mark in printed and bool(either_way(printed))

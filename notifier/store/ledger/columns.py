@@ -14,7 +14,10 @@ to_text = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
 def row_text(row: Row) -> str:
-    """Equal for two rows that print the same. The printed text is kept where a review may have to show it."""
+    """A row as it is stored.
+
+    Equal for two rows that print the same. The printed text is kept where a review may have to show it.
+    """
     parts = {name: value for name in _PARTS if (value := getattr(row, name))}
     may_be_edited = row.mark or row.marks_lost
     may_be_misread = row.fused or row.unclear or row.doubts
@@ -35,6 +38,6 @@ def read_row(table: str, text: str, place: str | None) -> Row:
 
 
 def batches(keys: Collection[str]) -> Iterator[list[str]]:
-    """A query takes only so many parameters."""
+    """The keys in sorted portions. A query takes only so many parameters."""
     ordered = sorted(keys)
     return (ordered[start : start + _MOST_KEYS] for start in range(0, len(ordered), _MOST_KEYS))

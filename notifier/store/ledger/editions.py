@@ -41,15 +41,19 @@ def of_ingestion(session: Session, ingestion: int) -> dict[str, bool]:
 
 
 def differences(session: Session, table: str, keys: Collection[str]) -> dict[str, dict[int, Row | None]]:
-    found: dict[str, dict[int, Row | None]] = {}
+    """By key and ingestion, the row where an edition differs from the one before, or None if it has none."""
+    by_key: dict[str, dict[int, Row | None]] = {}
     for some in batches(keys):
         for key, ingestion, row, place in _rows(session, table, col(EditionRow.key).in_(some)):
-            found.setdefault(key, {})[ingestion] = read_row(table, row, place) if row else None
-    return found
+            by_key.setdefault(key, {})[ingestion] = read_row(table, row, place) if row else None
+    return by_key
 
 
 def add(session: Session, table: str, edition: Edition, rows: Sequence[Row]) -> set[str]:
-    """Returns the keys in which it differs from its neighbours. An import's rows are statements instead."""
+    """Stores an edition, and returns the keys in which it differs from its neighbours.
+
+    An import's rows are statements instead.
+    """
     source = edition.source
     columns = {"ingestion": source.ingestion, "table": table, "day": edition.day, "kind": source.kind}
     columns |= {"arrival": source.arrival, "silent": source.silent, "whole": edition.whole, "lacks": []}
@@ -63,21 +67,21 @@ def add(session: Session, table: str, edition: Edition, rows: Sequence[Row]) -> 
 
 
 def remove(session: Session, table: str, ingestion: int) -> set[str]:
-    """Returns the keys in which it differed from its neighbours, and those that it lacked."""
-    own = (col(EditionRow.table) == table, col(EditionRow.ingestion) == ingestion)
-    changed = set(session.connection().scalars(select(col(EditionRow.key)).where(*own)))
+    """Deletes an edition. Returns the keys in which it differed from its neighbours, and those it lacked."""
+    its_rows = (col(EditionRow.table) == table, col(EditionRow.ingestion) == ingestion)
+    changed = set(session.connection().scalars(select(col(EditionRow.key)).where(*its_rows)))
     changed.update(
         *session.connection().scalars(select(col(EditionRecord.lacks)).where(*_record(table, ingestion)))
     )
     before, after = _neighbours(session, table, ingestion)
-    session.connection().execute(delete(EditionRow).where(*own))
+    session.connection().execute(delete(EditionRow).where(*its_rows))
     session.connection().execute(delete(EditionRecord).where(*_record(table, ingestion)))
     return changed | (_keep(session, table, after[0], before, after[1]) if after else set())
 
 
 def note_lacks(session: Session, table: str, edition: Edition) -> None:
-    own = _record(table, edition.source.ingestion)
-    session.connection().execute(update(EditionRecord).where(*own).values(lacks=sorted(edition.lacks)))
+    its_record = _record(table, edition.source.ingestion)
+    session.connection().execute(update(EditionRecord).where(*its_record).values(lacks=sorted(edition.lacks)))
 
 
 def _record(table: str, ingestion: int) -> tuple[ColumnElement[bool], ...]:
@@ -91,29 +95,29 @@ def _rows(session: Session, table: str, *conditions: ColumnElement[bool]) -> Ite
 
 def _neighbours(session: Session, table: str, ingestion: int) -> tuple[Printed, tuple[int, Printed] | None]:
     """The rows of the edition before this one, and the ingestion and rows of the one after it."""
-    order = [one.source.ingestion for one in series(session, table) if one.source.is_edition]
-    own = order.index(ingestion)
+    order = [edition.source.ingestion for edition in series(session, table) if edition.source.is_edition]
+    its_position = order.index(ingestion)
     stored: dict[int, list[tuple[str, str | None, str | None]]] = {}
     for key, edition, row, place in _rows(session, table):
         stored.setdefault(edition, []).append((key, row, place))
     rows: Printed = {}
     before: Printed = {}
-    for position, edition in enumerate(order[: own + 2]):
-        if position == own:
+    for position, edition in enumerate(order[: its_position + 2]):
+        if position == its_position:
             before = dict(rows)
         for key, row, place in stored.get(edition, ()):
             if row is None:
                 rows.pop(key, None)
             else:
-                rows[key] = (row, place if position > own else None)
-    return before, (order[own + 1], rows) if own + 1 < len(order) else None
+                rows[key] = (row, place if position > its_position else None)
+    return before, (order[its_position + 1], rows) if its_position + 1 < len(order) else None
 
 
 def _keep(session: Session, table: str, ingestion: int, before: Printed, printed: Printed) -> set[str]:
     """In place of what the edition had. Returns the keys of both."""
-    own = (col(EditionRow.table) == table, col(EditionRow.ingestion) == ingestion)
-    had = set(session.connection().scalars(select(col(EditionRow.key)).where(*own)))
-    session.connection().execute(delete(EditionRow).where(*own))
+    its_rows = (col(EditionRow.table) == table, col(EditionRow.ingestion) == ingestion)
+    had = set(session.connection().scalars(select(col(EditionRow.key)).where(*its_rows)))
+    session.connection().execute(delete(EditionRow).where(*its_rows))
     new: dict[str, tuple[str | None, str | None]] = dict.fromkeys(
         before.keys() - printed.keys(), (None, None)
     )

@@ -23,6 +23,7 @@ def add(session: Session, lineage: int, statements: Sequence[Statement]) -> None
 
 
 def link(session: Session, statements: Iterable[Statement]) -> None:
+    """Notes which keys these statements tie together, such as the old and the new ID of a product."""
     pairs = {
         (s.row.table, *pair)
         for s in statements
@@ -35,22 +36,27 @@ def link(session: Session, statements: Iterable[Statement]) -> None:
 
 
 def with_linked(session: Session, table: str, keys: Iterable[str]) -> set[str]:
+    """The keys, and all that are linked to them directly or through others."""
     links: dict[str, list[str]] = {}
     query = select(col(KeyLink.key), col(KeyLink.other)).where(col(KeyLink.table) == table)
     for key, other in session.connection().execute(query):
         links.setdefault(key, []).append(other)
-    found = set(keys)
-    waiting = list(found & links.keys())
+    reached = set(keys)
+    waiting = list(reached & links.keys())
     while waiting:
-        more = set(links.get(waiting.pop(), ())) - found
-        found |= more
+        more = set(links.get(waiting.pop(), ())) - reached
+        reached |= more
         waiting += more
-    return found
+    return reached
 
 
 def about(session: Session, table: str, keys: Collection[str]) -> list[Statement]:
-    own = col(StatementRecord.table) == table
-    return [one for some in batches(keys) for one in _load(session, own, col(StatementRecord.key).in_(some))]
+    of_table = col(StatementRecord.table) == table
+    return [
+        statement
+        for some in batches(keys)
+        for statement in _load(session, of_table, col(StatementRecord.key).in_(some))
+    ]
 
 
 def standing_in(session: Session, lineage: int, *conditions: ColumnElement[bool]) -> list[Statement]:
@@ -62,19 +68,22 @@ def of_ingestion(session: Session, ingestion: int | None) -> list[Statement]:
 
 
 def withdraw(session: Session, lineage: int, *conditions: ColumnElement[bool]) -> None:
-    """They stay, to explain the rows that were copied from them."""
+    """Marks a lineage's statements as withdrawn. They stay, to explain rows that were copied from them."""
     session.connection().execute(
         update(StatementRecord).where(*_standing(lineage), *conditions).values(withdrawn=True)
     )
 
 
 def forget(session: Session, lineage: int, *conditions: ColumnElement[bool]) -> None:
-    """For an earlier reading of the same bytes: Eurex never said what was misread."""
+    """Deletes a lineage's standing statements.
+
+    For an earlier reading of the same bytes: Eurex never said what was misread.
+    """
     session.connection().execute(delete(StatementRecord).where(*_standing(lineage), *conditions))
 
 
 def forget_reading(session: Session, ingestion: int) -> None:
-    """Also what a postponement has superseded."""
+    """Deletes all statements of one ingestion, also those that a postponement has superseded."""
     session.connection().execute(delete(StatementRecord).where(col(StatementRecord.ingestion) == ingestion))
 
 
@@ -86,12 +95,12 @@ def _load(session: Session, *conditions: ColumnElement[bool]) -> list[Statement]
     query = select(*inspect(StatementRecord).columns).where(*conditions).order_by(col(StatementRecord.id))
     return [
         Statement(
-            read_row(one.table, one.row, one.place),
-            one.day,
-            Provenance(one.ingestion, one.kind, one.arrival, one.dating, one.silent),
-            one.withdrawn,
+            read_row(record.table, record.row, record.place),
+            record.day,
+            Provenance(record.ingestion, record.kind, record.arrival, record.dating, record.silent),
+            record.withdrawn,
         )
-        for one in session.connection().execute(query)
+        for record in session.connection().execute(query)
     ]
 
 

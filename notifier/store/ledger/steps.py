@@ -24,7 +24,7 @@ def holding(day: date) -> tuple[ColumnElement[bool], ...]:
 def listed(
     session: Session, day: date, *conditions: ColumnElement[bool]
 ) -> Iterator[tuple[str, str, str | None, dict[str, str]]]:
-    """Table, key, product ID and values."""
+    """The table, key, product ID and values of each product that is listed on that day."""
     columns = (col(StepRecord.table), col(StepRecord.key), col(StepRecord.product_id), col(StepRecord.values))
     for table, key, product_id, values in session.connection().execute(
         select(*columns).where(*holding(day), *conditions)
@@ -33,7 +33,7 @@ def listed(
 
 
 def matching(session: Session, *conditions: ColumnElement[bool]) -> list[Step]:
-    """Oldest first for each product."""
+    """The steps that meet the conditions, oldest first for each product."""
     query = select(*inspect(StepRecord).columns).where(*conditions).order_by(col(StepRecord.id))
     return [_step(row) for row in session.connection().execute(query)]
 
@@ -50,9 +50,12 @@ def keys_of(session: Session, table: str) -> set[str]:
 
 
 def replace(session: Session, table: str, keys: Collection[str], steps: Sequence[Step]) -> None:
-    """`steps` come product by product, and oldest first for each."""
-    for own in _under(table, keys):
-        session.connection().execute(delete(StepRecord).where(*own))
+    """Stores the steps in place of those under the keys.
+
+    `steps` come product by product, and oldest first for each.
+    """
+    for of_keys in _under(table, keys):
+        session.connection().execute(delete(StepRecord).where(*of_keys))
     if rows := [_columns(step, after) for step, after in zip(steps, [*steps[1:], None], strict=False)]:
         session.connection().execute(insert(StepRecord), rows)
 

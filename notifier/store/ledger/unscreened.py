@@ -23,7 +23,10 @@ def verdict(screened: Document) -> str:
 
 
 def keep(session: Session, ingestion: int, document: Document, keys: Collection[str], verdict: str) -> None:
-    """`keys` are those of which any change is a reason to look again."""
+    """Stores a document as it was read, for the gate's next look.
+
+    `keys` are those of which any change is a reason to look again.
+    """
     content = _ANY_VALUE.dump_json(replace(document, edits=[], passages=[]))
     compressed = zlib.compress(content, zlib.Z_BEST_SPEED)
     session.add(UnscreenedRecord(ingestion=ingestion, keys=sorted(keys), doubts=verdict, document=compressed))

@@ -33,6 +33,8 @@ class _Value:
 
 @dataclass(frozen=True)
 class CheckedProduct:
+    """All that Eurex says of one product: its steps in each table, and the clauses with its figures."""
+
     product_id: str | None
     """As the team has it."""
     tracks: Sequence[Track]
@@ -48,21 +50,29 @@ class CheckedProduct:
 
 
 class RowComparison:
+    """How one row of the team's file differs from one product, on the day and later."""
+
     def __init__(self, product: CheckedProduct, cells: Sequence[Yours], day: date, place: str) -> None:
         self.product, self._day, self._place = product, day, place
         self.compared: set[str] = set()
         """The fields of which Eurex's value is known."""
         ends = self._end()
-        found = [] if ends and ends.status == "gone" else [*self._ids(), *self._cells(cells)]
-        self.differences = [one for one in found if not ends or one.effective_date < ends.effective_date]
+        differences = [] if ends and ends.status == "gone" else [*self._ids(), *self._cells(cells)]
+        self.differences = [
+            difference
+            for difference in differences
+            if not ends or difference.effective_date < ends.effective_date
+        ]
         self.differences += filter(None, [ends])
 
     @property
     def wrong(self) -> int:
-        return sum(one.status in ("wrong", "gone") for one in self.differences)
+        return sum(difference.status in ("wrong", "gone") for difference in self.differences)
 
     def _end(self) -> Difference | None:
-        tracks = [one for one in self.product.tracks if one.table not in _SIDE_TABLES] or self.product.tracks
+        tracks = [
+            track for track in self.product.tracks if track.table not in _SIDE_TABLES
+        ] or self.product.tracks
         removals = [track.removal for track in tracks if track.removal]
         if not removals:
             return None
@@ -77,18 +87,23 @@ class RowComparison:
         """The tables can learn of a new ID on different days. It is told once, with the first."""
         if self.product.by_isin:
             return iter(())
-        wanted, found = self.product.product_id or "", []
+        wanted, differences = self.product.product_id or "", []
         for track in self.product.tracks:
-            later = [one for one in track.future if "product_id" in one.step.changes]
-            values = [_value(one, "product_id", one.step.product_id) for one in later]
+            later = [entry for entry in track.future if "product_id" in entry.step.changes]
+            values = [_value(entry, "product_id", entry.step.product_id) for entry in later]
             if track.past:
                 values.insert(0, _value(track.since("product_id"), "product_id", track.product_id))
-            right = next((one for one in values if answers_to(one.value, wanted)), None)
-            found += [
-                self._difference(wanted, one, self._early(one, right)) for one in values if one is not right
+            right = next((value for value in values if answers_to(value.value, wanted)), None)
+            differences += [
+                self._difference(wanted, value, self._early(value, right))
+                for value in values
+                if value is not right
             ]
-        by_id = {one.eurex: one for one in sorted(found, key=lambda one: one.effective_date)[::-1]}
-        return (one for one in by_id.values() if not answers_to(one.eurex, wanted))
+        by_id = {
+            difference.eurex: difference
+            for difference in sorted(differences, key=lambda difference: difference.effective_date)[::-1]
+        }
+        return (difference for difference in by_id.values() if not answers_to(difference.eurex, wanted))
 
     def _cells(self, cells: Sequence[Yours]) -> Iterator[Difference]:
         for yours in cells:
@@ -117,7 +132,8 @@ class RowComparison:
             values += [new for _, new in told if not held or new.day > self._day]
             if told and all(value.day > self._day for value in values):
                 old, _ = min(told, key=lambda pair: pair[1].day)
-                values += [old] if old.value and old.day <= self._day else []
+                if old.value and old.day <= self._day:
+                    values.append(old)
         elif yours.field != "name":
             values += self._list_ahead(held, values)
         values.sort(key=lambda value: value.day)
@@ -142,8 +158,8 @@ class RowComparison:
             for figure in (one for one in data.figures if one.field == name and one.new):
                 if not ids.isdisjoint(data.product_ids if figure.product_ids is None else figure.product_ids):
                     new = _Value(data.effective_date, None, name, figure.new, evidence_of(event))
-                    found = min(event.timestamp.date(), new.day - timedelta(days=1))
-                    yield replace(new, day=found, value=figure.old), new
+                    known_since = min(event.timestamp.date(), new.day - timedelta(days=1))
+                    yield replace(new, day=known_since, value=figure.old), new
 
     def _if_eurexs_name(self, yours: Yours, values: list[_Value]) -> list[_Value]:
         """Teams shorten names. One is outdated only if it is what Eurex printed."""
@@ -174,13 +190,13 @@ def evidence_of(event: Event) -> Evidence:
 
 def _of_track(track: Track, name: str) -> list[_Value]:
     now = [_value(track.since(name), name, track.values[name])] if name in track.values else []
-    later = (one for one in track.future if one.step.action != "removed")
-    told = (one for one in later if name in one.step.changes or name in one.step.values)
-    return [*now, *(_value(one, name, one.step.values.get(name)) for one in told)]
+    later = (entry for entry in track.future if entry.step.action != "removed")
+    told = (entry for entry in later if name in entry.step.changes or name in entry.step.values)
+    return [*now, *(_value(entry, name, entry.step.values.get(name)) for entry in told)]
 
 
 def _has_had(track: Track, name: str, yours: Yours) -> bool:
-    steps = (one.step for one in (*track.past, *track.future))
+    steps = (entry.step for entry in (*track.past, *track.future))
     return any(yours.agrees(values.get(name)) for values in (track.values, *(step.values for step in steps)))
 
 

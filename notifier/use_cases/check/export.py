@@ -11,7 +11,7 @@ _HEADINGS = (
 
 
 def as_csv(report: Report, public_url: str | None) -> bytes:
-    """With a byte-order mark, without which Excel misreads the accents in names."""
+    """The report as CSV, with a byte-order mark, without which Excel misreads the accents in names."""
     return write_csv(_rows(report, public_url)).encode("utf-8-sig")
 
 
@@ -25,12 +25,23 @@ def _rows(report: Report, public_url: str | None) -> list[list[str]]:
     return [list(_HEADINGS), *(_row(one, public_url) for one in report.differences), *caveats]
 
 
-def _row(one: Difference, public_url: str | None) -> list[str]:
-    evidence = one.evidence
+def _row(difference: Difference, public_url: str | None) -> list[str]:
+    evidence = difference.evidence
     link = f"{public_url}/events/{evidence.event}" if public_url and evidence.event else evidence.url
     cells = (
-        *(STATUS_LABELS[one.status], one.product_id, one.name, one.table, one.field, one.yours),
-        *("no" if one.field == LISTED else one.eurex, one.effective_date.isoformat(), one.place),
-        *(evidence.text, link, one.remark),
+        *(
+            STATUS_LABELS[difference.status],
+            difference.product_id,
+            difference.name,
+            difference.table,
+            difference.field,
+            difference.yours,
+        ),
+        *(
+            "no" if difference.field == LISTED else difference.eurex,
+            difference.effective_date.isoformat(),
+            difference.place,
+        ),
+        *(evidence.text, link, difference.remark),
     )
     return [cell or "" for cell in cells]

@@ -81,8 +81,8 @@ _MEANINGS |= {_key(name): field for field, names in _SYNONYMS.items() for name i
 @lru_cache(maxsize=1024)
 def meaning(heading: str) -> str | None:
     """A field, or one of the keys. The whole heading must fit: "Tick value" is no tick size."""
-    if found := _field(_key(heading[:200])):
-        return found
+    if field := _field(_key(heading[:200])):
+        return field
     halves = {_field(_key(half)) for half in heading[:200].split("/")}
     return halves.pop() if len(halves) == 1 else None
 

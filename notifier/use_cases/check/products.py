@@ -38,19 +38,24 @@ class ProductLookup:
         self._clauses = _clauses_with_figures(context)
 
     def of(self, record: Record) -> list[CheckedProduct]:
-        """Several for the ISIN of a share, or for an ID that two kinds of product have."""
+        """The products that a row may mean.
+
+        Several for the ISIN of a share, or for an ID that two kinds of product have.
+        """
         cells, kind = record.cells, squash(record.cells.get(TYPE, ""))
         named = cells.get(ID, "").upper() if not cells.keys().isdisjoint(KEYS) else cells["name"]
-        found = list(self._with_id(named, kind)) if named and not is_isin(named) else []
+        products = list(self._with_id(named, kind)) if named and not is_isin(named) else []
         for isin in (cells[key].upper() for key in KEYS if key in cells):
-            if not found and is_isin(isin):
+            if not products and is_isin(isin):
                 with self._context.database.read() as session:
                     ids = products_with(session, isin, self._day)
-                found = [
-                    replace(product, by_isin=True) for one in ids for product in self._with_id(one, kind)
+                products = [
+                    replace(product, by_isin=True)
+                    for product_id in ids
+                    for product in self._with_id(product_id, kind)
                 ]
         wanted = _kind_of(kind)
-        return [product for product in found if wanted and wanted in _kinds(product)] or found
+        return [product for product in products if wanted and wanted in _kinds(product)] or products
 
     def _with_id(self, wanted: str, kind: str) -> Iterator[CheckedProduct]:
         tracks = sorted(self.tracks.of(wanted), key=lambda track: list(ALL_TABLES).index(track.table))
@@ -79,9 +84,9 @@ def _kinds(product: CheckedProduct) -> Set[str | None]:
 def _clauses_with_figures(context: Context) -> dict[str, list[Event]]:
     """By product. They count whether anyone was alerted or not."""
     clauses = (col(EventRecord.type) == "clause.changed", log.HAS_FIGURES)
-    found: dict[str, list[Event]] = {}
+    by_product: dict[str, list[Event]] = {}
     with context.database.read() as session:
         for logged in log.matching(session, *clauses, log.STANDING):
             for product_id in logged.event.product_ids:
-                found.setdefault(product_id, []).append(logged.event)
-    return found
+                by_product.setdefault(product_id, []).append(logged.event)
+    return by_product

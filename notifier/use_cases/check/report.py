@@ -77,11 +77,11 @@ class Report:
     @property
     def summary(self) -> str:
         counts = Counter(difference.status for difference in self.differences)
-        found = ", ".join(
+        tally = ", ".join(
             f"{counts[key]} {label.lower()}" for key, label in STATUS_LABELS.items() if counts[key]
         )
         rows = "row" if self.checked == 1 else "rows"
-        return f"{self.checked} {rows} checked: {found or 'no differences'}."
+        return f"{self.checked} {rows} checked: {tally or 'no differences'}."
 
     @property
     def caveats(self) -> list[str]:

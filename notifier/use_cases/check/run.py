@@ -39,8 +39,15 @@ def check(context: Context, data: bytes, name: str, as_of: date | None = None) -
             f"{name}: none of its products is known, such as {unknown[0]}. The specs come from "
             "`notifier poll` or `notifier import-specs`, and ISINs from Eurex's product list."
         )
-    differences = _with_events(context, [one for comparison in made for one in comparison.differences])
-    differences.sort(key=lambda one: (list(STATUS_LABELS).index(one.status), max(one.effective_date, day)))
+    differences = _with_events(
+        context, [difference for comparison in made for difference in comparison.differences]
+    )
+    differences.sort(
+        key=lambda difference: (
+            list(STATUS_LABELS).index(difference.status),
+            max(difference.effective_date, day),
+        )
+    )
     notes = [*_uncompared(table, rows), *_in_review(context, made), *_doubts(rows), *table.notes]
     if len(notes) > _MOST_NOTES:
         notes[_MOST_NOTES:] = [f"… and {len(notes) - _MOST_NOTES} more notes."]
@@ -58,32 +65,37 @@ def _comparisons(record: Record, products: ProductLookup, day: date) -> list[Row
     made = [RowComparison(product, _cells(record), day, record.place) for product in products.of(record)]
     isin = record.cells.get("product_isin") or record.cells.get("isin", "")
     bearers = [
-        one for one in made if any(t.values.get("product_isin") == isin.upper() for t in one.product.tracks)
+        comparison
+        for comparison in made
+        if any(t.values.get("product_isin") == isin.upper() for t in comparison.product.tracks)
     ]
-    fitting = [one for one in made if not one.wrong]
+    fitting = [comparison for comparison in made if not comparison.wrong]
     if "product_isin" in record.cells or not fitting:
-        fewest = min((one.wrong for one in bearers or made), default=0)
-        return [one for one in bearers or made if one.wrong == fewest]
+        fewest = min((comparison.wrong for comparison in bearers or made), default=0)
+        return [comparison for comparison in bearers or made if comparison.wrong == fewest]
     has_terms = not record.cells.keys() <= {*KEYS, TYPE, "name"}
-    return [one for one in fitting if one in bearers and has_terms] or fitting
+    return [comparison for comparison in fitting if comparison in bearers and has_terms] or fitting
 
 
 def _with_events(context: Context, differences: list[Difference]) -> list[Difference]:
     """The event that told of a change has its page and its picture."""
-    days = col(EventRecord.effective_date).in_({one.effective_date for one in differences})
+    days = col(EventRecord.effective_date).in_({difference.effective_date for difference in differences})
     types = col(EventRecord.type).in_(("product.changed", "product.removed", "product.added"))
     told: dict[tuple[object, ...], Event] = {}
     with context.database.read() as session:
-        for event in (one.event for one in log.matching(session, days, types, log.SHOWN, log.STANDING)):
+        for event in (logged.event for logged in log.matching(session, days, types, log.SHOWN, log.STANDING)):
             data = event.data
             fields = [LISTED] if event.type == "product.removed" else data.changes or data.values
             told |= {
                 (data.table, i, f, data.effective_date): event for i in event.product_ids for f in fields
             }
-    events = (told.get((one.table, one.product_id, one.field, one.effective_date)) for one in differences)
+    events = (
+        told.get((difference.table, difference.product_id, difference.field, difference.effective_date))
+        for difference in differences
+    )
     return [
-        replace(one, evidence=evidence_of(e)) if e else one
-        for one, e in zip(differences, events, strict=True)
+        replace(difference, evidence=evidence_of(e)) if e else difference
+        for difference, e in zip(differences, events, strict=True)
     ]
 
 
@@ -105,25 +117,26 @@ def _lacks(comparison: RowComparison, field: str) -> bool:
 
 
 def _in_review(context: Context, made: Sequence[RowComparison]) -> Iterator[str]:
-    held = {one.product.product_id for one in made}
+    held = {comparison.product.product_id for comparison in made}
     is_open = col(EventRecord.seq).in_(select(Review.event).where(Review.status == "open"))
     with context.database.read() as session:
-        events = [one.event for one in log.matching(session, is_open, log.STANDING)]
+        events = [logged.event for logged in log.matching(session, is_open, log.STANDING)]
     for event in events:
-        if ids := [one for one in event.product_ids if one in held]:
+        if ids := [product_id for product_id in event.product_ids if product_id in held]:
             day = long_date(event.data.effective_date)
             yield f"{', '.join(ids[:8])}: a change for {day} is not settled. See the review {event.id}."
 
 
 def _doubts(rows: Sequence[tuple[Record, list[RowComparison]]]) -> Iterator[str]:
     for record, made in rows:
-        for yours in (one for one in _cells(record) if made and len(one.readings) > 1):
+        ambiguous = [yours for yours in _cells(record) if made and len(yours.readings) > 1]
+        for yours in ambiguous:
             either = " or ".join(map(str, yours.readings))
             yield f"{record.key} ({record.place}): {yours.printed} can be {either}, and either passes."
-        names = [one.product.name or "" for one in made]
+        names = [comparison.product.name or "" for comparison in made]
         if (name := record.cells.get("name")) and all(_is_unlike(name, other) for other in names or [name]):
             yield f"{record.key} ({record.place}) is “{name}” in your file, and “{names[0]}” at Eurex."
-        for track in (one.product.tracks[0] for one in made if one.product.tracks):
+        for track in (comparison.product.tracks[0] for comparison in made if comparison.product.tracks):
             if not track.past and track.future[0].step.action == "added":
                 yield f"{record.key} is listed only from {long_date(track.future[0].step.effective_date)}."
 

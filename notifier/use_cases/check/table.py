@@ -42,6 +42,7 @@ class OwnTable:
 
 
 def read_table(data: bytes, name: str, known_ids: Container[str]) -> OwnTable:
+    """The records of the team's file, and which of its columns are understood. Raises `InputError`."""
     attempts = (read_grids(data, name, test) for test in (_is_wide_heading, is_heading, _names_terms))
     table = OwnTable()
     for sheet in next(filter(None, attempts), ()):
@@ -104,11 +105,11 @@ def _meanings(header: list[str], columns: list[list[str]], known_ids: Container[
         said |= {index: ID for index in unnamed if _holds_keys(columns[index], known_ids)}
     could = [index for index, name in said.items() if name == ID]
     key = max(could, key=lambda i: sum(cell.upper() in known_ids for cell in columns[i]), default=None)
-    found: dict[str, int] = {}
+    index_by_meaning: dict[str, int] = {}
     for index, name in said.items():
         for by_content in _by_content(name, header[index], [c for c in columns[index] if c], index == key):
-            found.setdefault(by_content, index)
-    return {index: name for name, index in found.items()}
+            index_by_meaning.setdefault(by_content, index)
+    return {index: name for name, index in index_by_meaning.items()}
 
 
 def _holds_keys(column: list[str], known_ids: Container[str]) -> bool:

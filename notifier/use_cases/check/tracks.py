@@ -17,12 +17,12 @@ class Track:
 
     @property
     def product_id(self) -> str | None:
-        """On the day. Else the last that it had, or the first that it will have."""
+        """Its ID on the day. Else the last that it had, or the first that it will have."""
         return (self.past[-1] if self.past else self.future[0]).step.product_id
 
     @property
     def values(self) -> Mapping[str, str]:
-        """Empty if it is gone, or not yet there."""
+        """Its values on the day. Empty if it is gone, or not yet there."""
         return self.past[-1].step.values if self.past and not self.is_gone else {}
 
     @property
@@ -38,21 +38,21 @@ class Track:
 
     def since(self, name: str) -> HistoryEntry:
         """The step that brought the field's value, or first made it known."""
-        for earlier, one in reversed(list(pairwise(self.past))):
-            is_filled_in = name in one.step.values and name not in earlier.step.values
-            if name in one.step.changes or one.step.action != "changed" or is_filled_in:
-                return one
+        for earlier, entry in reversed(list(pairwise(self.past))):
+            is_filled_in = name in entry.step.values and name not in earlier.step.values
+            if name in entry.step.changes or entry.step.action != "changed" or is_filled_in:
+                return entry
         return self.past[0]
 
 
 class Tracks:
     def __init__(self, entries: Iterable[HistoryEntry], day: date) -> None:
         """`entries` are oldest first for each product."""
-        own: dict[tuple[str, str], Track] = {}
+        tracks: dict[tuple[str, str], Track] = {}
         self._holders: dict[str, dict[str, list[tuple[date, Track]]]] = {}
         for entry in entries:
             step = entry.step
-            track = own.setdefault((step.table, step.product), Track(step.table))
+            track = tracks.setdefault((step.table, step.product), Track(step.table))
             (track.past if step.effective_date <= day else track.future).append(entry)
             members = family_members(step.key) if step.product_id else []
             for key in {step.key, *members}:

@@ -45,11 +45,12 @@ class Yours:
 
 @lru_cache(maxsize=4096)
 def read_yours(field: str, printed: str, decimal_mark: str) -> Yours:
+    """A cell of the team's file, with each value that it can mean."""
     if field == "name" or field.endswith("isin"):
         return Yours(field, printed, (printed if field == "name" else printed.upper(),))
     text = _CODES.get(field, {}).get(printed.lower(), printed).removesuffix(".")
-    if found := _WITH_UNIT.fullmatch(text):
-        text = found[1]
+    if with_unit := _WITH_UNIT.fullmatch(text):
+        text = with_unit[1]
     if _NOISY.fullmatch(text):
         # Programs write 0.1 + 0.2 as 0.30000000000000004.
         text = f"{Context(prec=12).normalize(Decimal(text.replace(',', '.'))):f}".replace(".", decimal_mark)
