@@ -67,8 +67,12 @@ class LocalSite:
     def _listing(self, query: dict[str, str]) -> str:
         words = query.get("query", "").strip("*")
         first, last = _day(query.get("dateFrom"), date.min), _day(query.get("dateTo"), date.max)
-        found = [one for one in self.notices if words in one.listed_title and first <= one.released <= last]
-        return _paged(found, query, self.search_path)
+        matching = [
+            notice
+            for notice in self.notices
+            if words in notice.listed_title and first <= notice.released <= last
+        ]
+        return _paged(matching, query, self.search_path)
 
     def _of_actions(self, actions: list[Action], request: Request) -> str | None:
         if request.path == NOTICES_SEARCH_PATH:
@@ -76,10 +80,10 @@ class LocalSite:
         return next((pages.circular(one) for one in actions if request.path.endswith(f"-{one.id}")), None)
 
 
-def _paged(found: Sequence[DemoCircular | Action], query: dict[str, str], search_path: str) -> str:
+def _paged(matching: Sequence[DemoCircular | Action], query: dict[str, str], search_path: str) -> str:
     size = int(query.get("hitsPerPage", 10))
     end = size * (int(query.get("pageNum", 0)) + 1)
-    return pages.listing(found[end - size : end], len(found), search_path, has_next=end < len(found))
+    return pages.listing(matching[end - size : end], len(matching), search_path, has_next=end < len(matching))
 
 
 def _day(text: str | None, default: date) -> date:

@@ -47,8 +47,14 @@ _USUAL = {
 def listed(product_id: str, **cells: str) -> dict[str, str]:
     """A stock future, but for these cells, which are named by heading or by field."""
     number = f"{zlib.crc32(product_id.encode()):010}"
-    own = {"PRODUCT_ID": product_id, "PRODUCT_NAME": f"Company {product_id}", "PRODUCT_ISIN": f"XF{number}"}
-    row = _USUAL | own | {"UNDERLYING_ISIN": f"XU{number}", "BLOOMBERG_CODE": f"{product_id}=A GR Equity"}
+    identity = {
+        "PRODUCT_ID": product_id,
+        "PRODUCT_NAME": f"Company {product_id}",
+        "PRODUCT_ISIN": f"XF{number}",
+    }
+    row = (
+        _USUAL | identity | {"UNDERLYING_ISIN": f"XU{number}", "BLOOMBERG_CODE": f"{product_id}=A GR Equity"}
+    )
     row |= {_BY_FIELD.get(name, name.upper()): value for name, value in cells.items()}
     return {"CONTRACT_VALUE": row["CONTRACT_SIZE"], **row}
 

@@ -40,12 +40,12 @@ BASES = {
 
 
 @dataclass(frozen=True)
-class MarkedWording:
+class ComparedWording:
     before: Marked
     after: Marked
 
 
-def compared(before: str | None, after: str | None, brief: bool = False) -> MarkedWording:
+def compared(before: str | None, after: str | None, brief: bool = False) -> ComparedWording:
     """Word by word: a number is marked whole, and never digit by digit."""
     texts = (before or "", after or "")
     if brief:
@@ -56,7 +56,7 @@ def compared(before: str | None, after: str | None, brief: bool = False) -> Mark
         [(" ".join(old[start:end]), tag != "equal") for tag, start, end, _, _ in steps if end > start],
         [(" ".join(new[start:end]), tag != "equal") for tag, _, _, start, end in steps if end > start],
     )
-    return MarkedWording(*map(_shortened, sides)) if brief else MarkedWording(*sides)
+    return ComparedWording(*map(_shortened, sides)) if brief else ComparedWording(*sides)
 
 
 def _shortened(stretches: Marked) -> Marked:
