@@ -13,7 +13,7 @@ from tests.ledger.papers import (
     misread_amendment,
     take_back,
 )
-from tests.support.desk import JAN_20, NEXT_YEAR, brief
+from tests.support.desk import JAN_6, JAN_20, NEXT_YEAR, brief
 from tests.support.pdfs import amendment, inserted, row, struck, table
 
 RENAMED = alpha("[-AAAF-]{+AAAG+}")
@@ -138,6 +138,7 @@ def test_a_first_sight_is_retracted_when_an_older_amendment_shows_that_the_row_l
 
 def test_a_first_sight_is_retracted_when_an_older_amendment_shows_that_its_id_is_gone(desk):
     desk.amend(alpha(), marks=False, on=JAN_20)
+    desk.amend(alpha(), RAISED, on=JAN_6)
     assert ("retracted", "AAAF") in brief(desk.amend(RENAMED))
 
 

@@ -1,15 +1,25 @@
 """Whether the edit of a clause is news, or has been told for another day."""
 
+from datetime import date
+
 import pytest
 
-from tests.ledger.papers import JUNE
-from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27
-from tests.support.pdfs import amendment
+from notifier.ingest import reread, withdraw
+from notifier.reading.read import read_document
+from tests.ledger.papers import (
+    JUNE,
+    RAISED,
+    take_back,
+)
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, brief, futures
+from tests.support.pdfs import amendment, consolidated
 
 HEADING = "2.6.11 Price Gradations"
 TICK = "The smallest price change of the FDAX contract shall be EUR {} for each of the traded contracts."
 UP, DOWN = TICK.format("[-0.01-]{+0.05+}"), TICK.format("[-0.05-]{+0.01+}")
 REWORDED = "The minimum price change of {} is EUR {}."
+NEWS, REPLACED = ["clause.changed"], ["event.retracted", "clause.changed"]
+GERMAN = "Die kleinste Preisveränderung für den FDAX ist EUR [-0,01-]{{+{}+}} bei den Kontrakten."
 
 
 def edit(desk, text, on, heading=HEADING, **origin):
@@ -72,3 +82,91 @@ def test_another_edit_in_the_same_section_is_news(desk, first, second):
 def test_the_same_figures_in_two_sentences_of_one_day_are_two_events(desk):
     edit(desk, UP, JAN_13)
     assert edit(desk, REWORDED.format("FDAX", "[-0.01-]{+0.05+}"), JAN_13) == ["clause.changed"]
+
+
+def test_the_same_edit_over_a_year_later_is_news(desk):
+    edit(desk, UP, JAN_13)
+    assert edit(desk, UP, NEXT_YEAR) == NEWS
+
+
+def test_an_undated_copy_of_an_edit_is_no_postponement(desk):
+    edit(desk, UP, date(2026, 12, 1))
+    assert edit(desk, UP, None) == []
+
+
+def test_an_edition_that_is_ahead_of_an_edit_does_not_bring_it_forward(desk):
+    desk.ingest(consolidated(HEADING, TICK.format("0.01")))
+    edit(desk, UP, JUNE)
+    assert desk.ingest(consolidated(HEADING, TICK.format("0.05"), as_of=JAN_20), effective_date=JAN_20) == []
+
+
+def test_an_amendment_gives_the_true_day_of_an_edit_that_an_edition_caught(desk):
+    desk.ingest(consolidated(HEADING, TICK.format("0.01")))
+    desk.ingest(consolidated(HEADING, TICK.format("0.05"), as_of=JAN_27))
+    assert edit(desk, UP, JAN_13) == REPLACED
+
+
+@pytest.mark.parametrize(
+    ("origin", "expected"), [({"announced_date": JAN_13}, REPLACED), ({}, [])], ids=["circular", "header"]
+)
+def test_only_a_firm_date_brings_an_edit_forward_and_reading_again_alters_nothing(desk, origin, expected):
+    edit(desk, UP, JUNE, announced_date=JUNE)
+    assert edit(desk, UP, JAN_13, **origin) == expected
+    assert [result.events for result in reread(desk.context, read=read_document)] == [[], []]
+
+
+def test_a_translation_with_other_figures_is_news(desk):
+    edit(desk, UP, JAN_13)
+    assert edit(desk, GERMAN.format("0,02"), JAN_13) == NEWS
+
+
+def test_a_translation_that_corrects_its_original_takes_its_place(desk):
+    edit(desk, UP, JAN_13)
+    assert edit(desk, GERMAN.format("0,05"), JAN_13, replaces=desk.last.sha256) == REPLACED
+
+
+def test_an_edit_is_the_translation_of_only_one_other(desk):
+    edit(desk, "The orders of the day are [-not -]binding.", JAN_13)
+    german = ("Die Aufträge sind [-nicht -]bindend.", "Die Quotes sind [-nicht -]für die Kunden.")
+    assert brief(desk.ingest(amendment(HEADING, *german))) == [("changed", None)]
+
+
+def test_the_heading_tells_the_language_of_an_edit_without_words(desk):
+    edit(desk, "FDAX: EUR [-0.01-]{+0.05+}", JAN_13, "2.6.11 Gradations of the Price")
+    assert edit(desk, "FDAX: EUR [-0,01-]{+0,05+}", JAN_13, "2.6.11 Abstufungen der Preise") == []
+
+
+def test_edits_in_no_known_language_are_no_translations(desk):
+    edit(desk, "FDAX: EUR [-0.01-]{+0.05+}", JAN_13)
+    assert edit(desk, "FESX: EUR [-0.01-]{+0.05+}", JAN_13) == NEWS
+
+
+def test_edits_under_no_section_are_no_translations(desk):
+    desk.ingest(amendment("The orders of the day are [-not -]binding."))
+    assert brief(desk.ingest(amendment("Die Quotes sind [-nicht -]für die Kunden."))) == [("changed", None)]
+
+
+def test_unmarked_prose_is_reviewed_in_each_language(desk):
+    desk.ingest(amendment("2.6.11 Gradations of the Price", UP, marks=False))
+    german = amendment("2.6.11 Abstufungen der Preise", GERMAN.format("0,05"), marks=False)
+    assert brief(desk.ingest(german)) == [("needed", None)]
+
+
+@pytest.mark.parametrize(
+    ("copy", "day"),
+    [(UP, JAN_13), (REWORDED.format("FDAX", "[-0.01-]{+0.05+}"), JAN_6)],
+    ids=["same", "reworded"],
+)
+def test_a_withdrawn_edit_is_told_from_a_document_that_has_repeated_it(desk, copy, day):
+    edit(desk, UP, JAN_13)
+    first = desk.last.sha256
+    desk.ingest(amendment(futures(RAISED), HEADING, copy, as_of=day))
+    assert [event.type for event in withdraw(desk.context, first)] == REPLACED
+
+
+def test_a_withdrawn_edit_is_not_replaced_by_the_repeat_of_another(desk):
+    other = "Orders are [-not -]binding."
+    edit(desk, other, JAN_13)
+    desk.ingest(amendment(futures(RAISED), HEADING, other))
+    edit(desk, UP, JAN_13)
+    assert [event.type for event in take_back(desk)] == ["event.retracted"]

@@ -137,3 +137,21 @@ def test_an_editions_row_in_doubt_is_asked_about_once_and_any_clear_row_answers_
 def test_a_baselines_row_in_doubt_is_not_stored(desk):
     assert brief(misread_edition(desk, row("AFRG"))) == [("needed", "AFRG")]
     assert desk.value("AFRG") == "unlisted"
+
+
+def test_the_marks_of_a_copy_answer_a_doubtful_id_with_any_of_its_readings(desk):
+    unsure = {"unclear": ["product_id"], "candidates": {"product_id": ["AAAE", "AAAF"]}}
+    misread_amendment(desk, inserted(alpha("AAAE")), reading=unsure)
+    desk.amend(inserted(alpha()), language="de")
+    assert open_reviews(desk) == []
+
+
+def test_a_doubted_addition_can_be_withdrawn(desk):
+    misread_amendment(desk, inserted(alpha()))
+    assert brief(take_back(desk)) == [("retracted", "AAAF")]
+
+
+def test_a_correction_that_reads_otherwise_replaces_the_review(doubted):
+    other = row("AFRG", min_block_tes="[-50-]{+100+}")
+    misread_amendment(doubted, other, replaces=doubted.last.sha256)
+    assert [review.proposal.values["min_block_tes"] for review in open_reviews(doubted)] == ["100"]

@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 
+from notifier.use_cases import catalogue
 from tests.ledger.papers import (
     FEB_3,
     GLUED,
@@ -365,3 +366,35 @@ def test_weekly_expiries_are_a_change_where_the_first_row_was_known_to_have_none
     event, _ = desk.ingest(amendment(later, as_of=JAN_20))
     assert event.data.changes["weekly"].new == "yes"
     assert event.data.notes == ["Not marked, but different from the stored spec: weekly expiries."]
+
+
+def test_a_withdrawn_redline_still_explains_its_value_after_another_has_brought_a_third(desk):
+    desk.edition(row("AFRG"))
+    desk.amend(RAISED)
+    take_back(desk)
+    desk.amend(printed("[-50-]{+100+}"), on=JAN_20)
+    assert desk.edition(printed("75"), on=JAN_27) == []
+
+
+def test_a_withdrawn_redline_explains_nothing_for_the_company_that_has_taken_its_id(desk):
+    desk.edition(alpha())
+    desk.amend(alpha(min_block_tes="[-50-]{+75+}"), on=JAN_20)
+    take_back(desk)
+    desk.amend(alpha("[-AAAF-]{+AAAG+}"), inserted(beta("AAAF")))
+    events = desk.edition(alpha("AAAG"), beta("AAAF", min_block_tes="75"), on=JAN_27)
+    assert brief(events) == [("changed", "AAAF", ("min_block_tes", "50", "75"))]
+
+
+def test_an_edition_does_not_overrule_an_answer_of_its_day_that_a_late_redline_has_anticipated(desk):
+    desk.edition(printed("25"))
+    desk.amend(GLUED, marks=False, on=JAN_20)
+    answer(desk, min_block_tes="75")
+    desk.amend(printed("[-25-]{+75+}"))
+    desk.edition(printed("100"), on=JAN_20)
+    assert desk.value("AFRG") == "75"
+
+
+def test_a_row_that_repeats_what_is_known_adds_no_step(desk):
+    desk.edition(row("AFRG"))
+    print_beside_an_edit(desk, row("AFRG"), JAN_13)
+    assert [entry.step.product_id for entry in catalogue.all_history(desk.context)].count("AFRG") == 1

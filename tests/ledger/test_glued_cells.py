@@ -1,5 +1,7 @@
 """Cells whose marks are lost, and what other documents tell about them."""
 
+from datetime import date
+
 import pytest
 
 from tests.ledger.papers import (
@@ -15,17 +17,19 @@ from tests.support.desk import JAN_13, JAN_20, JAN_27, NEXT_YEAR, brief
 from tests.support.pdfs import inserted, row
 
 
-def test_the_next_redline_settles_a_doubtful_cell(desk):
+@pytest.mark.parametrize("held", ["50", "75"])
+def test_the_next_redline_settles_a_doubtful_cell(desk, held):
     desk.edition(row("AFRG", min_block_tes="25"))
     assert brief(desk.amend(GLUED, marks=False)) == [("needed", "AFRG")]
-    desk.amend(row("AFRG", min_block_tes="[-75-]{+100+}"), on=JAN_27)
-    assert [desk.value("AFRG", on=day) for day in (JAN_13, JAN_27)] == ["75", "100"]
+    desk.amend(row("AFRG", min_block_tes=f"[-{held}-]{{+100+}}"), on=JAN_27)
+    assert [desk.value("AFRG", on=day) for day in (JAN_13, JAN_27)] == [held, "100"]
     assert open_reviews(desk) == []
 
 
 def test_a_coming_glued_cell_explains_an_edition_that_is_ahead(desk):
     desk.edition(row("AFRG"))
-    desk.amend(GLUED, marks=False, on=JAN_27)
+    desk.amend(row("AFRG", contract_size="100500"), marks=False, on=date(2025, 1, 22))
+    desk.amend(GLUED | {"contract_size": "500"}, marks=False, on=JAN_27)
     assert desk.edition(row("AFRG", min_block_tes="75"), on=JAN_20) == []
     assert [desk.value("AFRG", on=day) for day in (JAN_20, JAN_27)] == ["50", "75"]
 
@@ -85,11 +89,11 @@ def test_the_next_redline_does_not_make_a_decision_of_an_editions_doubtful_cell(
 
 def test_a_persons_answer_about_a_later_day_does_not_settle_an_earlier_cell(desk):
     desk.edition(row("AFRG"))
-    desk.amend(GLUED, marks=False)
-    desk.amend(GLUED, marks=False, on=JAN_20)
+    unsure = {"unclear": ["min_block_tes"], "candidates": {"min_block_tes": ["30", "50"]}}
+    misread_amendment(desk, row("AFRG", min_block_tes="30"), reading=unsure)
     desk.amend(row("AFRG", min_block_tes="[-50-]{+tbd+}"), on=JAN_27)
     answer(desk, min_block_tes="250")
-    assert [review.effective_date for review in open_reviews(desk)] == [JAN_20]
+    assert [review.effective_date for review in open_reviews(desk)] == [JAN_13]
 
 
 def test_an_answer_that_keeps_the_stored_value_is_no_change_and_no_redline_overrules_it(desk):
@@ -104,7 +108,7 @@ def test_an_answer_that_is_neither_half_settles_every_copy_of_the_cell(desk):
     desk.edition(row("AFRG", min_block_tes="25"))
     desk.amend(GLUED, marks=False)
     answer(desk, min_block_tes="250")
-    desk.amend(row("AFRG", min_block_tes="10040"), marks=False, language="de")
+    desk.amend(row("AFRG", min_block_tes="100500"), marks=False, language="de")
     assert (open_reviews(desk), desk.value("AFRG")) == ([], "250")
 
 

@@ -7,12 +7,14 @@ import pytest
 from notifier.use_cases import catalogue
 from tests.ledger.papers import (
     FEB_3,
+    JULY,
     JUNE,
     RAISED,
     actions,
     alpha,
     beta,
     misread_amendment,
+    open_reviews,
     take_back,
 )
 from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, brief
@@ -166,9 +168,10 @@ def test_editions_may_be_ahead_of_a_decision_about_the_listing(desk, edits, ahea
 def test_an_edition_may_be_ahead_of_two_changes_of_id_and_its_cells_count(desk):
     desk.edition(alpha())
     desk.amend(RENAMED, on=JAN_27)
-    desk.amend(alpha("[-AAAG-]{+AAAH+}"), on=FEB_3)
-    events = desk.edition(alpha("AAAH", contract_size="10"), on=JAN_20)
-    assert brief(events) == [("changed", "AAAF", ("contract_size", "100", "10"))]
+    desk.amend(alpha("AAAG", min_block_tes="[-50-]{+75+}"), on=FEB_3)
+    desk.amend(alpha("[-AAAG-]{+AAAH+}", min_block_tes="75"), on=JUNE)
+    desk.edition(alpha("AAAH", contract_size="10"), on=JAN_20)
+    assert (desk.value("AAAF", "contract_size", JAN_20), desk.value("AAAH", on=JAN_20)) == ("10", "unlisted")
 
 
 def test_an_edition_may_be_ahead_of_a_change_of_id_and_of_name(desk):
@@ -184,7 +187,24 @@ def test_a_row_that_is_ahead_is_not_put_to_the_company_that_still_holds_its_form
     desk.amend(struck(alpha()), on=JAN_27)
     desk.amend(inserted(beta("AAAF")), on=FEB_3)
     desk.amend(beta("[-AAAF-]{+BBBF+}"), on=JUNE)
-    assert desk.edition(alpha(), beta(contract_size="10"), on=JAN_20) == []
+    assert desk.edition(beta(contract_size="10"), on=JAN_20) == []
+
+
+@pytest.mark.parametrize(
+    ("new_id", "day", "withdrawn"),
+    [("AAAB", JAN_27, False), ("AAAG", JULY, False), ("AAAG", JAN_27, True)],
+    ids=["to another ID", "too late", "withdrawn"],
+)
+def test_a_row_that_is_ahead_is_not_put_to_a_namesake_that_will_not_get_its_id(desk, new_id, day, withdrawn):
+    desk.edition(alpha())
+    desk.amend(alpha(f"[-AAAF-]{{+{new_id}+}}"), on=day)
+    if withdrawn:
+        take_back(desk)
+    desk.amend(inserted(alpha("AAAG", contract_size="10")), on=FEB_3)
+    desk.amend(alpha("[-AAAG-]{+AAAH+}", contract_size="10"), on=JUNE)
+    desk.amend(alpha("[-AAAH-]{+AAAF+}", contract_size="10"), on=NEXT_YEAR)
+    desk.edition(alpha("AAAH", contract_size="10"), on=JAN_20)
+    assert desk.value("AAAF", "contract_size", JAN_20) == "100"
 
 
 def test_an_addition_over_a_year_ahead_explains_no_row(desk):
@@ -292,9 +312,87 @@ def test_editions_that_are_ahead_of_a_corrected_addition_are_no_review(desk):
     assert [desk.edition(alpha(contract_size="10"), on=day) for day in (JAN_20, JAN_27)] == [[], []]
 
 
-def test_editions_that_are_ahead_of_a_corrected_removal_are_no_review(desk):
+@pytest.mark.parametrize("first_given", [JAN_13, FEB_3])
+def test_editions_that_are_ahead_of_a_corrected_removal_are_no_review(desk, first_given):
     desk.edition(alpha())
-    desk.amend(struck(alpha()))
+    desk.amend(struck(alpha()), on=first_given)
     take_back(desk)
     desk.amend(struck(alpha()), on=JUNE)
     assert [desk.edition(on=day) for day in (JAN_20, JAN_27)] == [[], []]
+
+
+@pytest.mark.parametrize(
+    "pending",
+    [alpha("[-AAAG-]{+AAAH+}"), alpha("[-AAAF-]{+AAAH+}"), beta("[-BBBF-]{+AAAG+}")],
+    ids=["onwards", "from the same ID", "to the same ID"],
+)
+def test_an_unsurely_dated_change_of_id_does_not_give_way_to_another(desk, pending):
+    desk.edition(alpha(), beta())
+    desk.amend(pending, announced_date=JUNE)
+    desk.amend(RENAMED)
+    assert desk.value("AAAG", "name", JAN_13) == "Alpha AG"
+
+
+def test_a_change_of_id_that_is_undone_on_its_day_is_none(desk):
+    desk.edition(alpha())
+    desk.amend(RENAMED)
+    assert brief(desk.amend(alpha("[-AAAG-]{+AAAF+}"))) == [("retracted", "AAAG")]
+
+
+def test_a_change_of_id_that_is_reprinted_after_the_removal_brings_nothing_back(desk):
+    desk.amend(RENAMED, announced_date=JAN_13)
+    desk.amend(struck(alpha("AAAG")), on=JAN_20)
+    assert brief(desk.amend(RENAMED, on=JAN_27)) == []
+
+
+def test_the_rows_own_name_tells_a_spin_off_from_the_company_that_will_be_called_so(desk):
+    desk.edition(alpha())
+    spin_off = alpha(name="Gamma AG", contract_size="10", currency="CHF")
+    desk.amend(RENAMED | {"name": "[-Alpha AG-]{+Gamma AG+}"}, inserted(spin_off), on=JUNE)
+    desk.edition(alpha(name="Gamma AG", min_block_tes="75"), on=JAN_20)
+    assert desk.value("AAAF", on=JAN_20) == "50"
+
+
+def test_an_edition_may_lag_behind_a_change_of_id_and_be_ahead_of_a_change_of_name(desk):
+    desk.edition(alpha())
+    desk.amend(RENAMED)
+    desk.amend(alpha("AAAG", name="[-Alpha AG-]{+Gamma AG+}"), on=JUNE)
+    assert desk.edition(alpha(name="Gamma AG"), on=JAN_20) == []
+
+
+def test_an_edition_that_is_ahead_of_a_change_of_id_may_keep_its_own_spelling_of_the_name(desk):
+    desk.edition(alpha(name="Alpha SE"), beta())
+    desk.amend(alpha("[-AAAF-]{+BBBF+}"), struck(beta()), on=JUNE)
+    desk.edition(alpha("BBBF", name="Alpha SE", currency="CHF"), on=JAN_20)
+    assert [desk.value(product, "currency", JAN_20) for product in ("AAAF", "BBBF")] == ["CHF", "EUR"]
+
+
+def test_a_product_that_has_its_new_id_already_is_not_lost_to_the_coming_change_of_id(desk):
+    desk.edition(alpha("AAAG"))
+    desk.amend(RENAMED | {"contract_size": "[-100-]{+10+}"}, on=JUNE)
+    assert desk.edition(alpha("AAAG", contract_size="10"), on=JAN_20) == []
+
+
+def test_a_listed_product_is_not_lost_to_a_withdrawn_addition_under_its_next_name(desk):
+    desk.edition(alpha())
+    desk.amend(alpha(name="[-Alpha AG-]{+Gamma AG+}"), on=JUNE)
+    desk.amend(inserted(alpha(name="Gamma AG")))
+    take_back(desk)
+    assert desk.edition(alpha(name="Gamma AG"), on=JAN_20) == []
+
+
+def test_editions_that_print_a_product_which_came_back_do_not_contradict_its_removal(desk):
+    desk.edition(alpha())
+    desk.amend(struck(alpha(currency="CHF")))
+    desk.amend(inserted(alpha()), on=JAN_20)
+    desk.edition(alpha(currency="CHF"), on=JAN_27)
+    desk.edition(alpha(currency="CHF"), on=FEB_3)
+    assert open_reviews(desk) == []
+
+
+@pytest.mark.parametrize("nameless", ["holder", "change"])
+def test_a_change_of_id_does_not_take_the_history_of_the_holder_where_a_name_is_unknown(desk, nameless):
+    readings = {nameless: {"values": {"contract_size": "100"}}}
+    misread_amendment(desk, inserted(alpha("AAAG")), on=JAN_6, reading=readings.get("holder", {}))
+    misread_amendment(desk, RENAMED, reading=readings.get("change", {}))
+    assert actions(desk, "AAAG") == ["changed"]

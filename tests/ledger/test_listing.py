@@ -107,8 +107,9 @@ def test_the_first_edition_is_silent_although_its_marks_are_lost(desk):
     assert brief(events) == [("needed", "AFRG")]
 
 
-def test_an_announced_import_adds_products_unless_it_is_the_first_baseline(desk):
-    assert imported(desk, row("AFRG"), announce=True) == []
+@pytest.mark.parametrize("complete", [False, True])
+def test_an_announced_import_adds_products_unless_it_is_the_first_baseline(desk, complete):
+    assert imported(desk, row("AFRG"), announce=True, complete=complete) == []
     assert brief(imported(desk, row("NEWF"), on=JAN_20, announce=True)) == [("added", "NEWF")]
 
 
@@ -138,10 +139,11 @@ def test_a_row_that_is_printed_long_after_its_removal_is_an_addition(desk):
     assert brief(desk.amend(row("BAYF"), RAISED, on=JUNE)) == [("added", "BAYF"), RAISE]
 
 
-def test_an_undated_addition_does_not_bring_a_removed_product_back(desk):
+@pytest.mark.parametrize("size", ["100", "10"])
+def test_an_undated_addition_does_not_bring_a_removed_product_back(desk, size):
     desk.edition(alpha())
     desk.amend(struck(alpha()))
-    assert brief(desk.amend(inserted(alpha()), on=None)) == []
+    assert brief(desk.amend(inserted(alpha(contract_size=size)), on=None)) == []
     assert desk.value("AAAF") == "unlisted"
 
 
@@ -260,3 +262,8 @@ def test_a_second_edition_that_lacks_an_added_product_class_is_a_review_without_
     desk.ingest(consolidated(classes("Bond Options"), as_of=JAN_20))
     [review] = desk.ingest(consolidated(classes("Bond Options"), as_of=JAN_27))
     assert (review.data.text, review.data.product_id, review.data.product_ids) == ("Index Options", None, [])
+
+
+def test_an_addition_that_is_reprinted_is_not_told_again(desk):
+    desk.amend(inserted(row("NEWF")), announced_date=JAN_13)
+    assert brief(desk.amend(inserted(row("NEWF")), on=JAN_20)) == []

@@ -10,7 +10,11 @@ from notifier.reading.read import read_document
 from notifier.specs.events import Change
 from notifier.store.ledger import steps
 from notifier.store.models.specs import StepRecord
-from tests.ledger.papers import RAISE, RAISED, alpha
+from tests.ledger.papers import (
+    RAISE,
+    RAISED,
+    alpha,
+)
 from tests.support.desk import JAN_20, brief
 from tests.support.pdfs import inserted, row, struck
 
@@ -101,3 +105,9 @@ def test_a_step_that_a_new_event_puts_right_is_not_mended_as_well(desk):
     desk.edition(row("AFRG"))
     inherit(desk, "AFRG", action="changed", changes={"min_block_tes": Change(old="50", new="25")})
     assert brief(desk.amend(RAISED, on=JAN_20)) == [RAISE]
+
+
+def test_a_wrong_removal_that_a_new_addition_puts_right_is_not_mended_as_well(desk):
+    desk.edition(row("AFRG"))
+    inherit(desk, "AFRG", action="removed")
+    assert brief(desk.amend(inserted(row("AFRG")), on=JAN_20)) == [("added", "AFRG")]

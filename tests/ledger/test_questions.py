@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.ledger.papers import IN_DOUBT, RAISED, alpha, beta, misread, misread_amendment, open_reviews
+from tests.ledger.papers import GLUED, IN_DOUBT, RAISED, alpha, beta, misread, misread_amendment, open_reviews
 from tests.support.desk import JAN_20, brief
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck, table
 
@@ -75,7 +75,7 @@ def test_a_doubtful_id_is_not_proposed_as_a_change_of_id(desk):
 
 def test_no_cell_that_is_asked_about_is_among_a_reviews_sure_values(desk):
     desk.edition(row("AFRG"))
-    review, _ = desk.amend(row("AFRG", min_block_tes="[-50-]{+tbd+}", contract_size="[-100-]{+tbd+}"))
+    review, _ = desk.amend(row("AFRG", min_block_tes="100250", contract_size="5001000"), marks=False)
     assert review.data.candidates.keys() == {"contract_size", "min_block_tes"}
     assert review.data.candidates.keys().isdisjoint(review.data.values)
 
@@ -103,3 +103,16 @@ def test_the_review_of_many_product_classes_has_no_ids(desk):
     rivals = [{**cells, "allocation_scheme": "Pro Rata"} for cells in classes]
     [review] = desk.ingest(consolidated(table("allocation_scheme", *classes, *rivals)))
     assert (review.data.product_ids, review.data.reason[:7]) == ([], "11 rows")
+
+
+def test_a_review_of_a_name_goes_by_its_best_reading(desk):
+    desk.edition(alpha())
+    review, _ = misread_amendment(desk, alpha(name="[-Alpha AG-]{+Gamma AG+}"), reading={"unclear": ["name"]})
+    assert review.data.name == "Gamma AG"
+
+
+def test_the_review_of_a_cell_stands_when_a_correction_alters_another(desk):
+    desk.edition(row("AFRG", min_block_tes="25"))
+    desk.amend(GLUED, marks=False)
+    events = desk.amend(GLUED | {"currency": "CHF"}, marks=False, replaces=desk.last.sha256)
+    assert brief(events) == [("changed", "AFRG", ("currency", "EUR", "CHF"))]

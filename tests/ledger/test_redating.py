@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from notifier.ingest import ingest, reread
+from notifier.ingest import ingest, propose_postponement, reread
 from notifier.reading.read import read_document
 from notifier.specs.origin import Origin
 from notifier.use_cases import catalogue
@@ -14,10 +14,12 @@ from tests.ledger.papers import (
     alpha,
     answer,
     beta,
+    misread_amendment,
     open_reviews,
+    take_back,
 )
-from tests.support.desk import JAN_13, JAN_27, NEXT_YEAR, brief, futures
-from tests.support.pdfs import amendment, row, struck
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, brief, futures
+from tests.support.pdfs import amendment, consolidated, inserted, row, struck
 
 FEBRUARY, BETWEEN, MARCH = date(2027, 2, 1), date(2027, 1, 20), date(2027, 3, 1)
 CLAUSE = ("1.3.5 Price Gradations", "The smallest price change of FESX is [-0.5-]{+1+} point.")
@@ -125,3 +127,86 @@ def test_a_documents_other_date_moves_its_clauses_and_not_the_parts_that_have_a_
         "BBBF": FEBRUARY,
         "1.3.5": FEBRUARY,
     }
+
+
+@pytest.mark.parametrize("edit", [NEW_SIZE, NEW_ID], ids=["cell", "ID"])
+def test_the_unmarked_cells_of_a_row_are_postponed_with_its_only_edit(desk, edit):
+    postpone(desk, alpha(**edit, currency="CHF"), alpha(**edit, currency="CHF"))
+    assert desk.value("AAAF", "currency", BETWEEN) == "EUR"
+
+
+def test_a_value_that_the_later_document_replaces_does_not_stay_behind(desk):
+    first = alpha(**NEW_SIZE, contract_size="[-100-]{+10+}", currency="[-EUR-]{+CHF+}")
+    desk.amend(first, announced_date=NEXT_YEAR)
+    desk.amend(alpha(**NEW_SIZE, contract_size="[-100-]{+500+}", currency="CHF"), announced_date=FEBRUARY)
+    answer(desk)
+    assert [desk.value("AAAF", "contract_size", day) for day in (BETWEEN, FEBRUARY)] == [None, "500"]
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [{"unclear": ["tick_size"]}, {"fused": {"tick_size": ("0.05", "0.005")}}],
+    ids=["unclear", "glued"],
+)
+def test_a_cell_that_is_doubtful_in_both_documents_is_asked_about_for_the_later_day_alone(desk, reading):
+    desk.edition(alpha())
+    cells = NEW_SIZE | {"tick_size": "0.05"}
+    misread_amendment(desk, alpha(**cells, currency="[-EUR-]{+CHF+}"), on=NEXT_YEAR, reading=reading)
+    misread_amendment(desk, alpha(**cells, currency="CHF"), on=FEBRUARY, reading=reading)
+    answer(desk)
+    assert [review.effective_date for review in open_reviews(desk)] == [FEBRUARY]
+
+
+def test_an_edit_of_a_product_whose_addition_is_postponed_becomes_a_review(desk):
+    desk.amend(inserted(alpha()), on=NEXT_YEAR)
+    desk.amend(alpha(**NEW_SIZE), on=NEXT_YEAR)
+    desk.amend(inserted(alpha(min_block_tes="75")), on=FEBRUARY)
+    answer(desk)
+    assert [(review.product_id, review.effective_date) for review in open_reviews(desk)] == [
+        ("AAAF", NEXT_YEAR)
+    ]
+
+
+def test_a_document_keeps_its_day_when_one_of_its_rows_is_postponed(desk):
+    postpone(desk, alpha(**NEW_SIZE, currency="[-EUR-]{+CHF+}"), alpha(**NEW_SIZE, currency="CHF"))
+    days = [entry.source.effective_date for entry in catalogue.history(desk.context, "AAAF")]
+    assert days == [JAN_6, NEXT_YEAR, FEBRUARY]
+
+
+def test_a_row_that_a_later_document_has_taken_over_is_not_postponed_with_the_rest_of_its_own(desk):
+    first = {"on": NEXT_YEAR, "circular": "101/26", "reading": {"effective_date": FEBRUARY}}
+    misread_amendment(desk, struck(beta()), RAISED, **first)
+    desk.amend(RAISED, on=FEBRUARY)
+    answer(desk)
+    take_back(desk)
+    origin = Origin("103/26", url="http://site/103", circular="103/26")
+    propose_postponement(desk.context, origin, "101/26", MARCH, cancelled=False, text="It is put off.")
+    answer(desk)
+    list(reread(desk.context, read=read_document))
+    assert "AFRG" not in [event.data.product_id for event in catalogue.upcoming(desk.context)]
+
+
+def test_editions_before_its_new_day_do_not_lag_behind_a_postponed_clause(desk):
+    old_wording = (CLAUSE[0], "The smallest price change of FESX is 0.5 point.")
+    desk.ingest(consolidated(*old_wording))
+    desk.ingest(amendment(*CLAUSE, as_of=NEXT_YEAR))
+    desk.ingest(amendment(*CLAUSE, as_of=FEBRUARY))
+    answer(desk)
+    days = (BETWEEN, date(2027, 1, 27))
+    assert [desk.ingest(consolidated(*old_wording, as_of=day)) for day in days] == [[], []]
+
+
+def test_a_persons_answer_is_no_postponement_of_an_addition_that_comes_late(desk):
+    misread_amendment(desk, inserted(alpha()), on=JAN_20)
+    answer(desk)
+    desk.amend(inserted(alpha()))
+    assert open_reviews(desk) == []
+
+
+def test_a_postponement_is_asked_anew_when_the_first_day_is_corrected(desk):
+    desk.amend(RAISED, on=NEXT_YEAR)
+    first = desk.last.sha256
+    desk.amend(RAISED, on=FEBRUARY, circular="002/27")
+    desk.amend(RAISED, on=BETWEEN, replaces=first, circular="001/27")
+    [review] = open_reviews(desk)
+    assert "announced for 20 January 2027" in review.reason

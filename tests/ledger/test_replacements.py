@@ -2,13 +2,16 @@
 
 import pytest
 
-from tests.ledger.papers import GLUED, RAISED, alpha, beta, misread_amendment, take_back
-from tests.support.desk import JAN_20, NEXT_YEAR, brief
+from notifier.ingest import withdraw
+from notifier.specs.lines import lines
+from tests.ledger.papers import GLUED, JUNE, RAISED, alpha, beta, misread_amendment, take_back
+from tests.support.desk import JAN_20, JAN_27, NEXT_YEAR, brief
 from tests.support.pdfs import amendment, inserted, row, struck, table
 
 RENAMED = alpha("[-AAAF-]{+AAAG+}")
 HEADING = "2.6.11 Price Gradations"
 TICK = "The smallest price change of the FDAX contract shall be EUR [-0.01-]{{+{}+}}."
+SHORT = {"values": {"name": "Alpha AG", "currency": "EUR"}}
 
 
 def corrected(desk, *rows, **how):
@@ -127,3 +130,48 @@ def test_history_that_corrects_an_alert_alerts_unless_only_a_past_day_differs(de
         event for event in corrected(desk, second, on=JAN_20, alert="never") if event.data.retracts
     ]
     assert retraction.data.backfilled is not alerted
+
+
+def test_a_correction_that_drops_a_value_of_an_addition_replaces_it(desk):
+    desk.amend(inserted(alpha()))
+    events = misread_amendment(desk, inserted(alpha()), row("FILA"), reading=SHORT, replaces=desk.last.sha256)
+    assert brief(events) == [("retracted", "AAAF"), ("added", "AAAF")]
+
+
+def test_a_correction_that_gives_an_unmarked_addition_more_values_replaces_it(desk):
+    desk.edition()
+    misread_amendment(desk, alpha(), reading=SHORT)
+    assert brief(corrected(desk, alpha(), row("FILA"))) == [("retracted", "AAAF"), ("added", "AAAF")]
+
+
+def test_an_unmarked_addition_stands_when_a_copy_prints_more_or_the_baseline_is_withdrawn(desk):
+    desk.edition()
+    baseline = desk.last.sha256
+    misread_amendment(desk, alpha(), reading=SHORT)
+    assert brief(desk.amend(alpha(), language="de")) == []
+    assert brief(withdraw(desk.context, baseline)) == []
+
+
+def test_an_event_that_another_document_replaces_gives_that_ones_day(desk):
+    desk.amend(RAISED)
+    first = desk.last.sha256
+    desk.amend(RAISED, on=JAN_27)
+    assert corrections(withdraw(desk.context, first)) == ["now on 27 January, not 13 January"]
+
+
+def test_of_two_changes_the_nearest_in_time_replaces_an_event(desk):
+    desk.amend(RAISED, on=JUNE)
+    rows = row("AFRG", min_block_tes="[-60-]{+100+}"), row("AFRG", min_block_tes="[-50-]{+60+}")
+    events = misread_amendment(desk, *rows, reading={"effective_date": JUNE}, replaces=desk.last.sha256)
+    assert corrections(events) == ["not minimum block trade size 50 → 75"]
+
+
+def test_a_line_gives_its_day_unless_its_correction_does(desk):
+    desk.amend(RAISED, inserted(beta()), on=JAN_20)
+    rows = inserted(beta(currency="CHF")), RAISED
+    events = misread_amendment(
+        desk, *rows, reading={"effective_date": JAN_20}, on=JAN_27, replaces=desk.last.sha256
+    )
+    details = {line.event.data.product_id: line.detail for line in lines(events)}
+    assert details["AFRG"].endswith("(now on 27 January, not 20 January)")
+    assert "20 January" in details["BBBF"]

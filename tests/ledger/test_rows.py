@@ -149,3 +149,25 @@ def test_a_product_class_whose_name_is_only_respelled_is_not_renamed(desk):
     respelled = {"name": "Index [-options-]{+Options+}", "allocation_scheme": "[-Time-]{+Pro Rata+}"}
     desk.ingest(amendment(table("allocation_scheme", respelled)))
     assert actions(desk, "Index Options") == ["baseline", "changed"]
+
+
+def test_a_row_struck_and_inserted_again_keeps_the_fields_that_its_table_does_not_print(desk):
+    desk.edition(row("AFRG"))
+    columns = ["name", "product_id", "group_id", "cash_market", "contract_size", "tick_size", "currency"]
+    rewritten = table(
+        "stock_futures", struck(row("AFRG")), inserted(row("AFRG", currency="CHF")), fields=columns
+    )
+    assert brief(desk.ingest(amendment(rewritten))) == [("changed", "AFRG", ("currency", "EUR", "CHF"))]
+
+
+@pytest.mark.parametrize(
+    "reading",
+    [
+        {"product_id": "aa?f", "candidates": {"product_id": ["AAAF"]}},
+        {"fused": {"product_id": ("AAAF", "aa?f")}},
+    ],
+    ids=["best reading", "half"],
+)
+def test_a_reading_that_cannot_be_an_id_is_not_offered(desk, reading):
+    review, _ = misread_amendment(desk, inserted(alpha()), reading=reading | {"unclear": ["product_id"]})
+    assert (review.data.product_id, review.data.candidates) == ("AAAF", {"product_id": ["AAAF"]})

@@ -50,7 +50,8 @@ def test_a_struck_name_that_is_not_the_annexes_tells_of_a_missed_amendment(desk)
 
 def test_an_edit_of_another_cell_leaves_the_name_the_lists(desk):
     import_list(desk)
-    misread_amendment(desk, alpha(currency="[-EUR-]{+CHF+}"), reading={"values": {"currency": "CHF"}})
+    nameless = {"values": {"currency": "CHF", "contract_size": "100"}}
+    misread_amendment(desk, alpha(currency="[-EUR-]{+CHF+}"), reading=nameless)
     assert printed(desk, alpha(currency="CHF"), JAN_20) == []
 
 
@@ -69,3 +70,9 @@ def test_a_list_gives_a_name_to_a_product_that_has_none(desk):
     import_list(desk, on=JAN_13)
     assert desk.value("AAAF", "name") == "Alpha"
     assert printed(desk, alpha(), JAN_20) == []
+
+
+def test_a_list_changes_the_other_fields_of_a_product_that_only_a_list_has_named(desk):
+    import_list(desk)
+    events = import_list(desk, on=JAN_13, currency="CHF")
+    assert brief(events) == [("changed", "AAAF", ("currency", "EUR", "CHF"))]
