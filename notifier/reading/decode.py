@@ -21,7 +21,7 @@ _UTF8_LETTER = re.compile(rb"[\xc3\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 
 
 def decode_text(data: bytes, name: str) -> str:
-    """UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as a line feed."""
+    """The text in UTF-8, UTF-16, UTF-32 or Windows-1252, with every line ending as a line feed."""
     if what := binary_format(data):
         raise InputError(f"{name} is {what}, not plain text.")
     encoding = _encoding(data)

@@ -52,12 +52,12 @@ _FOOTNOTE = re.compile(r"\*{1,6}(?!\*) ?[^\s*]|[¹²³⁴⁵⁶⁷⁸⁹†‡]{
 
 
 def is_ellipsis(text: str) -> bool:
-    """`[…]`, in any spelling: a stretch that the amendment leaves out."""
+    """Whether it is `[…]`, in any spelling: a stretch that the amendment leaves out."""
     return len(text) < _LONGEST and _ELLIPSIS.fullmatch(" ".join(text.split())) is not None
 
 
 def is_legend(text: str) -> bool:
-    """One or more lines of "Amendments are marked as follows: insertions are underlined …"."""
+    """Whether it is one or more lines of "Amendments are marked as follows: insertions are underlined …"."""
     if not 20 < len(text) < _LONGEST:
         return False
     letters = squash(text)
@@ -65,7 +65,7 @@ def is_legend(text: str) -> bool:
 
 
 def is_page_furniture(text: str) -> bool:
-    """One or more lines of Eurex's page header or footer, or a row of asterisks."""
+    """Whether it is one or more lines of Eurex's page header or footer, or a row of asterisks."""
     words = " ".join(text.split())
     if not words or len(words) > _LONGEST:
         return False

@@ -17,7 +17,7 @@ _FOLDERS: dict[str, Literal["docx", "xlsx"]] = {"word/document": "docx", "xl/wor
 
 
 def office_format(data: bytes) -> Literal["docx", "xlsx"] | None:
-    """By content, whatever the file is called. None for any other file, and for a damaged one."""
+    """The kind of Office file, by its content. None for any other file, and for a damaged one."""
     names = [part.filename for part in _parts(data) or () if part.filename.endswith(".xml")]
     return next((kind for start, kind in _FOLDERS.items() if any(n.startswith(start) for n in names)), None)
 

@@ -49,7 +49,10 @@ def is_daily_list(data: bytes, name: str) -> bool:
 
 
 def read_document(data: bytes, name: str) -> Document:
-    """Reads a PDF, a Word file or a text. The content decides which; `name` is for error messages."""
+    """The document in a PDF, a Word file or a text.
+
+    The content decides which; `name` is for error messages.
+    """
     if cause := _refusal(data):
         raise InputError(f"{name}: {cause}")
     if is_office_container(data):

@@ -61,7 +61,10 @@ class TextBlock:
 
 
 def blocks_of(passages: Sequence[Passage], rows: Collection[int]) -> list[TextBlock]:
-    """`rows` are the numbers of the passages that are rows of known tables."""
+    """The passages, gathered into blocks.
+
+    `rows` are the numbers of the passages that are rows of known tables.
+    """
     blocks: list[TextBlock] = []
     above: TextBlock | None = None
     line = ""
@@ -140,7 +143,7 @@ class PageHead:
 
     @property
     def dates(self) -> tuple[date, ...]:
-        """Those of a header that can be read."""
+        """The dates of a header that can be read."""
         return () if None in self.days else tuple(sorted(filter(None, self.days)))
 
 

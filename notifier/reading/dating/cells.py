@@ -23,7 +23,7 @@ _END = re.compile(r"(?i)\b(?:until|bis|last|letzter|expir\w+|verfall\w*)\b")
 
 
 def claim_by_cells(outline: DatingOutline, general: date | None) -> None:
-    """ "Siemens AG (from 22 March 2027)" dates its row, and is no new name."""
+    """Lets a date in a cell claim its row. "Siemens AG (from 22 March 2027)" is no new name."""
     # A row's own text has old and new characters alike. An edit outside its fields is a clause too.
     edited = {c.item.place: c.item.after for c in outline.changes if _is_edited_row(c.item)}
     for change in outline.changes:
@@ -40,7 +40,10 @@ def claim_by_cells(outline: DatingOutline, general: date | None) -> None:
 
 
 def claim_by_columns(outline: DatingOutline, blocks: list[TextBlock], general: date | None) -> set[TextBlock]:
-    """ "Contract Size as of 22.03.2027" dates the edits under it. Returns the headings that do so."""
+    """Lets a dated column heading claim the edits under it, and returns the headings that do.
+
+    "Contract Size as of 22.03.2027" is one.
+    """
     dating_headings = set()
     for block in (block for block in blocks if " | " in block.text):
         for heading in block.text.split(" | "):

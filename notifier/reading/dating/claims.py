@@ -169,7 +169,10 @@ def claim_by_sentences(outline: DatingOutline, sentences: Sequence[DateSentence]
 
 
 def claim_by_cover(outline: DatingOutline) -> None:
-    """A cover's date for everything weighs as much as the page header, and one for a table more."""
+    """Lets the dates on a cover claim changes.
+
+    One for everything weighs as much as the page header, and one for a table more.
+    """
     lines = [block.text for block in outline.blocks if outline.page_at(block.at).is_cover]
     schedule = read_schedule([sentence for line in lines for sentence in sentences_in_rules(line)])
     if len(schedule.days) > 1:
@@ -260,7 +263,7 @@ def claim_by_strays(
     sentences: Iterable[DateSentence],
     general: date | None,
 ) -> None:
-    """A later day that the document names for no known reason may be that of some change.
+    """Lets a later day that the document names for no known reason claim its changes, as a doubt.
 
     That holds too where another sentence of the same paragraph was understood.
     """

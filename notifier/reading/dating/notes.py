@@ -65,7 +65,10 @@ class Note:
 
 
 def read_notes(outline: DatingOutline, blocks: list[TextBlock]) -> list[Note]:
-    """A number opens a note only where something refers to it, or where it can be no numbered paragraph."""
+    """The notes in the document.
+
+    A number opens a note only where something refers to it, or where it can be no numbered paragraph.
+    """
     notes = list(_notes(blocks))
     if any(re.search(r"\d", note.text) or NOT_YET_KNOWN.search(note.text) for note in notes):
         by_sign: dict[str, list[Note]] = {}

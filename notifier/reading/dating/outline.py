@@ -73,7 +73,7 @@ class DatingOutline:
         return bisect_left(self._marks, span[0]) < bisect_left(self._marks, span[1])
 
     def section_at(self, at: float) -> Span:
-        """From the heading above to the next that is not below it."""
+        """The span from the heading above to the next that is not below it."""
         index = bisect_right(self.headings, at, key=lambda heading: heading.at)
         if not index:
             return -inf, self.headings[0].at if self.headings else inf
@@ -87,7 +87,7 @@ class DatingOutline:
         return heading is not None and not self.has_changes((at, heading.at))
 
     def part_at(self, at: float) -> Span:
-        """From a line such as "Part B" to the next one."""
+        """The span from a line such as "Part B" to the next one."""
         edges = [-inf, *(block.at for block in self._parts), inf]
         index = bisect_right(edges, at)
         return edges[index - 1], edges[index]
@@ -107,13 +107,19 @@ class DatingOutline:
         return self._starts[index - 1], self._starts[index]
 
     def drop_clauses(self, blocks: Iterable[TextBlock]) -> None:
-        """A line that only gives a date is no clause, as the closing formula is none, unless it is edited."""
+        """Drops the clauses that only give a date, unless they are edited.
+
+        The closing formula is no clause either.
+        """
         lines = {c for b in blocks for c in self.within((b.at, b.last + 0.5)) if _is_just(c, b)}
         self.changes = [change for change in self.changes if change not in lines or _is_reworded(change)]
         self._index(skip=lines)
 
     def claim_by_headers(self) -> None:
-        """A later date on the pages of a further section is that section's. Other differences are unclear."""
+        """Lets a later date in the page headers of a further section claim that section.
+
+        Other differences are unclear.
+        """
         for span in pairwise(self._starts):
             pages = [
                 p for p in self.pages if span[0] <= p.start < span[1] and self.headers.intersection(p.dates)

@@ -83,7 +83,10 @@ class DateSentence:
 
     @property
     def is_clear(self) -> bool:
-        """If not, it leaves out some changes, and its words for them are not understood."""
+        """Whether it is known which changes it dates.
+
+        If not, it leaves out some changes, and its words for them are not understood.
+        """
         return self.excepted is None or self.excepted.is_named
 
     @property

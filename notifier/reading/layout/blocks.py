@@ -132,6 +132,6 @@ class Pages:
 
 @lru_cache(maxsize=4096)
 def looks_like_value(text: str) -> bool:
-    """A number, a time or a code, as opposed to the words of a name or a heading."""
+    """Whether it is a number, a time or a code, as opposed to the words of a name or a heading."""
     word = "".join(unwrapped(without_references(text)).split())
     return len(word) < 40 and _VALUE.fullmatch(word) is not None and word.rstrip("*") not in _HEADING_WORDS

@@ -21,7 +21,7 @@ def without_references(text: str) -> str:
 
 
 def as_reference(raised: str) -> str:
-    """In raised signs, if it can be a footnote's sign; "th" stays as it is."""
+    """The text in raised signs, if it can be a footnote's sign; "th" stays as it is."""
     return raised.translate(_RAISE) if _REFERENCE.fullmatch(raised) else raised
 
 

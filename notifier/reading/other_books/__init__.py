@@ -170,7 +170,8 @@ class _Candidate:
         ends_with_formula = self._closing_page is not None
         has_sections = self._first_section is not None and not self._is_under_own_header
         names_its_issuer = "Eurex" in title.text
-        return names_its_issuer and (has_sections or (in_annex and ends_with_formula))
+        closes_by_itself = in_annex and ends_with_formula
+        return names_its_issuer and (has_sections or closes_by_itself)
 
     def _opens_file(self) -> bool:
         if not self._is_under_own_header:

@@ -74,7 +74,8 @@ def _continues_text(lines: Sequence[PrintedLine], at: int) -> bool:
     above = _text_above(lines, at)
     is_heading = read_section(above) is not None or OWN_TITLE.match(above) is not None
     is_listed_book = opens_with_other_book(above)
-    return _continues_sentence(lines, at) or ((is_heading or is_listed_book) and not ends_sentence(above))
+    leads_to_line = (is_heading or is_listed_book) and not ends_sentence(above)
+    return leads_to_line or _continues_sentence(lines, at)
 
 
 def _continues_sentence(lines: Sequence[PrintedLine], at: int) -> bool:

@@ -31,20 +31,20 @@ class Annotations:
 
 
 def read_annotations(page: pypdfium2.PdfPage) -> Annotations:
-    found = Annotations()
+    annotations = Annotations()
     for index in range(pdfium.FPDFPage_GetAnnotCount(page.raw)):
         annotation = pdfium.FPDFPage_GetAnnot(page.raw, index)
         subtype = pdfium.FPDFAnnot_GetSubtype(annotation)
         if not pdfium.FPDFAnnot_GetFlags(annotation) & pdfium.FPDF_ANNOT_FLAG_HIDDEN:
             if subtype in _INKS:
                 areas = list(_quads(annotation)) or [_rectangle(annotation)]
-                found.areas += [(area, _INKS[subtype]) for area in areas]
+                annotations.areas += [(area, _INKS[subtype]) for area in areas]
             elif subtype in _DRAWN or (subtype in _TYPED and _contents(annotation)):
-                found.notes.append((_rectangle(annotation), _contents(annotation)))
+                annotations.notes.append((_rectangle(annotation), _contents(annotation)))
             if subtype not in _INKS and subtype not in _UNPRINTED:
-                found.strays.append(_rectangle(annotation))
+                annotations.strays.append(_rectangle(annotation))
         pdfium.FPDFPage_CloseAnnot(annotation)
-    return found
+    return annotations
 
 
 def _quads(annotation: Any) -> Iterator[Rectangle]:

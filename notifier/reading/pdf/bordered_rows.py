@@ -50,8 +50,11 @@ def _parts(band: Band, fresh: dict[Slot, Cell], filled: list[Cell]) -> list[list
 
 def _cell(slot: Slot) -> Cell:
     runs = slot.runs
-    if len(runs) == 1 and (run := runs[0]).ink is Ink.PLAIN and not (run.doubt or run.hidden):
-        return Cell(slot.box, [runs], plain_wording(run.text))
+    if len(runs) == 1:
+        run = runs[0]
+        is_plain = run.ink is Ink.PLAIN and not run.doubt and not run.hidden
+        if is_plain:
+            return Cell(slot.box, [runs], plain_wording(run.text))
     lines = lines_of(runs)
     if any(run.hidden for run in runs):
         lines = seen_lines(lines, slot.box.right - slot.box.left)

@@ -173,9 +173,10 @@ def _is_row(strip: _Strip) -> bool:
     if median(gaps[1:]) >= tol.WIDE_GAP_EM * strip[0].lines[0][0].size:
         return True
     values = sum(map(looks_like_value, texts))
-    return (values >= _FEWEST_CELLS and 2 * values > len(texts)) or (
-        any(map(names_a_column, texts)) and identify(texts) is not None
-    )
+    is_mostly_values = values >= _FEWEST_CELLS and 2 * values > len(texts)
+    if is_mostly_values:
+        return True
+    return any(map(names_a_column, texts)) and identify(texts) is not None
 
 
 def _is_numbered_prose(texts: list[str]) -> bool:

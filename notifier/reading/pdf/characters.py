@@ -59,7 +59,7 @@ class Characters:
         return map(_unmapped, repeat(self._handle), indices)
 
     def is_added(self, index: int) -> bool:
-        """PDFium adds a space where it finds a gap."""
+        """Whether the character is a space that PDFium has added, as it does where it finds a gap."""
         return bool(_generated(self._handle, index))
 
     def colour(self, index: int) -> Colour:
@@ -75,7 +75,7 @@ class Characters:
         return slots.taken(len(indices))
 
     def faint(self, indices: list[int]) -> Iterator[int]:
-        """Those that are pale or transparent."""
+        """The indices of those characters that are pale or transparent."""
         pointers = (channel.pointers(len(indices)) for channel in _CHANNELS)
         list(map(_char_fill, repeat(self._handle), indices, *pointers))
         red, green, blue, alpha = (memoryview(channel.taken(len(indices))).cast("I") for channel in _CHANNELS)

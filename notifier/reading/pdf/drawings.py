@@ -142,14 +142,13 @@ class _Walker:
         _stroke_width(item, self._floats)
         width = self._floats[0] * math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
         for points in self._subpaths(item, count, matrix):
+            is_filled_rule = False
             if filled and len(points) > 2:
-                self._area(
-                    item,
-                    bounds := _enclosing(points),
-                    colour if _is_thin(bounds) else self._colour(item, _fill_colour),
-                    len(points),
-                )
-            if stroked and not (filled and len(points) > 2 and _is_thin(bounds)):
+                bounds = _enclosing(points)
+                is_filled_rule = _is_thin(bounds)
+                fill_colour = colour if is_filled_rule else self._colour(item, _fill_colour)
+                self._area(item, bounds, fill_colour, len(points))
+            if stroked and not is_filled_rule:
                 self._line(points, width, colour)
             if len(points) > _RECTANGLE_SEGMENTS and not is_pale(colour):
                 self.found.outlines += 1
@@ -228,7 +227,8 @@ def _windows(items: list[int], outer: _Matrix) -> dict[int, Rectangle]:
 
 
 def _is_outside(bounds: Rectangle, window: Rectangle) -> bool:
-    return bounds[3] < window[1] or bounds[1] > window[3] or bounds[2] < window[0] or bounds[0] > window[2]
+    is_above_or_below = bounds[3] < window[1] or bounds[1] > window[3]
+    return is_above_or_below or bounds[2] < window[0] or bounds[0] > window[2]
 
 
 def _enclosing(points: list[Point]) -> Rectangle:

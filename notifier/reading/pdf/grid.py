@@ -41,7 +41,10 @@ class RuledGrid:
         return band.slots[bisect_right(band.edges, x, 1, len(band.slots)) - 1]
 
     def slot_of(self, run: Run) -> Slot | None:
-        """Text that overflows belongs to the cell where it starts, unless it is centred on another."""
+        """The cell that a run belongs to.
+
+        Text that overflows belongs to the cell where it starts, unless it is centred on another.
+        """
         if run.size >= tol.WATERMARK_SIZE:
             return None
         y = run.baseline - 0.3 * run.size
@@ -56,7 +59,10 @@ class RuledGrid:
 
 
 def find_grids(horizontals: list[Rule], verticals: list[Rule]) -> list[RuledGrid]:
-    """Smallest first, so that text in a nested table is found there. A plain frame is no grid."""
+    """The grids that the rules form, smallest first, so that text in a nested table is found there.
+
+    A plain frame is no grid.
+    """
     borders = join(horizontals, tol.TOUCH, tol.TOUCH)
     tables = [part for group in _connected(borders, verticals) for part in _without_change_bar(*group)]
     grids = [grid for across, down in tables if (grid := _grid(across, down))]

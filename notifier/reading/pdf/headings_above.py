@@ -17,23 +17,26 @@ _MOST_PAGES = 100
 
 
 def headings_above(document: pypdfium2.PdfDocument, number: int, box: Box) -> tuple[int, Box] | None:
-    """Their page and box. None unless `box` is a row, or a cell, of an upright table with headings."""
+    """The page and box of a row's column headings.
+
+    None unless `box` is a row, or a cell, of an upright table with headings.
+    """
     middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2
     blocks = takewhile(_is_same_section, _backwards(document, number, box))
     rows = (block for block in blocks if isinstance(block, TableRow))
-    own = next(rows, None)
-    if not own or own.sheet.number != number or not own.box.holds(*middle) or _heads(own):
+    pictured = next(rows, None)
+    if not pictured or pictured.sheet.number != number:
+        return None
+    if not pictured.box.holds(*middle) or _heads(pictured):
         return None
     last = next(filter(_heads, rows), None)
-    if not last or (own.ruled and abs(_width(last) - _width(own)) > tol.CELL_PADDING):
+    if not last or (pictured.ruled and abs(_width(last) - _width(pictured)) > tol.CELL_PADDING):
         return None
     heading = [last]
-    while (
-        not heading[-1].opens
-        and (upper := next(rows, None))
-        and not upper.values
-        and not is_ellipsis(upper.text)
-    ):
+    while not heading[-1].opens:
+        upper = next(rows, None)
+        if not upper or upper.values or is_ellipsis(upper.text):
+            break
         heading.append(upper)
     return last.sheet.number, around(row.box for row in heading)
 
@@ -52,7 +55,8 @@ def _is_same_section(block: Block) -> bool:
 
 
 def _heads(row: TableRow) -> bool:
-    return not row.values and len(row.filled) > 1 and (row.opens or names_a_column(row.text))
+    has_only_words = not row.values and len(row.filled) > 1
+    return has_only_words and (row.opens or names_a_column(row.text))
 
 
 def _width(row: TableRow) -> float:

@@ -94,8 +94,8 @@ class Layer:
         marked: list[Run] = []
         for window in sorted(windows):
             runs = [run for run in self.runs if run.window == window]
-            own = [rule for rule in self.borders if _is_within(rule, window)]
-            runs, _, _ = apply_marks(runs, [*own, *unseen], self.verticals, [], self._glyphs.colour_at)
+            inside = [rule for rule in self.borders if _is_within(rule, window)]
+            runs, _, _ = apply_marks(runs, [*inside, *unseen], self.verticals, [], self._glyphs.colour_at)
             marked += runs
         self.runs = [run for run in self.runs if not run.window]
         return marked

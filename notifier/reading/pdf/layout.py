@@ -40,7 +40,7 @@ def lay_out(
 
 
 def lay_out_marked(sheet: Sheet, runs: list[Run], borders: list[Rule], verticals: list[Rule]) -> PageLayout:
-    """For a scan, whose marks and borders were told apart in its picture."""
+    """The layout of a scanned page, whose marks and borders were told apart in its picture."""
     page = PageLayout(sheet.number)
     grids = find_grids(borders, verticals) if runs else []
     _add_blocks(page, sheet, grids, fill(grids, runs), borders, verticals)

@@ -50,7 +50,7 @@ def direct(function: Any) -> Callable[..., Any]:
 
 
 def unchecked(function: Any) -> Callable[..., Any]:
-    """Twice as fast again, for a function that is given only small integers, `argument`s and `byref`s."""
+    """Like `direct` and twice as fast, for a function given only small integers, `argument`s and `byref`s."""
     return ctypes.PYFUNCTYPE(_plain(function.restype))(address(function))
 
 

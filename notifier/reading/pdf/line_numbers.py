@@ -10,7 +10,10 @@ _FEWEST = 3
 
 
 def without_line_numbers(runs: list[Run]) -> list[Run]:
-    """They count evenly, and stand clear to the left of all other text, the page header included."""
+    """The runs that are no line numbers.
+
+    Those count evenly, and stand clear to the left of all other text, the page header included.
+    """
     edge = min((run.left for run in runs if not run.text.isdecimal()), default=0.0)
     margin = [run for run in runs if run.right < edge - tol.COLUMN_GAP_EM * run.size]
     if len(margin) < _FEWEST or not _count_evenly(margin):

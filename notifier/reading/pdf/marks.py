@@ -142,8 +142,10 @@ def _is_underline(rule: Rule, runs: list[Run], horizontals: list[Rule], vertical
     free = [end for end, text_end in ends if abs(end - text_end) > tol.EXACT_FIT]
     meets = sum(any(abs(x - end) <= tol.TOUCH for x in beside) for end in free)
     overhang = _overhang(rule, runs)
-    if _is_tracked(rule, runs) and (not meets or (meets == 1 and not _has_twin(rule, horizontals))):
-        return True
+    if _is_tracked(rule, runs):
+        stands_free = not meets or (meets == 1 and not _has_twin(rule, horizontals))
+        if stands_free:
+            return True
     if _is_foot_of_frame(rule, runs[0].size, verticals):
         return False
     if overhang <= tol.EXACT_FIT:
@@ -193,20 +195,24 @@ def _shows_author(rule: Rule, ink: Ink, runs: list[Run], links: list[Box]) -> bo
     return ink is Ink.DELETED or not any(_links(rule, run, links) for run in runs)
 
 
+def _underlines_link(rule: Rule, run: Run, link: Box) -> bool:
+    """Whether the link is on the run's line, and the rule is blue or as long as the link."""
+    if not link.top <= run.baseline - 0.3 * run.size <= link.bottom:
+        return False
+    slack = 0.7 * run.size
+    return _is_blue(rule.colour) or (rule.start <= link.left + slack and rule.end >= link.right - slack)
+
+
 def _links(rule: Rule, run: Run, links: list[Box]) -> list[_Stroke]:
     """The parts of an underline that are hyperlinks. An edit inside a link underlines only part of it."""
-    slack = 0.7 * run.size
-    found = [
-        _Stroke(link.left, link.right, Ink.LINK)
-        for link in links
-        if link.top <= run.baseline - 0.3 * run.size <= link.bottom
-        and (_is_blue(rule.colour) or (rule.start <= link.left + slack and rule.end >= link.right - slack))
+    strokes = [
+        _Stroke(link.left, link.right, Ink.LINK) for link in links if _underlines_link(rule, run, link)
     ]
     # Printing to PDF drops the annotation and leaves a blue address or cross-reference.
     is_reference = rule.colour in _LINK_COLOURS or (rule.colour in _BLUES and _REFERENCE.match(run.text))
     if is_reference or (_is_blue(rule.colour) and _ADDRESS.fullmatch(run.text)):
-        found.append(_Stroke(run.left, run.right, Ink.LINK))
-    return found
+        strokes.append(_Stroke(run.left, run.right, Ink.LINK))
+    return strokes
 
 
 def _is_blue(colour: Colour) -> bool:

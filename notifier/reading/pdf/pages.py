@@ -39,7 +39,7 @@ def read_pdf(data: bytes, name: str, *, max_pages: int) -> Pages:
 
 
 def read_pages(document: pypdfium2.PdfDocument, numbers: Iterable[int] = ()) -> Pages:
-    """Those with these numbers, or else all."""
+    """The pages with these numbers, or else all."""
     pages = Pages(len(document))
     for number in numbers or range(1, len(document) + 1):
         try:

@@ -44,7 +44,10 @@ class Rendering:
                 _set_active(item, True)
 
     def crop(self, box: Box) -> "Image":
-        """At least one pixel. What lies outside the page is black."""
+        """The picture of this part of the page, at least one pixel large.
+
+        What lies outside the page is black.
+        """
         return self._image.crop(self._pixels(box))
 
     def darkest(self, box: Box) -> "Image":

@@ -13,7 +13,7 @@ _UNSURE = "Several products share this row, and it is not certain which line bel
 def split_row(cells: list[Cell]) -> list[list[Cell]] | None:
     """The cells of each product. None unless the ID's cell and most others have a value on each line."""
     bare = list(map(_without_gaps, cells))
-    if sum(one is not other for one, other in zip(bare, cells, strict=True)) > 2:
+    if sum(stripped is not cell for stripped, cell in zip(bare, cells, strict=True)) > 2:
         return split_row(bare) or [bare]
     stacked = [cell for cell in cells if _is_stacked(cell)]
     if len(stacked) < 3 or not any(cell in stacked for cell in cells[:2]):

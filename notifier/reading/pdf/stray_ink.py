@@ -34,8 +34,9 @@ def doubt_stray_ink(
     texts: list[int],
     pointers: list[Box],
 ) -> None:
-    """`strays` are the places of drawings that were not understood, and `texts` the page's text objects.
+    """Puts in doubt the runs through or under which a rendering shows a line that was not read.
 
+    `strays` are the places of drawings that were not understood, and `texts` the page's text objects.
     `pointers` are lines that are known to be no marks.
     """
     lines = lines_of([run for run in runs if not run.hidden and not run.window]) if strays else []
@@ -57,7 +58,10 @@ def doubt_stray_ink(
 
 
 def doubt_odd_type(line: Line) -> None:
-    """A text box lies over a cell, dashes are typed over a word to strike it, or a sign is not raised."""
+    """Puts in doubt the runs of a line whose type is odd.
+
+    A text box lies over a cell, dashes are typed over a word to strike it, or a sign is not raised.
+    """
     last = line[-1]
     if (
         len(line) > 1
@@ -84,9 +88,9 @@ def _check(chunk: Line, rendering: Rendering) -> None:
 
     def streaks(low: float, high: float) -> list[tuple[float, float]]:
         inked = bytes(any(low <= height <= high for height in column) for column in heights)
-        found = re.finditer(b"\1(?:\0{0,%d}\1)*" % round(tol.DASH_GAP_EM * em), inked)
+        matches = re.finditer(b"\1(?:\0{0,%d}\1)*" % round(tol.DASH_GAP_EM * em), inked)
         return [
-            (area.left + m.start() / rendering.scale, area.left + m.end() / rendering.scale) for m in found
+            (area.left + m.start() / rendering.scale, area.left + m.end() / rendering.scale) for m in matches
         ]
 
     # A border goes on beyond the text.

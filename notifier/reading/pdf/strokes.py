@@ -41,7 +41,7 @@ def without_pointers(
 
     Such a line bends at an end, has an arrowhead there, or runs on into the margin.
     """
-    bends = [(near, far) for one, other in slants for near, far in ((one, other), (other, one))]
+    bends = [(near, far) for ends in slants for near, far in (ends, ends[::-1])]
     kept, leaders = [], []
     for rule in horizontals:
         onward = [far for near, far in bends if _is_at(near, rule.end, rule) and _leads_away(near, far)]
@@ -93,8 +93,8 @@ def join(rules: list[Rule], apart: float, gap: float) -> list[Rule]:
     return sorted(joined, key=attrgetter("at"))
 
 
-def same_extent(one: Rule, other: Rule, slack: float) -> bool:
-    return abs(one.start - other.start) + abs(one.end - other.end) < slack
+def same_extent(rule: Rule, other: Rule, slack: float) -> bool:
+    return abs(rule.start - other.start) + abs(rule.end - other.end) < slack
 
 
 def _chains(pieces: list[Rule]) -> Iterator[Rule]:

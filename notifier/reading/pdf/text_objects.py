@@ -24,7 +24,7 @@ def unpainted(texts: list[int]) -> Iterator[int]:
 
 
 def clipped(items: list[int]) -> Iterator[tuple[int, list[list[Point]]]]:
-    """Each with the outlines that clip it. PDFium has dropped the rectangles that cut nothing off."""
+    """The clipped objects, each with its outlines. PDFium has dropped the rectangles that cut nothing off."""
     clips = list(map(_clip, items))
     counts = list(map(_path_count, clips))
     if max(counts, default=0) > 0:

@@ -56,7 +56,7 @@ def seen_lines(lines: list[Line], width: float) -> list[Line]:
 
 
 def seen_runs(runs: list[Run]) -> list[Run]:
-    """Marked text that is cut off may be a change, so it stays, in doubt."""
+    """The runs that are not cut off. Marked text that is may be a change, so it stays, in doubt."""
     kept = [run for run in runs if not run.hidden or run.ink is not Ink.PLAIN]
     for run in kept:
         if run.hidden:
@@ -107,8 +107,8 @@ def _suspects(
                 yield run, False
 
 
-def _are_alike(one: Colour, other: Colour) -> bool:
-    return all(abs(a - b) <= tol.FAINTEST_TEXT for a, b in zip(one, other, strict=True))
+def _are_alike(colour: Colour, other: Colour) -> bool:
+    return all(abs(a - b) <= tol.FAINTEST_TEXT for a, b in zip(colour, other, strict=True))
 
 
 def _seen_parts(run: Run, is_covered: bool, whole: Rendering, without: Rendering) -> list[Run]:

@@ -31,12 +31,13 @@ _UMLAUTS = dict(zip("AOUaou", "ÄÖÜäöü", strict=True))
 
 
 def words_of(piece: Piece) -> list[Piece]:
-    """A footnote's sign is a word of its own."""
+    """The piece, cut into words. A footnote's sign is a word of its own."""
     glyphs = piece.glyphs
     spaces = [
-        (one.right, other.left)
-        for one, other in pairwise(glyphs)
-        if is_space(piece, one, piece, other) or _is_raised(piece, one) != _is_raised(piece, other)
+        (glyph.right, following.left)
+        for glyph, following in pairwise(glyphs)
+        if is_space(piece, glyph, piece, following)
+        or _is_raised(piece, glyph) != _is_raised(piece, following)
     ]
     ends = [glyphs[0].left, *(end for space in spaces for end in space), glyphs[-1].right] if glyphs else []
     return [piece.part(left, right) for left, right in zip(ends[::2], ends[1::2], strict=True)]
@@ -107,8 +108,8 @@ def checked(text: str, piece: Piece) -> tuple[str, bool]:
     if len(text) == len(glyphs):
         pairs = list(zip(glyphs, text, strict=True))
         if not (is_code or _NUMBER.fullmatch(text) or text in ("O", "I", "l", "|")):
-            return "".join(_with_umlaut(piece, glyph, one) for glyph, one in pairs), True
-        settled = "".join(_in_code(piece, glyph, one) for glyph, one in pairs)
+            return "".join(_with_umlaut(piece, glyph, character) for glyph, character in pairs), True
+        settled = "".join(_in_code(piece, glyph, character) for glyph, character in pairs)
         text, fits = _by_neighbours(settled, text)
         return text, fits and (piece.ink is Ink.DELETED or _has_its_loops(piece, text))
     if _NUMBER.fullmatch(text):
@@ -121,7 +122,9 @@ def checked(text: str, piece: Piece) -> tuple[str, bool]:
 def _has_its_loops(piece: Piece, text: str) -> bool:
     """Tesseract leans towards words, and reads THE9 as THES at any size."""
     pairs = zip(piece.glyphs, text, strict=True)
-    return all(loops_of(piece, glyph) == _LOOPS[one] for glyph, one in pairs if one in _LOOPS)
+    return all(
+        loops_of(piece, glyph) == _LOOPS[character] for glyph, character in pairs if character in _LOOPS
+    )
 
 
 def _in_code(piece: Piece, glyph: Area, character: str) -> str:
@@ -154,8 +157,8 @@ def _round_one(piece: Piece, glyph: Area, character: str) -> str:
 def _by_neighbours(settled: str, read: str) -> tuple[str, bool]:
     """Where outlines leave it open: a number has a 1, a group ID ends in digits, the rest is as read."""
     pairs = list(zip(settled, read.translate(_AS_I), strict=True))
-    text = "".join(other if one == _OPEN else one for one, other in pairs)
-    if any(one == _OPEN and other in "OoS" for one, other in pairs):
+    text = "".join(as_read if by_outline == _OPEN else by_outline for by_outline, as_read in pairs)
+    if any(by_outline == _OPEN and as_read in "OoS" for by_outline, as_read in pairs):
         return text, False
     if _OPEN not in settled:
         return text, True

@@ -24,7 +24,7 @@ def darkness_of(scan: Image.Image) -> Grey:
 
 
 def straighten(darkness: Grey) -> Grey:
-    """Turn a page that lay askew in the scanner, so that its lines are level."""
+    """The page turned so that its lines are level, if it lay askew in the scanner."""
     page = Image.fromarray(darkness)
     small = page.reduce(max(1, round(max(page.size) / _THUMBNAIL)))
     angle, step = 0.0, _MOST_SKEW / 6
@@ -36,13 +36,13 @@ def straighten(darkness: Grey) -> Grey:
 
 
 def full_contrast(darkness: Grey) -> Grey:
-    """Coloured text and blurred hairlines are pale. Each stroke becomes black in its middle."""
+    """The page with each stroke black in its middle. Coloured text and blurred hairlines are pale."""
     peak = np.maximum(spread(darkness, _STROKE_REACH), _FAINTEST)
     return (darkness.astype(np.uint16) * 255 // peak).astype(np.uint8)
 
 
 def ink_of(darkness: Grey) -> Mask:
-    """Without the specks that are smaller than a full stop."""
+    """The dark pixels, without the specks that are smaller than a full stop."""
     ink = darkness > 127
     padded = np.pad(ink, 3).astype(np.uint8)
     down = sum(padded[step : step + ink.shape[0]] for step in range(7))
@@ -60,4 +60,4 @@ def _below_ground(channel: Image.Image) -> Grey:
 def _levelness(page: Image.Image, degrees: float) -> int:
     turned = page.rotate(degrees, Image.Resampling.BILINEAR)
     rows = np.asarray(turned).sum(axis=1, dtype=np.int64).tolist()
-    return sum((one - other) ** 2 for one, other in pairwise(rows))
+    return sum((upper - lower) ** 2 for upper, lower in pairwise(rows))

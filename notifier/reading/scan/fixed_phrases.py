@@ -30,9 +30,9 @@ def mend_phrases(page: PageLayout) -> None:
 
 def _as_legend(text: str) -> str | None:
     letters = squash(text[:400])
-    found = [phrase for phrase in LEGEND if _holds(letters, squash(phrase), 0.75)]
-    whole = " ".join(found)
-    return whole if found and is_legend(whole) and len(letters) < 1.2 * len(squash(whole)) else None
+    phrases = [phrase for phrase in LEGEND if _holds(letters, squash(phrase), 0.75)]
+    whole = " ".join(phrases)
+    return whole if phrases and is_legend(whole) and len(letters) < 1.2 * len(squash(whole)) else None
 
 
 def _mend_heading(cell: Cell) -> None:

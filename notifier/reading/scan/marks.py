@@ -28,17 +28,21 @@ class ScannedMark:
 
 
 def find_underlines(ink: Mask, cap: int) -> list[ScannedMark]:
-    """They stand clear of the text above, unlike the foot of a 2 or an E."""
+    """The underlines in a line of text.
+
+    They stand clear of the text above, unlike the foot of a 2 or an E.
+    """
     lower = round(0.8 * cap)
-    found = []
+    marks = []
     for rough in level_lines(ink[lower:], _SHORTEST_UNDERLINE * cap):
         line = _core(ink, rough._replace(top=rough.top + lower, bottom=rough.bottom + lower))
         attached = min(_inked(ink, line, line.top - step) for step in (1, 2))
         hanging = _inked(ink, line, line.bottom + 2)
         is_clear = attached < (0.25 if line.width > _LONG * cap else 0.08)
-        if hanging < 0.25 and _has_text_above(ink, line, cap) and (is_clear or _is_too_low(ink, line, cap)):
-            found.append(ScannedMark(line, Ink.INSERTED))
-    return found
+        is_under_text = hanging < 0.25 and _has_text_above(ink, line, cap)
+        if is_under_text and (is_clear or _is_too_low(ink, line, cap)):
+            marks.append(ScannedMark(line, Ink.INSERTED))
+    return marks
 
 
 def find_baseline(ink: Mask) -> int:
@@ -58,19 +62,19 @@ def find_strikes(ink: Mask, baseline: int, cap: int) -> list[ScannedMark]:
     top, bottom = (
         max(baseline - round(share * cap), 0) for share in (_LONG_STRIKE_HEIGHT[1], _LONG_STRIKE_HEIGHT[0])
     )
-    found = []
+    marks = []
     for rough in level_lines(ink[top:bottom], _SHORTEST_STRIKE * cap):
         line = _longest(ink, rough._replace(top=rough.top + top, bottom=rough.bottom + top))
         low, high = _LONG_STRIKE_HEIGHT if line.width > _LONG * cap else _STRIKE_HEIGHT
         is_level = low <= (baseline - (line.top + line.bottom) / 2) / cap <= high
         if is_level and (mark := _strike(ink, line, baseline, cap)):
-            found.append(mark)
-    return found
+            marks.append(mark)
+    return marks
 
 
 def lifted(ink: Mask, line: Area) -> Mask:
     """The line's own pixels: those where no stroke crosses it or runs along it."""
-    own = np.zeros_like(ink)
+    pixels = np.zeros_like(ink)
     padded = np.pad(ink, ((3, 3), (0, 0)))
     top, bottom = line.top + 3, line.bottom + 3
     above, below = (padded[top - 2] & padded[top - 1]), (padded[bottom + 1] & padded[bottom])
@@ -78,9 +82,9 @@ def lifted(ink: Mask, line: Area) -> Mask:
     middle = (line.top + line.bottom + 1) // 2
     columns = slice(max(line.left - 1, 0), line.right + 1)
     near = _widened(above) & _widened(below) & (above | below)
-    own[max(line.top - 1, 0) : middle, columns] = ~(above | near)[columns]
-    own[middle : line.bottom + 1, columns] = ~(below | near)[columns]
-    return own
+    pixels[max(line.top - 1, 0) : middle, columns] = ~(above | near)[columns]
+    pixels[middle : line.bottom + 1, columns] = ~(below | near)[columns]
+    return pixels
 
 
 def _strike(ink: Mask, line: Area, baseline: int, cap: int) -> ScannedMark | None:
@@ -93,7 +97,10 @@ def _strike(ink: Mask, line: Area, baseline: int, cap: int) -> ScannedMark | Non
     crossings = min(len(stretches(above)), len(stretches(below)))
     is_tall = bool(ink[: max(baseline - round(0.88 * cap), 0), line.left + 2 : line.right - 2].any())
     is_single = line.width <= _ONE_CHARACTER * cap
-    if _is_dash(ink, line, baseline, cap) or (is_single and (not is_tall or _is_four(ink, line, baseline))):
+    if _is_dash(ink, line, baseline, cap):
+        return None
+    is_bar_of_character = is_single and (not is_tall or _is_four(ink, line, baseline))
+    if is_bar_of_character:
         return None
     if _begins_at_stem(ink, line, baseline, cap):
         is_low = baseline - (line.top + line.bottom) / 2 < _LOWEST_BOWL * cap
@@ -125,8 +132,8 @@ def _is_dash(ink: Mask, line: Area, baseline: int, cap: int) -> bool:
 
 def _beside(ink: Mask, line: Area, baseline: int) -> tuple[Mask, Mask]:
     """Which of the line's columns have a letter above it, and which below."""
-    own = ink[:, line.left : line.right]
-    return inked_columns(own[: max(line.top - 1, 0)]), inked_columns(own[line.bottom + 1 : baseline])
+    columns = ink[:, line.left : line.right]
+    return inked_columns(columns[: max(line.top - 1, 0)]), inked_columns(columns[line.bottom + 1 : baseline])
 
 
 def _is_four(ink: Mask, line: Area, baseline: int) -> bool:
@@ -141,7 +148,9 @@ def _has_legs(ink: Mask, line: Area, cap: int) -> bool:
     step = round(0.2 * cap)
     wider = line._replace(left=max(line.left - 1, 0), right=min(line.right + 1, ink.shape[1]))
     above, below = (_row(ink, wider, y) for y in (line.top - step, line.bottom + step - 1))
-    return bool((below[0] and not above[:3].any()) or (below[-1] and not above[-3:].any()))
+    has_left_leg = below[0] and not above[:3].any()
+    has_right_leg = below[-1] and not above[-3:].any()
+    return bool(has_left_leg or has_right_leg)
 
 
 def bars_of_e(ink: Mask, line: Area, baseline: int, cap: int) -> list[slice]:
@@ -150,15 +159,15 @@ def bars_of_e(ink: Mask, line: Area, baseline: int, cap: int) -> list[slice]:
     roof, sky = (
         ink[: max(baseline - round(share * cap), 0), line.left : line.right] for share in (0.6, 0.86)
     )
-    return [
-        slice(line.left + left[0], line.left + right[1])
-        for left, right in pairwise(above)
-        if 0.45 * cap < right[1] - left[0] < 0.8 * cap
-        and below[left[0] : left[1]].any()
-        and not below[left[1] + 2 : right[1]].any()
-        and roof[:, left[1] : right[0]].any(axis=0).all()
-        and not sky[:, left[0] : right[1]].any()
-    ]
+    bars = []
+    for left, right in pairwise(above):
+        if not 0.45 * cap < right[1] - left[0] < 0.8 * cap:
+            continue
+        opens_at_lower_right = below[left[0] : left[1]].any() and not below[left[1] + 2 : right[1]].any()
+        has_low_roof = roof[:, left[1] : right[0]].any(axis=0).all() and not sky[:, left[0] : right[1]].any()
+        if opens_at_lower_right and has_low_roof:
+            bars.append(slice(line.left + left[0], line.left + right[1]))
+    return bars
 
 
 def _core(ink: Mask, rough: Area) -> Area:

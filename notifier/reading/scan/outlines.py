@@ -7,7 +7,7 @@ from notifier.reading.scan.pixels import Area, inked_columns, stretches
 
 
 def loops_of(piece: Piece, glyph: Area) -> int:
-    """One in a 9, two in an 8: the white that cannot be reached from outside."""
+    """How many loops it has, one in a 9 and two in an 8: white that cannot be reached from outside."""
     white = ~np.pad(piece.shape[glyph.slices()], 1)
     enclosed = np.pad(white[1:-1, 1:-1], 1)
     while True:

@@ -34,7 +34,7 @@ class Cut:
 
 
 def recognise(scan: Image.Image, number: int, size: tuple[float, float]) -> tuple[PageLayout, list[Unread]]:
-    """`size` is the page's, in points. Also gives what stands on the page and is no text."""
+    """The layout of a scanned page, and what stands on it and is no text. `size` is the page's, in points."""
     languages = languages_to_read()
     darkness = darkness_of(scan)
     # A table in landscape is often scanned on its side.

@@ -57,19 +57,19 @@ class Piece:
 
     def part(self, left: int, right: int) -> "Piece":
         area = self.area._replace(left=self.area.left + left, right=self.area.left + right)
-        own = slice(left, right)
+        columns = slice(left, right)
         return replace(
             self,
             area=area,
-            picture=self.picture[:, own],
-            original=self.original[:, own],
-            shape=self.shape[:, own],
-            under=self.under[own],
+            picture=self.picture[:, columns],
+            original=self.original[:, columns],
+            shape=self.shape[:, columns],
+            under=self.under[columns],
         )
 
 
 def cap_height(ink: Mask, segments: list[Area]) -> int:
-    """Of the page's usual type."""
+    """The height of a capital letter in the page's usual type."""
     lines = (ink[area.slices()] for area in segments if 14 < area.height < 70)
     heights = [_letter_height(line, find_baseline(line)) for line in lines]
     counts = np.bincount(heights, minlength=3)
@@ -90,10 +90,10 @@ def cut_pieces(darkness: Grey, ink: Mask, area: Area, usual_cap: int) -> list[Pi
     under = ink[area.slices()][baseline:].sum(axis=0)
     strikes = find_strikes(shape, baseline, cap)
     for mark in strikes:
-        own = lifted(shape, mark.line)
+        strike_pixels = lifted(shape, mark.line)
         for bar in bars_of_e(shape, mark.line, baseline, cap):
-            own[:, bar] = False
-        _erase(picture, shape, own)
+            strike_pixels[:, bar] = False
+        _erase(picture, shape, strike_pixels)
     whole = Piece(area, picture, original, shape, baseline, cap, Ink.PLAIN, True, under)
     return [
         replace(whole.part(left, right), ink=marked, is_sure=is_sure)
@@ -109,10 +109,10 @@ def _letter_height(shape: Mask, baseline: int) -> int:
 
 def _underline_pixels(shape: Mask, line: Area) -> Mask:
     """A letter only stands on an underline, unless its tail goes through."""
-    own = np.zeros_like(shape)
+    pixels = np.zeros_like(shape)
     rows, columns = line.slices(1)
-    own[rows, columns] = ~inked_columns(shape[line.bottom + 1 : line.bottom + 2, columns])
-    return own
+    pixels[rows, columns] = ~inked_columns(shape[line.bottom + 1 : line.bottom + 2, columns])
+    return pixels
 
 
 def _erase(picture: Grey, shape: Mask, pixels: Mask) -> None:

@@ -45,13 +45,13 @@ def inked_rows(ink: Mask) -> Mask:
 def stretches(line: Mask, gap: int = 0) -> list[tuple[int, int]]:
     """Where each run of True begins and ends. Runs that lie no more than `gap` apart are one."""
     steps = np.flatnonzero(np.diff(line, prepend=False, append=False)).tolist()
-    found: list[tuple[int, int]] = []
+    runs: list[tuple[int, int]] = []
     for start, end in zip(steps[::2], steps[1::2], strict=True):
-        if found and start - found[-1][1] <= gap:
-            found[-1] = (found[-1][0], end)
+        if runs and start - runs[-1][1] <= gap:
+            runs[-1] = (runs[-1][0], end)
         else:
-            found.append((start, end))
-    return found
+            runs.append((start, end))
+    return runs
 
 
 def level_lines(ink: Mask, shortest: float) -> list[Area]:

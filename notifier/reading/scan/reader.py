@@ -47,9 +47,9 @@ class _Scans:
                 return
             try:
                 picture = _picture(data, name, number)
-                found = recognise(picture[0], number, picture[1]) if picture else None
-                if found and (found[0].blocks or not hidden):
-                    self._add(*found)
+                layout, figures = recognise(picture[0], number, picture[1]) if picture else (None, [])
+                if layout is not None and (layout.blocks or not hidden):
+                    self._add(layout, figures)
                 elif hidden:
                     self._hidden[number] = hidden
             except OcrUnavailable as error:
@@ -75,7 +75,10 @@ class _Scans:
         return document
 
     def without_unsure_clauses(self, document: Document) -> Document:
-        """A marked one is left to its review. An unmarked one is only context, and needs none."""
+        """The document without the clauses that were not read for sure.
+
+        A marked one is left to its review. An unmarked one is only context, and needs none.
+        """
         unsure = {each.place for each in document.unread if each.place.page in self._recognised and each.text}
         marked = {
             clause.place for clause in document.clauses if clause.before != clause.after or clause.marks_lost

@@ -40,7 +40,7 @@ class _Reading(NamedTuple):
 
     @property
     def key(self) -> str:
-        """Which of comma and point is printed makes no other number."""
+        """The text as readings are compared. Which of comma and point is printed makes no other number."""
         return self.text.replace(",", ".")
 
 
@@ -53,7 +53,7 @@ def legibility(pieces: list[Piece], languages: str) -> float:
 
 
 def read_words(pieces: list[Piece], languages: str) -> list[ScannedWord]:
-    parts = [word for piece in pieces for word in ([piece] if sign_of(piece) == "[…]" else words_of(piece))]
+    parts = [word for piece in pieces for word in _words_or_ellipsis(piece)]
     signs = {part: sign for part in parts if (sign := sign_of(part)) is not None}
     bare = {part: lowered(part) or part for part in parts if part not in signs}
     first = _read(list(bare.values()), _CAPS[0], languages)
@@ -79,16 +79,20 @@ def _is_telling(word: Piece, reading: _Reading) -> bool:
     )
 
 
-def _agree(one: _Reading, other: _Reading) -> bool:
-    return one.key == other.key and one.fits and min(one.confidence, other.confidence) >= _SURE
+def _words_or_ellipsis(piece: Piece) -> list[Piece]:
+    return [piece] if sign_of(piece) == "[…]" else words_of(piece)
+
+
+def _agree(first: _Reading, second: _Reading) -> bool:
+    return first.key == second.key and first.fits and min(first.confidence, second.confidence) >= _SURE
 
 
 def _voted(word: Piece, readings: list[_Reading]) -> tuple[str, bool]:
     """The text that most agree on. A number or code is sure only if no fitting reading differs."""
-    found = sorted((each for each in readings if each.text), key=lambda each: -each.confidence)
-    if not found:
+    by_confidence = sorted((each for each in readings if each.text), key=lambda each: -each.confidence)
+    if not by_confidence:
         return "?", False
-    fitting = [each for each in found if each.fits] or found
+    fitting = [each for each in by_confidence if each.fits] or by_confidence
     votes = Counter(each.key for each in fitting)
     best = max(fitting, key=lambda each: votes[each.key])
     has_majority = votes[best.key] > 1
@@ -96,7 +100,8 @@ def _voted(word: Piece, readings: list[_Reading]) -> tuple[str, bool]:
         return best.text, has_majority or best.confidence >= _SURE
     # What is left of a strike misleads each reading alike.
     is_clear = word.ink is not Ink.DELETED or fitting[-1].confidence >= _SURE_IF_STRUCK
-    return best.text, best.fits and has_majority and len(votes) == 1 and is_clear
+    is_unanimous = has_majority and len(votes) == 1
+    return best.text, best.fits and is_unanimous and is_clear
 
 
 def _read(words: list[Piece], cap: int, languages: str) -> dict[Piece, _Reading]:
@@ -110,17 +115,17 @@ def _read(words: list[Piece], cap: int, languages: str) -> dict[Piece, _Reading]
         lines[-1].append(word)
     set_lines = [_set(line, cap) for line in lines]
     read = read_pictures([picture for picture, _ in set_lines], languages)
-    found: dict[Piece, list[tuple[str, float]]] = {word: [] for word in words}
+    texts: dict[Piece, list[tuple[str, float]]] = {word: [] for word in words}
     for line, (_, starts), parts in zip(lines, set_lines, read, strict=True):
         for part in parts:
-            found[line[max(bisect(starts, part.middle + cap // 2) - 1, 0)]].append(
+            texts[line[max(bisect(starts, part.middle + cap // 2) - 1, 0)]].append(
                 (part.text, part.confidence)
             )
     return {
         word: _Reading(
             *checked("".join(text for text, _ in parts), word), min((sure for _, sure in parts), default=0)
         )
-        for word, parts in found.items()
+        for word, parts in texts.items()
     }
 
 
@@ -136,7 +141,10 @@ def _has_lost_a_tail(word: Piece, reading: _Reading) -> bool:
 def _with_tails(text: str, underlined: str) -> str:
     if len(text) != len(underlined):
         return text
-    return "".join(other if other in "gjpqy," else one for one, other in zip(text, underlined, strict=True))
+    return "".join(
+        tailed if tailed in "gjpqy," else character
+        for character, tailed in zip(text, underlined, strict=True)
+    )
 
 
 def _set(line: list[Piece], cap: int) -> tuple[Image.Image, list[int]]:

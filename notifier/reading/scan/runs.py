@@ -15,12 +15,15 @@ _DATE = re.compile(r"\d\d?\. ?\d\d?\. ?\d{4}|(?:\d\d?\.? ?[A-Z][a-zä]{2,8}|[A-Z
 
 
 def runs_of(words: list[ScannedWord], scale: float) -> list[Run]:
-    """Line by line. `scale` is a pixel in points. The characters of a word are taken to be equally wide."""
+    """The words as runs, line by line.
+
+    `scale` is a pixel in points. The characters of a word are taken to be equally wide.
+    """
     near: list[float] = []
     far: list[float] = []
     edges, runs = Edges(near, far, 0, 1), []
     for line in _lines(words):
-        touching = [_touch(one, other) for one, other in pairwise(line)]
+        touching = [_touch(left, right) for left, right in pairwise(line)]
         for at, (word, (text, doubt)) in enumerate(zip(line, _judged(line, touching), strict=True)):
             area = word.piece.area
             right = line[at + 1].piece.area.left if at < len(touching) and touching[at] else area.right
@@ -45,16 +48,16 @@ def _lines(words: list[ScannedWord]) -> list[list[ScannedWord]]:
     return [sorted(line, key=lambda word: word.piece.area.left) for line in lines]
 
 
-def _touch(one: ScannedWord, other: ScannedWord) -> bool:
-    return not is_space(one.piece, one.piece.glyphs[-1], other.piece, other.piece.glyphs[0])
+def _touch(left: ScannedWord, right: ScannedWord) -> bool:
+    return not is_space(left.piece, left.piece.glyphs[-1], right.piece, right.piece.glyphs[0])
 
 
 def _judged(line: list[ScannedWord], touching: list[bool]) -> list[tuple[str, str]]:
     """Each word's text, and the doubt about it."""
     judged = [(word.text, _doubt(word)) for word in line]
-    for at, (one, other) in enumerate(pairwise(line)):
-        if touching[at] and _may_end_elsewhere(one, other):
-            judged[at] = one.text, _unsure_mark(one.text + other.text)
+    for at, (left, right) in enumerate(pairwise(line)):
+        if touching[at] and _may_end_elsewhere(left, right):
+            judged[at] = left.text, _unsure_mark(left.text + right.text)
     for at, word in enumerate(line):
         near = " ".join(each.text for each in line[max(at - 2, 0) : at + 3])
         is_date = any(word.text.strip(".,") in date[0] for date in _DATE.finditer(near))
@@ -81,9 +84,9 @@ def _unsure_mark(text: str) -> str:
     return f"On this scan it is not certain which characters of “{text}” are struck or underlined."
 
 
-def _may_end_elsewhere(one: ScannedWord, other: ScannedWord) -> bool:
+def _may_end_elsewhere(left: ScannedWord, right: ScannedWord) -> bool:
     """The bar of a 4 or an F lies where a strike does, so a mark beside one may end on its other side."""
-    sides = ((one, -1), (other, 0))
+    sides = ((left, -1), (right, 0))
     plain = [(word.piece, word.piece.glyphs[end]) for word, end in sides if word.piece.ink is Ink.PLAIN]
     if len(plain) != 1:
         return False

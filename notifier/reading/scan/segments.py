@@ -17,7 +17,10 @@ _NEAR = 8
 
 
 def cut_segments(ink: Mask, walls: list[Area]) -> list[Area]:
-    """`ink` is without the borders. It is cut along its white rows and columns, for as long as it has any."""
+    """The areas left when `ink` is cut along its white rows and columns, for as long as it has any.
+
+    `ink` is without the borders.
+    """
     segments, areas = [], [Area(0, 0, ink.shape[1], ink.shape[0])]
     while areas:
         area = areas.pop()
@@ -30,7 +33,7 @@ def cut_segments(ink: Mask, walls: list[Area]) -> list[Area]:
 
 
 def change_bars(ink: Mask, segments: list[Area], cap_height: int) -> Iterator[Area]:
-    """Tracked changes put a bar in the margin, which is thinner and taller than any character."""
+    """The bars that tracked changes put in the margin, which are thinner and taller than any character."""
     for area in segments:
         columns = stretches(inked_columns(ink[area.slices()]))
         for left, right in {columns[0], columns[-1]}:
@@ -40,7 +43,10 @@ def change_bars(ink: Mask, segments: list[Area], cap_height: int) -> Iterator[Ar
 
 
 def part_lines(ink: Mask, area: Area, cap_height: int) -> Iterator[Area]:
-    """Lines touch where a tail or an underline meets an accent below. What has no such waist stays whole."""
+    """The segment, parted into its lines.
+
+    Lines touch where a tail or an underline meets an accent below. What has no such waist stays whole.
+    """
     counts = ink[area.slices()].sum(axis=1)
     middle = counts[cap_height + cap_height // 4 : -cap_height + 2]
     if area.height < 2.3 * cap_height or not middle.size or middle.min() > 0.15 * np.median(counts):
@@ -54,11 +60,11 @@ def part_lines(ink: Mask, area: Area, cap_height: int) -> Iterator[Area]:
 
 def _bands(ink: Mask, area: Area) -> list[Area]:
     part = ink[area.slices()]
-    found = stretches(inked_rows(part))
+    inked = stretches(inked_rows(part))
     bands: list[tuple[int, int]] = []
-    for at, (top, bottom) in enumerate(found):
+    for at, (top, bottom) in enumerate(inked):
         above = top - bands[-1][1] if bands else _NEAR + 1
-        below = found[at + 1][0] - bottom if at + 1 < len(found) else _NEAR + 1
+        below = inked[at + 1][0] - bottom if at + 1 < len(inked) else _NEAR + 1
         hangs = bottom - top <= _THIN and above <= below + 2
         if above <= _NEAR and (hangs or bands[-1][1] - bands[-1][0] <= _THIN):
             bands[-1] = (bands[-1][0], bottom)

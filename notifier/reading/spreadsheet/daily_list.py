@@ -42,12 +42,15 @@ class PrintedList:
             zip(*(map(itemgetter(self.places[key]), self.rows.values()) for key in keys), strict=True)
         )
         read = {distinct: _value(kind, distinct, self.decimal_mark) for distinct in set(cells)}
-        found = zip(self.rows, map(read.get, cells), strict=True)
-        return {one: value or None for one, value in found if value is not None}
+        by_product = zip(self.rows, map(read.get, cells), strict=True)
+        return {product_id: value or None for product_id, value in by_product if value is not None}
 
 
 def is_list_heading(cells: list[str], at_least: int = 1) -> bool:
-    """A user's export with the table `product_list` has some of these headings too, and `table`."""
+    """Whether these are the headings of Eurex's product list.
+
+    A user's export with the table `product_list` has some of these headings too, and `table`.
+    """
     keys = set(map(squash, cells))
     return "productid" in keys and "table" not in keys and len(keys & _OWN_HEADINGS) >= at_least
 
@@ -84,7 +87,7 @@ def _sort_out(grid: Grid, places: dict[str, int]) -> tuple[dict[str, list[str]],
         elif rows.setdefault(row[id_place].upper(), row) != row:
             damaged.append((line, cells))
             doubled.add(row[id_place].upper())
-    return {one: row for one, row in rows.items() if one not in doubled}, damaged
+    return {product_id: row for product_id, row in rows.items() if product_id not in doubled}, damaged
 
 
 def _value(kind: Kind, cells: tuple[str, ...], decimal_mark: str) -> str | None:
@@ -112,5 +115,5 @@ def _times(texts: list[str]) -> str | None:
 
 
 def _time(text: str) -> str:
-    found = _TIME.fullmatch(text)
-    return f"{int(found[1]):02}:{found[2]}:{found[3] or '00'}".removesuffix(":00") if found else ""
+    time = _TIME.fullmatch(text)
+    return f"{int(time[1]):02}:{time[2]}:{time[3] or '00'}".removesuffix(":00") if time else ""

@@ -14,10 +14,10 @@ _SEPARATORS = ",;\t|"
 
 def read_delimited(text: str, name: str, is_heading: IsHeading) -> list[Grid]:
     """One grid, or none if no row is the row of headings."""
-    found = find_header(text, is_heading)
-    if not found:
+    header_line = find_header(text, is_heading)
+    if not header_line:
         return []
-    separator, header, above = found
+    separator, header, above = header_line
     rows = [(lines, cells) for lines, cells in _rows(text, separator, above, name) if any(cells)]
     if rows and len(rows[-1][1]) < len(header) and not text.endswith("\n"):
         (_, last), cells = rows[-1]

@@ -25,7 +25,7 @@ class SpecFile:
 
 
 def read_specs(data: bytes, name: str) -> SpecFile:
-    """Read our own format or Eurex's product list, from each sheet that has their headings."""
+    """The specs in our own format or in Eurex's product list, from each sheet that has their headings."""
     sheets = read_sheets(data, name, _heads_specs)
     if not sheets:
         raise InputError(
@@ -36,7 +36,7 @@ def read_specs(data: bytes, name: str) -> SpecFile:
     if len(is_own) > 1:
         raise InputError(f"{name} holds both specs and Eurex's product list. Import them one by one.")
     read = list(map(_read_own if True in is_own else read_product_list, sheets))
-    rows = [row for found, _ in read for row in found]
+    rows = [row for sheet_rows, _ in read for row in sheet_rows]
     skipped = list(dict.fromkeys(note for _, notes in read for note in notes))
     if not rows:
         raise InputError(" ".join([f"{name} holds no specs.", *skipped[:3]]))
@@ -50,7 +50,11 @@ def _heads_specs(cells: list[str]) -> bool:
 
 def _read_own(sheet: RecordSheet) -> tuple[list[Row], list[str]]:
     """A column of the user's own is left out. One that looks like a mistyped field is an error."""
-    records = [one for one in sheet.records if squash(one.cells.get("table", "")) != squash(PRODUCT_LIST.key)]
+    records = [
+        record
+        for record in sheet.records
+        if squash(record.cells.get("table", "")) != squash(PRODUCT_LIST.key)
+    ]
     listed = len(sheet.records) - len(records)
     known = {*_COLUMNS, *map(squash, PRODUCT_LIST.fields if listed else ())}
     others = [heading[:60] for key, heading in sheet.headings.items() if key not in known]
@@ -87,10 +91,10 @@ def _each_once(rows: list[Row], name: str, unit: str) -> list[Row]:
     for row in rows:
         earlier = first.setdefault(row.key, row)
         if earlier.values != row.values:
-            one, other = ((each.place.lines or (0,))[0] for each in (earlier, row))
+            first_line, second_line = ((each.place.lines or (0,))[0] for each in (earlier, row))
             product = row.product_id or row.values["name"]
             raise InputError(
-                f"{name}, {unit}s {one} and {other}: {product} is in {row.table} twice, "
+                f"{name}, {unit}s {first_line} and {second_line}: {product} is in {row.table} twice, "
                 "with different values."
             )
     return list(first.values())

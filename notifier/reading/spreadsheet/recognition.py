@@ -18,7 +18,10 @@ _HEAD = 65536
 
 
 def is_product_list(data: bytes, name: str) -> bool:
-    """By its headings. One that has lost them, because it is empty or an error page, by its name."""
+    """Whether the file is Eurex's product list, by its headings.
+
+    One that has lost them, because it is empty or an error page, is known by its name.
+    """
     if _LIST_NAME.search(PurePath(name).name):
         return not _has(data, _heads_own_format)
     return _has(data, lambda cells: is_list_heading(cells, at_least=3))

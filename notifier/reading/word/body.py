@@ -41,7 +41,7 @@ class WordBody:
         self.runs = Runs(styles, parts.body.find(f".//{W}lastRenderedPageBreak") is not None)
 
     def story(self) -> Story:
-        """Each note follows the paragraph or table that refers to it."""
+        """The body's paragraphs and tables. Each note follows the paragraph or table that refers to it."""
         return self._blocks(self._parts.body, Ink.PLAIN, with_notes=True)
 
     def margins(self) -> list[list[WordParagraph]]:

@@ -22,7 +22,7 @@ _SIZE, _WIDTH, _FAR = 10, 5, 10**9
 
 
 def lay_out(story: Story, margins: list[list[WordParagraph]]) -> PageLayout:
-    """All on one layout, since no page break cuts anything. Each block knows its own page."""
+    """The story as one layout, since no page break cuts anything. Each block knows its own page."""
     layout = _Typesetter(Marking.of([*passages_of(story), *chain(*margins)]))
     sections = iter(margins)
     layout.add_margins(next(sections, []))
@@ -56,9 +56,9 @@ class _Typesetter:
     def add_table(self, table: WordTable) -> None:
         cells: dict[TableCell, Cell] = {}
         opens = True
-        for page, own in table.rows:
-            is_value = any(looks_like_value(passage.text) for cell in own for passage in cell.passages)
-            fresh = {cell: self._cell(cell, is_value=is_value) for cell in own if cell not in cells}
+        for page, row in table.rows:
+            is_value = any(looks_like_value(passage.text) for cell in row for passage in cell.passages)
+            fresh = {cell: self._cell(cell, is_value=is_value) for cell in row if cell not in cells}
             cells |= fresh
             filled = [cell for cell in fresh.values() if cell.lines]
             wordings = [wording_of([line]) for cell in filled for line in cell.lines]
@@ -66,7 +66,7 @@ class _Typesetter:
                 self._add_furniture(wordings)
             else:
                 self.page.blocks.append(
-                    TableRow(self._sheet(page), self._box(), [cells[c] for c in own], True, opens)
+                    TableRow(self._sheet(page), self._box(), [cells[c] for c in row], True, opens)
                 )
                 opens = False
 
@@ -137,4 +137,5 @@ def _is_cut(upper: WordParagraph, lower: WordParagraph) -> bool:
         return any(stretch.tracked is Ink.PLAIN and stretch.text.strip() for stretch in passage.stretches)
 
     is_open = not upper.text.rstrip().endswith((".", ":", "]"))
-    return upper.ending is not Ink.PLAIN and is_open and stays(upper) and stays(lower)
+    is_edited_in_sentence = upper.ending is not Ink.PLAIN and is_open
+    return is_edited_in_sentence and stays(upper) and stays(lower)

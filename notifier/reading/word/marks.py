@@ -20,11 +20,11 @@ class Marking:
         return cls(is_tracked, len(body) < len(passages))
 
     def inks(self, passage: WordParagraph, *, is_value: bool) -> list[Ink]:
-        """One for each stretch. `is_value` says that the paragraph stands in a row of values."""
+        """The ink of each stretch. `is_value` says that the paragraph stands in a row of values."""
         # Whoever tracks changes underlines for emphasis, unless a legend gives the underline a meaning.
-        counts = not self.is_tracked or (
-            self.has_legend and (is_value or not _is_underlined_heading(passage))
-        )
+        counts = not self.is_tracked
+        if self.is_tracked and self.has_legend:
+            counts = is_value or not _is_underlined_heading(passage)
         return [_ink(stretch, underline_counts=counts) for stretch in passage.stretches]
 
 

@@ -22,10 +22,13 @@ class Numbering:
         self._begun: set[tuple[str | None, int]] = set()
 
     def label(self, paragraph: "Element", *, counts: bool) -> str:
-        """Such as "1.3.5" or "Annex C". A deleted paragraph shows the next number and does not use it up."""
-        own = [paragraph, *self._styles.lineage(value(paragraph, "pPr", "pStyle"))]
+        """The paragraph's automatic number, such as "1.3.5" or "Annex C".
+
+        A deleted paragraph shows the next number and does not use it up.
+        """
+        lineage = [paragraph, *self._styles.lineage(value(paragraph, "pPr", "pStyle"))]
         key, depth = (
-            next(filter(None, (value(each, "pPr", "numPr", name) for each in own)), None)
+            next(filter(None, (value(each, "pPr", "numPr", name) for each in lineage)), None)
             for name in ("numId", "ilvl")
         )
         if key is None or key not in self._lists:
@@ -47,12 +50,12 @@ class Numbering:
         return _label(levels, numbers, level)
 
     def _levels(
-        self, own: "Element", scheme: "Element | None"
+        self, numbered_list: "Element", scheme: "Element | None"
     ) -> tuple[dict[int, "Element"], dict[int, int]]:
         """Each level's format, and where this list starts it anew."""
         levels = {whole(each.get(W + "ilvl"), 0): each for each in children(scheme, "lvl")}
         starts = {}
-        for override in children(own, "lvlOverride"):
+        for override in children(numbered_list, "lvlOverride"):
             at = whole(override.get(W + "ilvl"), 0)
             if (level := child(override, "lvl")) is not None:
                 levels[at] = level
@@ -62,8 +65,8 @@ class Numbering:
 
 
 def _label(levels: dict[int, "Element"], numbers: dict[int, int], level: int) -> str:
-    def spell(found: re.Match[str]) -> str:
-        at = int(found[1]) - 1
+    def spell(placeholder: re.Match[str]) -> str:
+        at = int(placeholder[1]) - 1
         return _spelled(numbers.get(at, 1), value(levels.get(at), "numFmt") or "")
 
     if value(levels[level], "numFmt") == "bullet":

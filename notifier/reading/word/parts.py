@@ -55,7 +55,7 @@ def child(element: "Element | None", *path: str) -> "Element | None":
 
 
 def children(element: "Element | None", name: str) -> Iterator["Element"]:
-    """Also those inside content controls, which can hold whole rows and cells."""
+    """The children of this name, also those inside content controls, which can hold whole rows and cells."""
     if element is None:
         return
     for each in element:
@@ -66,9 +66,9 @@ def children(element: "Element | None", name: str) -> Iterator["Element"]:
 
 
 def value(element: "Element | None", *path: str) -> str | None:
-    """The empty text for an element without a value, and None where there is no such element."""
-    found = child(element, *path)
-    return None if found is None else found.get(W + "val", "")
+    """The value at this path: the empty text for an element without one, and None if there is no element."""
+    holder = child(element, *path)
+    return None if holder is None else holder.get(W + "val", "")
 
 
 def is_on(setting: str | None) -> bool:

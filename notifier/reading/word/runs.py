@@ -114,7 +114,7 @@ def name_of(element: "Element") -> str:
 
 
 def is_placeholder(element: "Element") -> bool:
-    """An empty content control shows a prompt, such as "Click to enter text"."""
+    """Whether it is an empty content control, which shows a prompt such as "Click to enter text"."""
     return element.tag == W + "sdt" and is_on(value(element, "sdtPr", "showingPlcHdr"))
 
 

@@ -58,5 +58,8 @@ def passages_of(story: Story) -> Iterator[WordParagraph]:
 
 
 def tracked_within(outer: Ink, inner: Ink) -> Ink:
-    """BOTH is what one author inserted and another deleted. It is in neither version."""
+    """The ink of a tracked change that lies within another.
+
+    BOTH is what one author inserted and another deleted. It is in neither version.
+    """
     return outer if inner in (Ink.PLAIN, outer) else inner if outer is Ink.PLAIN else Ink.BOTH

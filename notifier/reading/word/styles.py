@@ -21,35 +21,39 @@ class Styles:
 
     def lineage(self, key: str | None) -> list["Element"]:
         """The style, and those that it is based on."""
-        found: list[Element] = []
-        while key and key in self._styles and len(found) < _DEEPEST:
-            found.append(self._styles[key])
-            key = value(found[-1], "basedOn")
-        return found
+        styles: list[Element] = []
+        while key and key in self._styles and len(styles) < _DEEPEST:
+            styles.append(self._styles[key])
+            key = value(styles[-1], "basedOn")
+        return styles
 
     def format_of(self, run: "Element", paragraph_style: str | None) -> Format:
-        """An underline that is the look of a heading or link, or a tracked change of format, is left out."""
-        own = _properties(child(run, "rPr"))
+        """The run's format, with what it inherits.
+
+        An underline that is the look of a heading or link, or a tracked change of format, is left out.
+        """
+        direct = _properties(child(run, "rPr"))
         inherited = {name: held for name, held in self._format(paragraph_style).items() if name != "u"}
-        found = inherited | self._format(own.get("rStyle")) | own
-        if "rPrChange" in own and value(run, "rPr", "rPrChange", "rPr", "u") is None:
-            found.pop("u", None)
-        return found
+        merged = inherited | self._format(direct.get("rStyle")) | direct
+        if "rPrChange" in direct and value(run, "rPr", "rPrChange", "rPr", "u") is None:
+            merged.pop("u", None)
+        return merged
 
     def _format(self, key: str | None) -> Format:
         if key not in self._formats:
             lineage = self.lineage(key)
-            found = {
+            merged = {
                 name: held
                 for style in lineage[::-1]
                 for name, held in _properties(child(style, "rPr")).items()
             }
             if any("hyperlink" in (value(style, "name") or "").lower() for style in lineage):
-                found.pop("u", None)
-            self._formats[key] = found
+                merged.pop("u", None)
+            self._formats[key] = merged
         return self._formats[key]
 
 
 def _properties(element: "Element | None") -> Format:
-    found = () if element is None else element
-    return {str(each.tag).removeprefix(W): each.get(W + "val", "") for each in found}
+    if element is None:
+        return {}
+    return {str(each.tag).removeprefix(W): each.get(W + "val", "") for each in element}

@@ -11,11 +11,13 @@ _WIDTH = 60.0
 
 
 def with_tabbed_tables(story: Story) -> Story:
-    found: Story = []
+    with_tables: Story = []
     for is_tabbed, parts in groupby(story, _is_tabbed):
         group = list(parts)
-        found += _table([part for part in group if isinstance(part, WordParagraph)]) if is_tabbed else group
-    return found
+        with_tables += (
+            _table([part for part in group if isinstance(part, WordParagraph)]) if is_tabbed else group
+        )
+    return with_tables
 
 
 def _is_tabbed(part: WordParagraph | WordTable) -> bool:
@@ -34,14 +36,20 @@ def _table(lines: list[WordParagraph]) -> Story:
     if width < _FEWEST_CELLS:
         return list(lines)
     has_stops = all(
-        cells[:width] == own for cells, own in zip(split, filled, strict=True) if len(own) == width
+        cells[:width] == with_text
+        for cells, with_text in zip(split, filled, strict=True)
+        if len(with_text) == width
     )
     story: Story = []
-    for line, cells, own in zip(lines, split, filled, strict=True):
-        if len(own) < width and not (has_stops and len(cells) <= width):
+    for line, cells, with_text in zip(lines, split, filled, strict=True):
+        if len(with_text) < width and not (has_stops and len(cells) <= width):
             story.append(line)
             continue
-        row = own if len(own) == width else cells + [WordParagraph(line.page)] * (width - len(cells))
+        row = (
+            with_text
+            if len(with_text) == width
+            else cells + [WordParagraph(line.page)] * (width - len(cells))
+        )
         if not story or not isinstance(table := story[-1], WordTable):
             story.append(table := WordTable([]))
         table.rows.append(
