@@ -1,6 +1,7 @@
 """A printed row of a known table as Rows: which products it names, and what its marks do to them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 from notifier.reading.layout.cells import lacks_a_mark, product_ids, values_of
@@ -10,6 +11,7 @@ from notifier.reading.layout.superscripts import without_references
 from notifier.specs.document import Mark, Row
 from notifier.specs.tables import Column, Kind
 from notifier.specs.values import compact
+from notifier.specs.vocabulary.numbers import decimal_mark_of, size_in_annex
 
 _SHARED = (
     "Products come or go in a row that several share, and it is not certain whose the edited values are."
@@ -140,3 +142,29 @@ def _read_edit(row: Row, column: Column, wording: MarkedWording) -> None:
 def _doubted(row: Row, *fields: str) -> Row:
     row.unclear += [field for field in fields if field not in row.unclear]
     return row
+
+
+def mark_of_ticks(rows: Iterable[PrintedRow]) -> str | None:
+    """The decimal mark of the ticks, if they agree."""
+    ticks = (wording for row in rows for column, wording in row.cells if column.kind is Kind.TICK)
+    return decimal_mark_of({tick.after or tick.before for tick in ticks})
+
+
+def settle_sizes(rows: list[Row], printed: PrintedRow, shared_mark: str | None) -> None:
+    """Reads the sizes of `rows` again, by the ticks' decimal mark.
+
+    A row's text does not show a size with three decimals once its digits are edited or wrapped. Where the
+    mark leaves two readings, the gate judges.
+    """
+    for column, wording in printed.cells:
+        if column.kind is Kind.SIZE and len(wording.printed) > len("1000"):
+            mark = mark_of_ticks([printed]) or shared_mark
+            old, new = (
+                size_in_annex(compact(unwrapped(without_references(text))), mark)
+                for text in (wording.before, wording.after)
+            )
+            for row in rows:
+                if len(old) == 1 and row.before.get(column.field):
+                    row.before[column.field] = old[0]
+                if len(readings := old if row.mark == "removed" else new) == 1 and column.field in row.values:
+                    row.values[column.field] = readings[0]

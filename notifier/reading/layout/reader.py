@@ -15,10 +15,9 @@ from notifier.reading.layout.formatting import drop_formatting
 from notifier.reading.layout.margins import drop_running_lines
 from notifier.reading.layout.page_breaks import Flow
 from notifier.reading.layout.passages import passages_of, split_off_other_books
-from notifier.reading.layout.products import read_marked, read_unmarked
+from notifier.reading.layout.products import mark_of_ticks, read_marked, read_unmarked, settle_sizes
 from notifier.reading.layout.redline import spelled
 from notifier.reading.layout.seasons import join_seasons
-from notifier.reading.layout.sizes import mark_of_ticks, settle_sizes
 from notifier.reading.layout.tables import read_blocks
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread

@@ -3,24 +3,27 @@
 import re
 
 from notifier.reading.furniture import is_ellipsis
-from notifier.reading.headings import Identified, field_named, heads_product_ids
+from notifier.reading.headings import Identified, field_named, heads_product_ids, is_title_of
 from notifier.reading.kind import PRODUCT_ROW
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.blocks import Block, Cell, Paragraph, TableRow, looks_like_value
+from notifier.reading.layout.cells import values_of
 from notifier.reading.layout.columns import Heading, read_heading, read_other_heading
 from notifier.reading.layout.content import Content
+from notifier.reading.layout.field_sources import FieldSource
 from notifier.reading.layout.footnotes import sign_of
-from notifier.reading.layout.headless import MISFIT, fits, heads_turned_table, implied_heading, titled_tables
 from notifier.reading.layout.printed_rows import PrintedRow, has_marks_beside_values
 from notifier.reading.layout.redline import MarkedWording
 from notifier.specs.document import Place, Unread
-from notifier.specs.plausible import COUNTRIES
+from notifier.specs.plausible import COUNTRIES, Rarity, rarity
+from notifier.specs.tables import TABLES, Column, Kind, Table
 
 _MOST_HEADING_ROWS = 12
 """Each line of a heading is a row where a table was written line by line."""
 _GROUP = re.compile(rf"\b(?:{'|'.join(sorted(COUNTRIES))})[0-4]\d\b")
 _CUT_OFF = "This table runs off the page, and what is cut off was not read."
 _TWO_COLUMNS = "A value is edited under one of several headings for the same field."
+_MISFIT = "The table has no headings, and this row does not fit its usual columns."
 
 
 def read_blocks(blocks: list[Block], content: Content) -> None:
@@ -55,7 +58,9 @@ class _Tables:
         self._interrupted |= not is_ellipsis(text)
         self._note_footnote(paragraph.wording)
         # Under an annex's title, a whole table may be typed with spaces.
-        is_typed = paragraph.wording.marked and _is_mostly_values(text) and titled_tables(self._content.title)
+        is_typed = (
+            paragraph.wording.marked and _is_mostly_values(text) and _titled_tables(self._content.title)
+        )
         is_expected = is_typed or (self._heading and self._heading.known)
         if is_expected and len(text) < 200 and PRODUCT_ROW.search(text):
             self._unread(paragraph.sheet.place(paragraph.box), text)
@@ -126,7 +131,7 @@ class _Tables:
         opens_table = row.opens and len(row.filled) > 2
         if heading and opens_table and not self._goes_on(heading, row):
             heading = self._heading = None
-        if not heading and row.values > 2 and (heading := implied_heading(row, self._content.title)):
+        if not heading and row.values > 2 and (heading := _implied_heading(row, self._content.title)):
             self._heading, self._table = heading, heading.known.table.key if heading.known else None
         if heading and heading.known:
             self._read_known(row, heading, heading.known)
@@ -134,10 +139,10 @@ class _Tables:
         self._content.note(row.sheet.number, row.text)
         if not is_ellipsis(row.text):
             self._clause(row, heading.over(row) if heading else [])
-        is_titled = not self._content.section or titled_tables(self._content.title)
+        is_titled = not self._content.section or _titled_tables(self._content.title)
         is_edit_under_title = row.marked and is_titled
         is_expected = self._table or not heading or is_edit_under_title
-        is_turned = row.marked and row.values and heads_turned_table(row, self._content.title)
+        is_turned = row.marked and row.values and _heads_turned_table(row, self._content.title)
         if is_turned or (is_expected and PRODUCT_ROW.search(row.text)):
             reason = "This row stands under no known column headings."
             self._content.unread.append(Unread(row.place, row.text, self._table, reason))
@@ -165,8 +170,8 @@ class _Tables:
         elif _is_for_groups(printed := PrintedRow.of(row, cells, known, heading.sources)):
             self._clause(row, heading.over(row))
         else:
-            if heading.implied and not fits(row, known.columns):
-                printed.doubts += (MISFIT,)
+            if heading.implied and not _fits(row, known.columns):
+                printed.doubts += (_MISFIT,)
             self._content.rows.append(printed)
             if row.marked and has_marks_beside_values(row, cells, known):
                 self._clause(row, heading.texts)
@@ -226,3 +231,67 @@ def _could_head(row: TableRow) -> bool:
     if not row.values:
         return not is_ellipsis(row.text)
     return 2 * row.values < len(row.filled) and any(heads_product_ids(cell.text) for cell in row.filled)
+
+
+def _titled_tables(title: str) -> list[Table]:
+    """The known tables that may stand under this title, which names them or their annex."""
+    return [
+        table
+        for table in TABLES.values()
+        if is_title_of(table, title) or title.startswith(f"Annex {table.annex} ")
+    ]
+
+
+def _implied_heading(row: TableRow, title: str) -> Heading | None:
+    """The usual columns of the one table that the title names and the row fits.
+
+    An excerpt may have a table's title without its row of headings.
+    """
+    fitting = [
+        (table, columns)
+        for table in _titled_tables(title)
+        if (columns := _usual_columns(table, len(row.cells))) and _fits(row, columns)
+    ]
+    if len(fitting) != 1:
+        return None
+    table, columns = fitting[0]
+    texts, sources = (
+        [column.headings[0] for column in columns],
+        list(map(FieldSource, columns, range(len(columns)))),
+    )
+    return Heading(
+        [row], [cell.box for cell in row.cells], texts, Identified(table, columns), sources, implied=True
+    )
+
+
+def _heads_turned_table(row: TableRow, title: str) -> bool:
+    """Whether a row under a known table's title opens with a column's heading.
+
+    Each product is then a column.
+    """
+    field = field_named(row.filled[0].text)
+    return field != "name" and any(field and table.column_of(field) for table in _titled_tables(title))
+
+
+def _fits(row: TableRow, columns: tuple[Column | None, ...]) -> bool:
+    """Whether the row has one cell for each column, with a plausible value in it."""
+    if len(row.cells) != len(columns):
+        return False
+    for column, cell in zip(columns, row.cells, strict=True):
+        if column and column.kind is not Kind.TEXT:
+            values = values_of(column, cell.wording.before or cell.wording.after)
+            if not values or rarity(column.kind, values[column.field]) > Rarity.ODD:
+                return False
+    return True
+
+
+def _usual_columns(table: Table, count: int) -> tuple[Column, ...]:
+    """Older editions lack the last columns of the stock annexes. Of Annex C they lack some in the middle."""
+    lacking = table.columns[count:]
+    if (
+        count > len(table.columns)
+        or not table.has_ids
+        or not all(column.kind is Kind.BLOCK for column in lacking)
+    ):
+        return ()
+    return table.columns[:count]

@@ -3,18 +3,19 @@
 import math
 import re
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import compress, count, pairwise, repeat
 from operator import gt, ne, sub
+from statistics import median
+from typing import NamedTuple
 
 import pypdfium2
 
 from notifier.reading.layout import tolerances as tol
 from notifier.reading.layout.shapes import UNKNOWN, Colour, Edges, Frame, Run
 from notifier.reading.pdf.characters import Characters
-from notifier.reading.pdf.spacing import Gap, letter_gaps
 
 _WORDS = re.compile(r"[^ \0]+(?: [^ \0]+)*")
 """NUL stands for a space that PDFium took letter spacing for."""
@@ -125,6 +126,14 @@ def _height(characters: Characters, index: int, turn: int) -> float:
     return right - left if turn % 2 else top - bottom
 
 
+class _Gap(NamedTuple):
+    """Between two characters that have no printed space between them."""
+
+    before: int
+    after: int
+    width: float
+
+
 class _Direction:
     """The page, seen so that text of one direction is upright."""
 
@@ -144,10 +153,10 @@ class _Direction:
         after_gaps = list(compress(count(1), map(gt, gaps, repeat(tol.RUN_GAP))))
         narrow = [i for i in after_gaps if abs(starts[i - 1] - ends[i - 1]) < tol.WIDEST_LETTER_SPACING]
         self._text, self._after_gaps = text, [*after_gaps, len(text)]
-        if spaced := letter_gaps(text, self.edges, narrow, characters.is_added):
+        if spaced := _letter_gaps(text, self.edges, narrow, characters.is_added):
             self._close(spaced)
 
-    def _close(self, gaps: list[Gap]) -> None:
+    def _close(self, gaps: list[_Gap]) -> None:
         """Each spaced letter is taken to reach the next."""
         letters, far = list(self._text), list(self.edges.far)
         for before, after, _ in gaps:
@@ -177,3 +186,50 @@ class _Direction:
         ]
         pieces = pairwise([start, *inner, end])
         return [words.span() for left, right in pieces for words in _WORDS.finditer(text, left, right)]
+
+
+def _letter_gaps(
+    text: str, edges: Edges, after_gaps: list[int], is_added: Callable[[int], bool]
+) -> list[_Gap]:
+    """The gaps that are expanded letter spacing, and must not be taken for spaces.
+
+    `is_added` tells PDFium's guessed spaces from printed ones.
+    """
+    gaps = list(_narrow_gaps(text, edges, after_gaps, is_added))
+    spacings = {round(spacing, 1) for chain in _chains(gaps) if (spacing := _spacing(chain))}
+    # A short word shows too little, and follows the page's other words. Kerning narrows some gaps.
+    return [gap for gap in gaps if any(-1.5 < gap.width - spacing < tol.KERNING for spacing in spacings)]
+
+
+def _narrow_gaps(
+    text: str, edges: Edges, after_gaps: list[int], is_added: Callable[[int], bool]
+) -> Iterator[_Gap]:
+    near, far, sign = edges.near, edges.far, edges.sign
+    for index in after_gaps:
+        after = index + (text[index] == " ")
+        before = index - 1 - (text[index - 1] == " ")
+        if before < 0 or after >= len(text) or after - before > 2:
+            continue
+        width = sign * (near[after] - far[before])
+        is_narrow = 0 < width < tol.WIDEST_LETTER_SPACING and " " not in (text[before], text[after])
+        if is_narrow and (after - before == 1 or is_added(before + 1)):
+            yield _Gap(before, after, width)
+
+
+def _chains(gaps: list[_Gap]) -> Iterator[list[_Gap]]:
+    """Gaps that follow each other letter by letter."""
+    chain: list[_Gap] = []
+    for gap in dict.fromkeys(gaps):
+        if chain and gap.before != chain[-1].after:
+            yield chain
+            chain = []
+        chain.append(gap)
+    if chain:
+        yield chain
+
+
+def _spacing(chain: list[_Gap]) -> float | None:
+    """Three digits with wide gaps may as well be three narrow columns."""
+    spacing = median(gap.width for gap in chain)
+    alike = sum(abs(gap.width - spacing) < tol.KERNING for gap in chain)
+    return spacing if alike >= (2 if spacing < tol.WIDEST_LETTER_SPACING / 3 else 3) else None

@@ -1,5 +1,8 @@
 """The text of a page that is set in one direction, with its marks."""
 
+from collections import Counter
+from itertools import pairwise
+
 import pypdfium2
 
 from notifier.reading.layout import tolerances as tol
@@ -11,13 +14,13 @@ from notifier.reading.pdf.annotations import Annotations
 from notifier.reading.pdf.balloons import balloons_in, margin_of, put_back, read_deletions
 from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
-from notifier.reading.pdf.line_numbers import without_line_numbers
 from notifier.reading.pdf.marks import apply_marks
 from notifier.reading.pdf.stray_ink import doubt_stray_ink
 from notifier.reading.pdf.strokes import Leader, whole_rules, without_pointers
 
 _LARGEST_HEAD = 12.0
 _TIP = 3.0
+_FEWEST_LINE_NUMBERS = 3
 
 
 class Layer:
@@ -30,7 +33,7 @@ class Layer:
         annotations: Annotations,
     ) -> None:
         self.sheet, self._glyphs = sheet, glyphs
-        self.runs = without_line_numbers(glyphs.runs[sheet.frame.turn])
+        self.runs = _without_line_numbers(glyphs.runs[sheet.frame.turn])
         self.borders, self.verticals = whole_rules(drawings.rules, sheet.frame)
         self.deletions: list[MarginDeletion] = []
         self._strays = [sheet.frame.place(*area) for area in (*drawings.strays, *annotations.strays)]
@@ -107,3 +110,23 @@ def _is_within(rule: Rule, window: Box) -> bool:
         and rule.start > window.left - tol.PIECE_GAP
         and rule.start < window.right
     )
+
+
+def _without_line_numbers(runs: list[Run]) -> list[Run]:
+    """The runs without the numbers that Word prints beside each line, or each fifth, of a draft.
+
+    Those count evenly, and stand clear to the left of all other text, the page header included.
+    """
+    edge = min((run.left for run in runs if not run.text.isdecimal()), default=0.0)
+    margin = [run for run in runs if run.right < edge - tol.COLUMN_GAP_EM * run.size]
+    if len(margin) < _FEWEST_LINE_NUMBERS or not _count_evenly(margin):
+        return runs
+    orders = {run.order for run in margin}
+    return [run for run in runs if run.order not in orders]
+
+
+def _count_evenly(margin: list[Run]) -> bool:
+    """The count can start anew, with a section or under the header."""
+    numbers = [int(run.text[:6]) for run in sorted(margin, key=lambda run: run.baseline)]
+    step, count = Counter(b - a for a, b in pairwise(numbers)).most_common(1)[0]
+    return step > 0 and 3 * count >= 2 * (len(numbers) - 1)

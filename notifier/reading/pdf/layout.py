@@ -1,13 +1,18 @@
 """One page: from runs and drawings to paragraphs and table rows."""
 
+from collections import Counter
 from dataclasses import replace
+from itertools import groupby, pairwise
 
 import pypdfium2
 
-from notifier.reading.layout.blocks import PageLayout, Sheet, TableRow
-from notifier.reading.layout.lines import lines_of
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import PageLayout, Paragraph, Sheet, TableRow
+from notifier.reading.layout.lines import Line, lines_of
 from notifier.reading.layout.margins import is_furniture_row, without_furniture
 from notifier.reading.layout.page_breaks import shed_glyphs
+from notifier.reading.layout.paragraphs import paragraphs_of
+from notifier.reading.layout.redline import printed
 from notifier.reading.layout.shapes import Rule, Run
 from notifier.reading.pdf.annotations import Annotations
 from notifier.reading.pdf.bordered_rows import bordered_rows
@@ -16,8 +21,10 @@ from notifier.reading.pdf.drawings import Drawings
 from notifier.reading.pdf.glyphs import Glyphs
 from notifier.reading.pdf.grid import RuledGrid, fill, find_grids
 from notifier.reading.pdf.layers import Layer
-from notifier.reading.pdf.side_by_side import paragraphs_in_columns
 from notifier.reading.pdf.unseen import seen_runs
+
+_FEWEST_WORDS_IN_COLUMN = 4
+"""On both sides of one line. A label and its text, or a signature, have fewer."""
 
 
 def lay_out(
@@ -80,5 +87,45 @@ def _add_blocks(
             page.furniture += [cell.wording for cell in row.cells]
         else:
             tabular.append(row)
-    paragraphs = paragraphs_in_columns(lines_of(rest), sheet)
+    paragraphs = _paragraphs_in_columns(lines_of(rest), sheet)
     page.blocks += sorted([*tabular, *paragraphs], key=lambda block: block.box.top)
+
+
+def _paragraphs_in_columns(lines: list[Line], sheet: Sheet) -> list[Paragraph]:
+    """The paragraphs, in two columns where German and English stand side by side without borders."""
+    gutter = _gutter(lines, sheet.frame.size[0])
+    if gutter is None:
+        return paragraphs_of(lines, sheet)
+    paragraphs = []
+    for crossed, group in groupby(lines, lambda line: _crosses(line, gutter)):
+        runs = [run for line in group for run in line]
+        left, right = [run for run in runs if run.left < gutter], [run for run in runs if run.left >= gutter]
+        if crossed or not right:
+            paragraphs += paragraphs_of(lines_of(runs), sheet)
+        else:
+            edge = max([gutter - tol.WIDEST_GUTTER, *(run.right for run in left)])
+            paragraphs += paragraphs_of(lines_of(left), sheet, edge)
+            paragraphs += paragraphs_of(lines_of(right), sheet)
+    return paragraphs
+
+
+def _gutter(lines: list[Line], width: float) -> float | None:
+    """Just before the place, about the middle of the page, at which several lines start again."""
+    starts: Counter[int] = Counter()
+    wordy = set()
+    for line in lines:
+        for index, (left, right) in enumerate(pairwise(line), 1):
+            if right.left - left.right > tol.TAB_EM * right.size and 0.35 < right.left / width < 0.65:
+                starts[round(right.left)] += 1
+                if all(
+                    len(printed(side).split()) >= _FEWEST_WORDS_IN_COLUMN
+                    for side in (line[:index], line[index:])
+                ):
+                    wordy.add(round(right.left))
+    start = max(wordy, key=starts.__getitem__, default=None)
+    return None if start is None or starts[start] < 2 else start - tol.TOUCH
+
+
+def _crosses(line: Line, gutter: float) -> bool:
+    reach = [run for run in line if run.left < gutter]
+    return bool(reach) and reach[-1].right > gutter - tol.SPACE_EM * reach[-1].size

@@ -1,15 +1,22 @@
 """A part of a page as an image, for evidence."""
 
 import io
+from collections.abc import Iterator
 from contextlib import closing
+from itertools import takewhile
 
 import pypdfium2
 from PIL import Image, ImageDraw
 
 from notifier.errors import InputError
-from notifier.reading.layout.shapes import Box
-from notifier.reading.pdf.headings_above import headings_above
+from notifier.reading.furniture import is_ellipsis
+from notifier.reading.headings import names_a_column
+from notifier.reading.layout import tolerances as tol
+from notifier.reading.layout.blocks import Block, Paragraph, TableRow
+from notifier.reading.layout.shapes import Box, around
 from notifier.reading.pdf.library import open_pdf
+from notifier.reading.pdf.pages import read_pages
+from notifier.reading.sections import read_section
 from notifier.specs.document import Place
 
 _EVIDENCE_SCALE = 2.5
@@ -21,6 +28,7 @@ _NARROWEST = 380.0
 _GAP = 20
 """In pixels."""
 _POINTER = (0, 94, 184)
+_MOST_PAGES_BACK = 100
 
 
 def evidence_png(data: bytes, place: Place) -> bytes:
@@ -36,7 +44,7 @@ def evidence_png(data: bytes, place: Place) -> bytes:
         view = _view(box, *size)
         if view.right - view.left < 1 or view.bottom - view.top < 1:
             raise InputError(f"The place lies outside page {place.page}")
-        if headings := headings_above(document, place.page, box):
+        if headings := _headings_above(document, place.page, box):
             return _png(_under_headings(document, place.page, box, size, *headings))
         return _png(_framed(document, place.page, view, box))
 
@@ -112,3 +120,50 @@ def _png(image: Image.Image) -> bytes:
     buffer = io.BytesIO()
     image.save(buffer, "PNG", compress_level=3)
     return buffer.getvalue()
+
+
+def _headings_above(document: pypdfium2.PdfDocument, number: int, box: Box) -> tuple[int, Box] | None:
+    """The page and box of a row's column headings, which may be many pages before it.
+
+    None unless `box` is a row, or a cell, of an upright table with headings.
+    """
+    middle = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+    blocks = takewhile(_is_same_section, _backwards(document, number, box))
+    rows = (block for block in blocks if isinstance(block, TableRow))
+    pictured = next(rows, None)
+    if not pictured or pictured.sheet.number != number:
+        return None
+    if not pictured.box.holds(*middle) or _heads(pictured):
+        return None
+    last = next(filter(_heads, rows), None)
+    if not last or (pictured.ruled and abs(_width(last) - _width(pictured)) > tol.CELL_PADDING):
+        return None
+    heading = [last]
+    while not heading[-1].opens:
+        upper = next(rows, None)
+        if not upper or upper.values or is_ellipsis(upper.text):
+            break
+        heading.append(upper)
+    return last.sheet.number, around(row.box for row in heading)
+
+
+def _backwards(document: pypdfium2.PdfDocument, number: int, box: Box) -> Iterator[Block]:
+    for page in range(number, max(number - _MOST_PAGES_BACK, 0), -1):
+        for layout in read_pages(document, [page]).layouts:
+            upright = [block for block in layout.blocks if block.sheet.frame.turn == block.sheet.shown]
+            yield from (
+                b for b in reversed(upright) if page < number or b.box.top < (box.top + box.bottom) / 2
+            )
+
+
+def _is_same_section(block: Block) -> bool:
+    return not (isinstance(block, Paragraph) and read_section(block.wording.printed))
+
+
+def _heads(row: TableRow) -> bool:
+    has_only_words = not row.values and len(row.filled) > 1
+    return has_only_words and (row.opens or names_a_column(row.text))
+
+
+def _width(row: TableRow) -> float:
+    return row.box.right - row.box.left

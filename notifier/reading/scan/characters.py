@@ -7,8 +7,9 @@ import re
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from notifier.reading.layout.shapes import Ink
-from notifier.reading.scan.outlines import extent_of, flag_of, has_serifs, loops_of, shoulder_of
 from notifier.reading.scan.pieces import Piece
 from notifier.reading.scan.pixels import Area, inked_columns, inked_rows, stretches
 
@@ -123,7 +124,7 @@ def _has_its_loops(piece: Piece, text: str) -> bool:
     """Tesseract leans towards words, and reads THE9 as THES at any size."""
     pairs = zip(piece.glyphs, text, strict=True)
     return all(
-        loops_of(piece, glyph) == _LOOPS[character] for glyph, character in pairs if character in _LOOPS
+        _loops_of(piece, glyph) == _LOOPS[character] for glyph, character in pairs if character in _LOOPS
     )
 
 
@@ -132,18 +133,18 @@ def _in_code(piece: Piece, glyph: Area, character: str) -> str:
     if character in "0OoQ":
         return _round_one(piece, glyph, character)
     if character in "1Ili|":
-        flag = flag_of(piece, glyph)
-        return "1" if flag > _FLAG[1] else "I" if flag < _FLAG[0] and not has_serifs(piece, glyph) else _OPEN
+        flag = _flag_of(piece, glyph)
+        return "1" if flag > _FLAG[1] else "I" if flag < _FLAG[0] and not _has_serifs(piece, glyph) else _OPEN
     if character == "6" and piece.ink is Ink.DELETED:
         # A strike closes the gap of a 5, but leaves its square shoulder.
-        return "5" if shoulder_of(piece, glyph) < _SQUARE else "6"
-    if character == "S" and shoulder_of(piece, glyph) < _SQUARE / 2:
+        return "5" if _shoulder_of(piece, glyph) < _SQUARE else "6"
+    if character == "S" and _shoulder_of(piece, glyph) < _SQUARE / 2:
         return _OPEN
     return _with_umlaut(piece, glyph, character)
 
 
 def _round_one(piece: Piece, glyph: Area, character: str) -> str:
-    left, right = extent_of(piece, glyph, 0.55, 1.0)
+    left, right = _extent_of(piece, glyph, 0.55, 1.0)
     if right - left < _WIDEST_ZERO:
         return "0" if glyph.height > 0.88 * piece.cap else character
     under, third = piece.under[glyph.left : glyph.right], glyph.width // 3
@@ -180,11 +181,47 @@ def _with_umlaut(piece: Piece, glyph: Area, character: str) -> str:
 
 
 def _is_one(piece: Piece, glyph: Area) -> bool:
-    left, right = extent_of(piece, glyph, 0.5, 1.0)
-    return right - left < 0.52 and glyph.height > 0.88 * piece.cap and flag_of(piece, glyph) > _FLAG[0]
+    left, right = _extent_of(piece, glyph, 0.5, 1.0)
+    return right - left < 0.52 and glyph.height > 0.88 * piece.cap and _flag_of(piece, glyph) > _FLAG[0]
 
 
 def _is_raised(piece: Piece, glyph: Area) -> bool:
     is_high = glyph.bottom < piece.baseline - 0.33 * piece.cap
     # A quotation mark is as high up, but narrow and short.
     return is_high and (min(glyph.width, glyph.height) > 0.25 * piece.cap or glyph.height > 0.5 * piece.cap)
+
+
+def _loops_of(piece: Piece, glyph: Area) -> int:
+    """How many loops it has, one in a 9 and two in an 8: white that cannot be reached from outside."""
+    white = ~np.pad(piece.shape[glyph.slices()], 1)
+    enclosed = np.pad(white[1:-1, 1:-1], 1)
+    while True:
+        outside = white & ~enclosed
+        reached = outside[:-2, 1:-1] | outside[2:, 1:-1] | outside[1:-1, :-2] | outside[1:-1, 2:]
+        if not (enclosed[1:-1, 1:-1] & reached).any():
+            return sum(bottom - top > 2 for top, bottom in stretches(enclosed.sum(axis=1) > 1))
+        enclosed[1:-1, 1:-1] &= ~reached
+
+
+def _flag_of(piece: Piece, glyph: Area) -> float:
+    """How much further its head reaches to the left of its stem than to the right."""
+    head, stem = _extent_of(piece, glyph, 0.62, 1.0), _extent_of(piece, glyph, 0.5, 0.58)
+    return (stem[0] - head[0]) - (head[1] - stem[1])
+
+
+def _shoulder_of(piece: Piece, glyph: Area) -> float:
+    """How far its top begins to the right of its left side. A 5 is square there, and a 6 or an S round."""
+    top = piece.shape[min(glyph.top + 1, glyph.bottom - 1), glyph.left : glyph.right]
+    return int(top.argmax()) / piece.cap - _extent_of(piece, glyph, 0.6, 0.7)[0]
+
+
+def _has_serifs(piece: Piece, glyph: Area) -> bool:
+    left, right = _extent_of(piece, glyph, 0.5, 0.58)
+    return glyph.width / piece.cap > right - left + 0.1
+
+
+def _extent_of(piece: Piece, glyph: Area, low: float, high: float) -> tuple[float, float]:
+    """Where the outline begins and ends, between these heights above the baseline."""
+    top, bottom = (max(piece.baseline - round(share * piece.cap), 0) for share in (high, low))
+    runs = stretches(inked_columns(piece.shape[top:bottom, glyph.left : glyph.right])) or [(0, 0)]
+    return runs[0][0] / piece.cap, runs[-1][1] / piece.cap

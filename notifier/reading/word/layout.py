@@ -5,7 +5,7 @@ Nothing is typeset, so the geometry is made up: characters are equally wide, and
 
 import re
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, groupby
 
 from notifier.reading.furniture import is_legend, is_page_furniture
 from notifier.reading.layout.blocks import Cell, PageLayout, Paragraph, Sheet, TableRow, looks_like_value
@@ -14,11 +14,13 @@ from notifier.reading.layout.redline import MarkedWording, wording_of
 from notifier.reading.layout.shapes import Box, Edges, Frame, Ink, Run
 from notifier.reading.word.marks import Marking
 from notifier.reading.word.story import Story, Stretch, TableCell, WordParagraph, WordTable, passages_of
-from notifier.reading.word.tabs import with_tabbed_tables
 
 _FRAME = Frame(0, 0, 842, 595, 0)
 _BOX = Box(0, 290, 842, 302)
 _SIZE, _WIDTH, _FAR = 10, 5, 10**9
+_FEWEST_TABBED_CELLS = 5
+"""A numbered paragraph in two languages has four."""
+_TABBED_CELL_WIDTH = 60.0
 
 
 def lay_out(story: Story, margins: list[list[WordParagraph]]) -> PageLayout:
@@ -26,7 +28,7 @@ def lay_out(story: Story, margins: list[list[WordParagraph]]) -> PageLayout:
     layout = _Typesetter(Marking.of([*passages_of(story), *chain(*margins)]))
     sections = iter(margins)
     layout.add_margins(next(sections, []))
-    for part in _joined(with_tabbed_tables(story)):
+    for part in _joined(_with_tabbed_tables(story)):
         if isinstance(part, WordTable):
             layout.add_table(part)
         else:
@@ -139,3 +141,67 @@ def _is_cut(upper: WordParagraph, lower: WordParagraph) -> bool:
     is_open = not upper.text.rstrip().endswith((".", ":", "]"))
     is_edited_in_sentence = upper.ending is not Ink.PLAIN and is_open
     return is_edited_in_sentence and stays(upper) and stays(lower)
+
+
+def _with_tabbed_tables(story: Story) -> Story:
+    """The story, with paragraphs that have tabs between their cells turned into tables."""
+    with_tables: Story = []
+    for is_tabbed, parts in groupby(story, _is_tabbed):
+        group = list(parts)
+        with_tables += (
+            _tabbed_table([part for part in group if isinstance(part, WordParagraph)]) if is_tabbed else group
+        )
+    return with_tables
+
+
+def _is_tabbed(part: WordParagraph | WordTable) -> bool:
+    return (
+        isinstance(part, WordParagraph)
+        and not part.ends_section
+        and part.text.count("\t") >= _FEWEST_TABBED_CELLS - 1
+    )
+
+
+def _tabbed_table(lines: list[WordParagraph]) -> Story:
+    """Tabs tell the column of a lone cell only if the full lines have just one between two cells."""
+    split = [_split_at_tabs(line) for line in lines]
+    filled = [[cell for cell in cells if cell.text.strip()] for cells in split]
+    width = max(map(len, filled))
+    if width < _FEWEST_TABBED_CELLS:
+        return list(lines)
+    has_stops = all(
+        cells[:width] == with_text
+        for cells, with_text in zip(split, filled, strict=True)
+        if len(with_text) == width
+    )
+    story: Story = []
+    for line, cells, with_text in zip(lines, split, filled, strict=True):
+        if len(with_text) < width and not (has_stops and len(cells) <= width):
+            story.append(line)
+            continue
+        row = (
+            with_text
+            if len(with_text) == width
+            else cells + [WordParagraph(line.page)] * (width - len(cells))
+        )
+        if not story or not isinstance(table := story[-1], WordTable):
+            story.append(table := WordTable([]))
+        table.rows.append(
+            (
+                line.page,
+                [
+                    TableCell(_TABBED_CELL_WIDTH * n, _TABBED_CELL_WIDTH * (n + 1), [c])
+                    for n, c in enumerate(row)
+                ],
+            )
+        )
+    return story
+
+
+def _split_at_tabs(line: WordParagraph) -> list[WordParagraph]:
+    cells = [WordParagraph(line.page)]
+    for stretch in line.stretches:
+        first, *rest = stretch.text.split("\t")
+        cells[-1].stretches.append(replace(stretch, text=first))
+        cells += [WordParagraph(line.page, [replace(stretch, text=text)]) for text in rest]
+    return cells
