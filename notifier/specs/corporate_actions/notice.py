@@ -14,7 +14,7 @@ _TWO_PARTIES = {"takeover", "merger", "spin-off"}
 class AdjustmentResult(BaseModel):
     """The R-factor and the adjusted sizes.
 
-    Eurex adds it by hand, usually on the evening before the effective date.
+    Eurex adds them by hand, usually on the evening before the effective date.
     """
 
     model_config = ConfigDict(frozen=True, defer_build=True)
