@@ -138,7 +138,8 @@ class Register:
         """The same decision on a later day, which this one is too unsure of its own day to bring forward."""
         for decision in self._anticipated(statement.day):
             is_copy = decision.has_the_keys_of(statement) and decision.row.mark == statement.row.mark
-            if is_copy and decision.day > statement.day and statement.gives_way_to(decision):
+            stands_later = not decision.withdrawn and decision.day > statement.day
+            if is_copy and stands_later and statement.gives_way_to(decision):
                 return decision
         return None
 

@@ -49,8 +49,10 @@ class Listing:
         standing = [one for one in statements if not one.withdrawn and not one.in_doubt]
 
         self._depart([one for one in standing if one.frees_a_key and not register.later_copy(one)])
-        for statement in reversed(standing):  # Of two additions, the later one wins.
-            if statement.row.mark == "added" and not register.later_copy(statement):
+        # Of two additions, the one with fewer unreadable cells wins, and then the later one.
+        additions = [statement for statement in reversed(standing) if statement.row.mark == "added"]
+        for statement in sorted(additions, key=lambda addition: len(addition.row.unclear)):
+            if not register.later_copy(statement):
                 self._add(statement)
 
         roll_calls = [self._see_edition(printed) for printed in editions]
@@ -201,7 +203,7 @@ class Listing:
     def _see(self, statement: Statement) -> Match:
         """Puts a row to its product, which is listed if it is new. Returns what the row was taken for."""
         match = self._register.find(statement, statement.key)
-        if match is None or (statement.source.is_answer and not match.product):
+        if match is None:
             product = self._enter(statement, self._kind_of_entry(statement))
             return Match(product, product.names)
         if match.product:

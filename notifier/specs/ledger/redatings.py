@@ -60,6 +60,9 @@ def _parts(statement: Statement, redating: Redating) -> list[Statement]:
         return [_on_new_day(statement, redating)]
 
     edited = {*row.before, *row.fused, *row.unclear} - {"product_id"}
+    is_inserted_or_struck = row.mark in ("added", "removed")
+    if is_inserted_or_struck and field != LISTED and field not in edited:
+        return [statement]  # Another document's edit of that cell is postponed, and not this row.
     other_edits = edited - {field}
     change_of_id_stays = statement.former and field != LISTED
     if not other_edits and not change_of_id_stays:
