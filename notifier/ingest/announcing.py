@@ -49,9 +49,8 @@ def fold_and_announce(work: Work) -> None:
     folds = [_fold_and_store(work, table, keys) for table, keys in touched.items()]
     if not folds:
         return
-    keys = {key for folded in folds for key in folded.timeline.keys}
     unsettled = {ingestion for folded in folds for ingestion in folded.unsettled}
-    work.outdated += screening.outdated_verdicts(work, keys, unsettled)
+    work.outdated += screening.outdated_verdicts(work, unsettled)
     for folded in folds:
         # A row that is about to be doubted must not first be announced as a fact.
         held_back = {

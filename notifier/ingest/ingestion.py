@@ -36,8 +36,10 @@ def ingestion(
     yield work
     announcing.fold_and_announce(work)
     work.events = announcing.publish(work)
-    for outdated in work.outdated:
-        work.events += _ingest_again(work, outdated)
+    while work.outdated:
+        # The earliest first, since later ones are held against it.
+        work.outdated.sort(key=lambda outdated: outdated.reading.effective_date)
+        work.events += _ingest_again(work, work.outdated.pop(0))
 
 
 def record_document(
@@ -61,10 +63,10 @@ def _ingest_again(trigger: Work, outdated: OutdatedVerdict) -> list[Event]:
     context, replaced, origin = trigger.context, outdated.reading, origin_of(outdated.reading)
     dating = dated(outdated.document, origin, replaced.effective_date)
     reading = readings.new_reading(context, str(replaced.document), dating, origin, replaced)
-    if outdated.newly_doubted and trigger.ingestion.audience == "live":
+    if outdated.newly_doubted and outdated.is_found_live:
         reading.audience = "live"  # What was held back may be news.
     with ingestion(context, trigger.session, reading) as work:
-        work.screened_again = trigger.screened_again
+        work.outdated, work.screened_again = trigger.outdated, trigger.screened_again
         for table, keys in outdated.newly_doubted.items():
             work.touch(table, keys)
         readings.enter_document(work, outdated.document, dating, origin, replaced)

@@ -18,6 +18,7 @@ from notifier.specs.gate.case import Known
 from notifier.specs.ledger.statements import BEHIND
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.timeline import Step
+from notifier.specs.values import text_key
 from notifier.store import documents, product_list
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
 from notifier.store.ledger import statements, steps, unscreened
@@ -33,31 +34,45 @@ def screen_and_keep(work: Work, as_read: Document, dating: Dated, known: Known) 
     screened = screen(dating.document, known)
     doubted = [row for row in screened.rows if row.doubts]
     add_details(work.ingestion, IngestionDetails(doubted=[str(row.place) for row in doubted]))
-    if screened.kind == "amendment":
-        without_spec = [row for row in screened.rows if row.mark != "added" and not _spec_of(row, known)]
-        watched, is_kept = [*doubted, *without_spec], bool(screened.rows)
-    else:
+    if screened.kind == "consolidated":
         # An edition is large, and nearly all of them only repeat what is stored.
-        watched = doubted
         is_kept = bool(doubted) or any(not _repeats(row, _spec_of(row, known)) for row in screened.rows)
-    if is_kept and screened.kind != "other":
-        keys = {key for row in watched for key in _keys_of(row)}
-        unscreened.keep(work.session, work.ingestion_id, as_read, keys, unscreened.verdict(screened))
+    else:
+        is_kept = screened.kind == "amendment" and bool(screened.rows)
+    if is_kept:
+        verdict = unscreened.verdict(screened)
+        unscreened.keep(work.session, work.ingestion_id, as_read, _to_watch(screened, known), verdict)
     return screened
 
 
-def outdated_verdicts(
-    work: Work, keys: Collection[str], unsettled: Collection[int]
-) -> Iterator[OutdatedVerdict]:
-    """The kept documents that the gate judges otherwise, now that the work has changed these keys.
+def _to_watch(screened: Document, known: Known) -> set[str]:
+    """The keys of the doubted rows, and the keys and names of an amendment's rows that have no spec.
 
-    It looks at those that have a doubted row, or one without a spec, under one of the keys, and at the
-    `unsettled` ingestions, whose changes now follow on other values.
+    The name is for a misread ID, whose spec comes under another key.
+    """
+    watched = set()
+    for row in screened.rows:
+        lacks_spec = screened.kind == "amendment" and row.mark != "added" and not _spec_of(row, known)
+        if row.doubts or lacks_spec:
+            watched |= _keys_of(row)
+        if lacks_spec and (name := _old_values(row).get("name")):
+            watched.add(text_key(name))
+    return watched
+
+
+def outdated_verdicts(work: Work, unsettled: Collection[int]) -> Iterator[OutdatedVerdict]:
+    """The kept documents that the gate judges otherwise, now that the work is folded.
+
+    It looks at those that watch one of the work's products, and at the `unsettled` ingestions, whose changes
+    are new or now follow on other values.
     """
     session = work.session
-    for ingestion_id, watched in unscreened.watched_keys(session).items():
+    kept = unscreened.watched_keys(session)
+    kept.pop(work.ingestion_id, None)
+    changed = _keys_and_names(work) if any(kept.values()) else set()
+    for ingestion_id, watched in kept.items():
         is_unsettled = ingestion_id in unsettled
-        if ingestion_id == work.ingestion_id or not (is_unsettled or any(key in keys for key in watched)):
+        if not is_unsettled and changed.isdisjoint(watched):
             continue
         reading = session.get_one(Ingestion, ingestion_id)
         if documents.lineage_of(reading) in work.screened_again:
@@ -66,10 +81,25 @@ def outdated_verdicts(
             continue
         document, verdict = unscreened.get(session, ingestion_id)
         dating = dated(document, origin_of(reading), reading.effective_date)
-        screened = screen(dating.document, known_for(session, document, dating.day, reading, is_reread=True))
-        if unscreened.verdict(screened) != verdict:
-            work.screened_again.add(documents.lineage_of(reading))
-            yield OutdatedVerdict(reading, document, _newly_doubted(reading, screened))
+        known = known_for(session, document, dating.day, reading, is_reread=True)
+        screened = screen(dating.document, known)
+        if unscreened.verdict(screened) == verdict:
+            unscreened.watch(session, ingestion_id, _to_watch(screened, known))
+            continue
+        work.screened_again.add(documents.lineage_of(reading))
+        is_live = work.ingestion.audience == "live"
+        yield OutdatedVerdict(reading, document, _newly_doubted(reading, screened), is_live)
+
+
+def _keys_and_names(work: Work) -> set[str]:
+    """The keys that the work has folded, and the names that it gives them."""
+    changed: set[str] = set()
+    for timeline in work.timelines.values():
+        stated = (
+            outcome.step for outcome in timeline.outcomes if outcome.step.ingestion == work.ingestion_id
+        )
+        changed |= timeline.keys | {text_key(step.values.get("name", "")) for step in stated}
+    return changed
 
 
 def _is_old_edition(reading: Ingestion, latest: Ingestion) -> bool:
@@ -96,6 +126,7 @@ def known_for(
     `replaced` is the reading that the document corrects or, if it `is_reread`, its own last one.
     """
     is_witness = _witnesses(replaced, is_reread=is_reread)
+    doubted_before = details_of(replaced).doubted if replaced and is_reread else None
     specs: dict[str, _Specs] = {}
     for condition, when in ((col(StepRecord.day) == day, day), (col(StepRecord.day) < day, _eve(day))):
         for table, key, _, values in steps.listed(session, when, condition, is_witness):
@@ -104,7 +135,7 @@ def known_for(
         if table in specs or steps.keys_of(session, table):
             of_table = specs.setdefault(table, {})
             misfits = [row for row in rows if not _repeats(row, of_table.get(_old_key(row)))]
-            of_table |= _from_other_days(session, table, misfits, day, of_table, is_witness)
+            of_table |= _from_other_days(session, table, misfits, day, of_table, is_witness, doubted_before)
     if document.clauses and (listed := product_list.products(session)):
         specs[PRODUCT_LIST.key] = {key: dict(values) for key, values in listed.items()}
     return Known(specs, _tables_known_whole(session, day))
@@ -131,11 +162,13 @@ def _from_other_days(
     day: date,
     specs: _Specs,
     is_witness: ColumnElement[bool],
+    doubted_before: Collection[str] | None,
 ) -> _Specs:
     """The specs for rows that do not fit those of their day.
 
     Documents are cut from copies that are behind or ahead, so whatever a key has had, or will have, fits.
-    A key without a spec on the day takes the nearest one.
+    A key without a spec on the day takes the nearest one. But products change, so a later spec does not
+    take back a row that has passed: one whose place was not `doubted_before`, if it was read before.
     """
     keys = {_old_key(row) for row in rows}
     witnesses = _by_key(steps.about(session, table, keys, is_witness))
@@ -149,8 +182,12 @@ def _from_other_days(
         if key not in witnesses:
             continue
         had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
-        nearest = min(witnesses[key], key=lambda step: abs(step.effective_date - day))
-        spec = fitted.get(key) or specs.get(key) or nearest.values
+        has_passed = doubted_before is not None and str(row.place) not in doubted_before
+        usable = [step for step in witnesses[key] if step.effective_date <= day or not has_passed]
+        nearest = min(usable, key=lambda step: abs(step.effective_date - day), default=None)
+        spec = fitted.get(key) or specs.get(key) or (nearest.values if nearest else None)
+        if spec is None:
+            continue
         fitted[key] = spec | {name: value for name, value in _old_values(row).items() if (name, value) in had}
     return fitted
 

@@ -39,6 +39,8 @@ class OutdatedVerdict:
     """As it was read."""
     newly_doubted: dict[str, set[str]]
     """By table. What follows for these keys is announced only with the new verdict."""
+    is_found_live: bool
+    """Subscribers hear of the ingestion that has shown it."""
 
 
 @dataclass
@@ -57,6 +59,7 @@ class Work:
     retracted: dict[str, Event] = field(default_factory=dict)
     repeats: list[Repeat] = field(default_factory=list)
     outdated: list[OutdatedVerdict] = field(default_factory=list)
+    """Those that are still to be ingested again in this transaction."""
     screened_again: set[int] = field(default_factory=set)
     """The lineages that have had a new verdict in this transaction. None gets two, so that it ends."""
     summarise: Callable[[list[Event]], Draft | None] | None = None

@@ -39,13 +39,12 @@ def assert_reread_changes_nothing(desk):
 
 
 @pytest.mark.parametrize("amendment_first", [False, True])
-@pytest.mark.parametrize("edition_day", [JAN_6, JAN_27])
 @pytest.mark.parametrize(
     ("field", "true", "misread"), [("contract_size", "10", "1050"), ("name", "Air France-KLM", "Air France")]
 )
-def test_a_misreading_is_a_review_and_never_told(desk, amendment_first, edition_day, field, true, misread):
+def test_a_misreading_is_a_review_and_never_told(desk, amendment_first, field, true, misread):
     documents = [
-        lambda: desk.edition(row("AFRG", **{field: true}), on=edition_day),
+        lambda: desk.edition(row("AFRG", **{field: true})),
         lambda: desk.amend(row("AFRG", **{field: misread}, **RAISED)),
     ]
     for give in reversed(documents) if amendment_first else documents:
@@ -103,6 +102,40 @@ def test_what_is_held_back_for_a_silent_document_still_reaches_subscribers(desk)
     events = desk.amend(row("AFRG", contract_size="[-500-]{+10+}"))
     [change] = (event for event in events if "contract_size" in event.data.changes)
     assert not change.data.backfilled
+
+
+@pytest.mark.parametrize("cell", [{"name": "AFRG AG & Co"}, {"contract_size": "10"}])
+def test_a_later_edition_takes_back_no_row_that_has_passed(desk, cell):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED))
+    assert (
+        desk.edition(row("AFRG", **{"contract_size": "1050", "min_block_tes": "75"} | cell), on=JAN_27) == []
+    )
+    assert (desk.value("AFRG", on=JAN_13), open_reviews(desk)) == ("75", [])
+    assert_reread_changes_nothing(desk)
+
+
+def test_a_misread_id_is_found_out_when_a_product_of_its_name_comes(desk):
+    desk.amend(row("SCO", name="Scor SE", **RAISED))
+    give_import(desk, "SCOI", JAN_6, name="Scor SE", contract_size="100", min_block_tes="50")
+    assert (desk.value("SCO"), open_reviews(desk)) == ("unlisted", ["SCOI"])
+
+
+def test_a_misread_id_casts_no_doubt_on_a_later_edition(desk):
+    desk.edition(row("SCOI", name="Scor SE", min_block_tes="75"), on=JAN_27)
+    desk.amend(row("SCO", name="Scor SE", **RAISED))
+    events = desk.edition(row("SCOI", name="Scor SE"))
+    assert ("added", "SCO") not in brief(events)
+    assert (desk.value("SCOI"), desk.value("SCO")) == ("75", "unlisted")
+    assert_reread_changes_nothing(desk)
+
+
+def test_a_row_that_loses_its_spec_is_screened_again_when_the_table_is_known_whole(desk):
+    desk.amend(inserted(row("NEWF")))
+    addition = desk.last.sha256
+    desk.amend(struck(row("NEWF")), on=JAN_27)
+    withdraw(desk.context, addition)
+    desk.edition(row("AFRG"))
+    assert open_reviews(desk) == ["NEWF"]
 
 
 def test_a_later_edit_casts_no_doubt_on_the_value_that_it_strikes(desk):

@@ -32,6 +32,11 @@ def keep(session: Session, ingestion: int, document: Document, keys: Collection[
     session.add(UnscreenedRecord(ingestion=ingestion, keys=sorted(keys), doubts=verdict, document=compressed))
 
 
+def watch(session: Session, ingestion: int, keys: Collection[str]) -> None:
+    """Gives a kept document other `keys`."""
+    session.get_one(UnscreenedRecord, ingestion).keys = sorted(keys)
+
+
 def drop(session: Session, ingestion: int) -> None:
     session.exec(delete(UnscreenedRecord).where(col(UnscreenedRecord.ingestion) == ingestion))
 

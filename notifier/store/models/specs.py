@@ -156,7 +156,7 @@ class UnscreenedRecord(SQLModel, table=True):
 
     ingestion: int = Field(foreign_key="ingestion.id", primary_key=True)
     keys: list[str] = Field(sa_type=JSON)
-    """Of its rows that were doubted or had no spec, and of the products that they were taken for."""
+    """The keys and names of which any change is a reason to look again."""
     doubts: str
     """A hash of the gate's verdict."""
     document: bytes
