@@ -15,7 +15,7 @@ from notifier.specs.hashes import digest
 from notifier.specs.origin import Origin, circular_order
 from notifier.store import documents, specs
 from notifier.store.ledger import statements
-from notifier.store.models.specs import Ingestion
+from notifier.store.models.specs import Ingestion, WordingRecord
 
 
 def fingerprint(document: Document, day: date | None) -> str:
@@ -35,30 +35,60 @@ def fingerprint(document: Document, day: date | None) -> str:
     return digest(said)  # As every format has stored it.
 
 
-def is_brought_anew(session: Session, earlier: Ingestion, origin: Origin) -> bool:
-    """Whether a later circular brings what was corrected or withdrawn since its `earlier` reading.
-
-    A correction speaks for its own circular, which may have carried the next one's file by mistake.
-    """
+def has_come_again(session: Session, earlier: Ingestion, origin: Origin) -> bool:
+    """Whether a later circular or entry brings what was corrected or withdrawn after an `earlier` one."""
     standing = documents.standing_for(session, earlier)
-    is_still_said = standing.document == earlier.document or standing.fingerprint == earlier.fingerprint
-    if is_still_said:
+    if standing.document == earlier.document or standing.fingerprint == earlier.fingerprint:
         return False
     if origin.circular and earlier.circular:
         return circular_order(origin.circular) > circular_order(earlier.circular)
     earlier_page = source_of(earlier).circular_url
-    return None not in (earlier_page, origin.circular_url) and earlier_page != origin.circular_url
+    if origin.history_entry:
+        return earlier_page is None and origin.url != earlier.url  # The rules page can lag behind a circular.
+    return origin.circular_url is not None and origin.circular_url != earlier_page
 
 
-def original_of(work: Work, document: Document, origin: Origin) -> Ingestion | None:
-    """The reading that stands for another file which says the same as the one in hand."""
+def is_brought_anew(session: Session, earlier: Ingestion, origin: Origin) -> bool:
+    """Whether a file that has come again is news: what replaced it is about something else.
+
+    Its first circular then carried it by mistake. About any other that comes again, a person is asked.
+    """
+    if not has_come_again(session, earlier, origin):
+        return False
+    standing = documents.standing_for(session, earlier)
+    is_withdrawn = standing.document is None
+    return not is_withdrawn and _subjects(session, earlier).isdisjoint(_subjects(session, standing))
+
+
+def _subjects(session: Session, reading: Ingestion) -> set[tuple[str, str, date]]:
+    """The rows and sections that a reading edits, each with its day."""
+    rows = statements.of_ingestion(session, reading.id)
+    edited = (WordingRecord.ingestion == reading.id, col(WordingRecord.outdated))
+    sections = session.exec(select(WordingRecord.section).where(*edited))
+    return {
+        *((statement.row.table, statement.key, statement.day) for statement in rows if statement.is_marked),
+        *(("", section, reading.effective_date) for section in sections),
+    }
+
+
+def review_of_return(session: Session, earlier: Ingestion, origin: Origin) -> Draft:
+    """The review of a file that has come again and is not taken."""
+    fate = "corrected" if documents.standing_for(session, earlier).document else "withdrawn"
+    reason = (
+        f"{origin.name} says the same as a document that was {fate} earlier, so its changes are not taken. "
+        f"If they hold after all, give it to `notifier ingest` with `--replaces {earlier.document}`."
+    )
+    return review(reason, text=origin.url or origin.name)
+
+
+def earlier_copy(work: Work, document: Document, origin: Origin) -> Ingestion | None:
+    """The first reading of another file that says the same as the one in hand, unless that is news again."""
     if document.kind == "other" or document.unread_pages:
         return None
-    session = work.session
     same = (Ingestion.fingerprint == work.ingestion.fingerprint, Ingestion.id != work.ingestion_id)
-    for earlier in session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).all():
-        if not is_brought_anew(session, earlier, origin):
-            return None if _changes_a_sign(work, document) else documents.standing_for(session, earlier)
+    for earlier in work.session.exec(select(Ingestion).where(*same).order_by(col(Ingestion.id))).all():
+        if not is_brought_anew(work.session, earlier, origin):
+            return None if _changes_a_sign(work, document) else earlier
     return None
 
 

@@ -57,8 +57,9 @@ def ingest(context: Context, data: bytes, origin: Origin, document: Document | N
     """Reads, compares, stores and queues. Give `document` if the bytes have been read already."""
     sha256 = hashlib.sha256(data).hexdigest()
     with context.database.read() as session:
-        if known := _earlier_result(session, sha256, origin):
-            return known
+        known = _earlier_result(session, sha256, origin)
+    if known:
+        return replace(known, events=_ask_if_come_again(context, sha256, origin))
     document = _as_found(document or context.reader(data, origin.name), origin)
     with context.database.write() as session:
         log.take_turn(session)
@@ -165,6 +166,18 @@ def _earlier_result(session: Session, sha256: str, origin: Origin) -> Ingested |
         return None
     rows = details_of(reading).rows
     return Ingested(sha256, origin.name, reading.kind, rows=rows, known=True, withdrawn=is_withdrawn)
+
+
+def _ask_if_come_again(context: Context, sha256: str, origin: Origin) -> list[Event]:
+    """A review, if known bytes that no longer stand come with a later circular or entry."""
+    with context.database.read() as session:
+        earlier = documents.latest_reading(session, sha256)
+        if earlier is None or not copies.has_come_again(session, earlier, origin):
+            return []
+        draft = copies.review_of_return(session, earlier, origin)
+    with context.database.write() as session:
+        log.take_turn(session)
+        return reviews.ask(context, session, origin, [draft])
 
 
 def _corrects_another(session: Session, sha256: str, origin: Origin, current: Ingestion) -> bool:

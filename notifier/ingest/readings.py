@@ -57,8 +57,11 @@ def enter_document(
 ) -> None:
     """Does the work of a reading. `dating` has the document with the days of its changes."""
     reading = work.ingestion
-    if not replaced and (original := copies.original_of(work, as_read, origin)):
+    if not replaced and (earlier := copies.earlier_copy(work, as_read, origin)):
+        original = documents.standing_for(work.session, earlier)
         add_details(reading, IngestionDetails(same_as=documents.lineage_of(original)))
+        if copies.has_come_again(work.session, earlier, origin):
+            work.tell([copies.review_of_return(work.session, earlier, origin)])
         return
     is_correction = replaced is not None and replaced.document != reading.document
     if replaced:

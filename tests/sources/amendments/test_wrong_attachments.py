@@ -1,8 +1,11 @@
 """One file under two circulars, of which one has carried it by mistake."""
 
+import re
+
 import pytest
 
-from notifier.ingest import reread, withdraw
+from notifier.ingest import ingest, reread, withdraw
+from notifier.specs.origin import Origin
 from notifier.use_cases import catalogue, reviews
 from tests.sources.amendments.samples import change, day
 from tests.support.pdfs import amendment
@@ -38,11 +41,45 @@ def test_the_replaced_file_is_no_news_from_an_earlier_circular(started, site, me
     assert block_sizes(started) == ["50", "75"]
 
 
-def test_a_withdrawn_file_is_news_when_a_later_circular_brings_it(started, site):
+@pytest.mark.parametrize("content", [LATE, LATE + b"\n% exported again\n"])
+def test_a_withdrawn_file_is_a_review_when_a_later_circular_brings_it(started, site, content):
     site.publish(day(0), LATE)
     withdraw(started.context, started.poll().events[0].data.source.document)
-    site.publish(day(0), LATE)
-    assert started.changes() == ["AAAF"]
+    site.publish(day(0), content)
+    assert (started.changes(), started.later()) == (["review.needed"], [])
+    assert block_sizes(started) == ["50", "50"]
+
+
+def test_a_file_whose_values_were_corrected_is_a_review_that_says_how_to_take_it(started, site):
+    wrong = change(day(30), "AAAF", new="500")
+    notice = site.publish(day(0), wrong)
+    started.poll()
+    notice.files[0].content = LATE
+    started.later()
+    site.publish(day(0), wrong)
+    [review] = started.poll().events
+    assert block_sizes(started) == ["75", "50"]
+    sha256 = re.search(r"--replaces (\w+)", review.data.reason)[1]
+    ingest(started.context, wrong, Origin("wrong.pdf", replaces=sha256))
+    assert block_sizes(started) == ["500", "50"]
+
+
+@pytest.mark.parametrize("by_circular", [False, True])
+def test_a_file_that_the_rules_page_has_replaced_is_news_when_it_comes_again(started, site, by_circular):
+    site.history.append(site.file(LATE, "first.pdf", listed=day(20)))
+    started.later()
+    site.history[-1].content = EARLY
+    started.later()
+    if by_circular:
+        site.publish(day(0), LATE)
+    else:
+        site.history.insert(0, site.file(LATE, "second.pdf", listed=day(30)))
+    assert (started.later(), block_sizes(started)) == (["AAAF"], ["75", "75"])
+
+
+def test_the_rules_page_may_still_list_the_file_that_a_circular_has_replaced(started, site, mended):
+    site.history.insert(0, site.file(LATE, "old.pdf", listed=day(30)))
+    assert started.later() == []
 
 
 def test_the_clauses_of_a_file_that_came_again_are_no_longer_the_first_circulars(started, site):
