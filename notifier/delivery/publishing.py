@@ -28,7 +28,8 @@ _ID_LENGTH = 24
 def finding_ids(event: Event) -> Iterator[str]:
     """The IDs of what this event finds. Told anew after its retraction, it takes the next one."""
     data = event.data
-    source = data.source.document or data.source.circular_url or data.source.url or data.source.name
+    address = data.source.circular_url or data.source.url
+    source = data.source.document or address or data.source.name
     is_about_the_site = event.type == "review.needed" and not data.source.document
     # Where the day is only that of finding it, it would be another after a restore.
     day = None if data.undated or is_about_the_site else str(data.effective_date)

@@ -71,7 +71,8 @@ def counts_as_told(is_live: bool) -> list[ColumnElement[bool]]:
 
 def day_of(context: Context, origin: Origin) -> date:
     """The day of a review about something that could not be read."""
-    return origin.effective_date or origin.announced_date or origin.listed_date or context.today()
+    named_day = origin.effective_date or origin.announced_date or origin.listed_date
+    return named_day or context.today()
 
 
 def close(context: Context, session: Session, cause: str, why: str) -> int:

@@ -5,7 +5,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from notifier.specs.releases import RELEASES
-from notifier.store import search, terms
+from notifier.store import legacy, search
 from notifier.use_cases import reviews
 from tests.support.desk import Desk
 from tests.support.events import changed, event, many, product_event, publish, retraction
@@ -130,7 +130,7 @@ def test_events_of_every_type_meet_the_published_schema(web):
 
 
 def test_searches_that_start_together_share_one_index(web_on_both, monkeypatch):
-    monkeypatch.setattr(terms, "_BATCH", 7)
+    monkeypatch.setattr(legacy, "_BATCH", 7)
     published = publish(web_on_both.context, many(60))
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda _: ids(web_on_both.events(q="company")), range(4)))

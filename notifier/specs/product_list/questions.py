@@ -1,12 +1,11 @@
 """The reviews and the confirmation that follow from a list's verdicts on one amendment."""
 
-from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 
 from notifier.specs.document import Place
-from notifier.specs.drafts import Draft, highest_severity
-from notifier.specs.events import EVENT_TYPES, Change, Event, Proposal
+from notifier.specs.drafts import Draft, counts_by_type, highest_severity
+from notifier.specs.events import Change, Event, Proposal
 from notifier.specs.product_list.showing import Showing
 from notifier.specs.product_list.verdicts import CONFIRMED, CONTRADICTED, GRACE_DAYS, Verdict
 from notifier.specs.tables import LISTED
@@ -28,11 +27,10 @@ def confirmation(verdicts: Sequence[Verdict]) -> Draft | None:
     if {verdict.state for verdict in verdicts} - {None} != {CONFIRMED}:
         return None
     shown = [verdict.case.event for verdict in verdicts if verdict.state]
-    counts = Counter(event.type for event in shown)
     details = {
         "basis": "list",
         "confirms": [event.id for event in shown],
-        "counts": {type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]},
+        "counts": counts_by_type(shown),
         "product_ids": list(dict.fromkeys(product_id for event in shown for product_id in event.product_ids)),
     }
     others = len(verdicts) - len(shown)
