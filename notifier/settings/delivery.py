@@ -151,7 +151,7 @@ class DeclaredSubscription(SettingsSection):
     all_types: bool = False
     """Gives a webhook that was stored by version 0.1 the events of version 0.2. Others have them."""
     release: str | None = None
-    """For a webhook, the version whose events it gets, such as "0.2". By default the one that stored it."""
+    """For a webhook, the version whose events it gets, such as "0.2". Without it, that stays as it is."""
     digest_at: str | None = None
     """For email, the time of the digest. By default "07:00"."""
     timezone: str | None = None

@@ -163,3 +163,14 @@ def test_so_does_an_answer_to_a_review(web, monkeypatch):
         answer["events"],
         len(follow(web, web.token("read")[1], product="GLUE", type="product.changed")),
     ) == ([], 1)
+
+
+def test_a_webhook_that_a_held_back_token_adds_is_held_back_too(first):
+    def added_release():
+        body = {"channel": "webhook", "target": "https://receiver.invalid/hook"}
+        return first.api.post("/subscriptions", json=body).json()["release"]
+
+    assert added_release() == "0.1"
+    with first.context.database.write() as session:
+        access.set_release(session, access.CONFIGURED_ID, RELEASES[-1].version)
+    assert added_release() == RELEASES[-1].version

@@ -31,8 +31,12 @@ def add(
     filter: Filter | None = None,
     digest_at: str | None = None,
     timezone: str | None = None,
+    added_by: str | None = None,
 ) -> Added:
-    """The subscriber gets the events from now on."""
+    """The subscriber gets the events from now on.
+
+    `added_by` is the release of the program that adds it. Its webhook is held back if that program is.
+    """
     target = inputs.checked_target(channel, target)
     schedule = inputs.checked_schedule(channel, digest_at, timezone)
     inputs.check_address(context.settings, target)
@@ -41,6 +45,8 @@ def add(
         row = rows.create(session, channel, target, context.clock())
         row.digest_at, row.timezone = schedule
         row.filter = (filter or Filter()).stored()
+        if added_by and releases.is_held_back(added_by):
+            row.release, row.all_types = added_by, added_by != releases.FIRST
         _rename(session, row, name)
         session.add(row)
     return Added(view(row, context.settings), row.secret)

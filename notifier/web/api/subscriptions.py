@@ -11,6 +11,7 @@ from notifier.delivery import subscriptions
 from notifier.delivery.filters import Filter
 from notifier.delivery.subscriptions.rows import Added, Subscriber
 from notifier.web.api.paging import Answer
+from notifier.web.api.programs import TheProgram
 from notifier.web.app_state import TheState
 from notifier.web.inputs import Body, Text
 
@@ -69,9 +70,9 @@ def list_subscriptions(state: TheState) -> Subscribers:
 
 
 @router.post("", status_code=201)
-def add_subscription(state: TheState, new: NewSubscription) -> WithSecret:
-    """Without a filter it gets every event from now on."""
-    return WithSecret.of(subscriptions.add(state.context, **dict(new)))
+def add_subscription(state: TheState, program: TheProgram, new: NewSubscription) -> WithSecret:
+    """Without a filter it gets every event from now on. A webhook gets no later kinds than the token does."""
+    return WithSecret.of(subscriptions.add(state.context, **dict(new), added_by=program.release))
 
 
 @router.get("/{subscription}")
