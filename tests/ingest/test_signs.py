@@ -59,3 +59,19 @@ def test_a_sign_counts_at_the_end_of_a_range():
 )
 def test_dashes_that_are_set_otherwise_are_the_same_wording(spellings):
     assert len(set(map(wording_key, spellings))) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["09:00 CET{}17:30 CET", "5 percent{}10 percent", "1 May{}31 May", "KOSPI{}200", "DAX®{}50", "EUR{}50"],
+)
+def test_the_spacing_round_a_dash_is_never_a_change(text):
+    dashes = ("-", " - ", " -", "- ", "-\n", " – ", "—", "−")
+    assert len({wording_key(text.format(dash)) for dash in dashes}) == 1
+
+
+@pytest.mark.parametrize(
+    "text", ["EURIBOR {}0.25", "EURIBOR {}25 basis points", "ESTR {}10 %", "FESX {}5", "der Faktor {}10"]
+)
+def test_a_quantity_after_a_name_keeps_its_sign(text):
+    assert len({wording_key(text.format(sign)) for sign in ("", "-", "+")}) == 3

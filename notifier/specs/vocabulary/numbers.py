@@ -30,7 +30,10 @@ _FIRST_MARK = r"(?:\d+|(?=.\d))([.,])"
 _DASH = r"(?:--|[-‐‑‒–—−﹣－])"
 _PLUS_MINUS = rf"\+\s*/?\s*{_DASH}"
 _BEFORE_NUMBER = rf"{_DASH}(?=\s*(?:{_DASH}\s*)?(?:{CURRENCY}\s*)?[.,]?[0-9])"
-_IN_A_NAME = rf"(?:(?<=[^\W\d]{{2}})|(?<=®))(?<!{CURRENCY_CODE})[-‐‑–](?=\s*[0-9])"
+_NAME = rf"\b(?!{CURRENCY_CODE}\b)[A-Z]{{2,}}|®"
+_UNIT = r"(?i:%|per ?cent|prozent|basis|bps?\b|(?:index ?)?(?:point|punkt)|tick)"
+_NUMBER_OF_A_NAME = rf"[0-9]{{2,}}(?![0-9]|[.,][0-9]|\s*{_UNIT})"
+_IN_A_NAME = rf"(?P<name>{_NAME})\s*{_DASH}(?=\s*{_NUMBER_OF_A_NAME})"
 
 
 class Reading(NamedTuple):
@@ -182,10 +185,13 @@ def with_plain_signs(text: str) -> str:
     """The text with `MINUS` for each dash before a number, a hyphen for any other dash, and `±` for `+/-`.
 
     Spacing cannot tell a sign from the dash of a range, as a line may break after either. So both count,
-    and `10-20` equals `10 – 20`. Only the hyphen in a name such as `KOSPI-200` does not.
+    and `10-20` equals `10 – 20`. Only the dash in a name such as `KOSPI-200` does not, however it is spaced:
+    it stands between capitals and a whole number without a unit.
     """
     text = re.sub(_PLUS_MINUS, "±", text)
-    dashes = rf"{_IN_A_NAME}|(?P<sign>{_BEFORE_NUMBER})|{_DASH}"
+    if re.search(_BEFORE_NUMBER, text):
+        text = re.sub(_IN_A_NAME, r"\g<name> ", text)
+    dashes = rf"(?P<sign>{_BEFORE_NUMBER})|{_DASH}"
     return re.sub(dashes, lambda dash: MINUS if dash["sign"] else "-", text)
 
 
