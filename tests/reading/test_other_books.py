@@ -26,6 +26,13 @@ TITLES = [
     "Zwölfte Änderungssatzung zu der Börsenordnung",
     "Preisverzeichnis der Eurex Clearing AG",
     "Eurex03e",
+    "Equity Index Futures – Product-Specific Supplement",
+    "General Supplement to the Liquidity Provider Agreement",
+    "PSS Equity Index 70 – EURO STOXX 50 Index Options",
+    "General Conditions for Participation",
+    "Annex 1 to Eurex Circular 105/26: Price List of Eurex Clearing AG",
+    "Attachment to Eurex Circular 105/26 – Updated sections of the Clearing Conditions",
+    "Anhang 2 zu Eurex-Rundschreiben 105/26 Geänderte Abschnitte des Preisverzeichnisses",
 ]
 SUPPLEMENT, PRICE_LIST = TITLES[0], TITLES[2]
 FOREIGN = (
@@ -96,8 +103,6 @@ BOUND_IN = {
     "with its own legend": (TICK, (NEW_PAGE, SUPPLEMENT, *LEGEND, *FOREIGN, IN_MARCH), ()),
     "with its own code": (TICK, (NEW_PAGE, SUPPLEMENT, "Eurex08e", *FOREIGN), ()),
     "with its own formula": (TICK, (NEW_PAGE, "Price List", *FOREIGN, OTHER_CLOSING, IN_MARCH), ()),
-    "with numbers that start afresh": ((futures(),), (SUPPLEMENT, GAP, *FOREIGN), ()),
-    "under its full title": ((futures(),), (NEW_PAGE, PRICE_LIST, FOREIGN[1], IN_MARCH), ()),
     "over two pages": ((futures(), closing(FEB)), (NEW_PAGE, SUPPLEMENT, *FOREIGN, NEW_PAGE, HOURS), ()),
     "under a running title": (TICK, (NEW_PAGE, SUPPLEMENT, *FOREIGN, NEW_PAGE, SUPPLEMENT, HOURS), ()),
     "and yet another": (
@@ -159,7 +164,9 @@ def test_files_that_are_joined_keep_their_own_headers(write, order):
 
 def test_a_title_counts_where_the_running_header_stops():
     amendment = pdf(*LEGEND, *TICK, NEW_PAGE, HOURS)
-    assert said(bound(amendment, pdf("Price List", FOREIGN[1], header=False))) == said(amendment)
+    *read, unread = said(bound(amendment, pdf("Price List", FOREIGN[1], header=False)))
+    assert (*read, []) == said(amendment)
+    assert [line.place.page for line in unread] == [3]
 
 
 @every_format
@@ -190,6 +197,7 @@ MENTIONS = {
     "a line that ends a sentence": ("Fees are set out in the", NEW_PAGE, PRICE_LIST, "(Part 3)."),
     "a line that starts a sentence": (PRICE_LIST, "and its annexes name the fees."),
     "a list": ("These books apply:", NEW_PAGE, PRICE_LIST, "Exchange Rules of Eurex Deutschland"),
+    "an annex": ("Annex F: Implementation Regulations", "1.1.1 General"),
     "a table": (Grid([PRICE_LIST, "Part"], [["Exchange Rules", "3"]]),),
 }
 
@@ -230,3 +238,71 @@ def test_a_title_with_nothing_below_it_does_not_take_the_legend_away(write):
 def test_a_full_title_alone_does_not_hide_the_edits_below_an_annex(write):
     found = read_document(write(*LEGEND, futures(), NEW_PAGE, PRICE_LIST, HOURS), "file")
     assert any("13:00" in clause.after for clause in found.clauses)
+
+
+LISTS = [
+    ("Attachment 1: Contract Specifications", "Attachment 2: Product-Specific Supplement"),
+    ("Attachment 1: Price List", "Attachment 2: Updated sections of the Contract Specifications"),
+    ("Attachment 1: New tick sizes", "Attachment 2: Price List"),
+    ("Anhang 1: Kontraktspezifikationen", "Handelskalender", "Preisverzeichnis der Eurex Clearing AG"),
+    ("1 – Contract Specifications", "2 – Product-Specific Supplement"),
+    ("Contents", "Tick sizes", PRICE_LIST),
+]
+
+
+@every_format
+@pytest.mark.parametrize("rest", [(), (futures(), closing(FEB))], ids=["prose", "with an annex"])
+@pytest.mark.parametrize("entries", LISTS, ids=lambda entries: entries[0])
+def test_a_list_of_contents_starts_no_book(entries, rest, write):
+    found = read_document(write(*entries, *LEGEND, *TICK, *rest, header=False), "file")
+    assert (found.kind, found.unread) == ("amendment", [])
+    assert any("1 point" in clause.after for clause in found.clauses)
+
+
+BOOK = (SUPPLEMENT, *LEGEND, *FOREIGN)
+IN_DOUBT = {
+    "numbers that start afresh": (*LEGEND, futures(), SUPPLEMENT, GAP, "1.1.4 Close of Trading", HOURS),
+    "a full title atop a page": (*LEGEND, futures(), NEW_PAGE, PRICE_LIST, HOURS, IN_MARCH),
+    "a sentence like a closing formula": (*LEGEND, *TICK, IN_MARCH, "Clearing Conditions", HOURS),
+    "a date under a heading": (*LEGEND, *TICK, "Clearing Conditions", "As of 22.03.2027", HOURS),
+    "a title above the only legend": (PRICE_LIST, *LEGEND, "1.3.6 Close of Trading", HOURS, futures()),
+    "the next section on the book's page": (*LEGEND, *TICK, NEW_PAGE, *BOOK, "1.3.6 Close of Trading", HOURS),
+    "a later section on the next page": (
+        *LEGEND,
+        *TICK,
+        NEW_PAGE,
+        *BOOK,
+        NEW_PAGE,
+        "2.6.4 Close of Trading",
+        HOURS,
+    ),
+    "the amendment's formula on the book's page": (*LEGEND, *TICK, NEW_PAGE, *BOOK, HOURS, closing(FEB)),
+    "an excerpt behind a book": (*BOOK, NEW_PAGE, "1.3.4 Last Trading Day", HOURS),
+}
+
+
+@every_format
+@pytest.mark.parametrize("case", IN_DOUBT)
+def test_an_edit_whose_book_is_in_doubt_is_either_announced_or_reported(case, write):
+    found = read_document(write(*IN_DOUBT[case], header=False), "file")
+    assert found.kind == "amendment"
+    texts = [clause.after for clause in found.clauses] + [line.text for line in found.unread]
+    assert sum("13:00" in text for text in texts) == 1
+
+
+@every_format
+def test_an_edition_of_another_book_may_repeat_its_section_numbers(write):
+    sections = ("2.1.1 Terms", "2.1.2 Delivery")
+    data = write(PRICE_LIST, *sections, *sections, "Eurex delivers each futures contract.", header=False)
+    assert said(data) == ("other", None, [], [], [], [])
+
+
+def test_a_doubt_about_a_book_becomes_a_review(desk):
+    events = desk.ingest(pdf(*IN_DOUBT["numbers that start afresh"]))
+    assert any(event.type == "review.needed" and "13:00" in event.data.text for event in events)
+
+
+@pytest.mark.parametrize("write", [pdf, word])
+def test_text_without_marks_is_taken_out_unreported(write):
+    plain = (SUPPLEMENT, "1.1.1 Terms", "Rebates are paid monthly.")
+    assert said(write(*LEGEND, futures(), *plain)) == said(write(*LEGEND, futures()))

@@ -1,10 +1,11 @@
 """All text of the laid-out pages in reading order, to tell whose it is and to date the changes."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from notifier.reading.layout.blocks import Block, PageLayout, Paragraph, TableRow
 from notifier.reading.layout.redline import MarkedWording, spelled
-from notifier.reading.other_books import lines_of_other_books
+from notifier.reading.other_books import find_other_books
 from notifier.reading.other_books.lines import PrintedLine
 from notifier.specs.document import Passage, Place
 
@@ -12,25 +13,51 @@ _MOST_VALUES = 4
 """A row with more is a product's. Only its place is needed."""
 
 
+class SplitPages(NamedTuple):
+    """A file's pages, parted by rule book. One page can be on both sides."""
+
+    kept: list[PageLayout]
+    other_books: list[PageLayout]
+    doubtful: list[list[Passage]]
+    """The stretches of `other_books` that may hold edits of the amendment."""
+
+
 def passages_of(pages: list[PageLayout]) -> list[Passage]:
     return [_passage(number, part) for page in pages for number, part in _in_reading_order(page)]
 
 
-def split_off_other_books(pages: list[PageLayout]) -> tuple[list[PageLayout], list[PageLayout]]:
-    """The pages without what belongs to other rule books, and the pages of those. One can be in both."""
+def split_off_other_books(pages: list[PageLayout]) -> SplitPages:
     parts = [(page, number, part) for page in pages for number, part in _in_reading_order(page)]
-    foreign = lines_of_other_books([_printed_line(number, part) for _, number, part in parts])
-    if not foreign:
-        return pages, []
+    books = find_other_books([_printed_line(number, part) for _, number, part in parts])
+    if not books.lines:
+        return SplitPages(pages, [], [])
     kept: dict[int, PageLayout] = {}
     others: dict[int, PageLayout] = {}
     for index, (page, _, part) in enumerate(parts):
-        side = others if index in foreign else kept
+        side = others if index in books.lines else kept
         _append(side.setdefault(page.number, PageLayout(page.number)), part)
     for page in pages:
         side = others if page.number in others and page.number not in kept else kept
         side.setdefault(page.number, PageLayout(page.number)).deletions = page.deletions
-    return [kept[number] for number in sorted(kept)], list(others.values())
+    marks_lost = not any(_may_be_edited(page, part) for page, _, part in parts)
+    doubtful = []
+    for indexes in books.doubtful:
+        stretch = parts[indexes.start : indexes.stop]
+        if marks_lost or any(_may_be_edited(page, part) for page, _, part in stretch):
+            doubtful.append([_quoted(number, part) for _, number, part in stretch])
+    return SplitPages([kept[number] for number in sorted(kept)], list(others.values()), doubtful)
+
+
+def _may_be_edited(page: PageLayout, part: MarkedWording | Block) -> bool:
+    """Whether it is a block with marks, or on a page with deletions in the margin."""
+    if isinstance(part, MarkedWording):
+        return False
+    return bool(page.deletions) or (part.marked if isinstance(part, TableRow) else part.wording.marked)
+
+
+def _quoted(number: int, part: MarkedWording | Block) -> Passage:
+    """Its place and its text, also where that is struck or a product's row."""
+    return Passage(_passage(number, part).place, _printed_line(number, part).text)
 
 
 def _in_reading_order(page: PageLayout) -> Iterator[tuple[int, MarkedWording | Block]]:

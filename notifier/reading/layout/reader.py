@@ -19,6 +19,7 @@ from notifier.reading.layout.products import mark_of_ticks, read_marked, read_un
 from notifier.reading.layout.redline import spelled
 from notifier.reading.layout.seasons import join_seasons
 from notifier.reading.layout.tables import read_blocks
+from notifier.reading.other_books import report_doubtful
 from notifier.reading.sections import read_section
 from notifier.specs.document import Clause, Document, Edit, Place, Row, Unread
 from notifier.specs.tables import HOURS
@@ -30,7 +31,7 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
     `read_rest` reads the pages that have no layout, and is told whether the others are an amendment's.
     """
     take_overflow(pages.layouts)
-    layouts, other_books = split_off_other_books(pages.layouts)
+    layouts, other_books, doubtful = split_off_other_books(pages.layouts)
     if other_books:
         pages = _only(layouts, pages, other_books)
     content = _assemble(layouts)
@@ -44,6 +45,8 @@ def read_layouts(pages: Pages, read_rest: Callable[[bool], Document] | None = No
     )
     document = dated(document)
     _add_scanned(document, scanned)
+    for stretch in doubtful:
+        report_doubtful(document, stretch[0].place, [passage.text for passage in stretch])
     _add_gaps(document, pages)
     if other_books:
         # A document lists every marked cell and paragraph, whatever it changes.

@@ -2,19 +2,21 @@
 
 Another book begins at its title and lasts until the Contract Specifications show themselves again. An
 amendment cites the same names, in headings and wrapped lines too, so a title alone is not enough: something
-must show that a new document starts there. In doubt the lines stay, since a missed change is worse than a
-needless alert.
+must show that a new document starts there. A missed change is worse than a needless alert, so without such a
+sign the lines stay, and what is taken out on weak signs is reported.
 """
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import takewhile
 
 from notifier.reading.furniture import is_closing, is_ellipsis, is_legend, is_page_furniture
+from notifier.reading.kind import classify
 from notifier.reading.other_books.lines import (
     PrintedLine,
+    closes_amendment,
+    closes_other_book,
     ends_sentence,
     is_body,
     is_head,
@@ -27,27 +29,57 @@ from notifier.reading.other_books.lines import (
     start_of_head,
 )
 from notifier.reading.sections import read_section
-from notifier.specs.vocabulary.books import OWN_CLOSING, OWN_NAME, executes_other_book
+from notifier.specs.document import Document, Place, Unread
+from notifier.specs.values import shorten
 
 _HEAD_LINES = 4
 """So many lines can stand above a title on its page, and twice as many between it and the text."""
-_FORMULA_LINES = 3
+_LONGEST_QUOTE = 2000
+_DOUBT = (
+    "This text seems to be another rule book's and was passed over. It may amend the Contract Specifications."
+)
 
 
-def lines_of_other_books(lines: Sequence[PrintedLine]) -> set[int]:
-    """The indexes of those of a file's lines that are no part of the Contract Specifications."""
+@dataclass
+class OtherBooks:
+    """What in a file is no part of the Contract Specifications, by the indexes of its lines."""
+
+    lines: set[int] = field(default_factory=set)
+    doubtful: list[range] = field(default_factory=list)
+    """The stretches of `lines` that may be the amendment's all the same."""
+
+
+def find_other_books(lines: Sequence[PrintedLine]) -> OtherBooks:
     titles = [at for at in range(len(lines)) if is_title(lines, at)]
     starts = [start_of_head(lines, at) for at in titles]
-    foreign: set[int] = set()
-    amendment, followed_to = _Progress(), 0
+    books = OtherBooks()
+    amendment, followed_to, is_sure = _Progress(), 0, False
     for title, start, end in zip(titles, starts, [*starts[1:], len(lines)], strict=False):
         amendment.follow(lines, range(followed_to, start))
         candidate = _Candidate(lines, start, title, end, amendment)
         followed_to = start
-        if start - 1 in foreign or candidate.is_another_book():
-            foreign.update(candidate.foreign_lines())
-            followed_to = candidate.end_of_book
-    return foreign
+        follows_a_book = start - 1 in books.lines
+        if not (follows_a_book or candidate.is_another_book()):
+            continue
+        books.lines.update(candidate.foreign_lines())
+        followed_to = candidate.end_of_book
+        is_sure = (follows_a_book and is_sure) or candidate.has_strong_signs()
+        doubtful = candidate.lines_like_the_amendment() if is_sure else range(title, followed_to)
+        if doubtful:
+            books.doubtful.append(doubtful)
+    return books
+
+
+def report_doubtful(document: Document, place: Place, texts: Sequence[str]) -> None:
+    """Adds a doubtful stretch to what the document leaves unread.
+
+    Nothing is asked about a document of kind `other`, so a stretch that reads like an amendment makes it one.
+    """
+    text = "\n".join(texts)
+    if document.kind == "other":
+        document.kind, _ = classify(text, has_rows=False, has_marks=True)
+    if document.kind != "other":
+        document.unread.append(Unread(place, shorten(text, _LONGEST_QUOTE), None, _DOUBT))
 
 
 @dataclass
@@ -60,6 +92,8 @@ class _Progress:
     """Those that have its page header."""
     is_closed: bool = False
     """Its closing formula has been passed."""
+    is_executed: bool = False
+    """That formula named the Contract Specifications, and was no mere sentence about a date."""
 
     @property
     def is_open(self) -> bool:
@@ -72,6 +106,7 @@ class _Progress:
             if section := read_section(text):
                 self.section, self.has_begun, self.is_closed = section[0], True, False
             elif is_closing(text):
+                self.is_executed = (self.is_closed and self.is_executed) or closes_amendment(lines, at)
                 self.has_begun = self.is_closed = True
             elif is_product_row(text) or is_own_title(lines, at):
                 self.has_begun, self.is_closed = True, False
@@ -109,12 +144,61 @@ class _Candidate:
             return True
         return self._seems_to_start_a_document() and not self._amendment_goes_on()
 
+    def has_strong_signs(self) -> bool:
+        """Whether more than the title's place and the numbers below it show that another book starts."""
+        if self._surely_starts_a_document() or self._heads_next_page_too():
+            return True
+        if self._heads_page and (self._names_edition or self._is_under_another_date):
+            return True
+        if not self.amendment.has_begun:
+            return not self._shares_its_head()
+        if self.amendment.is_closed and (self.amendment.is_executed or self._heads_page):
+            return True
+        return self._has_legend_above
+
+    def _shares_its_head(self) -> bool:
+        """Whether the Contract Specifications follow without a page header or a legend of their own."""
+        if self.end_of_book == self.end:
+            return False
+        head = takewhile(is_head, self.lines[self.end_of_book : self.end])
+        has_legend = any(is_legend(line.text) for line in head)
+        following = range(self.end_of_book, min(self.end_of_book + _HEAD_LINES, self.end))
+        return not (has_legend or any(is_own_header(self.lines, at) for at in following))
+
+    def lines_like_the_amendment(self) -> range:
+        """The book's lines from the first at which the amendment may have resumed unannounced."""
+        page = self.lines[self.title].page
+        has_page_header = self._has_own_page_header
+        opens_redline = not self.amendment.has_begun and (self._has_legend_above or self._has_legend_below)
+        last_section = None
+        for at in range(self.title + 1, self.end_of_book):
+            line = self.lines[at]
+            if has_page_header and line.page == page:
+                continue
+            may_resume = self._fits_amendment(at)
+            if section := read_section(line.text):
+                number = section[0]
+                goes_back = last_section is not None and _order(number) < _order(last_section)
+                could_be_next = line.page > page and not self.amendment.is_past(number)
+                may_resume |= self.amendment.is_open and (goes_back or could_be_next)
+                may_resume |= opens_redline and goes_back
+                last_section = number
+            if may_resume:
+                return range(at, self.end_of_book)
+        runs_into_closing = self.end_of_book < self.end and closes_amendment(self.lines, self.end_of_book)
+        return range(self.title, self.end_of_book) if runs_into_closing else range(0)
+
     def foreign_lines(self) -> list[int]:
-        """Its lines up to `end_of_book`. A Word file has its header once, so the first one stays."""
-        indexes = range(self.start, self.end_of_book)
+        """Its lines up to `end_of_book`, but for a header or a legend that the amendment needs too.
+
+        A Word file has its header once, so the first one stays.
+        """
+        indexes = list(range(self.start, self.end_of_book))
+        if not self.amendment.has_begun and self._shares_its_head():
+            indexes = [at for at in indexes if not is_legend(self.lines[at].text)]
         if self._is_under_own_header and not self.amendment.headed_pages:
             return [at for at in indexes if at >= self.title or not is_page_furniture(self.lines[at].text)]
-        return list(indexes)
+        return indexes
 
     @cached_property
     def end_of_book(self) -> int:
@@ -122,7 +206,7 @@ class _Candidate:
         later_pages = [at for at in self._body if self.lines[at].page != self.lines[at - 1].page]
         for at in self._body:
             has_turned_page = bool(later_pages) and at >= later_pages[0]
-            if self._closes_amendment(at) or (has_turned_page and self._takes_amendment_up(at)):
+            if closes_amendment(self.lines, at) or (has_turned_page and self._takes_amendment_up(at)):
                 return max(page for page in later_pages if page <= at) if has_turned_page else at
         return self._body.stop
 
@@ -142,20 +226,30 @@ class _Candidate:
 
     def _surely_starts_a_document(self) -> bool:
         """Whether the book has a page header, a code, a legend or a closing formula of its own."""
+        is_second_legend = self._has_legend_below and self.amendment.has_begun
+        if self._has_own_page_header or is_second_legend:
+            return True
+        return any(closes_other_book(self.lines, at) for at in self._body)
+
+    @property
+    def _has_own_page_header(self) -> bool:
         title = self.lines[self.title]
         in_page_header = title.is_set_aside and not self._is_under_own_header
-        has_code = any(is_other_code(line.text) for line in (title, *self._subtitles))
-        is_second_legend = self._has_legend_below and self.amendment.has_begun
-        if in_page_header or has_code or is_second_legend:
-            return True
-        return any(self._closes_other_book(at) for at in self._body)
+        return in_page_header or any(is_other_code(line.text) for line in (title, *self._subtitles))
+
+    @property
+    def _names_edition(self) -> bool:
+        return any(names_edition(line.text) for line in (self.lines[self.title], *self._subtitles))
+
+    @property
+    def _is_under_another_date(self) -> bool:
+        head = self.lines[self.start : self.title]
+        return not self._is_under_own_header and any(names_edition(line.text) for line in head)
 
     def _seems_to_start_a_document(self) -> bool:
         if not self.amendment.has_begun:
             return self._opens_file()
-        if self.amendment.is_closed or self._has_legend_above:
-            return True
-        if any(names_edition(line.text) for line in (self.lines[self.title], *self._subtitles)):
+        if self.amendment.is_closed or self._has_legend_above or self._names_edition:
             return True
         numbers_start_afresh = self._first_section is not None and self.amendment.is_past(self._first_section)
         return numbers_start_afresh or (self._heads_page and self._is_more_than_a_subheading())
@@ -189,21 +283,8 @@ class _Candidate:
         on_its_page = [at for at in self._body if self.lines[at].page == page]
         is_second_legend = self._has_legend_above and self.amendment.has_begun
         searched = on_its_page if is_second_legend else self._body
-        return any(map(self._closes_amendment, searched)) or any(map(self._fits_amendment, on_its_page))
-
-    def _closes_amendment(self, at: int) -> bool:
-        return is_closing(self.lines[at].text) and OWN_CLOSING.search(self._formula(at)) is not None
-
-    def _closes_other_book(self, at: int) -> bool:
-        if not is_closing(self.lines[at].text):
-            return False
-        formula = self._formula(at)
-        return executes_other_book(formula) and not re.search(OWN_NAME, formula)
-
-    def _formula(self, at: int) -> str:
-        """The sentence that starts in this line."""
-        words = " ".join(line.text for line in self.lines[at : at + _FORMULA_LINES])
-        return words.partition(". ")[0]
+        is_closed_below = any(closes_amendment(self.lines, at) for at in searched)
+        return is_closed_below or any(map(self._fits_amendment, on_its_page))
 
     def _fits_amendment(self, at: int) -> bool:
         """Whether the line is a product's row, or the next heading, of an amendment that is still open."""

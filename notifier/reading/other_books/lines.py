@@ -1,24 +1,30 @@
 """What a printed line is, as far as that tells which rule book it belongs to."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from notifier.reading.furniture import is_ellipsis, is_legend, is_page_furniture
+from notifier.reading.furniture import is_closing, is_ellipsis, is_legend, is_page_furniture
 from notifier.reading.kind import PRODUCT_ROW
 from notifier.reading.sections import read_section
 from notifier.specs.vocabulary.books import (
+    ATTACHMENT,
     OTHER_CODE,
+    OWN_CLOSING,
     OWN_CODE,
     OWN_HEADER,
     OWN_NAME,
     OWN_TITLE,
-    opens_with_other_book,
+    executes_other_book,
+    titles_other_book,
+    titles_own_book,
 )
 
 _LONGEST_TITLE = 200
 _LONGEST_ROW = 300
 _HEADER_LINES = 12
+_LIST_LINES = 12
+_FORMULA_LINES = 3
 
 # Few documents get as far as these, so they are compiled when they are first used.
 _VERB = (
@@ -29,7 +35,9 @@ _OPEN_END = (
     r"(?:[,(:]|\b(?:the|of|to|in|and|or|with|under|see|de[mnrs]|die|das|und|oder|sowie|gemäß|nach|zu[mr]))$"
 )
 _TWO_PERIODS = r"(?:\d\d:\d\d ?[-–] ?\d\d:\d\d\b.*){2}"
-_ATTACHMENT = r"(?:Attachment|Appendix|Anlage|Anhang) \d+:"
+_LIST_HEADING = (
+    r"(?i)(?:(?:Table of )?Contents|Attachments|Inhalt(?:sverzeichnis|sübersicht)?|Anhänge|Anlagen):?"
+)
 _REST_OF_TITLE = r"(?:at|of|for|on|to|and|an|der|des|für|zu[mr]?|und) "
 _EDITION = r"\b(?:As of|Stand):? \d|\b(?:Page|Seite) 1\b"
 _OWN_COVER_TITLE = rf"(?:Amendments? (?:to|of) the |Änderung(?:en)? der )?{OWN_NAME}(?: (?:for|für) .*[^.])?"
@@ -45,19 +53,48 @@ class PrintedLine(NamedTuple):
 
 
 def is_title(lines: Sequence[PrintedLine], at: int) -> bool:
-    """Whether the line is another book's code, or its name outside any sentence and any table."""
+    """Whether the line is another book's code, or its name outside any sentence, table and list."""
     text = lines[at].text
     if len(text) > _LONGEST_TITLE:
         return False
     if is_other_code(text):
         return True
-    if not opens_with_other_book(text) or re.search(OWN_NAME, text):
-        return False
     is_row = " | " in text and not names_edition(text)
-    is_sentence = text.endswith((".", ",", ";")) or re.search(_VERB, text)
-    if is_row or is_sentence:
+    if is_row or text.endswith((".", ",", ";")) or not titles_other_book(text):
         return False
-    return lines[at].is_set_aside or not (_continues_text(lines, at) or _is_continued(lines, at))
+    if re.search(OWN_NAME, text) or re.search(_VERB, text) or read_section(text):
+        return False
+    if lines[at].is_set_aside:
+        return True
+    return not (_continues_text(lines, at) or _is_continued(lines, at) or _is_listed(lines, at))
+
+
+def _is_listed(lines: Sequence[PrintedLine], at: int) -> bool:
+    """Whether the line is an entry in a list of contents or attachments, which starts no book."""
+    above = _entries(lines, at, reversed(lines[max(at - _LIST_LINES, 0) : at]))
+    below = _entries(lines, at, lines[at + 1 : at + 1 + _LIST_LINES])
+    if any(re.fullmatch(_LIST_HEADING, text) for text in above):
+        return True
+    others = [text for text in above + below if not titles_other_book(text)]
+    if any(map(titles_own_book, others)):
+        return True
+    return _is_labelled(lines[at].text) and any(map(_is_labelled, others))
+
+
+def _entries(lines: Sequence[PrintedLine], at: int, neighbours: Iterable[PrintedLine]) -> list[str]:
+    """The texts of a line's neighbours, as far as they can be one list with it."""
+    entries = []
+    for line in neighbours:
+        if line.page != lines[at].page or is_head(line) or is_body(line):
+            break
+        entries.append(line.text)
+    return entries
+
+
+def _is_labelled(text: str) -> bool:
+    """Whether it is an attachment's label and title."""
+    label = re.match(ATTACHMENT, text)
+    return label is not None and any(map(str.isalpha, text[label.end() :]))
 
 
 def is_other_code(text: str) -> bool:
@@ -65,7 +102,7 @@ def is_other_code(text: str) -> bool:
     if "Eurex" not in text or not OTHER_CODE.search(text):
         return False
     rest = OTHER_CODE.sub("", text).strip(" |,")
-    names_book = opens_with_other_book(rest) and not ends_sentence(rest) and not re.search(_VERB, rest)
+    names_book = titles_other_book(rest) and not ends_sentence(rest) and not re.search(_VERB, rest)
     return not rest or names_book or is_page_furniture(rest)
 
 
@@ -73,14 +110,14 @@ def _continues_text(lines: Sequence[PrintedLine], at: int) -> bool:
     """Whether the line goes on with a sentence or a list of books, or stands right under a heading."""
     above = _text_above(lines, at)
     is_heading = read_section(above) is not None or OWN_TITLE.match(above) is not None
-    is_listed_book = opens_with_other_book(above)
+    is_listed_book = titles_other_book(above)
     leads_to_line = (is_heading or is_listed_book) and not ends_sentence(above)
     return leads_to_line or _continues_sentence(lines, at)
 
 
 def _continues_sentence(lines: Sequence[PrintedLine], at: int) -> bool:
     above = _text_above(lines, at)
-    if ends_sentence(above) or is_legend(above) or re.fullmatch(_ATTACHMENT, above):
+    if ends_sentence(above) or is_legend(above) or re.fullmatch(f"{ATTACHMENT}:", above):
         return False
     return bool(re.search(_OPEN_END, above) or re.search(_VERB, above))
 
@@ -117,6 +154,24 @@ def is_own_title(lines: Sequence[PrintedLine], at: int) -> bool:
     if not OWN_TITLE.match(section[1] if section else text) or ends_sentence(text):
         return False
     return section is not None or (text.startswith("zu Ziffer") and not _continues_sentence(lines, at))
+
+
+def closes_amendment(lines: Sequence[PrintedLine], at: int) -> bool:
+    """Whether the formula that executes an amendment to the Contract Specifications starts in this line."""
+    return is_closing(lines[at].text) and OWN_CLOSING.search(_formula(lines, at)) is not None
+
+
+def closes_other_book(lines: Sequence[PrintedLine], at: int) -> bool:
+    if not is_closing(lines[at].text):
+        return False
+    formula = _formula(lines, at)
+    return executes_other_book(formula) and not re.search(OWN_NAME, formula)
+
+
+def _formula(lines: Sequence[PrintedLine], at: int) -> str:
+    """The sentence that starts in this line."""
+    words = " ".join(line.text for line in lines[at : at + _FORMULA_LINES])
+    return words.partition(". ")[0]
 
 
 def start_of_head(lines: Sequence[PrintedLine], at: int) -> int:

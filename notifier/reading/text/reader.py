@@ -2,7 +2,7 @@
 
 from notifier.reading.dating import dated
 from notifier.reading.kind import classify
-from notifier.reading.other_books import lines_of_other_books
+from notifier.reading.other_books import find_other_books, report_doubtful
 from notifier.reading.other_books.lines import PrintedLine
 from notifier.reading.text.assemble import assemble, has_unkept_edit
 from notifier.reading.text.cells import CellReader
@@ -32,7 +32,7 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
     is_scanned = scanned or looks_scanned(lines)
     if is_scanned:
         mend_furniture(lines)
-    lines = _without_other_books(lines)
+    lines, doubtful = _without_other_books(lines)
     printed = _as_pages(lines)
     if stacked := is_stacked(lines):
         lines = restack(lines)
@@ -72,12 +72,18 @@ def read_text(text: str, *, scanned: bool = False) -> Document:
         unread=unread,
         passages=[Passage(place_of([line]), without_doubt(line.words)) for line in lines],
     )
-    return _with_numbers_in_file(dated(document), lines)
+    document = _with_numbers_in_file(dated(document), lines)
+    for stretch in doubtful:
+        place = Place(stretch[0].page, lines=(stretch[0].number_in_file, stretch[-1].number_in_file))
+        report_doubtful(document, place, [without_doubt(line.words) for line in stretch])
+    return document
 
 
-def _without_other_books(lines: list[TextLine]) -> list[TextLine]:
-    foreign = lines_of_other_books([PrintedLine(line.page, without_doubt(line.words)) for line in lines])
-    return [line for index, line in enumerate(lines) if index not in foreign]
+def _without_other_books(lines: list[TextLine]) -> tuple[list[TextLine], list[list[TextLine]]]:
+    """The lines that are no other rule book's, and the stretches that were taken out in doubt."""
+    books = find_other_books([PrintedLine(line.page, without_doubt(line.words)) for line in lines])
+    kept = [line for index, line in enumerate(lines) if index not in books.lines]
+    return kept, [lines[stretch.start : stretch.stop] for stretch in books.doubtful]
 
 
 def _with_numbers_in_file(document: Document, lines: list[TextLine]) -> Document:

@@ -15,9 +15,11 @@ _OTHER_NAMES = (
     r"FCM Regulations|FCM-Bestimmungen",
     r"Connection Agreement|Anschlussvertrag(?:e?s)?",
     r"Product[ -]?Specific Supplements?|Produktspezifische[nrs]? (?:Anh\w{1,2}nge?s?|Erg\w{1,2}nzung(?:en)?)",
+    r"General Supplement|(?-i:\bPSS(?= [A-Z][a-z]))",
     r"Liquidity Provi\w+ (?:Agreement|scheme)"
     r"|Liquidity[ -]Provider-(?:Vertrag(?:e?s)?|Vereinbarung|Programms?)",
     r"Conditions for (?:the )?Utili[sz]ation|Bedingungen f\w{1,2}r die Nutzung|Nutzungsbedingungen",
+    r"General Conditions (?:for|of) Participation|Allgemeinen? Teilnahmebedingungen",
     r"Implementation Regulations?|Durchf\w{1,2}hrungsbestimmung(?:en)?",
 )
 OTHER_BOOKS = re.compile("|".join(_OTHER_NAMES), re.IGNORECASE)
@@ -42,20 +44,42 @@ _AMENDED_BOOK = re.compile(
     rf"(?:{_EXECUTED}|(?:above|above-?mentioned|aforementioned|foregoing) amendments? (?:to|of) the)"
     r" (?:General |Allgemeinen )?"
 )
-_BEFORE_TITLE = re.compile(
-    r"(?:(?:Attachment|Appendix|Anlage|Anhang) \d+[ :–-]+)?"
-    r"(?:(?:\w+\.? )?(?:Amendments? (?:to|of)(?: the)?|(?:Ä|Ae?)nderung\w* (?:de[rs]|zu[mr]|zu de[nr])) )?"
-    r"(?:(?:Chapter|Kapitel) [IVX]+ (?:of the|der) )?"
-    r"(?:Eurex (?:Clearing(?: AG)? (?=Clearing|Price|Preis))?)?(?:General |Allgemeinen? )?",
+_CIRCULAR = r"(?:Eurex[ -])?(?:Clearing[ -])?(?:Circular|Rundschreiben) (?:No\. )?\d+/\d+"
+ATTACHMENT = rf"(?:Attachment|Appendix|Annex|Anlage|Anhang)(?:(?: \d+)? (?:to|zum?) {_CIRCULAR}| \d+)"
+"""The label of a circular's attachment: "Attachment 2", "Annex 1 to Eurex Circular 105/26"."""
+_PART_OF_BOOK = (
+    r"(?:Amendments?|Changes?|Sections?|Versions?|Excerpts?|Extracts?|(?:Chapter|Appendix|Annex) [IVX\d]+)"
+    r" (?:to|of|from)(?: the)?"
+    r"|(?:(?:Ä|Ae?)nderung\w*|Abschnitte?|Auszug|AGB|(?:Kapitel|Anhang) [IVX\d]+)"
+    r" (?:de[rs]|zu[mr]|(?:zu|aus) de[mnr])"
+)
+_BEFORE_NAME = re.compile(
+    rf"(?:{ATTACHMENT} )?(?:(?:\w+\.? )?(?:{_PART_OF_BOOK}) ){{0,2}}"
+    r"(?:Eurex (?:Clearing(?: AG)? (?=Clearing|Price|Preis))?)?"
+    r"(?:General (?!Supplement|Conditions \w+ Participation)|Allgemeinen? (?!Teilnahme))?",
     re.IGNORECASE,
 )
+_BETWEEN_PARTS = re.compile(r": | [-–—] ")
 
 
-def opens_with_other_book(line: str) -> bool:
-    """Whether a line starts as another book's title does: "Chapter II of the Clearing Conditions"."""
-    lead = _BEFORE_TITLE.match(line)
-    name = OTHER_BOOKS.match(line, lead.end() if lead else 0)
-    return name is not None and not line[name.end() : name.end() + 1].isalpha()
+def titles_other_book(line: str) -> bool:
+    """Whether a line is worded as another book's title: "Annex 1: Chapter II of the Clearing Conditions"."""
+    return _titles(line, OTHER_BOOKS)
+
+
+def titles_own_book(line: str) -> bool:
+    """Whether a line is worded as a title of the Contract Specifications."""
+    return _titles(line, re.compile(OWN_NAME, re.IGNORECASE))
+
+
+def _titles(line: str, names: re.Pattern[str]) -> bool:
+    """Whether one of the names opens the line, or a part of it after a colon or a dash."""
+    for part in _BETWEEN_PARTS.split(line):
+        lead = _BEFORE_NAME.match(part)
+        name = names.match(part, lead.end() if lead else 0)
+        if name and not part[name.end() : name.end() + 1].isalpha():
+            return True
+    return False
 
 
 def executes_other_book(text: str) -> bool:
