@@ -175,13 +175,13 @@ def _from_other_days(
     if not witnesses:
         return {}
     own_steps = _by_key(steps.about(session, table, keys, ~is_witness))
-    struck = _struck_by_witnesses(session, table, witnesses)
+    marked = _marked_by_witnesses(session, table, witnesses)
     fitted: _Specs = {}
     for row in rows:
         key = _old_key(row)
         if key not in witnesses:
             continue
-        had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
+        had = _values_had(witnesses[key], own_steps.get(key, ())) | marked.get(key, set())
         has_passed = doubted_before is not None and str(row.place) not in doubted_before
         usable = [step for step in witnesses[key] if step.effective_date <= day or not has_passed]
         nearest = min(usable, key=lambda step: abs(step.effective_date - day), default=None)
@@ -200,12 +200,15 @@ def _by_key(timeline: Sequence[Step]) -> dict[str, list[Step]]:
 
 
 def _values_had(witnesses: Sequence[Step], own_steps: Sequence[Step]) -> set[tuple[str, str | None]]:
-    """The fields and values of the witnesses, but for those that they only carry on from an own step."""
+    """The fields and values of the witnesses, but for those that an own step has brought before them.
+
+    A witness may only carry such a value on, or be misread in the same way.
+    """
     had: set[tuple[str, str | None]] = set()
     for step in witnesses:
         earlier = (own for own in own_steps if own.effective_date <= step.effective_date)
-        carried_on = {cell for own in earlier for cell in _brought(own)}
-        had |= (step.values.items() - carried_on) | _brought(step)
+        brought_before = {cell for own in earlier for cell in _brought(own)}
+        had |= step.values.items() - brought_before
     return had
 
 
@@ -216,17 +219,19 @@ def _brought(step: Step) -> set[tuple[str, str | None]]:
     return {(name, change.new) for name, change in step.changes.items()}
 
 
-def _struck_by_witnesses(
+def _marked_by_witnesses(
     session: Session, table: str, witnesses: Mapping[str, Sequence[Step]]
 ) -> dict[str, set[tuple[str, str | None]]]:
-    """By key, the fields and values that the witnesses' documents strike, which the product has had too."""
+    """By key, the fields and values that the witnesses' documents strike or insert."""
     ingestions = {step.ingestion for of_key in witnesses.values() for step in of_key if step.changes}
-    struck: dict[str, set[tuple[str, str | None]]] = {}
+    marked: dict[str, set[tuple[str, str | None]]] = {}
     if ingestions:
         for statement in statements.about(session, table, witnesses.keys()):
             if statement.source.ingestion in ingestions and not statement.in_doubt:
-                struck.setdefault(statement.key, set()).update(statement.row.before.items())
-    return struck
+                row = statement.row
+                inserted = ((name, row.values.get(name)) for name in row.before)
+                marked.setdefault(statement.key, set()).update(row.before.items(), inserted)
+    return marked
 
 
 def _tables_known_whole(session: Session, day: date) -> frozenset[str]:

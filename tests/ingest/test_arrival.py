@@ -67,6 +67,13 @@ def test_a_second_amendment_does_not_vouch_for_the_same_misreading(desk, order):
     assert ever_told(desk, "contract_size") == []
 
 
+def test_two_misreadings_with_a_true_row_between_them_do_not_vouch_for_each_other(desk):
+    for day, size in ((JAN_13, "1050"), (JAN_20, "10"), (JAN_27, "1050")):
+        desk.amend(row("AFRG", contract_size=size), on=day)
+    desk.edition(row("AFRG", contract_size="10"))
+    assert {desk.value("AFRG", "contract_size", day) for day in (JAN_13, JAN_20, JAN_27)} == {"10"}
+
+
 def test_a_copy_of_the_same_day_does_not_step_in_for_a_misread_row(desk):
     desk.amend(row("AFRG", contract_size="1050", **RAISED))
     desk.amend(row("AFRG", contract_size="1050", **RAISED), row("ADSG"), language="de")
