@@ -137,8 +137,8 @@ def test_the_heading_tells_the_language_of_an_edit_without_words(desk):
 
 
 def test_edits_in_no_known_language_are_no_translations(desk):
-    edit(desk, "FDAX: EUR [-0.01-]{+0.05+}", JAN_13)
-    assert edit(desk, "FESX: EUR [-0.01-]{+0.05+}", JAN_13) == NEWS
+    edit(desk, "Calls: EUR [-0.01-]{+0.05+}", JAN_13)
+    assert edit(desk, "Puts: EUR [-0.01-]{+0.05+}", JAN_13) == NEWS
 
 
 def test_edits_under_no_section_are_no_translations(desk):
@@ -170,3 +170,11 @@ def test_a_withdrawn_edit_is_not_replaced_by_the_repeat_of_another(desk):
     desk.ingest(amendment(futures(RAISED), HEADING, other))
     edit(desk, UP, JAN_13)
     assert [event.type for event in take_back(desk)] == ["event.retracted"]
+
+
+def test_a_text_without_marks_does_not_bring_an_edit_forward(desk):
+    wording = TICK.format("0.01")
+    desk.ingest(consolidated(HEADING, wording))
+    edit(desk, wording + " {+Weekly contracts too.+}", JUNE)
+    text = amendment(HEADING, wording + " Weekly contracts too.", marks=False)
+    assert brief(desk.ingest(text, announced_date=JAN_13)) == []

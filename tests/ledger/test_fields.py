@@ -389,7 +389,7 @@ def test_an_edition_does_not_overrule_an_answer_of_its_day_that_a_late_redline_h
     desk.edition(printed("25"))
     desk.amend(GLUED, marks=False, on=JAN_20)
     answer(desk, min_block_tes="75")
-    desk.amend(printed("[-25-]{+75+}"))
+    desk.amend(printed("[-25-]{+75+}"), announced_date=JAN_13)
     desk.edition(printed("100"), on=JAN_20)
     assert desk.value("AFRG") == "75"
 

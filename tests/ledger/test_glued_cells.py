@@ -104,12 +104,12 @@ def test_an_answer_that_keeps_the_stored_value_is_no_change_and_no_redline_overr
     assert desk.value("AFRG", on=JAN_13) == "25"
 
 
-def test_an_answer_that_is_neither_half_settles_every_copy_of_the_cell(desk):
+def test_an_answer_settles_every_copy_of_the_cell(desk):
     desk.edition(row("AFRG", min_block_tes="25"))
     desk.amend(GLUED, marks=False)
-    answer(desk, min_block_tes="250")
+    answer(desk, min_block_tes="75")
     desk.amend(row("AFRG", min_block_tes="100500"), marks=False, language="de")
-    assert (open_reviews(desk), desk.value("AFRG")) == ([], "250")
+    assert (open_reviews(desk), desk.value("AFRG")) == ([], "75")
 
 
 @pytest.mark.parametrize(

@@ -199,7 +199,7 @@ def test_editions_before_its_new_day_do_not_lag_behind_a_postponed_clause(desk):
 def test_a_persons_answer_is_no_postponement_of_an_addition_that_comes_late(desk):
     misread_amendment(desk, inserted(alpha()), on=JAN_20)
     answer(desk)
-    desk.amend(inserted(alpha()))
+    desk.amend(inserted(alpha()), announced_date=JAN_13)
     assert open_reviews(desk) == []
 
 

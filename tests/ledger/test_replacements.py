@@ -4,7 +4,7 @@ import pytest
 
 from notifier.ingest import withdraw
 from notifier.specs.lines import lines
-from tests.ledger.papers import GLUED, JUNE, RAISED, alpha, beta, misread_amendment, take_back
+from tests.ledger.papers import GLUED, JUNE, RAISED, alpha, answer, beta, misread_amendment, take_back
 from tests.support.desk import JAN_20, JAN_27, NEXT_YEAR, brief
 from tests.support.pdfs import amendment, inserted, row, struck, table
 
@@ -150,6 +150,8 @@ def test_an_unmarked_addition_stands_when_a_copy_prints_more_or_the_baseline_is_
     misread_amendment(desk, alpha(), reading=SHORT)
     assert brief(desk.amend(alpha(), language="de")) == []
     assert brief(withdraw(desk.context, baseline)) == []
+    events = desk.amend(alpha(min_block_tes="[-50-]{+75+}"), on=JUNE)
+    assert brief(events) == [("changed", "AAAF", ("min_block_tes", "50", "75"))]
 
 
 def test_an_event_that_another_document_replaces_gives_that_ones_day(desk):
@@ -175,3 +177,20 @@ def test_a_line_gives_its_day_unless_its_correction_does(desk):
     details = {line.event.data.product_id: line.detail for line in lines(events)}
     assert details["AFRG"].endswith("(now on 27 January, not 20 January)")
     assert "20 January" in details["BBBF"]
+
+
+def test_an_unmarked_addition_stands_when_a_person_settles_one_of_its_cells(desk):
+    desk.edition()
+    desk.amend(GLUED, marks=False)
+    assert brief(answer(desk, min_block_tes="75")) == [("changed", "AFRG", ("min_block_tes", None, "75"))]
+
+
+def test_an_addition_is_replaced_if_its_value_is_not_the_one_that_a_change_of_its_day_strikes(desk):
+    desk.amend(RAISED)
+    desk.amend(inserted(row("AFRG", min_block_tes="40")))
+    assert ("added", "AFRG") in brief(corrected(desk, inserted(row("AFRG"))))
+
+
+def test_a_first_sight_stands_when_a_correction_prints_more_columns(desk):
+    misread_amendment(desk, alpha(), reading=SHORT | {"marks_lost": True})
+    assert brief(corrected(desk, alpha(), marks=False)) == []
