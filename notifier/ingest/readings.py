@@ -7,6 +7,7 @@ from sqlmodel import col, select
 
 from notifier.context import Context
 from notifier.ingest import announcing, copies, passages, postponements, reviews, screening, statements
+from notifier.ingest.known import known_for
 from notifier.ingest.publisher import audience, new_ingestion
 from notifier.ingest.summary import Summary
 from notifier.ingest.work import Work
@@ -67,8 +68,8 @@ def enter_document(
     if replaced:
         work.reason = _CORRECTED if is_correction else _READ_AGAIN
 
-    known = screening.known_for(work.session, as_read, dating.day, replaced, is_reread=not is_correction)
-    document = screening.screen_and_keep(work, as_read, dating, known)
+    known = known_for(work.session, as_read, dating.day, replaced, is_reread=not is_correction)
+    document = screening.screen_and_keep(work, as_read, dating, known, replaced)
     _enter_rows(work, document, dating, origin, replaced)
     announcing.fold_and_announce(work)  # Now, since the summary and the passages build on the rows' events.
 

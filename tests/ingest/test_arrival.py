@@ -9,8 +9,8 @@ from notifier.ingest import import_specs, reread, withdraw
 from notifier.reading.spreadsheet import read_specs
 from notifier.store import events as log
 from notifier.use_cases import reviews
-from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, brief
-from tests.support.pdfs import inserted, row, struck
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, brief, futures
+from tests.support.pdfs import amendment, closing, inserted, row, struck
 from tests.support.speed import read_here
 
 RAISED = {"min_block_tes": "[-50-]{+75+}"}
@@ -119,6 +119,29 @@ def test_a_later_edition_takes_back_no_row_that_has_passed(desk, cell):
     )
     assert (desk.value("AFRG", on=JAN_13), open_reviews(desk)) == ("75", [])
     assert_reread_changes_nothing(desk)
+
+
+@pytest.mark.parametrize("old", [{"on": date(2021, 3, 1)}, {"on": date(2024, 12, 2), "alert": "never"}])
+def test_an_old_or_backfilled_amendment_takes_back_no_row_that_has_passed(desk, old):
+    desk.edition(row("RDSF", name="Shell plc"))
+    desk.amend(row("RDSF", name="Shell plc", **RAISED))
+    events = desk.amend(row("RDSF", name="Royal Dutch Shell plc", contract_size="1000"), **old)
+    assert [event for event in events if event.type in ("event.retracted", "review.needed")] == []
+    assert (desk.value("RDSF"), desk.value("RDSF", "contract_size")) == ("75", "100")
+    assert_reread_changes_nothing(desk)
+
+
+def test_an_old_edition_does_not_take_back_the_removal_of_a_product_listed_since(desk):
+    desk.amend(struck(row("NEWF")))
+    desk.edition(row("AFRG"), on=date(2020, 1, 6))
+    assert open_reviews(desk) == []
+
+
+def test_a_row_with_a_later_day_of_its_own_is_held_against_an_edition_before_that_day(desk):
+    later = "The amendments to Annex A shall take effect on 3 February 2025."
+    desk.ingest(amendment(futures(row("AFRG", contract_size="1050", **RAISED)), later, closing(JAN_13)))
+    desk.edition(row("AFRG", contract_size="10"), on=JAN_20)
+    assert (ever_told(desk, "contract_size"), open_reviews(desk)) == ([], ["AFRG"])
 
 
 def test_a_misread_id_is_found_out_when_a_product_of_its_name_comes(desk):
