@@ -60,6 +60,15 @@ def is_brought_anew(session: Session, earlier: Ingestion, origin: Origin) -> boo
     return not is_withdrawn and _subjects(session, earlier).isdisjoint(_subjects(session, standing))
 
 
+def is_version_of(session: Session, document: Document, sha256: str) -> bool:
+    """Whether a document edits at least half of the rows and sections that another one does."""
+    reading = documents.current_reading(session, sha256)
+    subjects = {(table, key) for table, key, _ in _subjects(session, reading)} if reading else set()
+    edited = {row.key for row in document.rows if row.mark}
+    edited |= {("", clause.section or "") for clause in document.clauses if clause.before != clause.after}
+    return 2 * len(subjects & edited) >= len(subjects)
+
+
 def _subjects(session: Session, reading: Ingestion) -> set[tuple[str, str, date]]:
     """The rows and sections that a reading edits, each with its day."""
     rows = statements.of_ingestion(session, reading.id)

@@ -10,6 +10,7 @@ from notifier.errors import InputError
 from notifier.eurex.archives import unpack
 from notifier.eurex.links import Download, file_name
 from notifier.ingest import Ingested, ingest, keep_unreadable
+from notifier.ingest.copies import is_version_of
 from notifier.sources.amendments import concerns
 from notifier.sources.amendments.reissues import corrected_by
 from notifier.sources.engine.caches import note_old_version
@@ -82,10 +83,15 @@ def _take_member(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corr
 def _ingest(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected: str | None) -> Ingested:
     """Ingests a document as the correction of the one that its circular had before, if any."""
     is_edition = file.owner in EDITIONS  # A new edition follows the old one and does not correct it.
-    is_new_version = corrected is not None and corrected != hashlib.sha256(data).hexdigest()
-    other_circular = _other_circular_with(run, file, corrected) if is_new_version else None
+    document, other_circular = None, _other_circular_with(run, file, corrected, data)
+    if other_circular:
+        # Unless it is a true correction, one of the two circulars has carried the old file by mistake.
+        document = run.context.reader(data, origin.name)
+        with run.context.database.read() as session:
+            if is_version_of(session, document, str(corrected)):
+                other_circular = None
     replaces = None if is_edition or other_circular else corrected
-    ingested = ingest(run.context, data, replace(origin, replaces=replaces))
+    ingested = ingest(run.context, data, replace(origin, replaces=replaces), document)
     run.result.events += ingested.events
     if other_circular:
         concerns.still_attached(run, origin, str(corrected), other_circular)
@@ -94,12 +100,12 @@ def _ingest(run: PollRun, file: SiteFile, origin: Origin, data: bytes, corrected
     return ingested
 
 
-def _other_circular_with(run: PollRun, file: SiteFile, sha256: str | None) -> SiteCircular | None:
-    """Another circular that has the same amendment under a file of its own, so that it is not replaced.
-
-    One of the two may have carried it by mistake.
-    """
-    if file.owner in (*EDITIONS, HISTORY):
+def _other_circular_with(
+    run: PollRun, file: SiteFile, sha256: str | None, data: bytes
+) -> SiteCircular | None:
+    """Another circular that has, under a file of its own, the amendment whose place `data` takes."""
+    is_replaced = sha256 not in (None, hashlib.sha256(data).hexdigest())
+    if not is_replaced or file.owner in (*EDITIONS, HISTORY):
         return None
     with run.context.database.read() as session:
         is_elsewhere = (SiteFile.owner != file.owner, SiteFile.blob != file.blob, ~col(SiteFile.superseded))

@@ -105,3 +105,11 @@ def test_a_file_that_another_circular_still_carries_stands_until_that_replaces_i
     notices[1 - mistaken].files[0].content = EARLY
     assert started.later() == ["event.retracted"]
     assert (block_sizes(started), reviews.count_open(started.context)) == (["50", "75"], 0)
+
+
+def test_a_true_correction_holds_for_both_circulars_that_carry_the_file(started, site):
+    wrong = change(day(30), "AAAF", new="500")
+    first, _ = site.publish(day(0), wrong), site.publish(day(0), wrong)
+    started.poll()
+    first.files[0].content = LATE
+    assert (started.later(), block_sizes(started)) == (["event.retracted", "AAAF"], ["75", "50"])
