@@ -67,8 +67,6 @@ def _ingest_again(trigger: Work, outdated: OutdatedVerdict) -> list[Event]:
         reading.audience = "live"  # What was held back may be news.
     with ingestion(context, trigger.session, reading) as work:
         work.outdated, work.screened_again = trigger.outdated, trigger.screened_again
-        for table, keys in outdated.newly_doubted.items():
-            work.touch(table, keys)
         readings.enter_document(work, outdated.document, dating, origin, replaced)
     trigger.specs_changed |= work.specs_changed
     return work.events

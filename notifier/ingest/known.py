@@ -97,13 +97,13 @@ def _from_other_days(
     if not witnesses:
         return {}
     own_steps = _by_key(steps.about(session, table, keys, ~is_witness))
-    marked = _marked_by_witnesses(session, table, witnesses)
+    struck = _struck_by_witnesses(session, table, witnesses)
     fitted: _Specs = {}
     for row in rows:
         key = old_key(row)
         if key not in witnesses:
             continue
-        had = _values_had(witnesses[key], own_steps.get(key, ())) | marked.get(key, set())
+        had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
         nearest = min(witnesses[key], key=lambda step: abs(step.effective_date - day))
         spec = fitted.get(key) or specs.get(key) or nearest.values
         fitted[key] = spec | {name: value for name, value in old_values(row).items() if (name, value) in had}
@@ -137,19 +137,17 @@ def _brought(step: Step) -> set[tuple[str, str | None]]:
     return {(name, change.new) for name, change in step.changes.items()}
 
 
-def _marked_by_witnesses(
+def _struck_by_witnesses(
     session: Session, table: str, witnesses: Mapping[str, Sequence[Step]]
 ) -> dict[str, set[tuple[str, str | None]]]:
-    """By key, the fields and values that the witnesses' documents strike or insert."""
+    """By key, the fields and values that the witnesses' documents strike, which the product has had too."""
     ingestions = {step.ingestion for of_key in witnesses.values() for step in of_key if step.changes}
-    marked: dict[str, set[tuple[str, str | None]]] = {}
+    struck: dict[str, set[tuple[str, str | None]]] = {}
     if ingestions:
         for statement in statements.about(session, table, witnesses.keys()):
             if statement.source.ingestion in ingestions and not statement.in_doubt:
-                row = statement.row
-                inserted = ((name, row.values.get(name)) for name in row.before)
-                marked.setdefault(statement.key, set()).update(row.before.items(), inserted)
-    return marked
+                struck.setdefault(statement.key, set()).update(statement.row.before.items())
+    return struck
 
 
 def _tables_known_whole(session: Session, day: date, since: date) -> frozenset[str]:

@@ -168,6 +168,27 @@ def test_a_row_that_loses_its_spec_is_screened_again_when_the_table_is_known_who
     assert open_reviews(desk) == ["NEWF"]
 
 
+def test_an_unmarked_row_under_a_misread_id_does_not_vouch_for_itself(desk):
+    desk.amend(row("SCO", name="Scor SE"), row("AFRG", **RAISED))
+    events = desk.edition(row("SCOI", name="Scor SE"), row("AFRG"))
+    assert brief(events) == [("needed", "SCOI")]
+
+
+def test_an_odd_value_that_a_later_amendment_strikes_is_true(desk):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED))
+    desk.amend(row("AFRG", contract_size="[-1050-]{+500+}", min_block_tes="75"), on=JAN_27)
+    desk.edition(row("AFRG", contract_size="10"))
+    assert (desk.value("AFRG", "contract_size", JAN_20), open_reviews(desk)) == ("1050", [])
+
+
+def test_nothing_is_retracted_or_asked_about_a_row_before_its_new_verdict(desk):
+    desk.amend(row("AFRG", contract_size="1050", **RAISED), on=JAN_20, announced_date=JAN_20)
+    events = desk.amend(row("AFRG", contract_size="10", **RAISED), announced_date=JAN_13)
+    retraction, change, review = (event for event in events if event.type != "amendment.published")
+    assert (retraction.data.replaced_by, change.data.effective_date) == (change.id, JAN_13)
+    assert "glued" in review.data.reason
+
+
 def test_a_later_edit_casts_no_doubt_on_the_value_that_it_strikes(desk):
     desk.amend(row("AFRG", name="Air France", **RAISED))
     events = desk.amend(row("AFRG", name="Air France{+-KLM+}", min_block_tes="75"), on=JAN_27)

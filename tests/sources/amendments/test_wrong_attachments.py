@@ -113,3 +113,11 @@ def test_a_true_correction_holds_for_both_circulars_that_carry_the_file(started,
     started.poll()
     first.files[0].content = LATE
     assert (started.later(), block_sizes(started)) == (["event.retracted", "AAAF"], ["75", "50"])
+
+
+def test_one_file_that_two_circulars_link_to_is_replaced_for_both(started, site):
+    linked = site.file(LATE)
+    site.publish(day(0), linked), site.publish(day(0), linked)
+    started.poll()
+    linked.content = EARLY
+    assert started.later() == ["event.retracted", "BBBF"]
