@@ -267,3 +267,9 @@ def test_a_second_edition_that_lacks_an_added_product_class_is_a_review_without_
 def test_an_addition_that_is_reprinted_is_not_told_again(desk):
     desk.amend(inserted(row("NEWF")), announced_date=JAN_13)
     assert brief(desk.amend(inserted(row("NEWF")), on=JAN_20)) == []
+
+
+def test_of_two_additions_of_one_day_the_later_wins_although_only_a_header_dates_it(desk):
+    desk.amend(inserted(row("NEWF")), announced_date=JAN_13)
+    desk.amend(inserted(row("NEWF", contract_size="10")))
+    assert desk.value("NEWF", "contract_size") == "10"

@@ -181,7 +181,7 @@ def test_a_line_gives_its_day_unless_its_correction_does(desk):
 
 def test_an_unmarked_addition_stands_when_a_person_settles_one_of_its_cells(desk):
     desk.edition()
-    desk.amend(GLUED, marks=False)
+    misread_amendment(desk, row("AFRG"), reading={"unclear": ["min_block_tes"]})
     assert brief(answer(desk, min_block_tes="75")) == [("changed", "AFRG", ("min_block_tes", None, "75"))]
 
 
