@@ -15,7 +15,7 @@ from notifier.specs.document import Document, Row, by_table
 from notifier.specs.document_date import Dated, dated
 from notifier.specs.gate import screen
 from notifier.specs.gate.case import Known
-from notifier.specs.ledger.statements import BEHIND
+from notifier.specs.ledger.statements import AHEAD, BEHIND
 from notifier.specs.values import text_key
 from notifier.store import documents
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
@@ -102,7 +102,7 @@ def outdated_verdicts(work: Work, unsettled: Collection[int]) -> Iterator[Outdat
         reading = session.get_one(Ingestion, ingestion_id)
         if documents.lineage_of(reading) in work.screened_again:
             continue
-        if _is_old_edition(reading, work.ingestion) and not is_unsettled:
+        if _is_too_far_apart(reading, work.ingestion) and not is_unsettled:
             continue
         document, verdict = unscreened.get(session, ingestion_id)
         dating = dated(document, origin_of(reading), reading.effective_date)
@@ -127,10 +127,14 @@ def _keys_and_names(work: Work) -> set[str]:
     return changed
 
 
-def _is_old_edition(reading: Ingestion, latest: Ingestion) -> bool:
-    """A misprint comes again with every edition. Looking at them all would cost more each year."""
-    are_editions = reading.kind == latest.kind == "consolidated"
-    return are_editions and latest.effective_date - reading.effective_date > BEHIND
+def _is_too_far_apart(reading: Ingestion, latest: Ingestion) -> bool:
+    """Whether an ingestion lies too far from a kept reading to be worth another look at that."""
+    later_by = latest.effective_date - reading.effective_date
+    if reading.kind == latest.kind == "consolidated":
+        # A misprint comes again with every edition. Looking at them all would cost more each year.
+        return later_by > BEHIND
+    has_doubts_to_lift = bool(details_of(reading).doubted)
+    return abs(later_by) > AHEAD and not has_doubts_to_lift
 
 
 def _newly_doubted(reading: Ingestion, screened: Document) -> dict[str, set[str]]:
