@@ -86,7 +86,9 @@ def _append(page: PageLayout, part: MarkedWording | Block) -> None:
 
 def _printed_line(number: int, part: MarkedWording | Block) -> PrintedLine:
     if isinstance(part, TableRow):
-        return PrintedLine(number, part.text if part.values > _MOST_VALUES else _cells_after(part))
+        if part.values > _MOST_VALUES:
+            return PrintedLine(number, part.text, is_row_of_values=True)
+        return PrintedLine(number, _cells_after(part))
     wording = part if isinstance(part, MarkedWording) else part.wording
     return PrintedLine(number, spelled(wording.after or wording.before), isinstance(part, MarkedWording))
 

@@ -50,6 +50,7 @@ class PrintedLine(NamedTuple):
     text: str
     is_set_aside: bool = False
     """The layout shows that it is no part of the body: it is a page header, a footer or the legend."""
+    is_row_of_values: bool = False
 
 
 def is_title(lines: Sequence[PrintedLine], at: int) -> bool:
@@ -59,7 +60,7 @@ def is_title(lines: Sequence[PrintedLine], at: int) -> bool:
         return False
     if is_other_code(text):
         return True
-    is_row = " | " in text and not names_edition(text)
+    is_row = lines[at].is_row_of_values or (" | " in text and not names_edition(text))
     if is_row or text.endswith((".", ",", ";")) or not titles_other_book(text):
         return False
     if re.search(OWN_NAME, text) or re.search(_VERB, text) or read_section(text):

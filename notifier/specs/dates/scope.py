@@ -194,7 +194,7 @@ def _numbers(text: str) -> list[str]:
 def _phrases(words: str, entries: vocabulary.Phrases) -> tuple[str, set[str]]:
     meanings: set[str] = set()
     for pattern, meant in entries:
-        words, count = pattern.subn(_KNOWN, words)
+        words, count = re.subn(pattern, _KNOWN, words)
         if count:
             meanings.update(meant)
     return words, meanings

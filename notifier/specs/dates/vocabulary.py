@@ -4,8 +4,8 @@ import re
 
 from notifier.specs.tables import ALLOCATION, HOURS, TABLES
 
-Phrases = tuple[tuple[re.Pattern[str], tuple[str, ...]], ...]
-"""Patterns, each with what it means."""
+Phrases = tuple[tuple[str, tuple[str, ...]], ...]
+"""Patterns, each with what it means. Few documents need them, so they are not compiled here."""
 
 _OPTIONS = ("stock_options", "option_threshold", "option_two_thresholds")
 _FUTURES = tuple(table for table in TABLES if table.endswith("_futures"))
@@ -36,7 +36,7 @@ def _words(text: str) -> frozenset[str]:
 
 
 def _phrases(*entries: tuple[str, tuple[str, ...]]) -> Phrases:
-    return tuple((re.compile(rf"\b(?:{words})\b", re.IGNORECASE), meant) for words, meant in entries)
+    return tuple((rf"(?i)\b(?:{words})\b", meant) for words, meant in entries)
 
 
 # Each list is tried in order, and what one entry has matched is gone for the next.
