@@ -8,7 +8,7 @@ from sqlmodel import Session, col, select
 
 from notifier.specs.document import Document, Row, by_table
 from notifier.specs.document_date import Dated
-from notifier.specs.gate.case import Known
+from notifier.specs.gate.case import Known, old_key
 from notifier.specs.ledger.statements import AHEAD
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.timeline import Step
@@ -60,7 +60,7 @@ def _specs(
     for table, rows in by_table(row for row in document.rows if row.mark != "added").items():
         if table in specs or steps.keys_of(session, table):
             of_table = specs.setdefault(table, {})
-            misfits = [row for row in rows if not repeats(row, of_table.get(old_key(row)))]
+            misfits = [row for row in rows if not repeats(row, of_table.get(old_key(row)[1]))]
             of_table |= _from_other_days(session, table, misfits, day, of_table, is_witness)
     return specs
 
@@ -92,7 +92,7 @@ def _from_other_days(
     Documents are cut from copies that are behind or ahead, so whatever a key has had, or will have, fits.
     A key without a spec on the day takes the nearest one.
     """
-    keys = {old_key(row) for row in rows}
+    keys = {old_key(row)[1] for row in rows}
     witnesses = _by_key(steps.about(session, table, keys, is_witness))
     if not witnesses:
         return {}
@@ -100,7 +100,7 @@ def _from_other_days(
     struck = _struck_by_witnesses(session, table, witnesses)
     fitted: _Specs = {}
     for row in rows:
-        key = old_key(row)
+        key = old_key(row)[1]
         if key not in witnesses:
             continue
         had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
@@ -167,10 +167,6 @@ def _eve(day: date) -> date:
 def repeats(row: Row, spec: Mapping[str, str] | None) -> bool:
     """Whether the row, before its edit, has only values of that spec."""
     return old_values(row).items() <= (spec or {}).items()
-
-
-def old_key(row: Row) -> str:
-    return row.before.get("product_id") or row.key[1]
 
 
 def old_values(row: Row) -> dict[str, str]:

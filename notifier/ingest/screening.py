@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from sqlmodel import Session
 
-from notifier.ingest.known import known_for, old_key, old_values, recently_known, repeats
+from notifier.ingest.known import known_for, old_values, recently_known, repeats
 from notifier.ingest.work import OutdatedVerdict, Work
 from notifier.specs.document import Document, Row, by_table
 from notifier.specs.document_date import Dated, dated
 from notifier.specs.gate import screen
-from notifier.specs.gate.case import Known
+from notifier.specs.gate.case import Known, old_key
 from notifier.specs.ledger.statements import AHEAD, BEHIND
 from notifier.specs.values import text_key
 from notifier.store import documents
@@ -144,9 +144,9 @@ def _newly_doubted(reading: Ingestion, screened: Document) -> dict[str, set[str]
 
 
 def _spec_of(row: Row, known: Known) -> Mapping[str, str] | None:
-    return known.specs.get(row.table, {}).get(old_key(row))
+    return known.specs.get(row.table, {}).get(old_key(row)[1])
 
 
 def _keys_of(row: Row) -> set[str]:
     """The keys of the products that a row is, was or may be about."""
-    return {row.key[1], old_key(row), *row.candidates.get("product_id", ())}
+    return {row.key[1], old_key(row)[1], *row.candidates.get("product_id", ())}
