@@ -13,7 +13,7 @@ from tests.ledger.papers import (
     misread_amendment,
     take_back,
 )
-from tests.support.desk import JAN_6, JAN_20, NEXT_YEAR, brief
+from tests.support.desk import JAN_6, JAN_13, JAN_20, NEXT_YEAR, brief
 from tests.support.pdfs import amendment, inserted, row, struck, table
 
 RENAMED = alpha("[-AAAF-]{+AAAG+}")
@@ -162,3 +162,9 @@ def test_a_change_of_id_does_not_wait_for_an_event_that_frees_nothing(desk):
     desk.edition(alpha(), row("AFRG"))
     events = desk.amend(inserted(row("NEWF")), RENAMED, RAISED)
     assert [line[1] for line in brief(events)] == ["NEWF", "AAAG", "AFRG"]
+
+
+def test_an_addition_stands_when_the_first_edition_has_more_of_its_values_on_that_day(desk):
+    imported(desk, alpha(), complete=True)
+    assert ("added", "AFRG") in brief(desk.amend(row("AFRG", currency="tbd"), inserted(row("NEWF"))))
+    assert desk.edition(alpha(), row("AFRG"), row("NEWF"), on=JAN_13) == []

@@ -178,3 +178,11 @@ def test_a_text_without_marks_does_not_bring_an_edit_forward(desk):
     edit(desk, wording + " {+Weekly contracts too.+}", JUNE)
     text = amendment(HEADING, wording + " Weekly contracts too.", marks=False)
     assert brief(desk.ingest(text, announced_date=JAN_13)) == []
+
+
+def test_a_review_is_no_translation_of_a_struck_sentence_with_its_figures(desk):
+    orders = "The orders of the day are binding for all of the {}."
+    desk.ingest(consolidated(HEADING, TICK.format("0.01"), orders.format("traders")))
+    edit(desk, "[-Die Gebühr für den FDAX ist EUR 0,01 bei den Kontrakten.-]", JAN_13)
+    events = desk.ingest(amendment(HEADING, UP, orders.format("members"), marks=False))
+    assert sorted(brief(events)) == [("changed", None), ("needed", None)]

@@ -207,3 +207,12 @@ def test_a_baselines_doubtful_cell_is_not_stored_and_is_asked_about_once(desk, r
     assert brief(misread_edition(desk, row("AFRG"), reading=reading)) == [("needed", "AFRG")]
     assert misread_edition(desk, row("AFRG"), on=JAN_20, reading=reading) == []
     assert desk.value("AFRG") is None
+
+
+def test_a_glued_cell_is_no_repeat_of_a_change_that_came_from_a_third_value(desk):
+    desk.edition(row("AFRG", min_block_tes="25"))
+    desk.amend(row("AFRG", min_block_tes="[-25-]{+75+}"))
+    desk.edition(row("AFRG", min_block_tes="100"), on=JAN_20)
+    desk.edition(row("AFRG"), on=JAN_27)
+    events = desk.amend(GLUED, marks=False, on=JUNE)
+    assert brief(events) == [("changed", "AFRG", ("min_block_tes", "50", "75"))]

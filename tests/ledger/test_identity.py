@@ -13,6 +13,7 @@ from tests.ledger.papers import (
     actions,
     alpha,
     beta,
+    imported,
     misread_amendment,
     open_reviews,
     take_back,
@@ -396,3 +397,34 @@ def test_a_change_of_id_does_not_take_the_history_of_the_holder_where_a_name_is_
     misread_amendment(desk, inserted(alpha("AAAG")), on=JAN_6, reading=readings.get("holder", {}))
     misread_amendment(desk, RENAMED, reading=readings.get("change", {}))
     assert actions(desk, "AAAG") == ["changed"]
+
+
+def test_of_two_products_that_get_one_id_the_first_is_removed_under_the_id_that_it_had(desk):
+    desk.edition(alpha(), beta())
+    events = desk.amend(alpha("[-AAAF-]{+CCCF+}"), beta("[-BBBF-]{+CCCF+}"))
+    assert brief(events) == [("removed", "AAAF"), ("changed", "CCCF", ("product_id", "BBBF", "CCCF"))]
+
+
+def test_a_product_that_has_returned_is_removed_again_by_the_same_struck_row(desk):
+    removal = struck(alpha(min_block_tes="25"))
+    desk.edition(alpha())
+    desk.amend(removal)
+    desk.amend(inserted(alpha()), on=JAN_20)
+    assert brief(desk.amend(removal, on=JAN_27)) == [("removed", "AAAF")]
+
+
+def test_a_reprinted_removal_gives_no_values_to_the_product_that_is_back_under_another_id(desk):
+    removal = struck(alpha(min_block_tes="25"))
+    desk.edition(alpha())
+    desk.amend(removal)
+    desk.amend(inserted(alpha()), on=JAN_20)
+    desk.amend(alpha("[-AAAF-]{+AAAG+}"), on=JAN_27)
+    desk.amend(removal, on=FEB_3)
+    assert desk.value("AAAG") == "50"
+
+
+def test_an_import_that_has_a_product_under_its_new_and_its_old_id_goes_by_the_first_row(desk):
+    desk.edition(alpha())
+    desk.amend(alpha("[-AAAF-]{+AAAG+}"))
+    imported(desk, alpha("AAAG"), alpha(min_block_tes="75"), on=JAN_20)
+    assert [desk.value(product) for product in ("AAAF", "AAAG")] == ["unlisted", "50"]

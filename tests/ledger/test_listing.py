@@ -15,6 +15,7 @@ from tests.ledger.papers import (
     beta,
     excerpt,
     imported,
+    misread_amendment,
     misread_edition,
     open_reviews,
     take_back,
@@ -273,3 +274,12 @@ def test_of_two_additions_of_one_day_the_later_wins_although_only_a_header_dates
     desk.amend(inserted(row("NEWF")), announced_date=JAN_13)
     desk.amend(inserted(row("NEWF", contract_size="10")))
     assert desk.value("NEWF", "contract_size") == "10"
+
+
+def test_an_answer_adds_its_product_once_the_document_that_listed_it_is_withdrawn(desk):
+    desk.amend(row("AFRG"), row("FILA", currency="[-EUR-]{+CHF+}"))
+    first = desk.last.sha256
+    misread_amendment(desk, RAISED, on=JAN_20)
+    answer(desk)
+    desk.edition(row("AFRG", min_block_tes="75"), on=JUNE)
+    assert ("added", "AFRG") in brief(withdraw(desk.context, first))

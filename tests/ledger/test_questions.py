@@ -2,8 +2,12 @@
 
 import pytest
 
+from notifier.specs.announcer.questions import as_asked
+from notifier.specs.document import Place, Row
+from notifier.specs.ledger.outcomes import Question
+from notifier.specs.ledger.statements import Provenance, Statement
 from tests.ledger.papers import GLUED, IN_DOUBT, RAISED, alpha, beta, misread, misread_amendment, open_reviews
-from tests.support.desk import JAN_20, brief
+from tests.support.desk import JAN_20, JAN_27, brief
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck, table
 
 UNSURE = {"unclear": ["min_block_tes"], "candidates": {"min_block_tes": ["75", "15"]}}
@@ -116,3 +120,23 @@ def test_the_review_of_a_cell_stands_when_a_correction_alters_another(desk):
     desk.amend(GLUED, marks=False)
     events = desk.amend(GLUED | {"currency": "CHF"}, marks=False, replaces=desk.last.sha256)
     assert brief(events) == [("changed", "AFRG", ("currency", "EUR", "CHF"))]
+
+
+def test_the_review_of_a_row_whose_text_is_not_kept_has_no_text(desk):
+    desk.edition(row("AFRG"))
+    desk.amend(RAISED)
+    desk.edition(row("AFRG"), on=JAN_20)
+    [review] = desk.edition(row("AFRG"), on=JAN_27)
+    assert review.data.text is None
+
+
+@pytest.mark.parametrize(
+    ("earlier_day", "gist"),
+    [(None, "d28f9354f056d487487beb9112cb26de"), (JAN_20, "c0997e56213a730afc505890058dcac6")],
+)
+def test_the_gist_of_a_question_is_the_one_that_databases_hold(earlier_day, gist):
+    printed, source = Row("stock_futures", "AFRG", Place(1), "", {}), Provenance(1, "amendment", 1)
+    earlier = Statement(printed, earlier_day, source) if earlier_day else None
+    statement, candidates = Statement(printed, JAN_27, source), {"min_block_tes": ["75", "50"]}
+    question = Question("AFRG", "min_block_tes", statement, "", candidates, earlier=earlier)
+    assert as_asked(question).gist == gist

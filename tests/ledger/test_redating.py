@@ -7,6 +7,9 @@ import pytest
 
 from notifier.ingest import ingest, propose_postponement, reread
 from notifier.reading.read import read_document
+from notifier.specs.document import Place, Row
+from notifier.specs.ledger.redatings import Redating, moved
+from notifier.specs.ledger.statements import Provenance, Statement
 from notifier.specs.origin import Origin
 from notifier.use_cases import catalogue
 from tests.ledger.papers import (
@@ -210,3 +213,35 @@ def test_a_postponement_is_asked_anew_when_the_first_day_is_corrected(desk):
     desk.amend(RAISED, on=BETWEEN, replaces=first, circular="001/27")
     [review] = open_reviews(desk)
     assert "announced for 20 January 2027" in review.reason
+
+
+def test_a_dated_copy_of_two_undated_texts_is_no_postponement(desk, clock):
+    desk.amend(RAISED, on=None)
+    clock.advance(days=1)
+    desk.amend(RAISED, row("FILA"), on=None)
+    desk.amend(RAISED, row("FILB"), announced_date=FEBRUARY)
+    assert open_reviews(desk) == []
+
+
+def test_the_cells_that_a_postponed_change_of_id_leaves_behind_are_not_rated_as_one(desk):
+    postpone(desk, alpha(**NEW_ID, min_block_tes="[-50-]{+tbd+}"), alpha(**NEW_ID))
+    assert [(review.product_id, review.severity) for review in open_reviews(desk)] == [("AAAF", "medium")]
+
+
+@pytest.mark.parametrize(
+    ("marks", "parts"),
+    [
+        ({}, [(FEBRUARY, ["currency", "min_block_tes"])]),
+        ({"mark": "changed", "before": {"currency": "EUR"}}, [(NEXT_YEAR, ["currency", "min_block_tes"])]),
+        (
+            {"mark": "added", "unclear": ["currency", "min_block_tes"]},
+            [(FEBRUARY, ["min_block_tes"]), (NEXT_YEAR, ["currency"])],
+        ),
+    ],
+    ids=["unmarked", "another cell is edited", "inserted and unclear"],
+)
+def test_what_a_postponed_cell_takes_along_of_a_row_that_does_not_edit_it(marks, parts):
+    printed = Row("stock_futures", "AAAF", Place(1), "", {"currency": "CHF", "min_block_tes": "75"}, **marks)
+    statement = Statement(printed, NEXT_YEAR, Provenance(1, "amendment", 1))
+    redating = Redating(NEXT_YEAR, FEBRUARY, "stock_futures", "AAAF", "min_block_tes")
+    assert [(part.day, list(part.row.values)) for part in moved([statement], [redating])] == parts
