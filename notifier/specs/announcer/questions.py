@@ -66,9 +66,7 @@ def _of_row(questions: list[Question]) -> Draft:
             details |= {"absent": True, "product_ids": [first.key]}
     elif proposal := _proposal(questions, candidates):
         details["proposal"] = proposal
-    product_id = row.product_id
-    if product_id and first.topic != ROW:
-        product_id = first.key
+    product_id = first.key if row.product_id else None
     name = row.values.get("name") or values.get("name")
     if statement.source.dating == "none":
         details["undated"] = True
@@ -108,7 +106,7 @@ def _whole_row(row: Row, candidates: dict[str, list[str]]) -> Proposal | None:
     product = row.product_id or row.values.get("name", "the product")
     if row.mark == "removed":
         return Proposal(kind="reading", text=f"Remove {product}", action="removed", values=row.values)
-    if row.mark == "changed" and row.before:
+    if row.before:
         text = "; ".join(change_text(name, changes[name]) for name in row.before)
         return Proposal(
             kind="reading", text=f"{product}: {text}", action="changed", changes=changes, values=row.values

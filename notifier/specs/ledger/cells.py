@@ -34,8 +34,7 @@ class Cells:
 def is_plain(statement: Statement) -> bool:
     """Whether its row is unmarked, and every cell holds one clear value."""
     row = statement.row
-    is_edited = row.mark or row.before
-    return not (is_edited or row.fused or row.unclear)
+    return not (row.mark or row.fused or row.unclear)
 
 
 def cells_of(statements: list[Statement], stored: Values, decisions: Decisions) -> dict[str, Cells]:

@@ -41,7 +41,7 @@ def marked_decisions(statement: Statement) -> Iterator[Decision]:
     """A decision for each marked cell, or each value of an answer, even one that it leaves as it is."""
     row, is_answer = statement.row, statement.source.is_answer
     for field, old in row.before.items():
-        if field == "product_id" or field in row.unclear:
+        if field in row.unclear:
             continue
         new = row.values.get(field)
         if is_answer:

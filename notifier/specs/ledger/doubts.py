@@ -23,8 +23,7 @@ def _question(doubted: Statement) -> Question:
     candidates = {field: readings(row, field) for field in (*row.fused, *row.unclear)}
     if "product_id" in candidates and "product_id" in row.candidates:
         candidates["product_id"] = row.candidates["product_id"]
-    clear_values = {field: value for field, value in row.values.items() if field not in candidates}
-    return Question(doubted.key, ROW, doubted, " ".join(row.doubts), candidates, clear_values)
+    return Question(doubted.key, ROW, doubted, " ".join(row.doubts), candidates, row.values)
 
 
 def _is_answered(

@@ -79,7 +79,7 @@ class Listing:
             product.withdrawn.append(statement)
         # The gate may have given a row in doubt another product's name.
         holder = self._register.holders.get(statement.key)
-        if statement.in_doubt and holder and holder is not product:
+        if statement.in_doubt and holder:
             holder.withdrawn.append(statement)
 
     # Removals and changes of ID
@@ -192,7 +192,7 @@ class Listing:
     def _returning(self, statement: Statement) -> Product | None:
         """The product of that key and name which was removed on an earlier day. It keeps its history."""
         for product, departure in reversed(self._register.departures.get(statement.key, ())):
-            is_removed = product.key == statement.key and not self._register.is_listed(product)
+            is_removed = product.key == statement.key
             has_the_name = not product.names.isdisjoint(statement.names)
             if is_removed and has_the_name and departure.day < statement.day:
                 return product

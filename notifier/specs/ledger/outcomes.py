@@ -28,8 +28,6 @@ class Outcome:
     """The values that the changes replace, which need not be the struck ones."""
     first: dict[str, str] = field(default_factory=dict)
     """The values with which a product enters. Changes of the same day come on top."""
-    former: str | None = None
-    """The key that the product leaves."""
 
 
 @dataclass(slots=True)
@@ -42,7 +40,7 @@ class Question:
     reason: str
     candidates: dict[str, list[str]] = field(default_factory=dict)
     values: dict[str, str] = field(default_factory=dict)
-    """What is not in doubt."""
+    """What is printed or stored. A review leaves out the fields that have candidates."""
     earlier: Statement | None = None
     """For a postponement, the same decision on an earlier day."""
 

@@ -38,7 +38,7 @@ def readings(row: Row, field: str) -> list[str]:
 
 def _split_if_typed_over(row: Row) -> list[Row]:
     """A struck and an inserted row if one product's row was used for another, and else the row itself."""
-    changes_its_id = row.mark == "changed" and row.before.get("product_id")
+    changes_its_id = row.before.get("product_id")
     if not changes_its_id or row.unclear or row.doubts:
         return [row]
     old = {field: value for field, value in {**row.values, **row.before}.items() if value}

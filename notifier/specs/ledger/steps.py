@@ -33,11 +33,10 @@ class Walk:
 
     @property
     def questions(self) -> list[Question]:
-        """The questions about its fields, each with the values of its day that are not in doubt."""
+        """The questions about its fields, each with the values of its day."""
         questions = self._fields.questions
         for question in questions:
-            known = self._values_by_day[question.statement.day].items()
-            question.values = {field: value for field, value in known if field not in question.candidates}
+            question.values = self._values_by_day[question.statement.day]
         return questions
 
     def _take(self, day: Day) -> Iterator[Outcome]:
@@ -51,9 +50,7 @@ class Walk:
         self._values = self._values_by_day[day.date] = self._present(fields.values)
 
         if day.removed:
-            was_only_sighted_today = day.entry and not day.entry.statement.is_marked
-            if not was_only_sighted_today:
-                yield self._removal(day, day.removed, values_before)
+            yield self._removal(day, day.removed, values_before)
         elif day.entry:
             yield self._entry(day, day.entry, inserted)
             yield from self._changes(day, changes)
@@ -123,12 +120,7 @@ class Walk:
         for change in changes:
             groups.setdefault((change.statement.source.arrival, change.silent), []).append(change)
 
-        outcomes = [self._change(day, group) for group in groups.values()]
-        for outcome in outcomes:
-            key_field = "product_id" if outcome.step.product_id else "name"
-            if renamed and key_field in outcome.step.changes:
-                outcome.former = day.first_key
-        return outcomes
+        return [self._change(day, group) for group in groups.values()]
 
     def _change(self, day: Day, changes: list[FieldChange]) -> Outcome:
         """The step for changes that one document makes, and that are all silent or all told."""
@@ -190,14 +182,12 @@ def _notes(changes: list[FieldChange]) -> list[str]:
     return _sentences(notes)
 
 
-def _mismatch_note(
-    field: str, stored: str | None, struck: str | None, inserted: str | None = None
-) -> str | None:
+def _mismatch_note(field: str, stored: str, struck: str | None, inserted: str | None = None) -> str | None:
     """A sentence if the struck value is not the stored one."""
     if same_value(field, stored, struck):
         return None
     label = field_label(field)
-    if inserted and same_value(field, stored, inserted):
+    if same_value(field, stored, inserted):
         return f"The stored {label} was {inserted} already."
     struck = struck or "none"
     return f"The stored {label} was {stored}, not the struck {struck}: an earlier amendment was missed."
