@@ -1,3 +1,3 @@
 """Exact change events from amendments to Eurex's Contract Specifications."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
