@@ -24,7 +24,6 @@ from notifier.specs.origin import Origin
 from notifier.specs.releases import Program
 from notifier.specs.timeline import Spec
 from notifier.store.database import Database
-from notifier.store.programs import reaching
 from notifier.use_cases import catalogue, event_log
 
 __all__ = [
@@ -70,8 +69,7 @@ class Store:
         data = read_bytes(Path(file))
         document = None if is_daily_list(data, origin.name) else read_document(data, str(file))
         events = ingest_given(self._context, data, origin, document).events
-        with self._context.database.read() as session:
-            return [_opened(event) for event in reaching(session, Program(), events)]
+        return [_opened(event) for event in event_log.reaching_program(self._context, Program(), events)]
 
     def import_specs(self, file: File, *, effective_date: date | None = None, complete: bool = False) -> None:
         specs = read_specs(read_bytes(Path(file)), str(file))

@@ -9,7 +9,7 @@ from notifier.specs.events import Event
 from notifier.specs.lines import Line, heading_date, lines, with_states
 from notifier.specs.product_list.verdicts import ANNOUNCED
 from notifier.specs.releases import Program
-from notifier.store.programs import reaching
+from notifier.use_cases.event_log import reaching_program
 
 _SEVERITY_STYLES = {"high": "bold red", "medium": "yellow", "low": "dim"}
 
@@ -29,9 +29,7 @@ def print_events(
     if not as_json:
         print_reports(events, nothing=nothing, states=states)
         return
-    with context.database.read() as session:
-        for_program = reaching(session, Program(), events)
-    for event in for_program:
+    for event in reaching_program(context, Program(), events):
         # A change that is only announced is the same JSON as everywhere else.
         state = (states or {}).get(event.id, ANNOUNCED)
         print_json(event.to_json() | ({} if state == ANNOUNCED else {"state": state}))

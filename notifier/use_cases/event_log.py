@@ -1,4 +1,4 @@
-"""The event log, as `notifier events` and `notifier.api` give it."""
+"""The event log, as the commands, the API and `notifier.api` give it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +10,7 @@ from notifier.specs.events import EVENT_TYPES, Event
 from notifier.specs.releases import Program
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord
-from notifier.store.programs import reaches
+from notifier.store.programs import reaches, reaching
 
 
 def read(
@@ -34,6 +34,12 @@ def read(
         if after:
             conditions.append(col(EventRecord.seq) > log.get(session, after).seq)
         yield from (logged.event for logged in log.matching(session, *conditions, limit=limit))
+
+
+def reaching_program(context: Context, program: Program, events: Sequence[Event]) -> list[Event]:
+    """Those of some logged events that the program gets."""
+    with context.database.read() as session:
+        return reaching(session, program, events)
 
 
 def checked_types(given: Sequence[str], option: str) -> list[str]:

@@ -13,8 +13,9 @@ from notifier.reading.office import DOCX, office_format
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import archive, documents
+from notifier.use_cases.event_log import reaching_program
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
-from notifier.web.api.programs import TheProgram, events_for
+from notifier.web.api.programs import TheProgram
 from notifier.web.app_state import AppState, TheState
 from notifier.web.envelope import too_large
 from notifier.web.inputs import Day
@@ -79,7 +80,7 @@ def upload_document(
     done = take_in(state, file, effective_date)
     response.status_code = 200 if done.known else 201
     upload = Upload.model_validate(done, from_attributes=True)
-    upload.events = events_for(state, program, upload.events)
+    upload.events = reaching_program(state.context, program, upload.events)
     return upload
 
 

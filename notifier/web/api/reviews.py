@@ -9,8 +9,9 @@ from pydantic import Field, StrictBool
 
 from notifier.specs.events import Event
 from notifier.use_cases import reviews
+from notifier.use_cases.event_log import reaching_program
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
-from notifier.web.api.programs import TheProgram, events_for
+from notifier.web.api.programs import TheProgram
 from notifier.web.app_state import TheState
 from notifier.web.inputs import Body, Text
 
@@ -82,7 +83,8 @@ def resolve_review(state: TheState, program: TheProgram, review_id: str, answer:
         comment=answer.comment,
     )
     state.wake()
-    return JSONResponse({"events": [event.to_json() for event in events_for(state, program, events)]})
+    events = reaching_program(state.context, program, events)
+    return JSONResponse({"events": [event.to_json() for event in events]})
 
 
 @router.post("/{review_id}/dismiss", response_model=Review)
