@@ -8,7 +8,7 @@ from sqlmodel import Session, col, select
 from notifier.ingest.publisher import source_of
 from notifier.ingest.work import Work
 from notifier.specs import causes
-from notifier.specs.compare.sections import Section
+from notifier.specs.compare.sections import Section, by_section
 from notifier.specs.document import Document
 from notifier.specs.drafts import Draft, review
 from notifier.specs.hashes import digest
@@ -105,13 +105,12 @@ def _changes_a_sign(work: Work, document: Document) -> bool:
     """A fingerprint drops minus signs with all other hyphens, so the stored wordings must tell."""
     days = [work.ingestion.effective_date, *(clause.effective_date for clause in document.clauses)]
     numbers = {clause.section or "" for clause in document.clauses}
-    stored = specs.wordings(work.session, max(filter(None, days)), numbers)
-    sections = {
-        number: Section([wording for wording in stored if wording.section == number]) for number in numbers
-    }
-    return any(
-        sections[clause.section or ""].has_with_other_signs(clause.after) for clause in document.clauses
-    )
+    sections = by_section(specs.wordings(work.session, max(filter(None, days)), numbers))
+    for clause in document.clauses:
+        section = sections.get(clause.section or "") or Section(())
+        if section.has_with_other_signs(clause.after):
+            return True
+    return False
 
 
 def outdated_copies(work: Work, replaced: Ingestion) -> Iterator[Draft]:

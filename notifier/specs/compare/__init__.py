@@ -9,7 +9,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from notifier.specs import causes
-from notifier.specs.compare.sections import Section, Wording, has_glued_number, most_alike, wording_key
+from notifier.specs.compare.sections import (
+    Section,
+    Wording,
+    by_section,
+    has_glued_number,
+    most_alike,
+    wording_key,
+)
 from notifier.specs.document import Clause, Document, Place, Unread
 from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Basis
@@ -85,7 +92,7 @@ def _unread_reviews(unread: Sequence[Unread], stored: StoredText) -> list[Draft]
 
 
 def _compare_amended_clauses(findings: Findings, clauses: Sequence[Clause]) -> None:
-    sections, products = _sections(findings), ProductFinder(findings.stored.specs)
+    sections, products = by_section(findings.stored.wordings), ProductFinder(findings.stored.specs)
     clauses = with_replacements_joined(clauses)
     changed: list[Clause] = []
     unverified: dict[str, list[Clause]] = {}
@@ -111,7 +118,7 @@ def _compare_amended_clauses(findings: Findings, clauses: Sequence[Clause]) -> N
 
 
 def _compare_edition_clauses(findings: Findings, clauses: Sequence[Clause], *, whole: bool) -> None:
-    sections = _sections(findings)
+    sections = by_section(findings.stored.wordings)
     printed: dict[str, list[Clause]] = {}
     for clause in (clause for clause in clauses if not _CONTENTS.search(clause.after)):
         printed.setdefault(clause.section or "", []).append(clause)
@@ -143,13 +150,6 @@ def _edition_drafts(edits: list[ClauseReading]) -> list[Draft]:
     reason = f"{len(rest)} passages of this edition differ from their stored wording."
     told = [_changed_draft(edit, "stored") for edit in edits if edit not in rest]
     return [*told, review(reason, rest[0].clause.place, text=f"Sections {names}")]
-
-
-def _sections(findings: Findings) -> dict[str, Section]:
-    grouped: dict[str, list[Wording]] = {}
-    for wording in findings.stored.wordings:
-        grouped.setdefault(wording.section, []).append(wording)
-    return {name: Section(wordings) for name, wordings in grouped.items()}
 
 
 def _remember(findings: Findings, clause: Clause, text: str, *, outdated: bool = False) -> None:

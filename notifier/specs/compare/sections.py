@@ -75,6 +75,14 @@ class Section:
         return wholes[0], text
 
 
+def by_section(wordings: Iterable[Wording]) -> dict[str, Section]:
+    """The sections that these wordings belong to, by their numbers."""
+    grouped: dict[str, list[Wording]] = {}
+    for wording in wordings:
+        grouped.setdefault(wording.section, []).append(wording)
+    return {number: Section(of_section) for number, of_section in grouped.items()}
+
+
 def wording_key(text: str) -> str:
     """A key that is equal for one wording however it is set, and differs where a number's sign does.
 
