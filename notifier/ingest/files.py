@@ -160,9 +160,9 @@ def _earlier_result(session: Session, sha256: str, origin: Origin) -> Ingested |
     is_withdrawn = current.kind == WITHDRAWAL
     if origin.effective_date and (is_withdrawn or origin.effective_date != reading.effective_date):
         return None  # A person gives it a date.
-    if _corrects_another(session, sha256, origin, current) or copies.is_brought_anew(
-        session, reading, origin
-    ):
+    if _corrects_another(session, sha256, origin, current):
+        return None
+    if copies.is_brought_anew(session, reading, origin):
         return None
     rows = details_of(reading).rows
     return Ingested(sha256, origin.name, reading.kind, rows=rows, known=True, withdrawn=is_withdrawn)

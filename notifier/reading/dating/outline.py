@@ -223,8 +223,13 @@ class Positions:
         return passages
 
     def _is_part(self, at: int, row: Place) -> bool:
+        """Whether the passage has the row's place, or ends no later than the row's last line."""
         place = self._passages[at].place
-        return place == row or bool(place.lines and row.lines and place.lines[1] <= row.lines[1])
+        if place == row:
+            return True
+        if not place.lines or not row.lines:
+            return False
+        return place.lines[1] <= row.lines[1]
 
 
 def _depth(place: Place) -> tuple[int, float]:

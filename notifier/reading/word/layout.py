@@ -179,11 +179,11 @@ def _tabbed_table(lines: list[WordParagraph]) -> Story:
         if len(with_text) < width and not (has_stops and len(cells) <= width):
             story.append(line)
             continue
-        row = (
-            with_text
-            if len(with_text) == width
-            else cells + [WordParagraph(line.page)] * (width - len(cells))
-        )
+        if len(with_text) == width:
+            row = with_text
+        else:
+            empty_cells = [WordParagraph(line.page)] * (width - len(cells))
+            row = cells + empty_cells
         if not story or not isinstance(table := story[-1], WordTable):
             story.append(table := WordTable([]))
         table.rows.append(

@@ -153,9 +153,10 @@ def _decisions(said: Sequence[str]) -> Iterator[Term]:
         if sentence.endswith(":") or decides(sentence) or "Executive Board" in sentence:
             is_foreign = not decides(sentence) and bool(other_matter or is_foreign)
             terms = [] if is_foreign else _taking_effect(sentence)
-            # "Single Stock Futures:" only divides the list that it stands in.
-            lead = terms or ([] if is_foreign or decides(sentence) or is_production_start(sentence) else lead)
-            in_list = bool(lead) or decides(sentence) or is_production_start(sentence)
+            opens_a_list = decides(sentence) or is_production_start(sentence)
+            if terms or is_foreign or opens_a_list:
+                lead = terms  # Any other line, such as "Single Stock Futures:", only divides its list.
+            in_list = bool(lead) or opens_a_list
             yield from (_as_lead(term, sentence) for term in terms)
         elif _AFTER_LIST.match(sentence) or is_production_start(sentence):
             lead, in_list = [], False

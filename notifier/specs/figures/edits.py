@@ -100,7 +100,9 @@ class _EditReader:
     def _changes(self, old: Stated | None, new: Stated | None, moved: _Held) -> Iterator[_Change]:
         if old and new:
             yield from self._replaced(old, new)
-        elif (figure := old or new) and figure.field and not self._clause.marks_lost:
+            return
+        figure = old or new  # It is only deleted, or only inserted.
+        if figure and figure.field and not self._clause.marks_lost:
             ids = tuple(i for i in figure.product_ids if (self._clause.section, figure.field, i) not in moved)
             if (ids or not figure.product_ids) and (value := self._sure(figure, figure.field)):
                 yield _Change(figure.field, figure.label, value if old else None, value if new else None, ids)

@@ -65,7 +65,7 @@ def head_of(clause: Clause, above: Sequence[Clause], products: ProductFinder) ->
             break
         headings = longer
         rows.insert(0, _cells(other.after or other.before))
-    rows = [[""] * (len(headings) - len(cells)) + cells if len(cells) > 1 else cells for cells in rows]
+    rows = [_aligned_right(cells, len(headings)) for cells in rows]
     line = above[len(rows)] if len(above) > len(rows) else None
     width = len(_cells(clause.after or clause.before))
     mended = line and line.kind == "paragraph" and _with_line(headings, line.after, width, products)
@@ -89,3 +89,10 @@ def _with_line(headings: list[str], line: str, width: int, products: ProductFind
 
 def _cells(text: str) -> list[str]:
     return [cell.strip() for cell in text.split("|")] if text else []
+
+
+def _aligned_right(cells: list[str], width: int) -> list[str]:
+    """The cells with empty ones in front, up to that width. A single cell stays as it is."""
+    if len(cells) <= 1:
+        return cells
+    return [""] * (width - len(cells)) + cells
