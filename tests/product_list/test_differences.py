@@ -68,7 +68,7 @@ TEXT = list_file(ROWS).decode("utf-8-sig")
     "data",
     [
         list_file(reversed(ROWS), HEADINGS[::-1]),
-        list_file(row | {"POSITION_LIMIT": "5", "REUTERS_CODE": "X"} for row in ROWS),
+        list_file(row | {"TSL_SYMBOL": "X", "Clearing_On": "07:00"} for row in ROWS),
         list_file([*ROWS, AFRG]),
         TEXT.replace(";", "\t").encode("utf-16"),
         TEXT.replace(";", ",").encode("cp1252"),

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from notifier.reading.spreadsheet.daily_list import PrintedList
 from notifier.specs.product_list.floods import ending
-from notifier.specs.product_list.table import PRODUCT_LIST, Products
+from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, PRODUCT_LIST, Products
 from notifier.specs.tables import LISTED, Column
 from notifier.specs.values import squash
 
@@ -32,6 +32,21 @@ class Layout(BaseModel):
     unread: dict[str, list[str]] = {}
     """By product or line, the fields that could not be read."""
     last_rows: list[str] = []
+
+    @property
+    def unread_terms(self) -> dict[str, list[str]]:
+        """`unread` without the fields that only some ask for, which are worth no review."""
+        terms = {
+            product_id: [field for field in fields if field not in NAMED_ONLY_FIELDS]
+            for product_id, fields in self.unread.items()
+        }
+        return {product_id: fields for product_id, fields in terms.items() if fields}
+
+    @property
+    def has_unused_columns(self) -> bool:
+        """Whether the file has columns of the table that the release which read it did not keep."""
+        unused = (column for column in PRODUCT_LIST.columns if column.field not in self.fields)
+        return any(set(map(squash, column.headings)) <= self.headings.keys() for column in unused)
 
 
 @dataclass(frozen=True)

@@ -44,8 +44,8 @@ def about_unread(layout: Layout, earlier: Layout) -> list[Draft]:
     """A review, if cells or rows cannot be read that could be in the list before."""
     new = {
         product_id: fields
-        for product_id, fields in layout.unread.items()
-        if fields != earlier.unread.get(product_id)
+        for product_id, fields in layout.unread_terms.items()
+        if fields != earlier.unread_terms.get(product_id)
     }
     if not new:
         return []
@@ -95,11 +95,11 @@ def answered(layout: Layout, earlier: Layout, ebbed: Sequence[str]) -> list[str]
     has_odd_columns = layout.lacking or layout.aliases
     gone = {
         causes.LIST_COLUMNS: had_odd_columns and not has_odd_columns,
-        causes.LIST_UNREAD: earlier.unread and not layout.unread,
+        causes.LIST_UNREAD: earlier.unread_terms and not layout.unread_terms,
         causes.LIST_FLOOD: ebbed,
     }
     return [cause for cause, is_gone in gone.items() if is_gone]
 
 
 def unread_note(layout: Layout) -> str:
-    return f"Could not be read: {unread_text(layout.unread)}." if layout.unread else ""
+    return f"Could not be read: {unread_text(layout.unread_terms)}." if layout.unread_terms else ""

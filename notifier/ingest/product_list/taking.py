@@ -71,12 +71,13 @@ class _IncomingList:
 
     def take(self) -> None:
         shelf = self._shelf
-        if shelf.previous and shelf.previous.document == self._sha256:
+        is_the_last_again = shelf.previous is not None and shelf.previous.document == self._sha256
+        if shelf.previous and is_the_last_again and not shelf.layout.has_unused_columns:
             shelf.came_again(shelf.previous)
             self.result.products = len(shelf.before)
             heard = self._hearing(shelf.before)
             self._conclude(heard, heard.verdicts() if heard else [])
-        elif same := self._earlier_copy():
+        elif not is_the_last_again and (same := self._earlier_copy()):
             self._hold_back("stale", f"It is the very file that came on {long_date(same.day)}.")
         else:
             try:

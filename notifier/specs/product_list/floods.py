@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from notifier.specs.product_list.moves import Move
-from notifier.specs.product_list.table import Products
+from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, Products
 from notifier.specs.tables import LISTED
 
 Overwritten = Mapping[str, Mapping[str, str | None]]
@@ -21,7 +21,8 @@ def floods(moves: Iterable[Move], before: Products) -> dict[str, list[Move]]:
     """By field, the moves of each column that changes for most of the products that fill it."""
     by_field: dict[str, list[Move]] = defaultdict(list)
     for move in moves:
-        by_field[move.field].append(move)
+        if move.field not in NAMED_ONLY_FIELDS:  # Eurex recalculates all position limits at once.
+            by_field[move.field].append(move)
     flooded = {field: _flood(field, its_moves, before) for field, its_moves in by_field.items()}
     return {field: its_moves for field, its_moves in flooded.items() if its_moves}
 

@@ -7,7 +7,14 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, EventType, severity_of
 from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.showing import is_adjusted
-from notifier.specs.product_list.table import ISIN_FIELDS, PRODUCT_LIST, Products, Values, isins_in
+from notifier.specs.product_list.table import (
+    ISIN_FIELDS,
+    NAMED_ONLY_FIELDS,
+    PRODUCT_LIST,
+    Products,
+    Values,
+    isins_in,
+)
 from notifier.specs.tables import LISTED
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
@@ -19,8 +26,15 @@ def news(moves: Iterable[Move], before: Products, after: Products, notes: Sequen
     """One event for each product. An ID that is handed on has two: the removal comes first."""
     removed: list[Draft] = []
     others: dict[str, dict[str, Change]] = {}
+    named_only = []
     for move in moves:
-        if move.field == LISTED and move.new is None:
+        if move.field in NAMED_ONLY_FIELDS:
+            change = {move.field: Change(old=move.old, new=move.new)}
+            named_only.append(
+                _draft("product.changed", move.product_id, after[move.product_id], change, notes)
+            )
+            named_only[-1].severity = "low"
+        elif move.field == LISTED and move.new is None:
             removed.append(_draft("product.removed", move.product_id, before[move.product_id], {}, notes))
         else:
             others.setdefault(move.product_id, {})[move.field] = Change(old=move.old, new=move.new)
@@ -30,7 +44,7 @@ def news(moves: Iterable[Move], before: Products, after: Products, notes: Sequen
             added_or_changed.append(_draft("product.added", product_id, after[product_id], {}, notes))
         else:
             added_or_changed.append(_draft("product.changed", product_id, after[product_id], changes, notes))
-    return removed + added_or_changed
+    return removed + added_or_changed + named_only
 
 
 def gap_notes(last_day: date, day: date) -> list[str]:

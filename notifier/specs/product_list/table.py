@@ -1,7 +1,4 @@
-"""The table `product_list`: the columns of Eurex's list that hold a contract's terms.
-
-Vendors' codes, position limits and clearing hours are left out. They change often, and are no specs.
-"""
+"""The table `product_list`: the columns of Eurex's list that hold a contract's terms."""
 
 from collections.abc import Mapping
 
@@ -41,7 +38,12 @@ _COLUMNS = (
     ("continuous_trading", Kind.PERIOD, "START_TRADING", "END_TRADING"),
     ("off_book_trading", Kind.PERIOD, "START_BLOCK_TRADING", "END_BLOCK_TRADING"),
     ("last_trading_day_until", Kind.TIME, "LAST_TRADING_DAY_SETTLEMENT_UNTIL"),
+    ("bloomberg_code", Kind.TEXT, "BLOOMBERG_CODE"),
+    ("reuters_code", Kind.TEXT, "REUTERS_CODE"),
+    ("position_limit", Kind.BLOCK, "POSITION_LIMIT"),
 )
+NAMED_ONLY_FIELDS = ("bloomberg_code", "reuters_code", "position_limit")
+"""These change often. Their moves are events of their own, which reach only those who name the field."""
 
 PRODUCT_LIST = Table(
     "product_list",
@@ -84,6 +86,9 @@ ALL_LABELS: dict[str, str] = FIELD_LABELS | {
     "settlement_type": "settlement type",
     "exercise_style": "exercise style",
     "pre_trading_from": "start of pre-trading",
+    "bloomberg_code": "Bloomberg code",
+    "reuters_code": "Reuters code",
+    "position_limit": "position limit",
 }
 
 
