@@ -134,7 +134,7 @@ def _damaged(printed: PrintedList, before: Products) -> Iterator[str]:
     missing = {product_id: values for product_id, values in before.items() if product_id not in printed.rows}
     place = printed.places["productid"]
     for line, cells in printed.damaged:
-        words = set(cells)
+        words = {cell.replace('"', "") for cell in cells}
         named = [product_id for product_id in missing if product_id in words]
         named = named or [
             product_id for product_id, values in missing.items() if values.get("product_isin") in words

@@ -19,6 +19,7 @@ _ID = re.compile(r"[A-Z0-9]{1,8}(?:/[0-9])*")
 _TIME = re.compile(r"([01]?[0-9]|2[0-4])[:.]([0-5][0-9])(?:[:.]([0-5][0-9]))?")
 _NOTHING = ("-", "–", "n/a", "n.a.", "null", "none")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+_QUOTED_WORDS = re.compile(r'(?<!\w)"[^"]+"(?!\w)')
 _LONGEST = 200
 _OWN_HEADINGS = {"producttype", "productgroup", "productname", "productisin"}
 
@@ -35,6 +36,10 @@ class PrintedList:
     decimal_mark: str
     lines: dict[str, tuple[int, int]]
     """Where each product stands in a CSV file."""
+    ends_in_line_break: bool | None
+    """None for a workbook."""
+    last_row_is_short: bool
+    """The last row has fewer cells than the one before it."""
 
     def column(self, kind: Kind, keys: Sequence[str]) -> dict[str, str | None]:
         """Each product's value under these squashed headings: None if empty, and left out if unreadable."""
@@ -56,18 +61,22 @@ def is_list_heading(cells: list[str], at_least: int = 1) -> bool:
 
 
 def read_daily_list(data: bytes, name: str) -> PrintedList:
-    grids = read_grids(data, name, is_list_heading)
+    grids = read_grids(data, name, is_list_heading, stray_quotes=True)
     if not grids:
         raise InputError(f"{name} has no row of headings with PRODUCT_ID.")
-    keys = [squash(heading) for heading in grids[0].header]
+    grid = grids[0]
+    keys = [squash(heading) for heading in grid.header]
     places = {key: keys.index(key) for key in keys if key}
-    rows, damaged = _sort_out(grids[0], places)
+    rows, damaged = _sort_out(grid, places)
     if len(rows) <= len(damaged) or not rows:
         raise InputError(f"{name} has {'mostly damaged rows' if damaged else 'headings and no products'}.")
-    headings = {key: grids[0].header[place] for key, place in places.items()}
-    column, printed = places["productid"], grids[0].rows if grids[0].unit == "line" else []
+    headings = {key: grid.header[place] for key, place in places.items()}
+    column, printed = places["productid"], grid.rows if grid.unit == "line" else []
     lines = {cells[column].upper(): span for span, cells in printed if column < len(cells)}
-    return PrintedList(headings, places, rows, damaged, grids[0].decimal_mark, lines)
+    last_row_is_short = len(printed) > 1 and len(printed[-1][1]) < len(printed[-2][1])
+    return PrintedList(
+        headings, places, rows, damaged, grid.decimal_mark, lines, grid.ends_in_line_break, last_row_is_short
+    )
 
 
 def _sort_out(grid: Grid, places: dict[str, int]) -> tuple[dict[str, list[str]], list[tuple[int, list[str]]]]:
@@ -101,9 +110,14 @@ def _value(kind: Kind, cells: tuple[str, ...], decimal_mark: str) -> str | None:
         # The list is taken as it is: a count with decimals is no reason to doubt it.
         measure = Measure.UNKNOWN if NUMBERS[kind] is Measure.COUNT else NUMBERS[kind]
         return in_spreadsheet(texts[0], measure, decimal_mark)
-    if _CONTROL.search(texts[0]) or len(texts[0]) > _LONGEST:
+    if _CONTROL.search(texts[0]) or len(texts[0]) > _LONGEST or _has_stray_quote(texts[0]):
         return None
     return currency_code(OLD_PENCE) if texts[0] == OLD_PENCE else unicodedata.normalize("NFC", texts[0])
+
+
+def _has_stray_quote(text: str) -> bool:
+    """Whether a quotation mark is other than one of a pair around some words of a name."""
+    return '"' in (_QUOTED_WORDS.sub("", text) if " " in text else text)
 
 
 def _times(texts: list[str]) -> str | None:

@@ -25,6 +25,8 @@ class Grid:
     decimal_mark: str
     unit: str = "line"
     """What the user's program calls a line."""
+    ends_in_line_break: bool | None = None
+    """None for a worksheet."""
 
 
 def mark_of_cells(cells: Iterable[str], otherwise: str) -> str:

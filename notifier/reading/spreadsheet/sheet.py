@@ -41,13 +41,13 @@ class RecordSheet:
         return InputError(f"{self.name}, {self.unit} {record.lines[0]}, column {heading}: {cell} {problem}.")
 
 
-def read_grids(data: bytes, name: str, is_heading: IsHeading) -> list[Grid]:
+def read_grids(data: bytes, name: str, is_heading: IsHeading, *, stray_quotes: bool = False) -> list[Grid]:
     """The tables of a CSV file or a workbook that have such headings. The content tells which it is."""
     if is_office_container(data):
         from notifier.reading.spreadsheet.workbook import read_workbook
 
         return read_workbook(data, name, is_heading)
-    return read_delimited(decode_text(data, name), name, is_heading)
+    return read_delimited(decode_text(data, name), name, is_heading, stray_quotes=stray_quotes)
 
 
 def read_sheets(data: bytes, name: str, is_heading: IsHeading) -> list[RecordSheet]:
