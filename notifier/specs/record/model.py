@@ -45,7 +45,7 @@ class Term(NamedTuple):
     certainty: Certainty
     evidence: Evidence
     also: tuple[str, ...] = ()
-    """Other values that are no mistake in a team's table: the list's own form, an adjusted or standard size."""
+    """Values that are no mistake in a team's table either: the list's form, an adjusted or standard size."""
 
     @property
     def state(self) -> State:
