@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from notifier.cli.output import say
+
 if TYPE_CHECKING:
     from notifier.context import Context
     from notifier.settings import Settings
@@ -65,3 +67,14 @@ def open_context(*, unattended: bool = False) -> Iterator["Context"]:
 
             stack.enter_context(watching_database(loaded))
         yield stack.enter_context(opened(loaded))
+
+
+@contextmanager
+def warning_mirrors(context: "Context", as_json: bool) -> Iterator[None]:
+    """Says at its end if records have changed without events."""
+    from notifier.use_cases import mirror
+
+    before = mirror.last_ingestion(context)
+    yield
+    if mirror.needs_export(context, before):
+        say("A mirror of the records needs a new export: `notifier product --json`.", stderr=as_json)

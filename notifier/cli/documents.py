@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli.common import JsonFlag, date_option, open_context
+from notifier.cli.common import JsonFlag, date_option, open_context, warning_mirrors
 from notifier.cli.output import print_json, print_table, progress, say
 from notifier.errors import InputError
 
@@ -54,6 +54,7 @@ def ingest(
         ):
             reading = pool.submit(_read_all, files)
             context = stack.enter_context(open_context())
+            stack.enter_context(warning_mirrors(context, as_json))
             from notifier.ingest import ingest_given
             from notifier.specs.origin import Origin
             from notifier.store.documents import full_hash
@@ -79,7 +80,7 @@ def reread(
     """Read archived documents again with this version, and report only what now differs."""
     from notifier.ingest import reread as read_again
 
-    with open_context() as context:
+    with open_context() as context, warning_mirrors(context, as_json):
         with progress("Reading") as tell:
             results = list(read_again(context, documents or (), tell))
         for result in results:

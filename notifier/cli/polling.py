@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli.common import JsonFlag, date_option, open_context, options, settings
+from notifier.cli.common import JsonFlag, date_option, open_context, options, settings, warning_mirrors
 from notifier.cli.output import print_json, print_table, progress, say
 
 if TYPE_CHECKING:
@@ -29,7 +29,7 @@ def poll(
     from notifier.cli.event_output import print_events
     from notifier.delivery import reminders
 
-    with open_context(unattended=True) as context:
+    with open_context(unattended=True) as context, warning_mirrors(context, as_json):
         with progress("Polling Eurex") as step:
             result = notifier.sources.poll(context, everything=everything, progress=step)
             events = [] if result.skipped else [*result.events, *reminders.log_due(context)]
@@ -50,7 +50,7 @@ def backfill(
     from notifier.cli.event_output import print_events
     from notifier.specs.wording import counts_text
 
-    with open_context() as context:
+    with open_context() as context, warning_mirrors(context, as_json):
         with progress("Loading history") as step:
             result = notifier.sources.backfill(context, since, progress=step)
         if as_json:

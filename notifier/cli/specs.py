@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli.common import JsonFlag, date_option, open_context
+from notifier.cli.common import JsonFlag, date_option, open_context, warning_mirrors
 from notifier.cli.output import print_json, print_table, say
 from notifier.errors import InputError
 
@@ -79,7 +79,7 @@ def import_specs(
     from notifier.reading.spreadsheet import read_specs
 
     read = read_specs(read_bytes(file), str(file))
-    with open_context() as context:
+    with open_context() as context, warning_mirrors(context, as_json):
         done = ingest.import_specs(
             context, file.name, read, effective_date, complete=complete, announce=announce
         )
@@ -87,7 +87,8 @@ def import_specs(
             say(note, stderr=True)
         if done.events:
             print_events(context, done.events, as_json)
-    if not as_json:
+        if as_json:
+            return
         counts = (f"{count} {table}" for table, count in Counter(row.table for row in read.rows).items())
         say(f"Imported {len(read.rows)} specs: {', '.join(counts)}.")
         unannounced = done.changed and not announce

@@ -70,6 +70,8 @@ def test_backfill_says_what_it_loaded_and_sends_nothing(notifier, site, sqlite_c
     site.publish(date(2025, 3, 3), change(date(2025, 3, 10), "AAAF"))
     with WebhookReceiver() as webhook:
         subscriptions.add(sqlite_context, "webhook", webhook.url)
-        assert "Amendments loaded: 1 (1 changed)" in notifier("backfill", "--since", "2025-01-01").stdout
+        printed = notifier("backfill", "--since", "2025-01-01").stdout
+        assert "Amendments loaded: 1 (1 changed)" in printed
+        assert "needs a new export" in printed
         deliver_due(replace(sqlite_context, clock=system_clock))
     assert webhook.requests == []
