@@ -158,6 +158,8 @@ class EventData(_Model):
     groups: list[str] = Field(default_factory=list)
     """The groups that a clause names, or that the products of a corporate action are in."""
     figures: list[Figure] = Field(default_factory=list)
+    product_events: list[str] = Field(default_factory=list)
+    """For a clause, the product events that tell its figures."""
     isins: list[str] = Field(default_factory=list)
     """The ISINs of the products and of their underlyings, old and new, as far as they are known."""
     told_by: list[str] = Field(default_factory=list)

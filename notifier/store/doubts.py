@@ -1,18 +1,189 @@
 """The open reviews, as doubts about values and announced changes."""
 
-from sqlmodel import Session
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from datetime import date
 
-from notifier.specs.record.doubts import Doubt
+from sqlalchemy import ColumnElement
+from sqlmodel import Session, col, select
+
+from notifier.specs import causes
+from notifier.specs.events import Event
+from notifier.specs.ledger.outcomes import POSTPONED
+from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.record.doubts import UNDATED, Doubt, by_event, certainty_of, worst
+from notifier.specs.record.model import Certainty
+from notifier.specs.record.open_reviews import OpenReview, decides, doubts_of, keys_of
+from notifier.store import documents, verdicts
 from notifier.store import events as log
+from notifier.store.ingestion_details import details_of
+from notifier.store.models.specs import EventRecord, Ingestion, QuestionRecord, Review, StatementRecord
 from notifier.store.reviews import IS_OPEN
+from notifier.store.specs import LINEAGE
+
+_ANNOUNCEMENTS = ("product.added", "product.removed", "product.changed", "product.observed", "clause.changed")
+_MAY_BE_ABOUT_CHANGES = col(EventRecord.product_id).is_(None) & col(EventRecord.name).is_(None)
+"""A review of one row is about its values alone, and most reviews are such."""
 
 
-def open_doubts(session: Session) -> list[Doubt]:
-    """One for each open review, oldest first. What the product list disputes is in its verdicts."""
+def open_doubts(session: Session, *conditions: ColumnElement[bool]) -> list[Doubt]:
+    """Those of the open reviews, oldest first. What the product list disputes is in its verdicts."""
+    entries = list(log.matching(session, IS_OPEN, log.STANDING, ~log.has_basis("list"), *conditions))
+    copies = _outdated_copies(session)
+    of_documents = _changes_of_documents(session, [entry.event for entry in entries], copies)
+    repeated = _repeated_changes(session)
     doubts = []
-    for entry in log.matching(session, IS_OPEN, log.STANDING, ~log.has_basis("list")):
-        event, data = entry.event, entry.event.data
-        about = (event.id, entry.ingestion, data.source.circular, data.effective_date, data.reason or "")
-        fields = dict.fromkeys(data.candidates, None)
-        doubts.append(Doubt(*about, product_ids=frozenset(event.product_ids), fields=fields))
-    return doubts
+    for entry in entries:
+        review_id = entry.event.id
+        changes = [*of_documents.get(review_id, ()), *repeated.get(review_id, ())]
+        doubts += doubts_of(OpenReview(entry.event, entry.ingestion, changes, review_id in copies))
+    about = by_event(doubts)
+    return [_with_doubts_about(doubt, about.get(doubt.review, ())) for doubt in doubts]
+
+
+def certainties(session: Session, events: Iterable[Event]) -> dict[str, Certainty]:
+    """By ID, how far each of these can be relied on that announces a change or a corporate action.
+
+    The product list's own events announce nothing. A clause is as certain as its figures' product events.
+    """
+    events = list(events)
+    changes = [event for event in events if _announces_a_change(event)]
+    given = {event.id: _of_notice(event) for event in events if event.is_corporate_action}
+    if not changes:
+        return given
+    linked_ids = {event_id for change in changes for event_id in change.data.product_events}
+    linked = {event.id: event for event in _standing(session, col(EventRecord.id).in_(linked_ids))}
+    list_states = verdicts.states(session, [*changes, *linked.values()])
+    doubts = by_event(open_doubts(session, _MAY_BE_ABOUT_CHANGES))
+
+    def of_change(event: Event) -> Certainty:
+        return certainty_of(event.id, list_states.get(event.id), event.data.undated, doubts)
+
+    for change in changes:
+        told_by = [linked[event_id] for event_id in change.data.product_events if event_id in linked]
+        of_reviews = [doubt.certainty for doubt in doubts.get(change.id, ())]
+        given[change.id] = worst([*map(of_change, told_by), *of_reviews]) if told_by else of_change(change)
+    return given
+
+
+def _announces_a_change(event: Event) -> bool:
+    return event.type in _ANNOUNCEMENTS and event.data.table != PRODUCT_LIST.key
+
+
+def _of_notice(event: Event) -> Certainty:
+    return UNDATED if event.data.undated else Certainty("notice")
+
+
+def _with_doubts_about(doubt: Doubt, about_it: Sequence[Doubt]) -> Doubt:
+    """A row in review is postponed or cancelled with its amendment, and then says both."""
+    if not about_it or doubt.events:
+        return doubt
+    return replace(doubt, text=" ".join(dict.fromkeys((doubt.text, *(other.text for other in about_it)))))
+
+
+def _standing(session: Session, *conditions: ColumnElement[bool]) -> list[Event]:
+    return [entry.event for entry in log.matching(session, log.STANDING, *conditions)]
+
+
+def _standing_on(session: Session, days: Collection[date]) -> list[Event]:
+    """The announced changes and the reviews of these days."""
+    if not days:
+        return []
+    events = _standing(session, col(EventRecord.effective_date).in_(days), ~log.has_basis("list"))
+    return [event for event in events if _announces_a_change(event) or event.type == "review.needed"]
+
+
+# Reviews about whole documents
+
+
+def _outdated_copies(session: Session) -> dict[str, str]:
+    """By the ID of its review, the SHA-256 of each copy that a correction speaks against."""
+    prefix = causes.outdated_copy("")
+    query = select(EventRecord.id, Review.cause).join(Review)
+    query = query.where(Review.status == "open", col(Review.cause).startswith(prefix))
+    return {review_id: str(cause).removeprefix(prefix) for review_id, cause in session.exec(query)}
+
+
+def _changes_of_documents(
+    session: Session, reviews: Sequence[Event], copies: dict[str, str]
+) -> dict[str, list[Event]]:
+    """By the ID of a review that is about whole documents, their standing changes and reviews."""
+    named = {review.id: names for review in reviews if (names := _documents_named(review, copies))}
+    if not named:
+        return {}
+    lineages = _lineages_by_name(session, {name for names in named.values() for name in names})
+    changes = _changes_by_lineage(session, {lineage for several in lineages.values() for lineage in several})
+    by_review: dict[str, list[Event]] = {}
+    for review_id, names in named.items():
+        its_lineages = {lineage for name in names for lineage in lineages.get(name, ())}
+        by_review[review_id] = [change for lineage in its_lineages for change in changes.get(lineage, ())]
+    return by_review
+
+
+def _documents_named(review: Event, copies: dict[str, str]) -> list[str]:
+    """The SHA-256 of each document that the review is about as a whole, or the number of their circular."""
+    data = review.data
+    if review.id in copies:
+        return [copies[review.id], str(data.source.document)]  # Either may have told the change first.
+    if data.checks:
+        return list(filter(None, (data.source.document, data.source.circular)))
+    if "effective_date" in data.candidates:
+        return [str(data.source.document)]
+    return data.proposal.documents if data.proposal else []
+
+
+def _lineages_by_name(session: Session, names: Collection[str]) -> dict[str | None, set[int]]:
+    """By SHA-256 and by circular, the lineages that stand for these documents."""
+    is_named = col(Ingestion.document).in_(names) | col(Ingestion.circular).in_(names)
+    lineages: dict[str | None, set[int]] = {}
+    for reading in session.exec(select(Ingestion).where(is_named, col(Ingestion.document).is_not(None))):
+        lineage = details_of(reading).same_as or documents.lineage_of(reading)
+        for name in (reading.document, reading.circular):
+            lineages.setdefault(name, set()).add(lineage)
+    return lineages
+
+
+def _changes_by_lineage(session: Session, lineages: Collection[int]) -> dict[int, list[Event]]:
+    """An event names its document only in its body, so the documents' days narrow the search."""
+    readings = session.exec(select(Ingestion).where(LINEAGE.in_(lineages))).all()
+    of_rows = select(StatementRecord.day).where(col(StatementRecord.lineage).in_(lineages))
+    of_readings = col(EventRecord.ingestion).in_([reading.id for reading in readings])
+    days = {
+        *session.exec(of_rows.distinct()),
+        *session.exec(select(EventRecord.effective_date).where(of_readings).distinct()),
+    }
+    for reading in readings:
+        details = details_of(reading)
+        days.update(redating.to for redating in details.moves)
+        days.update(event.data.effective_date for event in details.repeated)
+    lineage_by_document = {reading.document: documents.lineage_of(reading) for reading in readings}
+    changes: dict[int, list[Event]] = {}
+    for event in _standing_on(session, days):
+        document = event.data.source.document
+        if document and document in lineage_by_document:
+            changes.setdefault(lineage_by_document[document], []).append(event)
+    return changes
+
+
+# Reviews about repeated rows and clauses
+
+
+def _repeated_changes(session: Session) -> dict[str, list[Event]]:
+    """By the ID of an open review, the changes that its document gives a later day."""
+    is_open = col(QuestionRecord.event).in_(select(EventRecord.id).where(IS_OPEN))
+    gives_a_later_day = col(QuestionRecord.earlier).is_not(None)
+    questions = session.exec(select(QuestionRecord).where(gives_a_later_day, is_open)).all()
+    by_key: dict[str, list[Event]] = {}
+    for event in _standing_on(session, {question.earlier for question in questions if question.earlier}):
+        for key in keys_of(event):
+            by_key.setdefault(key, []).append(event)
+    repeated: dict[str, list[Event]] = {}
+    for question in questions:
+        field = question.topic.removeprefix(POSTPONED)
+        for event in by_key.get(question.key, ()):
+            is_the_clause = event.id == question.key
+            is_of_that_day = event.data.effective_date == question.earlier
+            is_the_row = is_of_that_day and decides(event, question.table, field)
+            if is_the_clause or is_the_row:
+                repeated.setdefault(question.event, []).append(event)
+    return repeated
