@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import timedelta
 
 from notifier.ingest.product_list import take_list
-from notifier.ingest.product_list.columns import Layout, compose
+from notifier.ingest.product_list.columns import Layout, content_of
 from notifier.ingest.product_list.oddities import unread_note
 from notifier.reading.spreadsheet.daily_list import read_daily_list
 from notifier.sources.checking import REPORT_IT, Finding, Visit
@@ -32,7 +32,7 @@ def _look(run: PollRun) -> None:
 def _check(visit: Visit) -> Iterator[Finding]:
     """One finding: whether every column of today's list is understood."""
     link = visit.site.product_list_link()
-    product_list = compose(read_daily_list(visit.download(link), link.name), {}, Layout())
+    product_list = content_of(read_daily_list(visit.download(link), link.name), {}, Layout())
     lacking = [field_label(field) for field in TABLE.fields if field not in product_list.layout.fields]
     flaws = [
         unread_note(product_list.layout),

@@ -1,16 +1,16 @@
 """Takes in Eurex's product list: its differences are stored, and held against what was announced.
 
-`taking` leads a file through the other modules, in this order:
+`intake` leads a file through the other modules, in this order:
 
-1. `shelf` has the lists that came before it.
+1. `stored_lists` has the lists that came before it.
 2. `columns` turns its printed rows into products.
 3. `hearing` loads the announced changes that it should show.
 4. `comparing` finds its moves and which of them are news, and `oddities` words what is odd about the file.
-5. `shelf` stores it, and `hearing` records and tells the verdicts.
+5. `stored_lists` stores it, and `hearing` records and tells the verdicts.
 
 The rules are in `specs.product_list`.
 """
 
-from notifier.ingest.product_list.taking import Taken, take_list
+from notifier.ingest.product_list.intake import ListResult, take_list
 
-__all__ = ["Taken", "take_list"]
+__all__ = ["ListResult", "take_list"]

@@ -50,7 +50,7 @@ class Layout(BaseModel):
 
 
 @dataclass(frozen=True)
-class Composed:
+class ListContent:
     """A list as it is compared and stored. `lines` says where each product stands in the file."""
 
     products: Products
@@ -58,7 +58,7 @@ class Composed:
     lines: Mapping[str, tuple[int, int]]
 
 
-def compose(printed: PrintedList, before: Products, earlier: Layout) -> Composed:
+def content_of(printed: PrintedList, before: Products, earlier: Layout) -> ListContent:
     """The products of a printed list. `before` and `earlier` are the products and layout of the last."""
     aliases = {old: new for old, new in earlier.aliases.items() if old not in printed.places}
     aliases |= dict(_renamed(printed, before, earlier, aliases))
@@ -86,7 +86,7 @@ def compose(printed: PrintedList, before: Products, earlier: Layout) -> Composed
         unread=unread | {product_id: [LISTED] for product_id in damaged},
         last_rows=ending(list(printed.rows)),
     )
-    return Composed(
+    return ListContent(
         products | {product_id: dict(before[product_id]) for product_id in damaged if product_id in before},
         layout,
         printed.lines,

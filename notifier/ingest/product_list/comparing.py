@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from notifier.ingest.product_list import oddities
-from notifier.ingest.product_list.columns import Composed, Layout
+from notifier.ingest.product_list.columns import Layout, ListContent
 from notifier.ingest.product_list.hearing import Hearing
 from notifier.specs.document import Place
 from notifier.specs.drafts import Draft
@@ -30,7 +30,7 @@ class ListComparison:
 
 
 def compare(
-    before: Products, earlier: Layout, new: Composed, overwritten: Overwritten, heard: Hearing | None
+    before: Products, earlier: Layout, new: ListContent, overwritten: Overwritten, heard: Hearing | None
 ) -> ListComparison:
     """The verdicts on what was announced, and the other moves sorted into news and floods.
 
@@ -59,7 +59,7 @@ def is_cut(comparison: ListComparison, before: Products, earlier: Layout) -> boo
 
 
 def drafts(
-    comparison: ListComparison, before: Products, earlier: Layout, new: Composed, days: tuple[date, date]
+    comparison: ListComparison, before: Products, earlier: Layout, new: ListContent, days: tuple[date, date]
 ) -> list[Draft]:
     """The reviews of what is odd about the file, then the events for its news.
 

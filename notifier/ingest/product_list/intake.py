@@ -10,9 +10,9 @@ from notifier.context import Context
 from notifier.errors import InputError
 from notifier.ingest import reviews
 from notifier.ingest.product_list import comparing, oddities
-from notifier.ingest.product_list.columns import Composed, compose
+from notifier.ingest.product_list.columns import ListContent, content_of
 from notifier.ingest.product_list.hearing import Hearing, hearing
-from notifier.ingest.product_list.shelf import Shelf
+from notifier.ingest.product_list.stored_lists import StoredLists
 from notifier.ingest.publisher import Publisher, new_ingestion, source_for
 from notifier.reading.spreadsheet.daily_list import read_daily_list
 from notifier.specs import causes
@@ -34,7 +34,7 @@ _CLOCK_SET_BACK = timedelta(days=3)
 
 
 @dataclass
-class Taken:
+class ListResult:
     day: date
     outcome: ListOutcome = "unchanged"
     products: int = 0
@@ -43,7 +43,7 @@ class Taken:
     """Why it was not taken, or what could not be read."""
 
 
-def take_list(context: Context, data: bytes, origin: Origin) -> Taken:
+def take_list(context: Context, data: bytes, origin: Origin) -> ListResult:
     """Takes in a file, and says what came of it.
 
     It counts as the list of `origin.effective_date`, else of today. With `origin.url` it was just fetched.
@@ -54,7 +54,7 @@ def take_list(context: Context, data: bytes, origin: Origin) -> Taken:
         day = origin.effective_date or context.today()
         if origin.url and taken and day < taken[-1].last_day <= day + _CLOCK_SET_BACK:
             day = taken[-1].last_day
-        incoming = _IncomingList(context, data, origin, Shelf(session, taken, day))
+        incoming = _IncomingList(context, data, origin, StoredLists(session, taken, day))
         incoming.take()
         return incoming.result
 
@@ -62,20 +62,20 @@ def take_list(context: Context, data: bytes, origin: Origin) -> Taken:
 class _IncomingList:
     """One file on its way in. It is the last list again, or is held back, or is compared and stored."""
 
-    def __init__(self, context: Context, data: bytes, origin: Origin, shelf: Shelf) -> None:
-        self._context, self._data, self._origin, self._shelf = context, data, origin, shelf
+    def __init__(self, context: Context, data: bytes, origin: Origin, stored: StoredLists) -> None:
+        self._context, self._data, self._origin, self._stored = context, data, origin, stored
         self._sha256 = hashlib.sha256(data).hexdigest()
         # A list that a person has dated far ahead by mistake must not silence those from the site.
-        self._is_past = shelf.has_later and not origin.url
-        self.result = Taken(shelf.day)
+        self._is_past = stored.has_later and not origin.url
+        self.result = ListResult(stored.day)
 
     def take(self) -> None:
-        shelf = self._shelf
-        is_the_last_again = shelf.previous is not None and shelf.previous.document == self._sha256
-        if shelf.previous and is_the_last_again and not shelf.layout.has_unused_columns:
-            shelf.came_again(shelf.previous)
-            self.result.products = len(shelf.before)
-            heard = self._hearing(shelf.before)
+        stored = self._stored
+        is_the_last_again = stored.previous is not None and stored.previous.document == self._sha256
+        if stored.previous and is_the_last_again and not stored.layout.has_unused_columns:
+            stored.came_again(stored.previous)
+            self.result.products = len(stored.before)
+            heard = self._hearing(stored.before)
             self._conclude(heard, heard.verdicts() if heard else [])
         elif not is_the_last_again and (same := self._earlier_copy()):
             self._hold_back("stale", f"It is the very file that came on {long_date(same.day)}.")
@@ -85,35 +85,35 @@ class _IncomingList:
             except InputError as error:
                 self._hold_back("refused", str(error))
             else:
-                self._compare(compose(printed, shelf.before, shelf.layout))
+                self._compare(content_of(printed, stored.before, stored.layout))
 
-    def _compare(self, new: Composed) -> None:
-        shelf, heard = self._shelf, self._hearing(new.products)
-        comparison = comparing.compare(shelf.before, shelf.layout, new, shelf.overwritten, heard)
-        if comparing.is_cut(comparison, shelf.before, shelf.layout) and not self._stays_short():
-            lacking = f"{len(comparison.missing):,} of {len(shelf.before):,} products"
+    def _compare(self, new: ListContent) -> None:
+        stored, heard = self._stored, self._hearing(new.products)
+        comparison = comparing.compare(stored.before, stored.layout, new, stored.overwritten, heard)
+        if comparing.is_cut(comparison, stored.before, stored.layout) and not self._stays_short():
+            lacking = f"{len(comparison.missing):,} of {len(stored.before):,} products"
             self._hold_back(
                 "refused", f"{self._origin.name} lacks {lacking}, and seems to be cut.", short=True
             )
             return
         details: dict[str, Any] = {"layout": new.layout.model_dump()}
-        details["fresh"] = [field for field in new.layout.fields if field not in shelf.layout.fields]
+        details["fresh"] = [field for field in new.layout.fields if field not in stored.layout.fields]
         drafts = []
-        if shelf.previous and heard:
-            days = (shelf.previous.last_day, shelf.day)
-            drafts = comparing.drafts(comparison, shelf.before, shelf.layout, new, days)
+        if stored.previous and heard:
+            days = (stored.previous.last_day, stored.day)
+            drafts = comparing.drafts(comparison, stored.before, stored.layout, new, days)
             details |= {"overwritten": overwritten(comparison.flooded), "ebbed": comparison.ebbed}
             details["odd"] = any(draft.cause for draft in drafts)
-            self._close(oddities.answered(new.layout, shelf.layout, comparison.ebbed))
-        self.result.outcome = "past" if self._is_past else "compared" if shelf.previous else "first"
+            self._close(oddities.answered(new.layout, stored.layout, comparison.ebbed))
+        self.result.outcome = "past" if self._is_past else "compared" if stored.previous else "first"
         self.result.products, self.result.note = len(new.products), oddities.unread_note(new.layout)
         self._publish(drafts, "taken", details, new.products)
         self._conclude(heard, comparison.verdicts)
 
     def _hearing(self, products: Products) -> Hearing | None:
-        shelf = self._shelf
-        first = shelf.taken[0] if shelf.previous else None
-        return None if self._is_past else hearing(self._context, shelf.session, shelf.day, first, products)
+        stored = self._stored
+        first = stored.taken[0] if stored.previous else None
+        return None if self._is_past else hearing(self._context, stored.session, stored.day, first, products)
 
     def _conclude(self, heard: Hearing | None, verdicts: list[Verdict]) -> None:
         """After any good list."""
@@ -122,29 +122,29 @@ class _IncomingList:
         events, answered = heard.record(verdicts)
         self.result.events += events
         self._close(answered)
-        if self._shelf.held_back("refused"):
+        if self._stored.held_back("refused"):
             self._close([causes.LIST_REFUSED])
-        self._shelf.end_holding_back()
+        self._stored.end_holding_back()
 
     def _earlier_copy(self) -> ListIssue | None:
         """A cache may serve an old file again. If it is still there a trading day later, Eurex means it."""
-        shelf = self._shelf
-        if self._origin.effective_date or not shelf.previous or shelf.previous.details.get("odd"):
+        stored = self._stored
+        if self._origin.effective_date or not stored.previous or stored.previous.details.get("odd"):
             return None  # After an odd file, the old one is its repair.
-        held = [issue for issue in shelf.held_back("stale") if issue.document == self._sha256]
-        if held and trading_days_on(held[0].day, 1) <= shelf.day:
+        held = [issue for issue in stored.held_back("stale") if issue.document == self._sha256]
+        if held and trading_days_on(held[0].day, 1) <= stored.day:
             return None
-        return next((issue for issue in reversed(shelf.taken) if issue.document == self._sha256), None)
+        return next((issue for issue in reversed(stored.taken) if issue.document == self._sha256), None)
 
     def _stays_short(self) -> bool:
         """A list that has been short for days is no accident, and refusing it for good would be blind."""
-        refused = self._shelf.held_back("refused")
+        refused = self._stored.held_back("refused")
         short = [issue for issue in refused if issue.details.get("short")]
-        return bool(short) and trading_days_on(short[0].day, GRACE_DAYS) <= self._shelf.day
+        return bool(short) and trading_days_on(short[0].day, GRACE_DAYS) <= self._stored.day
 
     def _hold_back(self, outcome: Literal["stale", "refused"], why: str, *, short: bool = False) -> None:
         self.result.outcome, self.result.note = outcome, why
-        held = self._shelf.held_back(outcome)
+        held = self._stored.held_back(outcome)
         if not any(issue.document == self._sha256 for issue in held):
             asks = outcome == "refused" and not held and not self._is_past
             drafts = [oddities.refusal(why)] if asks else []
@@ -153,7 +153,7 @@ class _IncomingList:
     def _publish(
         self, drafts: list[Draft], outcome: str, details: dict[str, Any], products: Products | None = None
     ) -> None:
-        session, day = self._shelf.session, self._shelf.day
+        session, day = self._stored.session, self._stored.day
         documents.archive(session, self._sha256, self._origin.name, self._data, self._context.clock())
         reading = new_ingestion(self._context, product_list.LIST, self._origin, day, self._sha256)
         add_details(reading, IngestionDetails(rows=self.result.products))
@@ -169,9 +169,9 @@ class _IncomingList:
         if products is None:
             session.add(issue)
         else:
-            self._shelf.put(issue, products)
+            self._stored.put(issue, products)
 
     def _close(self, answered: Iterable[str]) -> None:
-        why = f"Eurex's product list of {long_date(self._shelf.day)} answers it."
+        why = f"Eurex's product list of {long_date(self._stored.day)} answers it."
         for cause in answered:
-            reviews.close(self._context, self._shelf.session, cause, why)
+            reviews.close(self._context, self._stored.session, cause, why)

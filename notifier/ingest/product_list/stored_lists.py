@@ -15,7 +15,7 @@ from notifier.store.models.product_list import ListIssue
 
 
 @dataclass(frozen=True)
-class Shelf:
+class StoredLists:
     """The stored lists around `day`. A new list is compared with the one before it, and put in its place."""
 
     session: Session
