@@ -133,7 +133,7 @@ def test_a_review_of_an_odd_file_closes_with_the_next_good_one(sqlite_context, o
     give_file(context, WHOLE)
     give_file(context, odd)
     assert statuses(context) == ["open"]
-    assert give_file(context, WHOLE).events == []
+    assert give_file(context, WHOLE + b"\r\n").events == []
     assert statuses(context) == ["resolved"]
 
 

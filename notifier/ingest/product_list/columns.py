@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pydantic import BaseModel
 
 from notifier.reading.spreadsheet.daily_list import PrintedList
-from notifier.specs.product_list.floods import ending
 from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, PRODUCT_LIST, Products
 from notifier.specs.tables import LISTED, Column
 from notifier.specs.values import squash
 
+LAST_ROWS = 5
+"""So many of a list's last products are looked for in the next."""
 _AGREEING = 0.9
 _NEVER_EMPTY = {"name", "product_type", "product_isin", "currency", "contract_size", "tick_size"}
 """Every contract has these, so a cell that turns empty is a fault of the file."""
@@ -32,6 +33,8 @@ class Layout(BaseModel):
     unread: dict[str, list[str]] = {}
     """By product or line, the fields that could not be read."""
     last_rows: list[str] = []
+    ends_in_whole_line: bool | None = None
+    """None for a workbook, and for a list of an earlier release."""
 
     @property
     def unread_terms(self) -> dict[str, list[str]]:
@@ -84,7 +87,8 @@ def content_of(printed: PrintedList, before: Products, earlier: Layout) -> ListC
         fields=[field for field in PRODUCT_LIST.fields if field in read or field in earlier.fields],
         lacking=[field for field in earlier.fields if field not in read],
         unread=unread | {product_id: [LISTED] for product_id in damaged},
-        last_rows=ending(list(printed.rows)),
+        last_rows=list(printed.rows)[-LAST_ROWS:],
+        ends_in_whole_line=printed.ends_in_whole_line,
     )
     return ListContent(
         products | {product_id: dict(before[product_id]) for product_id in damaged if product_id in before},

@@ -9,7 +9,7 @@ from notifier.ingest.product_list.columns import Layout, ListContent
 from notifier.ingest.product_list.hearing import Hearing
 from notifier.specs.document import Place
 from notifier.specs.drafts import Draft
-from notifier.specs.product_list.floods import Overwritten, floods, looks_cut, since_before
+from notifier.specs.product_list.floods import Overwritten, floods, since_before
 from notifier.specs.product_list.moves import Move, moves
 from notifier.specs.product_list.news import gap_notes, news
 from notifier.specs.product_list.table import Products
@@ -51,11 +51,6 @@ def compare(
     return ListComparison(
         verdicts, left, flooded, ebbed, [] if LISTED in ebbed else [m.product_id for m in gone]
     )
-
-
-def is_cut(comparison: ListComparison, before: Products, earlier: Layout) -> bool:
-    """Whether so much is missing unannounced that the file seems to be broken off."""
-    return looks_cut(comparison.missing, len(before), earlier.last_rows)
 
 
 def drafts(

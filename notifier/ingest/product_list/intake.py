@@ -11,6 +11,7 @@ from notifier.errors import InputError
 from notifier.ingest import reviews
 from notifier.ingest.product_list import comparing, oddities
 from notifier.ingest.product_list.columns import ListContent, content_of
+from notifier.ingest.product_list.cuts import is_cut
 from notifier.ingest.product_list.hearing import Hearing, hearing
 from notifier.ingest.product_list.stored_lists import StoredLists
 from notifier.ingest.publisher import Publisher, new_ingestion, source_for
@@ -90,7 +91,7 @@ class _IncomingList:
     def _compare(self, new: ListContent) -> None:
         stored, heard = self._stored, self._hearing(new.products)
         comparison = comparing.compare(stored.before, stored.layout, new, stored.overwritten, heard)
-        if comparing.is_cut(comparison, stored.before, stored.layout) and not self._stays_short():
+        if is_cut(new, comparison.missing, stored.before, stored.layout) and not self._stays_short():
             lacking = f"{len(comparison.missing):,} of {len(stored.before):,} products"
             self._hold_back(
                 "refused", f"{self._origin.name} lacks {lacking}, and seems to be cut.", short=True
@@ -103,7 +104,6 @@ class _IncomingList:
             days = (stored.previous.last_day, stored.day)
             drafts = comparing.drafts(comparison, stored.before, stored.layout, new, days)
             details |= {"overwritten": overwritten(comparison.flooded), "ebbed": comparison.ebbed}
-            details["odd"] = any(draft.cause for draft in drafts)
             self._close(oddities.answered(new.layout, stored.layout, comparison.ebbed))
         self.result.outcome = "past" if self._is_past else "compared" if stored.previous else "first"
         self.result.products, self.result.note = len(new.products), oddities.unread_note(new.layout)
@@ -129,8 +129,8 @@ class _IncomingList:
     def _earlier_copy(self) -> ListIssue | None:
         """A cache may serve an old file again. If it is still there a trading day later, Eurex means it."""
         stored = self._stored
-        if self._origin.effective_date or not stored.previous or stored.previous.details.get("odd"):
-            return None  # After an odd file, the old one is its repair.
+        if self._origin.effective_date or not stored.previous:
+            return None
         held = [issue for issue in stored.held_back("stale") if issue.document == self._sha256]
         if held and trading_days_on(held[0].day, 1) <= stored.day:
             return None

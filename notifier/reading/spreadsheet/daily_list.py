@@ -36,10 +36,8 @@ class PrintedList:
     decimal_mark: str
     lines: dict[str, tuple[int, int]]
     """Where each product stands in a CSV file."""
-    ends_in_line_break: bool | None
-    """None for a workbook."""
-    last_row_is_short: bool
-    """The last row has fewer cells than the one before it."""
+    ends_in_whole_line: bool | None
+    """The last row has all its cells, and a line break. None for a workbook."""
 
     def column(self, kind: Kind, keys: Sequence[str]) -> dict[str, str | None]:
         """Each product's value under these squashed headings: None if empty, and left out if unreadable."""
@@ -73,10 +71,9 @@ def read_daily_list(data: bytes, name: str) -> PrintedList:
     headings = {key: grid.header[place] for key, place in places.items()}
     column, printed = places["productid"], grid.rows if grid.unit == "line" else []
     lines = {cells[column].upper(): span for span, cells in printed if column < len(cells)}
-    last_row_is_short = len(printed) > 1 and len(printed[-1][1]) < len(printed[-2][1])
-    return PrintedList(
-        headings, places, rows, damaged, grid.decimal_mark, lines, grid.ends_in_line_break, last_row_is_short
-    )
+    _, last_row = grid.rows[-1]
+    ends_in_whole_line = grid.ends_in_line_break and len(last_row) >= len(grid.header)
+    return PrintedList(headings, places, rows, damaged, grid.decimal_mark, lines, ends_in_whole_line)
 
 
 def _sort_out(grid: Grid, places: dict[str, int]) -> tuple[dict[str, list[str]], list[tuple[int, list[str]]]]:

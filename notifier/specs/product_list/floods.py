@@ -14,7 +14,6 @@ POUNDS = ("GBP", "GBX")
 _FEW = 10
 _TOO_MANY = 1000
 """More than any one kind of product has. Nobody could go through as many events."""
-_LAST_ROWS = 5
 
 
 def floods(moves: Iterable[Move], before: Products) -> dict[str, list[Move]]:
@@ -25,17 +24,6 @@ def floods(moves: Iterable[Move], before: Products) -> dict[str, list[Move]]:
             by_field[move.field].append(move)
     flooded = {field: _flood(field, its_moves, before) for field, its_moves in by_field.items()}
     return {field: its_moves for field, its_moves in flooded.items() if its_moves}
-
-
-def looks_cut(missing: Sequence[str], total: int, last_rows: Sequence[str]) -> bool:
-    """Whether a list that lacks these products is rather broken off. `last_rows` ended the list before."""
-    lacks_its_end = len(last_rows) >= _LAST_ROWS and set(last_rows[-_LAST_ROWS:]) <= set(missing)
-    return lacks_its_end or _is_over_a_tenth(len(missing), total)
-
-
-def ending(ids: Sequence[str]) -> list[str]:
-    """The last IDs of a list, which `looks_cut` looks for in the next."""
-    return list(ids[-_LAST_ROWS:])
 
 
 def overwritten(flooded: Mapping[str, Sequence[Move]]) -> dict[str, dict[str, str | None]]:
@@ -51,7 +39,7 @@ def since_before(moves: Iterable[Move], earlier: Overwritten) -> list[Move]:
 def _flood(field: str, moves: list[Move], before: Products) -> list[Move]:
     if field == LISTED:
         ways = ([move for move in moves if move.new == new] for new in (None, "yes"))
-        return [move for way in ways if _is_over_a_tenth(len(way), len(before)) for move in way]
+        return [move for way in ways if is_over_a_tenth(len(way), len(before)) for move in way]
     if len(moves) >= _TOO_MANY:
         return moves
     filled = sum(field in values or field == "product_id" for values in before.values())
@@ -62,6 +50,6 @@ def _flood(field: str, moves: list[Move], before: Products) -> list[Move]:
     return respelled if len(respelled) >= _FEW and len(respelled) > british / 2 else []
 
 
-def _is_over_a_tenth(count: int, total: int) -> bool:
-    """In a short list, a tenth is no more than chance."""
+def is_over_a_tenth(count: int, total: int) -> bool:
+    """Whether `count` is over a tenth of a list, and too many for chance in a short one."""
     return count > total / 10 and (count >= _FEW or count > max(total / 2, 2))
