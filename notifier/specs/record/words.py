@@ -1,0 +1,84 @@
+"""A record in words, as the terminal, the pages and the export show it. All is plain text."""
+
+from notifier.specs.record.model import Certainty, Evidence, Pending, Record, State, Term
+from notifier.specs.tables import LISTED
+from notifier.specs.wording import field_label, table_label
+
+DATE_UNKNOWN = "date unknown"
+
+
+def title(record: Record) -> str:
+    return " ".join(filter(None, (record.product_id, record.name)))
+
+
+def state_label(state: State) -> str:
+    return {"in_review": "in review", "notice": "by notice"}.get(state, state)
+
+
+def source_label(evidence: Evidence, state: State) -> str:
+    """The circular, else the table that has the value."""
+    if evidence.circular:
+        return f"Circular {evidence.circular}"
+    if evidence.table:
+        return table_label(evidence.table)
+    return "Corporate action" if state == "notice" else "Review"
+
+
+def doubt_text(certainty: Certainty) -> str:
+    """The doubt with the ID of its review. Empty where there is no doubt."""
+    review = f"Review {certainty.review}" if certainty.review else None
+    return " ".join(filter(None, (certainty.doubt, review)))
+
+
+def coming(record: Record) -> Pending | None:
+    """The introduction of a product that is not listed yet."""
+    if record.listed:
+        return None
+    return next((change for change in record.pending if change.field == LISTED and change.new == "yes"), None)
+
+
+def listing_text(record: Record) -> str:
+    """Such as "listed", "delisted on 2027-01-11" or "not listed yet"."""
+    if record.listed:
+        return "listed"
+    if record.listing and record.listing.since:
+        return f"delisted on {record.listing.since}"
+    if record.listing:
+        return f"delisted, {DATE_UNKNOWN}"
+    return "not listed yet" if coming(record) else "not known to be listed"
+
+
+def new_value(change: Pending) -> str:
+    """What a pending change leads to."""
+    if change.new is not None:
+        return change.new
+    return "not settled" if change.state == "in_review" else "none"
+
+
+def change_text(change: Pending) -> str:
+    """Such as "tick size 0.5 → 1", or "delisting"."""
+    if change.field == LISTED:
+        return {"yes": "introduction", "no": "delisting"}.get(change.new or "", "introduction or delisting")
+    if change.old is None:
+        return f"{field_label(change.field)} → {new_value(change)}"
+    return f"{field_label(change.field)} {change.old} → {new_value(change)}"
+
+
+def pending_text(change: Pending) -> str:
+    """A pending change in a sentence, with its day, state and doubt."""
+    when = f" on {change.effective_date}" if change.effective_date else f", {DATE_UNKNOWN}"
+    sentence = f"{change_text(change)}{when} ({state_label(change.state)})."
+    return " ".join(filter(None, (sentence, change.certainty.doubt)))
+
+
+def shown_terms(record: Record) -> dict[str, Term]:
+    """The terms for a table. The name is in its title, unless there is more to say about it."""
+    return {
+        field: term for field, term in record.terms.items() if field != "name" or term.state != "baseline"
+    }
+
+
+def doubted_terms(record: Record) -> dict[str, Term]:
+    """By field, the terms that are in doubt, with the product's listing and its ID."""
+    terms = {LISTED: record.listing, "product_id": record.naming, **record.terms}
+    return {field: term for field, term in terms.items() if term and term.certainty.doubt}
