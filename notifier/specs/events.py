@@ -147,6 +147,10 @@ class EventData(_Model):
     changes: dict[str, Change] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     """The whole row after the change; for a removal, the last one."""
+    stays_listed: bool = False
+    """For a removal: the product only leaves this table and loses its terms. It is not delisted."""
+    export_needed: bool = False
+    """Records have changed in ways that no event gives, so a mirror needs a new export."""
     notes: list[str] = Field(default_factory=list)
     """What a reader must know besides, in sentences. Channels show them all."""
     section: str | None = None
