@@ -111,9 +111,12 @@ def _from_other_days(
 
 
 def _by_key(timeline: Sequence[Step]) -> dict[str, list[Step]]:
+    """The steps by key. A change of ID is also under the old one, since it shows what that stood for."""
     by_key: dict[str, list[Step]] = {}
     for step in timeline:
         by_key.setdefault(step.key, []).append(step)
+        if (new_id := step.changes.get("product_id")) and new_id.old:
+            by_key.setdefault(new_id.old, []).append(step)
     return by_key
 
 

@@ -14,7 +14,7 @@ from tests.ledger.papers import (
     open_reviews,
     take_back,
 )
-from tests.support.desk import JAN_13, JAN_20, JAN_27, brief
+from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, brief
 from tests.support.pdfs import inserted, row, struck
 
 
@@ -155,3 +155,10 @@ def test_a_correction_that_reads_otherwise_replaces_the_review(doubted):
     other = row("AFRG", min_block_tes="[-50-]{+100+}")
     misread_amendment(doubted, other, replaces=doubted.last.sha256)
     assert [review.proposal.values["min_block_tes"] for review in open_reviews(doubted)] == ["100"]
+
+
+def test_a_late_baseline_is_not_doubted_for_a_later_swap_of_ids(desk):
+    desk.amend(row("[-AAAF-]{+BBBF+}", name="Alder AG"), row("[-BBBF-]{+AAAF+}", name="Birch SA"))
+    events = desk.edition(row("AAAF", name="Alder AG"), row("BBBF", name="Birch SA"))
+    assert "review.needed" not in [event.type for event in events]
+    assert [desk.value("AAAF", "name", day) for day in (JAN_6, JAN_13)] == ["Alder AG", "Birch SA"]
