@@ -51,6 +51,7 @@ def tell_passages(
     retract(work, difference.no_longer_said)
     _close_answered(work, document, set(claims.values()))
     work.retract(difference.misdated)
+    _keep_as_repeated(work.session, difference.misdated)
     work.tell(difference.untold)
     if document.kind == "amendment":
         keep_repeated(work.ingestion, difference.repeated)
@@ -149,6 +150,14 @@ def retract(work: Work, events: Sequence[Event]) -> None:
 def keep_repeated(reading: Ingestion, events: list[Event]) -> None:
     if events or details_of(reading).repeated:
         add_details(reading, IngestionDetails(repeated=events))
+
+
+def _keep_as_repeated(session: Session, misdated: Sequence[Event]) -> None:
+    """Keeps each edit with its amendment, which tells it again if the better dated one is taken back."""
+    for event in misdated:
+        reading = documents.current_reading(session, event.data.source.document or "")
+        if reading and reading.kind == "amendment":
+            keep_repeated(reading, [*details_of(reading).repeated, event])
 
 
 def repeated_near(session: Session, told: Sequence[Event]) -> list[tuple[Ingestion, Event]]:

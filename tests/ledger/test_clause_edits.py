@@ -115,6 +115,13 @@ def test_only_a_firm_date_brings_an_edit_forward_and_reading_again_alters_nothin
     assert [result.events for result in reread(desk.context, read=read_document)] == [[], []]
 
 
+def test_an_edit_has_its_first_day_again_once_what_brought_it_forward_is_withdrawn(desk):
+    edit(desk, UP, JUNE, announced_date=JUNE)
+    edit(desk, UP, JAN_13, announced_date=JAN_13)
+    told = [(event.type, event.data.effective_date) for event in take_back(desk) if not event.data.product_id]
+    assert told == [("event.retracted", JAN_13), ("clause.changed", JUNE)]
+
+
 def test_a_translation_with_other_figures_is_news(desk):
     edit(desk, UP, JAN_13)
     assert edit(desk, GERMAN.format("0,02"), JAN_13) == NEWS
