@@ -58,7 +58,7 @@ class Bulletin:
 
     @cached_property
     def lines(self) -> list[Line]:
-        return by_importance(lines(self.events, self.summary))
+        return by_importance(lines(self.events, self.summary, headed=True))
 
     @property
     def source(self) -> Source:
@@ -94,7 +94,7 @@ class Bulletin:
     def counts(self) -> str:
         total = sum(self.summary.data.counts.values()) if self.summary else 0
         if self.summary and not self.lines:
-            return wording.counts_text(self.summary.data.counts)
+            return wording.counts_text(wording.changes_counted(self.summary.data))
         others = total - sum(event.type != "amendment.published" for event in self.events)
         left_out = {
             "already in the product list": self.listed_before,

@@ -67,7 +67,7 @@ def _document(event: Event) -> tuple[str, str | None]:
 
 def _print_group(events: list[Event], states: Mapping[str, str]) -> None:
     say((f"{wording.source_label(events[-1].data.source)}, {heading_date(events)}", "bold"))
-    if changes := with_states(lines(events), states):
+    if changes := with_states(lines(events, headed=True), states):
         print_table(("Severity", "Table", "Change"), map(_row, changes))
     for event in events:
         if event.type == "amendment.published":

@@ -10,7 +10,7 @@ from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.list_facts import with_list_facts
 from notifier.delivery.publishing import append_and_queue, reminder_id, with_id
-from notifier.specs.drafts import Draft, build_event, counts_by_type, highest_severity
+from notifier.specs.drafts import Draft, build_event, counted, highest_severity
 from notifier.specs.events import Event, Source
 from notifier.specs.wording import source_label
 from notifier.store import events as log
@@ -89,7 +89,7 @@ def _event(context: Context, session: Session, event_id: str, changes: list[Even
         notes.append(f"Marked as handled: {len(handled)} of {len(changes)}.")
     source = _whole(changes[-1].data.source)
     details = {
-        "counts": counts_by_type(changes),
+        **counted(changes),
         "product_ids": list(dict.fromkeys(product_ids)),
         "link": source.url or source.circular_url,
         "notes": notes,  # A reminder has this key even without any.

@@ -7,7 +7,7 @@ from notifier.ingest.work import Work
 from notifier.specs.checks import checks
 from notifier.specs.document import Document, Row
 from notifier.specs.document_date import Dated
-from notifier.specs.drafts import Draft, counts_by_type, highest_severity
+from notifier.specs.drafts import Draft, counted, highest_severity
 from notifier.specs.events import Event
 from notifier.specs.ledger.rows import single_rows
 from notifier.specs.origin import Origin
@@ -64,7 +64,7 @@ class Summary:
             return None
         source, days = self._work.publisher.source, self._own_days(events)
         details: dict[str, object] = {
-            "counts": counts_by_type(events),
+            **counted(events),
             "link": source.url or source.circular_url,
             "checks": self.checks,
         }

@@ -1,13 +1,14 @@
 """What is to be said, before it is an event, and the one way in which it becomes one."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
 from notifier.specs.document import Place
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventData, EventType, Severity, Source
+from notifier.specs.overlaps import covered_clauses
 from notifier.specs.values import shorten
 from notifier.specs.wording import differing_parts
 
@@ -68,6 +69,12 @@ def counts_by_type(events: Iterable[Event]) -> dict[str, int]:
     return {type_: counts[type_] for type_ in EVENT_TYPES if counts[type_]}
 
 
+def counted(events: Sequence[Event]) -> dict[str, Any]:
+    """The details of a summary or reminder that count its events."""
+    covered = len(list(covered_clauses(events)))
+    return {"counts": counts_by_type(events)} | ({"covered_clauses": covered} if covered else {})
+
+
 def highest_severity(events: Iterable[Event]) -> Severity:
     return max((event.data.severity for event in events), key=SEVERITIES.index)
 
@@ -125,7 +132,7 @@ def _cut(event: Event, room: int) -> Event:
         update |= {"product_ids": data.product_ids[: room // 4], "absent": False}
     if data.figures:
         update["figures"] = data.figures[: room // 100]
-    for key in ("isins", "told_by", "disputes", "confirms", "adjustments", "reference_changes"):
+    for key in ("isins", "told_by", "disputes", "confirms", "in_doubt", "adjustments", "reference_changes"):
         if len(getattr(data, key)) > room // 16:
             update[key] = getattr(data, key)[: room // 16]
     return with_data(event, **update, truncated=True)

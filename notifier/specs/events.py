@@ -198,6 +198,10 @@ class EventData(_Model):
     """The review that a person settled with this event."""
     counts: dict[str, int] = Field(default_factory=dict)
     """For a summary, the amendment's other events by type. For a reminder, those that take effect."""
+    covered_clauses: int = 0
+    """How many of the clauses in `counts` say no more than their product events, which are counted too."""
+    in_doubt: list[str] = Field(default_factory=list)
+    """For a reminder, those of its changes that may not take effect as announced. `notes` say why."""
     checks: list[Check] = Field(default_factory=list)
     link: str | None = None
     """For a summary, the amendment at Eurex."""

@@ -1,9 +1,11 @@
 """Events in words, as every channel shows them. The results are plain text, to be escaped by the caller."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
 from notifier.specs.events import Adjustment, Change, Check, Event, EventData, Figure, Source
+from notifier.specs.overlaps import distinct_changes
 from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES, MAIN_TERMS, PRODUCT_LIST
 from notifier.specs.values import shorten
 
@@ -48,7 +50,7 @@ def detail(event: Event) -> str:
     data = event.data
     match event.type:
         case "product.changed":
-            return "; ".join(change_text(field, change) for field, change in data.changes.items())
+            return "; ".join(change_text(field, change) for field, change in distinct_changes(event).items())
         case "product.added":
             return f"added with {terms_text(data.table, data.values)}" if len(data.values) > 1 else "added"
         case "product.removed":
@@ -62,10 +64,11 @@ def detail(event: Event) -> str:
         case "event.retracted":
             return f"retracted, no longer holds: {data.text}"
         case "amendment.published":
-            return counts_text(data.counts)
+            return counts_text(changes_counted(data))
         case "amendment.effective":
             named = f" ({abbreviated_list(data.product_ids)})" if data.product_ids else ""
-            return f"now in effect: {counts_text(data.counts)}{named}"
+            state = "due, but in doubt" if data.in_doubt else "now in effect"
+            return f"{state}: {counts_text(changes_counted(data))}{named}"
         case "amendment.confirmed":
             return f"confirmed by Eurex's product list ({counts_text(data.counts)})"
         case "corporate_action.published" | "corporate_action.updated":
@@ -81,8 +84,12 @@ def beneath(event: Event) -> list[str]:
         return [*_action_facts(data), *data.notes]
     if event.type != "clause.changed" or not data.figures:
         return data.notes
-    section = section_label(data) if _figures_subject(data) else ""
-    return [": ".join(filter(None, (section, _clause_text(data)))), *data.notes]
+    return [clause_wording(event) if _figures_subject(data) else _clause_text(data), *data.notes]
+
+
+def clause_wording(clause: Event) -> str:
+    """A clause's place and its edit, to stand beneath the line of a product."""
+    return ": ".join(filter(None, (section_label(clause.data), _clause_text(clause.data))))
 
 
 def figure_text(figure: Figure) -> str:
@@ -107,6 +114,11 @@ def values_text(values: Mapping[str, str]) -> str:
 def terms_text(table: str | None, values: Mapping[str, str]) -> str:
     """A product's values in a line. A row of the product list has too many fields for a line."""
     return values_text({f: v for f, v in values.items() if table != PRODUCT_LIST.key or f in MAIN_TERMS})
+
+
+def changes_counted(summary: EventData) -> Counter[str]:
+    """A summary's counts as people get them: a figure counts as its product's change, not as a clause too."""
+    return Counter(summary.counts) - Counter({"clause.changed": summary.covered_clauses})
 
 
 def counts_text(counts: Mapping[str, int]) -> str:

@@ -9,11 +9,14 @@ from notifier.channels.digest import Digest
 from notifier.channels.email.render import render_text
 from notifier.channels.slack import render
 from notifier.cli.event_output import print_reports
+from notifier.specs.announcer import corrections
+from notifier.specs.drafts import build_event, with_data
 from notifier.specs.lines import heading_date, lines
-from tests.support.events import changed, product_event, retraction, review, with_summary
+from tests.support.events import changed, figure_events, product_event, retraction, review, with_summary
 from tests.support.receivers import slack_text
 
 JANUARY, FEBRUARY = date(2027, 1, 11), date(2027, 2, 3)
+REDATED = "now on 3 February 2027, not 11 January 2027"
 
 
 def observed(count, table):
@@ -54,7 +57,7 @@ def test_first_seen_products_are_one_line_for_each_table(shown):
 
 
 def test_a_retraction_and_its_replacement_are_one_line(shown):
-    text = shown(with_summary(corrected(correction="now on 3 February 2027, not 11 January 2027")))
+    text = shown(with_summary([*corrected(correction=REDATED), changed("BAS", effective_date=FEBRUARY)]))
     assert "50 → 75 (now on 3 February 2027, not 11 January 2027)" in text
     assert "no longer holds" not in text
 
@@ -87,3 +90,65 @@ def test_a_filtered_reader_is_given_the_date_of_their_own_change():
 
 def test_a_single_first_seen_product_keeps_its_values():
     assert "contract size 100" in lines(observed(1, "stock_futures"))[0].text
+
+
+def test_a_postponed_amendment_is_one_statement_with_its_changes(shown):
+    text = shown(with_summary([*corrected(correction=REDATED), *corrected(correction=REDATED, new="80")]))
+    assert "ostponed to 3 February 2027, from 11 January 2027" in text
+    assert "50 → 75" in text
+    assert "50 → 80" in text
+    assert "now on" not in text
+
+
+def test_a_change_that_is_also_corrected_is_not_only_postponed(shown):
+    text = shown(with_summary(corrected(correction=f"{REDATED}; not tick size 1 → 2")))
+    assert "ostponed" not in text
+    assert REDATED in text
+
+
+def test_a_figure_is_one_line_for_each_product_with_the_wording_once(shown):
+    text = shown(with_summary(figure_events("FDAX", "FESX")))
+    assert "FDAX: tick size 0.5 → 1" in text
+    assert "FESX: tick size 0.5 → 1" in text
+    assert text.count("The minimum price change is 0.5") == 1
+    assert "2 changed" in text
+    assert "clause changed" not in text
+
+
+@pytest.mark.parametrize("more", [{"tail": " from noon"}, {"others": ["FESX"]}])
+def test_a_clause_that_says_more_than_its_product_events_keeps_its_line(more):
+    assert len(lines(figure_events("FDAX", **more))) == 2
+
+
+def test_a_clause_has_a_line_only_if_none_of_its_product_events_is_shown():
+    fdax, _, clause = figure_events("FDAX", "FESX")
+    assert [line.event for line in lines([fdax, clause])] == [fdax]
+    assert [line.event for line in lines([clause])] == [clause]
+
+
+def test_a_clause_goes_under_the_product_event_of_a_later_reading():
+    product, clause = figure_events("FDAX")
+    events = [with_data(clause, product_events=[]), with_data(product, told_by=[clause.id])]
+    assert [line.event.id for line in lines(events)] == [product.id]
+
+
+def test_a_withdrawn_figure_is_one_line():
+    retractions = [
+        build_event(corrections.retraction(one, "Withdrawn."), one.data.source, JANUARY, one.timestamp)
+        for one in figure_events("FDAX")
+    ]
+    [line] = lines([one.model_copy(update={"id": str(number)}) for number, one in enumerate(retractions)])
+    assert line.text == "FDAX: retracted, no longer holds: tick size 0.5 → 1"
+
+
+@pytest.mark.parametrize(
+    ("changes", "text"),
+    [
+        ({"contract_size": "10", "contract_value": "10"}, "contract size 1 → 10"),
+        ({"contract_size": "10", "contract_value": "5"}, "contract size 1 → 10; contract value 1 → 5"),
+        ({"min_block_tes": "10", "min_block": "10"}, "minimum block trade size 1 → 10"),
+    ],
+)
+def test_a_term_that_the_list_names_twice_is_shown_once(changes, text):
+    moves = {field: {"old": "1", "new": new} for field, new in changes.items()}
+    assert lines([changed(table="product_list", changes=moves)])[0].detail == text

@@ -1,10 +1,10 @@
 """Made-up events, and a way to put them in the log and the outbox as an ingestion does."""
 
-from collections import Counter
 from datetime import UTC, date, datetime
 from uuid import uuid4
 
 from notifier.delivery.outbox import enqueue
+from notifier.specs.drafts import counted
 from notifier.specs.events import Event, severity_of
 from notifier.store import events as event_log
 from notifier.store.models.specs import Ingestion
@@ -64,7 +64,7 @@ def retraction(of):
 
 
 def with_summary(events, **data):
-    return [*events, event("amendment.published", counts=Counter(one.type for one in events), **data)]
+    return [*events, event("amendment.published", **counted(events) | data)]
 
 
 def publish(context, events, audience="live"):
@@ -82,3 +82,24 @@ def publish(context, events, audience="live"):
         if audience == "live":
             enqueue(session, logged, now)
     return [one.id for one in events]
+
+
+def figure_events(*product_ids, tail="", others=(), **data):
+    """The product events of a clause that raises the tick of these products, and then the clause."""
+    told = [
+        changed(one, "tick_size", "0.5", "1", table="contract_terms", name=None, values={}, **data)
+        for one in product_ids
+    ]
+    clause = event(
+        "clause.changed",
+        section="1.3.5",
+        heading="Price Gradations",
+        before="The minimum price change is 0.5 points.",
+        after=f"The minimum price change is 1 point{tail}.",
+        product_ids=[*product_ids, *others],
+        figures=[{"field": "tick_size", "label": "minimum price change", "old": "0.5", "new": "1"}],
+        product_events=[one.id for one in told],
+        severity="high",
+        **data,
+    )
+    return [*told, clause]

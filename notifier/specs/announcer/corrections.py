@@ -7,6 +7,7 @@ from typing import Any
 from notifier.specs.compare.sections import wording_key
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, Event
+from notifier.specs.overlaps import edits_only_terms
 from notifier.specs.values import same_value, text_key
 from notifier.specs.wording import change_text, detail, field_label, long_date
 
@@ -16,13 +17,15 @@ _NOW_ON = "now on "
 def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Draft:
     """The draft that retracts an event. `replaced_by` is the ID of the one that takes its place."""
     data = event.data
-    details = {"retracts": event.id, "reason": reason, "text": detail(event)}
+    details: dict[str, Any] = {"retracts": event.id, "reason": reason, "text": detail(event)}
     if replaced_by:
         details["replaced_by"] = replaced_by
     # The same filters must match the retraction as matched the event.
     found_by = data.model_dump(include={"section", "heading", "product_ids", "groups"}, exclude_unset=True)
     if (renamed := data.changes.get("product_id")) and renamed.old:
         found_by["product_ids"] = [renamed.old]
+    if data.product_events and edits_only_terms(event):
+        details["product_events"] = data.product_events
     if "group_id" in data.values:
         found_by["values"] = {"group_id": data.values["group_id"]}
     about = (data.table, data.product_id, data.name, data.severity)
@@ -86,6 +89,11 @@ def _may_replace(draft: Draft, event: Event) -> bool:
 def gives_another_day(correction: str) -> bool:
     """Whether an event's `correction` begins with its new day, which then need not be said again."""
     return correction.startswith(_NOW_ON)
+
+
+def gives_only_another_day(correction: str) -> bool:
+    """Whether a `correction` says that the day differs, and nothing else."""
+    return gives_another_day(correction) and ";" not in correction
 
 
 def _another_day(day: date, told: date) -> str:
