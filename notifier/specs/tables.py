@@ -245,6 +245,10 @@ FREE_TEXT = frozenset(
 """The fields whose spacing and hyphens do not count."""
 HOURS, ALLOCATION = TABLES["trading_hours"], TABLES["allocation_scheme"]
 """Annexes C and E, which are laid out and spoken of unlike the lists of products."""
+THRESHOLD_TABLES = frozenset(("option_threshold", "option_two_thresholds"))
+"""These give an option its ticks. One that enters or leaves them is listed as before."""
+OWN_TABLES = frozenset(TABLES) - THRESHOLD_TABLES - {HOURS.key, ALLOCATION.key}
+"""Each lists one kind of product, and no product is in two of them."""
 LISTED = "listed"
 """Whether a product is listed at all. It is treated like a field that is "yes" or has no value."""
 

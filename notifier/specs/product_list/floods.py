@@ -4,13 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from notifier.specs.product_list.moves import Move
-from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, Products
+from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, POUNDS, Products
 from notifier.specs.tables import LISTED
 
 Overwritten = Mapping[str, Mapping[str, str | None]]
 """By field and product, the values that a flood replaced."""
 
-POUNDS = ("GBP", "GBX")
 _FEW = 10
 _TOO_MANY = 1000
 """More than any one kind of product has. Nobody could go through as many events."""

@@ -55,8 +55,9 @@ def renames(before: Products, after: Products) -> dict[str, str]:
 def changed(product_id: str, old: Values, new: Values) -> Iterator[Move]:
     """A move for each field in which two rows of a product differ."""
     for field in PRODUCT_LIST.fields:
-        if not same_value(field, old.get(field), new.get(field)):
-            yield Move(product_id, field, old.get(field), new.get(field))
+        was, now = old.get(field), new.get(field)
+        if was != now and not same_value(field, was, now):
+            yield Move(product_id, field, was, now)
 
 
 def _unique(

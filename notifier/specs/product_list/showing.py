@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from notifier.specs.product_list.claims import Claim
-from notifier.specs.product_list.floods import POUNDS
-from notifier.specs.product_list.table import Products
+from notifier.specs.product_list.table import POUNDS, Products
 from notifier.specs.tables import LISTED
 from notifier.specs.values import same_value
 

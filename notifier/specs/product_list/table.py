@@ -54,6 +54,7 @@ PRODUCT_LIST = Table(
     tuple(Column(field, kind, tuple(headings)) for field, kind, *headings in _COLUMNS),
 )
 """A period has two headings: those of its start and its end."""
+POUNDS = ("GBP", "GBX")
 ISIN_FIELDS = ("product_isin", "underlying_isin", "share_isin")
 MAIN_TERMS = ("name", "product_id", "product_isin", "contract_size", "tick_size", "currency", "min_block_tes")
 """Where a line has no room for all."""

@@ -50,8 +50,9 @@ def of_product(history: Sequence[Step], product_id: str, day: date) -> list[Step
 
 
 def _steps(issue: Issue, last: Mapping[str, Step]) -> Iterator[Step]:
-    listed = {product_id: step for product_id, step in last.items() if step.action != "removed"}
     moved_away = set(issue.renames.values())
+    concerned = (last.get(product_id) for product_id in (*issue.rows, *moved_away))
+    listed = {step.key: step for step in concerned if step and step.action != "removed"}
     for product_id, values in issue.rows.items():
         had_a_holder = product_id in listed and product_id not in moved_away
         is_given_up = values is None or product_id in issue.renames

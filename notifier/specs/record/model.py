@@ -114,6 +114,8 @@ class Record:
     """The product ID, with its day and source."""
     former_ids: Sequence[str] = ()
     former_names: Sequence[str] = ()
+    former_isins: Sequence[str] = ()
+    """Of the product itself and of its underlying."""
     tables: Sequence[str] = ()
     """Those that have the product on that day. For one that is gone or still to come, all that ever do."""
     list_row: Mapping[str, str] = field(default_factory=dict)

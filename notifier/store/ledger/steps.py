@@ -44,6 +44,15 @@ def about(
     return [step for own in _under(table, keys) for step in matching(session, *own, *conditions)]
 
 
+def under_keys(session: Session, keys: Collection[str]) -> list[Step]:
+    """The steps with these keys in any table, oldest first for each product."""
+    query = select(*inspect(StepRecord).columns)
+    rows = []
+    for some in batches(keys):
+        rows += session.connection().execute(query.where(col(StepRecord.key).in_(some))).all()
+    return [_step(row) for row in sorted(rows, key=lambda row: row.id)]
+
+
 def keys_of(session: Session, table: str) -> set[str]:
     query = select(col(StepRecord.key)).where(col(StepRecord.table) == table).distinct()
     return set(session.connection().scalars(query))

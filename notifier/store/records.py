@@ -1,0 +1,153 @@
+"""The records of products, from what is stored. Everything that shows or compares a value asks here."""
+
+import json
+from collections.abc import Collection, Iterable, Iterator
+from datetime import date
+
+from sqlalchemy import ColumnElement, or_, select
+from sqlmodel import Session, col
+
+from notifier.specs.events import Event
+from notifier.specs.record import finding, walk
+from notifier.specs.record.course import Course
+from notifier.specs.record.model import Record
+from notifier.specs.record.notices import LASTS
+from notifier.specs.record.on_day import record
+from notifier.specs.record.outlook import Logged, Outlook
+from notifier.specs.tables import ALLOCATION, HOURS
+from notifier.specs.values import family_members
+from notifier.specs.vocabulary.ids import is_isin
+from notifier.store import events as log
+from notifier.store.accounts import LIST_VALUES, AccountLoader
+from notifier.store.doubts import open_doubts
+from notifier.store.isins import bearing
+from notifier.store.models.product_list import ListEntry
+from notifier.store.models.specs import EventRecord, StepRecord
+from notifier.store.reviews import IS_OPEN
+
+_AT_A_TIME = 400
+"""So many products' histories are in memory together."""
+_NOTICES = ("corporate_action.published", "corporate_action.updated")
+
+
+def records(session: Session, day: date, product_ids: Iterable[str] | None = None) -> list[Record]:
+    """The records on that day, in the order of their IDs.
+
+    Each of `product_ids` gives that of the product that has it, is to get it, or had it last. A key of Annex E
+    gives its row's. Without them: one record for each ID, delisted and coming products included.
+    """
+    if product_ids is None:
+        return list(all_records(session, day))
+    return _holders(AccountLoader(session), _outlook(session, day), day, set(product_ids))
+
+
+def all_records(session: Session, day: date) -> Iterator[Record]:
+    """As `records` without IDs, one after the other."""
+    loader, outlook = AccountLoader(session), _outlook(session, day)
+    for some in _portions(loader.all_ids()):
+        by_id: dict[str | None, list[Record]] = {}
+        for course in walk.courses(loader.accounts(some), some):
+            if course.id_on(day) in some and _is_known(candidate := record(course, day, outlook)):
+                by_id.setdefault(candidate.product_id, []).append(candidate)
+        for product_id in sorted(some & by_id.keys()):
+            if holder := finding.holder_of(product_id, by_id[product_id]):
+                yield holder
+
+
+def find(session: Session, wanted: str, day: date) -> list[Record]:
+    """The record of the product with this ID. Else those of the products with this ISIN, vendor code or name."""
+    loader, outlook, wanted = AccountLoader(session), _outlook(session, day), wanted.strip()
+    if "\0" in wanted or not wanted:
+        return []
+    if by_id := _holders(loader, outlook, day, {wanted.upper()}):
+        return by_id
+    candidates = {*_ever_called(session, wanted), *outlook.products_to_get(wanted)}
+    return _in_order(finding.called(wanted, _records(loader, outlook, day, candidates)))
+
+
+def courses(session: Session, product_ids: Iterable[str] | None = None) -> list[Course]:
+    """The courses of the products that ever have these IDs. By default, of all."""
+    loader = AccountLoader(session)
+    return list(_courses(loader, loader.all_ids() if product_ids is None else product_ids))
+
+
+def with_members(session: Session, product_ids: Iterable[str]) -> set[str]:
+    """The IDs, with those of the weeklies of each family and of the products of each group of Annex C."""
+    wanted = set(product_ids)
+    hours = select(col(StepRecord.key)).where(col(StepRecord.table) == HOURS.key).distinct()
+    groups = {key for key in session.connection().scalars(hours) if key in wanted}
+    in_groups = _ids_with(session, [("group_id", group) for group in groups]) if groups else set()
+    return {member for printed in wanted | in_groups for member in (printed, *family_members(printed))}
+
+
+def _holders(loader: AccountLoader, outlook: Outlook, day: date, product_ids: set[str]) -> list[Record]:
+    families = {family for product_id in product_ids for family in loader.families.get(product_id, ())}
+    by_notice = {old_id for product_id in product_ids for old_id in outlook.products_to_get(product_id)}
+    by_id: dict[str, list[Record]] = {}
+    for candidate in _records(loader, outlook, day, product_ids | families | by_notice):
+        for product_id in finding.ids_of(candidate) & product_ids:
+            by_id.setdefault(product_id, []).append(candidate)
+    holders = (finding.holder_of(product_id, candidates) for product_id, candidates in by_id.items())
+    return _in_order({id(holder): holder for holder in holders if holder}.values())
+
+
+def _records(loader: AccountLoader, outlook: Outlook, day: date, keys: Iterable[str]) -> Iterator[Record]:
+    return filter(_is_known, (record(course, day, outlook) for course in _courses(loader, keys)))
+
+
+def _courses(loader: AccountLoader, keys: Iterable[str]) -> Iterator[Course]:
+    """A product with several of the keys comes once, with the first of them."""
+    wanted = set(keys)
+    for some in _portions(sorted(wanted)):
+        for course in walk.courses(loader.accounts(some), some):
+            if min(course.ids & wanted) in some:
+                yield course
+
+
+def _is_known(candidate: Record) -> bool:
+    """Not on a day before the first that anything says of the product."""
+    return bool(candidate.listing or candidate.pending)
+
+
+def _portions(keys: list[str]) -> Iterator[set[str]]:
+    return (set(keys[start : start + _AT_A_TIME]) for start in range(0, len(keys), _AT_A_TIME))
+
+
+def _in_order(several: Iterable[Record]) -> list[Record]:
+    return sorted(several, key=lambda one: (one.product_id or "", one.name or ""))
+
+
+def _outlook(session: Session, day: date) -> Outlook:
+    list_reviews = log.matching(session, IS_OPEN, log.STANDING, log.has_basis("list"))
+    is_current = col(EventRecord.effective_date) >= day - min(LASTS, day - date.min)
+    query = select(col(EventRecord.body), col(EventRecord.ingestion), col(EventRecord.audience))
+    query = query.where(col(EventRecord.type).in_(_NOTICES), is_current, log.STANDING, log.GOES_AHEAD)
+    notices = (
+        Logged(Event.model_validate_json(body), ingestion, audience != "hidden")
+        for body, ingestion, audience in session.connection().execute(query.order_by(col(EventRecord.seq)))
+    )
+    return Outlook(open_doubts(session), [Logged(one.event, one.ingestion) for one in list_reviews], notices)
+
+
+def _ever_called(session: Session, wanted: str) -> set[str]:
+    """The IDs under which a table or the list has ever had this ISIN, vendor code or name."""
+    if is_isin(wanted.upper()):
+        query = select(col(ListEntry.product_id)).where(bearing([wanted.upper()])).distinct()
+        return set(session.connection().scalars(query))
+    spellings = {wanted, wanted.upper(), wanted.title()}  # SQL knows the cases of no escaped letter.
+    return _ids_with(
+        session, [(field, text) for field in (*finding.VENDOR_CODES, "name") for text in spellings]
+    )
+
+
+def _ids_with(session: Session, values: Collection[tuple[str, str]]) -> set[str]:
+    """The IDs of the rows of any table or list that have one of these fields with its value."""
+
+    def has_one(stored: ColumnElement[str], colon: str) -> ColumnElement[bool]:
+        pairs = (f'"{field}"{colon}{json.dumps(value)}' for field, value in values)
+        return or_(*(stored.icontains(pair, autoescape=True) for pair in pairs))
+
+    in_tables = select(col(StepRecord.key)).where(col(StepRecord.table) != ALLOCATION.key)
+    in_tables = in_tables.where(has_one(col(StepRecord.values).expression, ":"))
+    in_list = select(col(ListEntry.product_id)).where(has_one(LIST_VALUES, ": "))
+    return {*session.connection().scalars(in_tables), *session.connection().scalars(in_list)}
