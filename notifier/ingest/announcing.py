@@ -20,7 +20,7 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline, fold
 from notifier.specs.origin import Origin
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.timeline import Step
 from notifier.store import events as log
 from notifier.store import ledger
@@ -138,7 +138,7 @@ def _announce_questions(work: Work, folded: _Folded, held_back: set[str]) -> Non
 def _standing_product_events(session: Session, table: str, keys: set[str]) -> list[Event]:
     """Those about these keys, oldest first."""
     standing = (col(EventRecord.table) == table, col(EventRecord.type).startswith("product."), log.STANDING)
-    if not TABLES[table].has_ids:  # Its rows have names and no IDs, and there are few of them.
+    if not LEDGER_TABLES[table].has_ids:  # Its rows have names and no IDs, and there are few of them.
         entries = list(log.matching(session, *standing))
     else:
         entries = [

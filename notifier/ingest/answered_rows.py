@@ -6,7 +6,7 @@ from dataclasses import replace
 from notifier.errors import InputError
 from notifier.specs.document import Place, Row, spec_key
 from notifier.specs.events import EventData
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.values import read_value, same_value
 from notifier.specs.wording import field_label
 
@@ -16,7 +16,7 @@ Stored = Mapping[str, Mapping[str, str]]
 
 def takes_values(data: EventData) -> bool:
     """The review is about one row."""
-    return data.table in TABLES and bool(data.product_id or data.name or data.candidates)
+    return data.table in LEDGER_TABLES and bool(data.product_id or data.name or data.candidates)
 
 
 def answered_row(data: EventData, values: Mapping[str, str], stored: Stored) -> Row:
@@ -50,7 +50,7 @@ def accepted_rows(data: EventData, stored: Stored) -> list[Row]:
 
 def removed_rows(data: EventData, values: Mapping[str, str], stored: Stored) -> list[Row]:
     """The rows that remove the stored products of a review."""
-    if data.table not in TABLES or not (data.absent or takes_values(data)):
+    if data.table not in LEDGER_TABLES or not (data.absent or takes_values(data)):
         raise InputError("This review names no product that could be removed.")
     ids: list[str | None] = [*data.product_ids]
     if not data.absent:
@@ -112,7 +112,7 @@ def _chosen(data: EventData, values: Mapping[str, str], needed: list[str]) -> di
 
 
 def _canonical(data: EventData, field: str, text: str) -> str:
-    table = TABLES[str(data.table)]
+    table = LEDGER_TABLES[str(data.table)]
     column = table.column_of(field)
     if column is None or (field == "product_id" and field not in data.candidates):
         raise InputError(

@@ -16,7 +16,7 @@ from notifier.specs.corporate_actions.notice import Notice
 from notifier.specs.drafts import build_event
 from notifier.specs.events import Event, Source
 from notifier.specs.origin import Origin
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.values import family_members
 from notifier.store import events as log
 from notifier.store import isins, product_list
@@ -125,7 +125,7 @@ def _stored_products(context: Context) -> _Stored:
     with context.database.read() as session:
         rows_by_id = {listed_id: [values] for listed_id, values in product_list.products(session).items()}
         for table, _, product_id, values in steps.listed(session, context.today()):
-            if not product_id or TABLES[table].covers_groups:
+            if not product_id or LEDGER_TABLES[table].covers_groups:
                 continue
             for member in family_members(product_id):
                 rows_by_id.setdefault(member, []).append(values)

@@ -12,6 +12,7 @@ from notifier.specs.ledger import linked
 from notifier.specs.ledger.redatings import Redating, moved
 from notifier.specs.ledger.rows import single_rows
 from notifier.specs.ledger.statements import Edition, Provenance, Statement
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.store import documents
 from notifier.store.ingestion_details import details_of
 from notifier.store.ledger import editions, statements, steps, unscreened
@@ -57,9 +58,10 @@ def enter_edition(work: Work, document: Document, edition: Edition, baselines: d
 def enter_import(work: Work, rows: Sequence[Row], edition: Edition) -> None:
     session = work.session
     for table, of_table in by_table(rows).items():
-        if _is_first_whole(edition, editions.series(session, table)):
+        imported = edition if LEDGER_TABLES[table].can_be_whole else replace(edition, whole=False)
+        if _is_first_whole(imported, editions.series(session, table)):
             work.touch(table, steps.keys_of(session, table))
-        editions.add(session, table, edition, of_table)
+        editions.add(session, table, imported, of_table)
     work.enter(work.ingestion_id, [Statement(row, edition.day, edition.source) for row in rows])
 
 

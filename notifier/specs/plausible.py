@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from enum import IntEnum
 
-from notifier.specs.tables import TABLES, Kind
+from notifier.specs.tables import LEDGER_TABLES, Kind
 from notifier.specs.values import read_single, text_key
 from notifier.specs.vocabulary.companies import other_names
 from notifier.specs.vocabulary.currencies import CURRENCIES
@@ -121,7 +121,7 @@ def rarity(kind: Kind, value: str) -> Rarity:
 
 
 def _kind_of(table: str, field: str) -> Kind | None:
-    column = TABLES[table].column_of(field) if table in TABLES else None
+    column = LEDGER_TABLES[table].column_of(field) if table in LEDGER_TABLES else None
     return column.kind if column else None
 
 

@@ -64,6 +64,8 @@ class Table:
     """Otherwise its rows are keyed by name."""
     covers_groups: bool = False
     """Its rows are about products listed elsewhere. They name no company, and may be for a whole group."""
+    can_be_whole: bool = True
+    """Otherwise nothing lists all of its products: an unknown one is not new, and a missing one not gone."""
 
     @cached_property
     def has_seasons(self) -> bool:
@@ -116,6 +118,10 @@ _MIN_BLOCK = Column("min_block", Kind.BLOCK, _BLOCK, optional=True, unless=("EnL
 _OPTION = _name("Options on Shares of", "Optionen auf Aktien der", unless=_NO_PLAIN_STOCKS)
 _BELOW = Column("tick_below", Kind.TICK, ("below threshold", "unterhalb der Schwelle"))
 _THRESHOLD = Column("premium_threshold", Kind.THRESHOLD, ("Premium Threshold", "Prämienschwelle"))
+_BETWEEN = Column("tick_between", Kind.TICK, ("between thresholds", "zwischen den Schwellen"))
+_THRESHOLD_2 = Column(
+    "premium_threshold_2", Kind.THRESHOLD, ("Premium Threshold (II)", "Prämienschwelle (II)")
+)
 _ABOVE = Column("tick_above", Kind.TICK, ("above threshold", "oberhalb der Schwelle"))
 
 _TABLES = (
@@ -158,12 +164,7 @@ _TABLES = (
         "B",
         "2.6.11",
         ("with two Premium Thresholds", "mit zwei Prämienschwellen"),
-        (
-            *(_OPTION, _ID, _GROUP, _BELOW, _THRESHOLD),
-            Column("tick_between", Kind.TICK, ("between thresholds", "zwischen den Schwellen")),
-            Column("premium_threshold_2", Kind.THRESHOLD, ("Premium Threshold (II)", "Prämienschwelle (II)")),
-            _ABOVE,
-        ),
+        (_OPTION, _ID, _GROUP, _BELOW, _THRESHOLD, _BETWEEN, _THRESHOLD_2, _ABOVE),
     ),
     Table(
         "trading_hours",
@@ -237,7 +238,26 @@ _TABLES = (
     ),
 )
 
+CONTRACT_TERMS = Table(
+    "contract_terms",
+    "Contract terms",
+    None,
+    None,
+    (),
+    (
+        *(_name(), _ID, _SIZE, _CURRENCY, _TICK, _BELOW, _THRESHOLD, _BETWEEN, _THRESHOLD_2, _ABOVE),
+        Column("max_term_months", Kind.MONTHS, _TERM),
+        Column("max_term_years", Kind.YEARS, _TERM),
+        *(_TES, _ENLIGHT),
+    ),
+    can_be_whole=False,
+)
+"""The terms that clauses give and no annex holds: those of index, interest rate and currency products."""
+
 TABLES: dict[str, Table] = {table.key: table for table in _TABLES}
+"""Those that documents print."""
+LEDGER_TABLES: dict[str, Table] = {**TABLES, CONTRACT_TERMS.key: CONTRACT_TERMS}
+"""Those that statements can be about."""
 FIELDS: tuple[str, ...] = tuple(dict.fromkeys(field for table in _TABLES for field in table.fields))
 FREE_TEXT = frozenset(
     column.field for table in _TABLES for column in table.columns if column.kind is Kind.TEXT

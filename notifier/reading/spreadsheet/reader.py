@@ -9,11 +9,11 @@ from notifier.reading.spreadsheet.product_list import read_product_list
 from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord, read_sheets
 from notifier.specs.document import Row, SpecKey
 from notifier.specs.product_list.table import PRODUCT_LIST
-from notifier.specs.tables import FIELDS, TABLES
+from notifier.specs.tables import FIELDS, LEDGER_TABLES
 from notifier.specs.values import squash
 
 _COLUMNS = {squash(name): name for name in ("table", "product_id", *FIELDS)}
-_TABLES = {squash(key): table for key, table in TABLES.items()}
+_TABLES = {squash(key): table for key, table in LEDGER_TABLES.items()}
 
 
 @dataclass
@@ -82,8 +82,8 @@ def _own_row(sheet: RecordSheet, record: SheetRecord) -> Row:
 
 
 def _hint(printed: str) -> str:
-    close = get_close_matches(printed[:60].casefold(), TABLES, n=1)
-    return f"the nearest is {close[0]}" if close else f"use one of {', '.join(TABLES)}"
+    close = get_close_matches(printed[:60].casefold(), LEDGER_TABLES, n=1)
+    return f"the nearest is {close[0]}" if close else f"use one of {', '.join(LEDGER_TABLES)}"
 
 
 def _each_once(rows: list[Row], name: str, unit: str) -> list[Row]:

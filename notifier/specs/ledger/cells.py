@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from notifier.specs.gate.cells import Glued, Printed, Unsettled, Verdict, judge
 from notifier.specs.ledger.decisions import Decision, Decisions, marked_decisions
 from notifier.specs.ledger.statements import AHEAD, Statement
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.wording import field_label, long_date
 
 Values = Mapping[str, str | None]
@@ -39,7 +39,7 @@ def is_plain(statement: Statement) -> bool:
 
 def cells_of(statements: list[Statement], stored: Values, decisions: Decisions) -> dict[str, Cells]:
     """The cells of one day's statements by field, in the table's order. `stored` held before the day."""
-    cells = {name: Cells() for name in TABLES[statements[0].row.table].fields}
+    cells = {name: Cells() for name in LEDGER_TABLES[statements[0].row.table].fields}
     for statement in statements:
         row = statement.row
         decided = {decision.field: decision for decision in marked_decisions(statement)}

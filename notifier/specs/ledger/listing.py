@@ -9,7 +9,7 @@ from notifier.specs.ledger.editions import NO_PLACE, PrintedEdition, Series
 from notifier.specs.ledger.identity import Entry, EntryKind, Match, Product, Register, Turn, are_alike
 from notifier.specs.ledger.outcomes import ABSENT, CONTRADICTED, POSTPONED, ROW, Contradictions, Question
 from notifier.specs.ledger.statements import AHEAD, BEHIND, Edition, Statement
-from notifier.specs.tables import LISTED, TABLES
+from notifier.specs.tables import LEDGER_TABLES, LISTED
 from notifier.specs.wording import long_date
 
 
@@ -220,6 +220,8 @@ class Listing:
 
     def _kind_of_entry(self, statement: Statement) -> EntryKind:
         """Whether an unknown product in a row that is not inserted is new."""
+        if not LEDGER_TABLES[self._table].can_be_whole:
+            return "baseline"
         source = statement.source
         key_was_freed = statement.key in self._register.departures
         if source.is_answer or key_was_freed or self._is_known_whole(statement):
@@ -293,7 +295,7 @@ class Listing:
 
     def _absence(self, product: Product, edition: Edition) -> Statement:
         """A statement without values, which stands for the row that an edition lacks."""
-        if TABLES[self._table].has_ids:
+        if LEDGER_TABLES[self._table].has_ids:
             row = Row(self._table, product.key, NO_PLACE, product.key, {})
         else:
             row = Row(self._table, None, NO_PLACE, min(product.names, default=""), {})

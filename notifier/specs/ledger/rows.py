@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from notifier.specs.document import Row
-from notifier.specs.tables import TABLES, Kind
+from notifier.specs.tables import LEDGER_TABLES, Kind
 from notifier.specs.values import read_single, same_value
 from notifier.specs.vocabulary.companies import can_be_one_company
 
@@ -89,7 +89,7 @@ def _merged(group: list[Row]) -> list[Row]:
 def _differences(rows: list[Row]) -> dict[str, list[str]]:
     """The fields in which rows differ, each with all its printed values."""
     differences = {}
-    for field in TABLES[rows[0].table].fields:
+    for field in LEDGER_TABLES[rows[0].table].fields:
         cells = [row.fused.get(field) or (row.values.get(field),) for row in rows]
         if not all(_is_same_cell(field, cell, cells[0]) for cell in cells):
             differences[field] = list(dict.fromkeys(value for cell in cells for value in cell if value))
@@ -116,7 +116,9 @@ def _in_conflict(rows: list[Row], differences: dict[str, list[str]]) -> Row:
 
 def _rewritten(old: Row, new: Row) -> Row:
     """One changed row, for a row that is struck and inserted again."""
-    fields = [field for field in TABLES[new.table].fields if field in old.values or field in new.values]
+    fields = [
+        field for field in LEDGER_TABLES[new.table].fields if field in old.values or field in new.values
+    ]
     before = {field: old.values.get(field) for field in fields if field not in old.unclear}
     return replace(new, mark="changed", before=before, text=_texts((old, new)))
 
@@ -132,7 +134,7 @@ def _printed_companions(rows: Iterable[Row]) -> _Companions:
         printed.setdefault(row.table, set()).update(row.values, row.before)
     companions = set()
     for table, fields in printed.items():
-        for column in TABLES[table].columns:
+        for column in LEDGER_TABLES[table].columns:
             if column.companion and column.companion in fields:
                 companions.add((table, column.companion))
     return companions
@@ -144,7 +146,7 @@ def _with_blanks(row: Row, companions: _Companions) -> Row:
     if row.marks_lost or not companions:
         return row
     blank = []
-    for column in TABLES[row.table].columns:
+    for column in LEDGER_TABLES[row.table].columns:
         if column.companion is None or (row.table, column.companion) not in companions:
             continue
         is_cell_clear = column.field in row.values and column.field not in row.unclear

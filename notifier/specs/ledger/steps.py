@@ -8,7 +8,7 @@ from notifier.specs.ledger.fields import FieldChange, Fields
 from notifier.specs.ledger.identity import Day, Entry, Product
 from notifier.specs.ledger.outcomes import Outcome, Question
 from notifier.specs.ledger.statements import Statement
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.timeline import Action, Step
 from notifier.specs.values import same_value
 from notifier.specs.wording import field_label
@@ -147,13 +147,13 @@ class Walk:
 
     def _present(self, values: Mapping[str, str | None]) -> dict[str, str]:
         """The fields that have a value, in the table's order."""
-        return {field: value for field in TABLES[self._table].fields if (value := values.get(field))}
+        return {field: value for field in LEDGER_TABLES[self._table].fields if (value := values.get(field))}
 
 
 def baseline(statement: Statement, identity: str) -> Outcome:
     """The one step of a product of which nothing else is said. A first edition has thousands."""
     row, ingestion = statement.row, statement.source.ingestion
-    values = {field: row.values[field] for field in TABLES[row.table].fields if field in row.values}
+    values = {field: row.values[field] for field in LEDGER_TABLES[row.table].fields if field in row.values}
     step = Step(
         statement.day, row.table, row.product_id, "baseline", {}, values, ingestion, statement.key, identity
     )

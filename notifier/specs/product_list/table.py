@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from notifier.specs.tables import FIELD_LABELS, TABLES, Column, Kind, Table
+from notifier.specs.tables import FIELD_LABELS, LEDGER_TABLES, Column, Kind, Table
 
 Values = Mapping[str, str]
 Products = Mapping[str, Values]
@@ -69,8 +69,8 @@ _IN_THE_LIST = {
 }
 _WITH_TWO_THRESHOLDS = {"tick_between": "tick_above", "tick_above": "tick_above_2"}
 
-ALL_TABLES: dict[str, Table] = {**TABLES, PRODUCT_LIST.key: PRODUCT_LIST}
-"""All that users can ask for. `TABLES` are those that documents print."""
+ALL_TABLES: dict[str, Table] = {**LEDGER_TABLES, PRODUCT_LIST.key: PRODUCT_LIST}
+"""All that users can ask for."""
 ALL_FIELDS: tuple[str, ...] = tuple(dict.fromkeys(f for table in ALL_TABLES.values() for f in table.fields))
 ALL_LABELS: dict[str, str] = FIELD_LABELS | {
     "product_type": "product type",
