@@ -4,12 +4,13 @@ import json
 from collections.abc import Collection, Iterable, Iterator
 from datetime import date
 
-from sqlalchemy import ColumnElement, or_, select
+from sqlalchemy import ColumnElement, Text, cast, or_, select
 from sqlmodel import Session, col
 
 from notifier.specs.events import Event
 from notifier.specs.record import finding, walk
 from notifier.specs.record.course import Course
+from notifier.specs.record.finding import Answer
 from notifier.specs.record.model import Record
 from notifier.specs.record.notices import LASTS
 from notifier.specs.record.on_day import record
@@ -33,36 +34,31 @@ _NOTICES = ("corporate_action.published", "corporate_action.updated")
 def records(session: Session, day: date, product_ids: Iterable[str] | None = None) -> list[Record]:
     """The records on that day, in the order of their IDs.
 
-    Each of `product_ids` gives that of the product that has it, is to get it, or had it last. A key of Annex E
-    gives its row's. Without them: one record for each ID, delisted and coming products included.
+    Each of `product_ids` gives that of the product that has it, is to get it, or had it last. A key of
+    Annex E gives its row's. Without them: one record for each ID, delisted and coming products included.
     """
     if product_ids is None:
         return list(all_records(session, day))
-    return _holders(AccountLoader(session), _outlook(session, day), day, set(product_ids))
+    return [answer.record for answer in _Answers(session, day).for_ids(set(product_ids))]
 
 
 def all_records(session: Session, day: date) -> Iterator[Record]:
     """As `records` without IDs, one after the other."""
-    loader, outlook = AccountLoader(session), _outlook(session, day)
-    for some in _portions(loader.all_ids()):
-        by_id: dict[str | None, list[Record]] = {}
-        for course in walk.courses(loader.accounts(some), some):
-            if course.id_on(day) in some and _is_known(candidate := record(course, day, outlook)):
-                by_id.setdefault(candidate.product_id, []).append(candidate)
-        for product_id in sorted(some & by_id.keys()):
-            if holder := finding.holder_of(product_id, by_id[product_id]):
-                yield holder
+    return _Answers(session, day).for_all()
 
 
 def find(session: Session, wanted: str, day: date) -> list[Record]:
-    """The record of the product with this ID. Else those of the products with this ISIN, vendor code or name."""
-    loader, outlook, wanted = AccountLoader(session), _outlook(session, day), wanted.strip()
+    """The record of the product with this ID. Else of those with this ISIN, vendor code or name."""
+    return [answer.record for answer in find_with_courses(session, wanted, day)]
+
+
+def find_with_courses(session: Session, wanted: str, day: date) -> list[Answer]:
+    """As `find`, each with the product's course through all days."""
+    wanted = wanted.strip()
     if "\0" in wanted or not wanted:
         return []
-    if by_id := _holders(loader, outlook, day, {wanted.upper()}):
-        return by_id
-    candidates = {*_ever_called(session, wanted), *outlook.products_to_get(wanted)}
-    return _in_order(finding.called(wanted, _records(loader, outlook, day, candidates)))
+    answers = _Answers(session, day)
+    return answers.for_ids({wanted.upper()}) or answers.for_designation(wanted)
 
 
 def courses(session: Session, product_ids: Iterable[str] | None = None) -> list[Course]:
@@ -80,19 +76,43 @@ def with_members(session: Session, product_ids: Iterable[str]) -> set[str]:
     return {member for printed in wanted | in_groups for member in (printed, *family_members(printed))}
 
 
-def _holders(loader: AccountLoader, outlook: Outlook, day: date, product_ids: set[str]) -> list[Record]:
-    families = {family for product_id in product_ids for family in loader.families.get(product_id, ())}
-    by_notice = {old_id for product_id in product_ids for old_id in outlook.products_to_get(product_id)}
-    by_id: dict[str, list[Record]] = {}
-    for candidate in _records(loader, outlook, day, product_ids | families | by_notice):
-        for product_id in finding.ids_of(candidate) & product_ids:
-            by_id.setdefault(product_id, []).append(candidate)
-    holders = (finding.holder_of(product_id, candidates) for product_id, candidates in by_id.items())
-    return _in_order({id(holder): holder for holder in holders if holder}.values())
+class _Answers:
+    """Makes the records of one day."""
 
+    def __init__(self, session: Session, day: date) -> None:
+        self._session, self._day = session, day
+        self._loader, self._outlook = AccountLoader(session), _outlook(session, day)
 
-def _records(loader: AccountLoader, outlook: Outlook, day: date, keys: Iterable[str]) -> Iterator[Record]:
-    return filter(_is_known, (record(course, day, outlook) for course in _courses(loader, keys)))
+    def for_all(self) -> Iterator[Record]:
+        for some in _portions(self._loader.all_ids()):
+            of_these_ids = walk.courses(self._loader.accounts(some), some)
+            by_id: dict[str | None, list[Answer]] = {}
+            for answer in self._known(course for course in of_these_ids if course.id_on(self._day) in some):
+                by_id.setdefault(answer.record.product_id, []).append(answer)
+            for product_id in sorted(some.intersection(by_id)):
+                yield finding.holder_of(product_id, by_id[product_id]).record
+
+    def for_ids(self, product_ids: set[str]) -> list[Answer]:
+        keys = set(product_ids)
+        for product_id in product_ids:
+            keys.update(self._loader.families.get(product_id, ()), self._outlook.products_to_get(product_id))
+        by_id: dict[str, list[Answer]] = {}
+        for answer in self._known(_courses(self._loader, keys)):
+            for product_id in finding.ids_of(answer.record) & product_ids:
+                by_id.setdefault(product_id, []).append(answer)
+        holders = (finding.holder_of(product_id, answers) for product_id, answers in by_id.items())
+        return _in_order({id(holder): holder for holder in holders}.values())
+
+    def for_designation(self, wanted: str) -> list[Answer]:
+        keys = {*_ever_called(self._session, wanted), *self._outlook.products_to_get(wanted)}
+        return _in_order(finding.called(wanted, list(self._known(_courses(self._loader, keys)))))
+
+    def _known(self, of_products: Iterable[Course]) -> Iterator[Answer]:
+        """Their records. A product has none before the first day of which anything is known of it."""
+        for course in of_products:
+            on_the_day = record(course, self._day, self._outlook)
+            if on_the_day.listing or on_the_day.pending:
+                yield Answer(on_the_day, course)
 
 
 def _courses(loader: AccountLoader, keys: Iterable[str]) -> Iterator[Course]:
@@ -104,17 +124,12 @@ def _courses(loader: AccountLoader, keys: Iterable[str]) -> Iterator[Course]:
                 yield course
 
 
-def _is_known(candidate: Record) -> bool:
-    """Not on a day before the first that anything says of the product."""
-    return bool(candidate.listing or candidate.pending)
-
-
 def _portions(keys: list[str]) -> Iterator[set[str]]:
     return (set(keys[start : start + _AT_A_TIME]) for start in range(0, len(keys), _AT_A_TIME))
 
 
-def _in_order(several: Iterable[Record]) -> list[Record]:
-    return sorted(several, key=lambda one: (one.product_id or "", one.name or ""))
+def _in_order(answers: Iterable[Answer]) -> list[Answer]:
+    return sorted(answers, key=lambda answer: (answer.record.product_id or "", answer.record.name or ""))
 
 
 def _outlook(session: Session, day: date) -> Outlook:
@@ -148,6 +163,6 @@ def _ids_with(session: Session, values: Collection[tuple[str, str]]) -> set[str]
         return or_(*(stored.icontains(pair, autoescape=True) for pair in pairs))
 
     in_tables = select(col(StepRecord.key)).where(col(StepRecord.table) != ALLOCATION.key)
-    in_tables = in_tables.where(has_one(col(StepRecord.values).expression, ":"))
+    in_tables = in_tables.where(has_one(cast(col(StepRecord.values), Text), ":"))
     in_list = select(col(ListEntry.product_id)).where(has_one(LIST_VALUES, ": "))
     return {*session.connection().scalars(in_tables), *session.connection().scalars(in_list)}

@@ -1,11 +1,11 @@
 """One answer for each product, as a pure function of the ledger, the product list, notices and reviews.
 
-`accounts` has what goes in, and `model` what comes out. In between, in this order:
+`accounts` and `outlook` have what goes in, and `model` what comes out. In between, in this order:
 
 - `identity` finds the rows of all tables that are one product. `shared_rows` adds those of its weekly family
   and its group.
-- `course` walks through that product's days once. It gives each field's values over time, and the moves of
-  the list that are news. `verdicts` holds the list against each announced change for it, and `list_forms`
-  knows the list's own ways of putting things.
+- `walk` goes through that product's days once, and makes its `course`: each field's `history`, and the moves
+  of the list that are news. `book_steps` and `list_steps` say what each step does. `verdicts` holds the list
+  against each announced change, and `list_forms` knows the list's own ways of putting things.
 - `on_day` reads the record of one day off the course. `notices`, `doubts` and `remarks` add theirs.
 """

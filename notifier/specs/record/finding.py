@@ -1,9 +1,11 @@
 """Which record a person means by an ID, an ISIN, a vendor's code or a name."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import date
+from typing import NamedTuple
 
 from notifier.specs.product_list.table import ISIN_FIELDS
+from notifier.specs.record.course import Course
 from notifier.specs.record.model import Record
 from notifier.specs.values import family_members, text_key
 
@@ -11,10 +13,16 @@ VENDOR_CODES = ("bloomberg_code", "reuters_code")
 CALLED_BY = (*ISIN_FIELDS, *VENDOR_CODES, "name")
 
 
-def holder_of(product_id: str, records: Iterable[Record]) -> Record | None:
+class Answer(NamedTuple):
+    record: Record
+    course: Course
+
+
+def holder_of(product_id: str, answers: Sequence[Answer]) -> Answer:
     """The product that is listed under an ID. Else the one that is to get it, or the last that had it."""
-    ranked = [(rank, record) for record in records if (rank := _rank(product_id, record))]
-    return max(ranked, key=lambda pair: pair[0])[1] if ranked else None
+    if len(answers) == 1:
+        return answers[0]
+    return max(answers, key=lambda answer: _rank(product_id, answer.record))
 
 
 def ids_of(record: Record) -> set[str]:
@@ -24,28 +32,28 @@ def ids_of(record: Record) -> set[str]:
     return {own_id, *family_members(own_id), *record.former_ids, *coming}
 
 
-def called(wanted: str, records: Iterable[Record]) -> list[Record]:
+def called(wanted: str, answers: Sequence[Answer]) -> list[Answer]:
     """The products that have this ISIN, vendor's code or name, or are to get it. Else those that had it."""
-    key, records = text_key(wanted), list(records)
-    present = [record for record in records if key in map(text_key, _designations(record))]
-    former = [record for record in records if key in map(text_key, _former_designations(record))]
-    return [record for record in present if record.listed or record.pending] or present or former
+    key = text_key(wanted)
+    present = [answer for answer in answers if key in map(text_key, _designations(answer.record))]
+    former = [answer for answer in answers if key in map(text_key, _former_designations(answer.record))]
+    alive = [answer for answer in present if answer.record.listed or answer.record.pending]
+    return alive or present or former
 
 
-def _rank(product_id: str, record: Record) -> tuple[int, date] | None:
+def _rank(product_id: str, record: Record) -> tuple[int, date]:
     own_id = _own_id(record)
     since = (record.listing.since if record.listing else None) or date.min
     is_to_get_it = any(change.field == "product_id" and change.new == product_id for change in record.pending)
     is_of_the_family = product_id != own_id and product_id in family_members(own_id)
     claims_from_the_weakest = (
-        product_id in record.former_ids or is_of_the_family,
         own_id == product_id,
         is_of_the_family and record.listed,
         is_to_get_it or (own_id == product_id and bool(record.pending)),
         own_id == product_id and record.listed,
     )
     places = [place for place, holds in enumerate(claims_from_the_weakest) if holds]
-    return (places[-1], since) if places else None
+    return max(places, default=-1), since
 
 
 def _own_id(record: Record) -> str:

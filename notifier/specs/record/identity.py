@@ -95,7 +95,7 @@ def _holdings(track: Track) -> Iterator[tuple[str, _Holding]]:
 def _are_two_products(
     product: list[Track], other: list[Track], day: date, meeting: tuple[Track, Track]
 ) -> bool:
-    """Whether both have a row of one kind on that day. Then an ID is only on its way from one to the other."""
+    """Whether both have a row of one kind on that day. Then an ID is only passing between them."""
     for track in product:
         for rival in other:
             if _kind(track) != _kind(rival):

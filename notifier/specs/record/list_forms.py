@@ -29,14 +29,14 @@ def column_of(field: str, table: str | None, row: Values, said: Collection[str |
 
 
 def has_system_size(row: Values) -> bool:
-    """Whether the row has a size of 1 that is no term: Eurex's systems give that to index and bond products."""
+    """Whether the row has a size of 1 that is no term, as index and bond products have in the list."""
     if row.get("contract_size") != "1" or row.get("contract_value") == "1":
         return False
     return not _ON_SHARES.search(row.get("product_type", ""))
 
 
 def is_adjusted(field: str, value: str | None) -> bool:
-    """Whether a size is one such as 1048.4566, which comes from a corporate action and is not the standard."""
+    """Whether a size is one such as 1048.4566, which comes from a corporate action."""
     return field in ("contract_size", "contract_value") and _ADJUSTED.search(value or "") is not None
 
 

@@ -183,7 +183,7 @@ class ListReader:
         """The list's standing event that tells this move."""
         for told in self._accounts.told.get((PRODUCT_LIST.key, step.key, step.effective_date), ()):
             if column == LISTED:
-                if told.type == f"product.{step.action}":
+                if step.action != "changed" and told.type == f"product.{step.action}":
                     return told
             elif _tells(told, column, new):
                 return told
