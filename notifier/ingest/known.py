@@ -90,9 +90,9 @@ def _from_other_days(
     """The specs for rows that do not fit those of their day.
 
     Documents are cut from copies that are behind or ahead, so whatever a key has had, or will have, fits.
-    A key without a spec on the day takes the nearest one.
+    So do the values under a row's new ID. A key without a spec on the day takes the nearest one.
     """
-    keys = {old_key(row)[1] for row in rows}
+    keys = {key for row in rows for key in (old_key(row)[1], row.key[1])}
     witnesses = _by_key(steps.about(session, table, keys, is_witness))
     if not witnesses:
         return {}
@@ -104,6 +104,8 @@ def _from_other_days(
         if key not in witnesses:
             continue
         had = _values_had(witnesses[key], own_steps.get(key, ())) | struck.get(key, set())
+        if (new_key := row.key[1]) != key:
+            had |= _values_had(witnesses.get(new_key, ()), own_steps.get(new_key, ()))
         nearest = min(witnesses[key], key=lambda step: abs(step.effective_date - day))
         spec = fitted.get(key) or specs.get(key) or nearest.values
         fitted[key] = spec | {name: value for name, value in old_values(row).items() if (name, value) in had}

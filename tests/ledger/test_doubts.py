@@ -162,3 +162,11 @@ def test_a_late_baseline_is_not_doubted_for_a_later_swap_of_ids(desk):
     events = desk.edition(row("AAAF", name="Alder AG"), row("BBBF", name="Birch SA"))
     assert "review.needed" not in [event.type for event in events]
     assert [desk.value("AAAF", "name", day) for day in (JAN_6, JAN_13)] == ["Alder AG", "Birch SA"]
+
+
+def test_a_swap_of_ids_is_not_doubted_for_rows_of_a_later_day(desk):
+    desk.amend(row("AAAF", name="Birch SA"), row("BBBF", name="Alder AG"), on=JAN_27)
+    events = desk.amend(row("[-AAAF-]{+BBBF+}", name="Alder AG"), row("[-BBBF-]{+AAAF+}", name="Birch SA"))
+    assert "review.needed" not in [event.type for event in events]
+    desk.edition(row("AAAF", name="Alder AG"), row("BBBF", name="Birch SA"))
+    assert [desk.value("AAAF", "name", day) for day in (JAN_6, JAN_13)] == ["Alder AG", "Birch SA"]
