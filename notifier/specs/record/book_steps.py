@@ -106,8 +106,8 @@ class RuleBook:
             history.fill_in("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
             listing = history.last(LISTED)
             is_back = listing is not None and listing.value is None and listing.evidence.table == step.table
-            if listing is None or is_back:
-                history.assign(LISTED, Assignment(day, "yes", evidence, Cause.BASELINE))
+            enter = history.assign if is_back else history.fill_in
+            enter(LISTED, Assignment(day, "yes", evidence, Cause.BASELINE))
         elif last and not step.product_id and last.key != step.key:
             history.assign("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
         for field, value in step.values.items():
