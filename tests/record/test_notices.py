@@ -14,7 +14,9 @@ from tests.support.speed import read_here
 
 TODAY, SOON = date(2026, 12, 21), date(2026, 12, 29)
 OLD, NEW = "DE0005140008", "DE0007164600"
-NEW_SIZE = "<p>The standard contract size will change from 100 shares per contract to 10 shares per contract.</p>"
+NEW_SIZE = (
+    "<p>The standard contract size will change from 100 shares per contract to 10 shares per contract.</p>"
+)
 RESULT = "<p>R-Factor: 0,5</p><p>Adjusted contract size ACMF 100.0000 --&gt; 200.0000</p>"
 
 
@@ -97,7 +99,9 @@ def test_an_adjusted_size_is_a_remark_and_as_right_as_the_standard_from_its_day(
 
 def test_an_action_without_figures_is_a_remark_until_it_is_over_or_called_off(office, announce):
     def remarks(day):
-        return [text for text in office.record("ACMF", day).remarks if text.startswith("Corporate action (split)")]
+        return [
+            text for text in office.record("ACMF", day).remarks if text.startswith("Corporate action (split)")
+        ]
 
     announce("<p>Details follow.</p>")
     assert [len(remarks(day)) for day in (TODAY, SOON, SOON + timedelta(days=1))] == [1, 1, 0]

@@ -152,7 +152,9 @@ def test_a_later_change_ends_the_doubt_of_an_older_review(office):
 def test_a_proposed_postponement_is_a_doubt_before_and_after_the_day(office):
     office.amend(RAISED, on=NEXT_YEAR, circular="105/26")
     origin = Origin("circular", "https://example.test/002-27", "002/27")
-    propose_postponement(office.context, origin, "105/26", NEXT_YEAR.replace(month=2), cancelled=False, text="Words")
+    propose_postponement(
+        office.context, origin, "105/26", NEXT_YEAR.replace(month=2), cancelled=False, text="Words"
+    )
     [change] = office.record("AFRG", jan(20)).pending
     term = office.record("AFRG", NEXT_YEAR).terms["min_block_tes"]
     assert change.certainty == term.certainty
