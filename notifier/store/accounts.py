@@ -13,7 +13,7 @@ from notifier.specs.document import spec_key
 from notifier.specs.product_list import timeline
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.accounts import Accounts, ListDays, Told, ToldByRow
-from notifier.specs.tables import ALLOCATION, HOURS
+from notifier.specs.tables import ALLOCATION
 from notifier.specs.timeline import Step
 from notifier.specs.values import family_members
 from notifier.store.events import STANDING
@@ -57,8 +57,6 @@ class AccountLoader:
         """Of the products that ever have these keys, and of all that share an ID or a row with them."""
         all_keys, steps = self._with_related(set(keys))
         steps += timeline.steps(self._list_issues(all_keys))
-        groups = {step.values["group_id"] for step in steps if "group_id" in step.values}
-        steps += ledger.about(self._session, HOURS.key, groups - all_keys)
         return Accounts(steps, self._told(steps), self._circulars, self._list_days, self._floods)
 
     def _with_related(self, keys: set[str]) -> tuple[set[str], list[Step]]:

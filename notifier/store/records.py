@@ -15,7 +15,7 @@ from notifier.specs.record.model import Record
 from notifier.specs.record.notices import LASTS
 from notifier.specs.record.on_day import record
 from notifier.specs.record.outlook import Logged, Outlook
-from notifier.specs.tables import ALLOCATION, HOURS
+from notifier.specs.tables import ALLOCATION
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
@@ -68,12 +68,8 @@ def courses(session: Session, product_ids: Iterable[str] | None = None) -> list[
 
 
 def with_members(session: Session, product_ids: Iterable[str]) -> set[str]:
-    """The IDs, with those of the weeklies of each family and of the products of each group of Annex C."""
-    wanted = set(product_ids)
-    hours = select(col(StepRecord.key)).where(col(StepRecord.table) == HOURS.key).distinct()
-    groups = {key for key in session.connection().scalars(hours) if key in wanted}
-    in_groups = _ids_with(session, [("group_id", group) for group in groups]) if groups else set()
-    return {member for printed in wanted | in_groups for member in (printed, *family_members(printed))}
+    """The IDs, with those of the weeklies of each family."""
+    return {member for printed in product_ids for member in (printed, *family_members(printed))}
 
 
 class _Answers:

@@ -4,7 +4,6 @@ import pytest
 
 from notifier.store import records
 from tests.record.support import Office, in_list, jan
-from tests.support.desk import FILLERS, futures
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck, table
 
 RENAMED = row("AFRG", name="AFRG AG") | {"product_id": "[-AFRG-]{+AFRH+}"}
@@ -80,18 +79,6 @@ def test_a_weekly_has_the_terms_of_its_family_and_its_own_isin(office):
         True,
     )
     assert ids(office.find("ROG4", jan(13))) == ["ROG1/2/4"]
-
-
-def test_a_product_has_the_hours_of_its_group_unless_it_has_its_own(office):
-    hours = table("trading_hours", row("DE01", name="German shares"), row("BAYF", post_trading_until="20:00"))
-    office.ingest(consolidated(futures(row("AFRG"), row("BAYF"), *FILLERS), hours))
-    longer = row("DE01", name="German shares", post_trading_until="[-22:10-]{+22:30+}")
-    office.ingest(amendment(table("trading_hours", longer)))
-    assert office.term("AFRG", jan(13), "post_trading_until") == ("22:30", jan(13), "announced")
-    assert office.term("BAYF", jan(13), "post_trading_until") == ("20:00", jan(6), "baseline")
-    assert office.record("AFRG", jan(13)).name == "AFRG AG"
-    with office.context.database.read() as session:
-        assert {"DE01", "AFRG", "ROG4"} <= records.with_members(session, ["DE01", "ROG1/4"])
 
 
 def test_leaving_a_table_of_thresholds_is_a_change_and_no_delisting(office):

@@ -14,9 +14,7 @@ from tests.support.speed import read_here
 
 TODAY, SOON = date(2026, 12, 21), date(2026, 12, 29)
 OLD, NEW = "DE0005140008", "DE0007164600"
-NEW_SIZE = (
-    "<p>The standard contract size will change from 100 shares per contract to 10 shares per contract.</p>"
-)
+NEW_SIZE = "<p>The standard contract size will change from 100 shares to 10 shares per contract.</p>"
 RESULT = "<p>R-Factor: 0,5</p><p>Adjusted contract size ACMF 100.0000 --&gt; 200.0000</p>"
 
 
@@ -63,7 +61,8 @@ def test_a_new_isin_is_pending_until_the_list_shows_it(office, announce):
 
 
 def test_a_new_id_finds_its_product(office, announce):
-    announce(references("Product code", "ACMF", "ACNF"))
+    headings = "<tr><th>Product code old</th><th>Product code new</th><th>Underlying ISIN</th></tr>"
+    announce(f"<table>{headings}<tr><td>ACMF</td><td>ACNF</td><td>{OLD}</td></tr></table>")
     assert office.record("ACNF", TODAY).product_id == "ACMF"
 
 

@@ -2,8 +2,7 @@
 
 `accounts` and `outlook` have what goes in, and `model` what comes out. In between, in this order:
 
-- `identity` finds the rows of all tables that are one product. `shared_rows` adds those of its weekly family
-  and its group.
+- `identity` finds the rows of all tables that are one product. `weeklies` adds that of its family.
 - `walk` goes through that product's days once, and makes its `course`: each field's `history`, and the moves
   of the list that are news. `book_steps` and `list_steps` say what each step does. `verdicts` holds the list
   against each announced change, and `list_forms` knows the list's own ways of putting things.

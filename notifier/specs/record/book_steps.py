@@ -1,7 +1,6 @@
 """What the ledger's steps do to one product's course."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 
 from notifier.specs.events import Change
 from notifier.specs.product_list.table import PRODUCT_LIST, column_in_list
@@ -102,7 +101,7 @@ class RuleBook:
     def _fill_in(self, step: Step, last: Step | None) -> None:
         history, evidence = self._course.history, self._evidence(step, None)
         day = step.effective_date
-        if step.key and not last:
+        if not last:
             history.fill_in("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
             listing = history.last(LISTED)
             is_back = listing is not None and listing.value is None and listing.evidence.table == step.table
@@ -158,8 +157,7 @@ class RuleBook:
             told = self._told(step, field)
             if told is None or not told.is_expected_in_list or not _is_in_the_list(field, step):
                 continue
-            product_id = step.key or self._listed_id(step.effective_date)
-            about = (told.id, product_id, step.table, field, change.old, change.new, step.effective_date)
+            about = (told.id, step.key, step.table, field, change.old, change.new, step.effective_date)
             yield Claim(*about, self._is_loose(field, change, step, track), told.is_undated)
 
     def _is_loose(self, field: str, change: Change, step: Step, track: Track) -> bool:
@@ -172,9 +170,6 @@ class RuleBook:
             return field not in _OF_A_NEW_PRODUCT
         is_seasonal = field.endswith(SUMMER) or field + SUMMER in step.values  # The list's season is unknown.
         return field in _LOOSE or is_seasonal or change.new is None
-
-    def _listed_id(self, day: date) -> str:
-        return next((row.key for row in self._course.rows_on(day) if row.key), "")
 
 
 def _is_in_the_list(field: str, step: Step) -> bool:

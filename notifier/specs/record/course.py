@@ -54,7 +54,7 @@ class Course:
     @property
     def ids(self) -> set[str]:
         """All that it ever has in any table. For a row of Annex E, the key of its name."""
-        return {step.key for track in self.tracks for step in track.steps if step.key}
+        return {step.key for track in self.tracks for step in track.steps}
 
     @property
     def has_ids(self) -> bool:
@@ -66,7 +66,7 @@ class Course:
         return next((held.value for held in reversed(ids) if held.day <= day), ids[0].value) or ""
 
     def ids_around(self, day: date) -> set[str]:
-        """The IDs under which a document for that day may speak of it: its family's and its group's too."""
+        """The IDs under which a document for that day may speak of it: its family's too."""
         of_rows = (row.product_id or row.key for row in self.rows_on(day))
         return {self.id_on(day - timedelta(days=1)), self.id_on(day), *of_rows}
 

@@ -22,7 +22,7 @@ class Track:
     table: str
     steps: list[Step] = field(default_factory=list)
     is_shared: bool = False
-    """The row is that of a weekly family or a group, as it holds for this product."""
+    """The row is that of a weekly family, as it holds for this product."""
 
     def on(self, day: date) -> Step | None:
         """The last step up to that day. None unless the table has the product then."""

@@ -14,8 +14,7 @@ from notifier.specs.record.book_steps import RuleBook
 from notifier.specs.record.course import Course
 from notifier.specs.record.identity import Track, products_of, tracks_of
 from notifier.specs.record.list_steps import ListReader
-from notifier.specs.record.shared_rows import group_track, weekly_tracks
-from notifier.specs.tables import HOURS
+from notifier.specs.record.weeklies import weekly_tracks
 from notifier.specs.timeline import Step
 
 _UNTOLD = sys.maxsize
@@ -32,15 +31,12 @@ class _Turn(NamedTuple):
 def courses(accounts: Accounts, keys: Set[str]) -> Iterator[Course]:
     """The course of each product in the accounts that ever has one of these IDs, or keys of Annex E."""
     tracks = tracks_of(accounts.steps)
-    hours = {step.key: track for track in tracks if track.table == HOURS.key for step in track.steps}
     weeklies = [weekly for family in tracks for weekly in weekly_tracks(family)]
     for product in products_of([*tracks, *weeklies]):
         if all(track.is_shared for track in product):
             continue  # A weekly that the list has never had is found as its family.
         if not any(step.key in keys for track in product for step in track.steps):
             continue
-        if group := group_track(product, hours):
-            product.append(group)
         yield _walk(product, accounts)
 
 
