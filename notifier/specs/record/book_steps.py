@@ -63,6 +63,9 @@ class RuleBook:
             self._change(step, field, change)
         if step.action != "removed":
             self._fill_in(step, last)
+        elif step.key and not last:  # The removal is all that is known of the product.
+            named = Assignment(step.effective_date, step.key, self._evidence(step, None), Cause.BASELINE)
+            self._course.history.fill_in("product_id", named)
 
     def _changes(self, step: Step, last: Step | None) -> dict[str, Change]:
         """What a step changes, with `listed` and `product_id` as fields."""
