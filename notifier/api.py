@@ -21,10 +21,11 @@ from notifier.specs import events as checked
 from notifier.specs.document import Document, Row
 from notifier.specs.open_events import Change, Event, EventData, Source
 from notifier.specs.origin import Origin
+from notifier.specs.record.model import Pending, Record, Term
 from notifier.specs.releases import Program
 from notifier.specs.timeline import Spec
 from notifier.store.database import Database
-from notifier.use_cases import catalogue, event_log
+from notifier.use_cases import catalogue, event_log, products
 
 __all__ = [
     "Change",
@@ -33,10 +34,13 @@ __all__ = [
     "EventData",
     "InputError",
     "NotifierError",
+    "Pending",
+    "Record",
     "Row",
     "Source",
     "Spec",
     "Store",
+    "Term",
     "compare",
     "read",
 ]
@@ -74,6 +78,19 @@ class Store:
     def import_specs(self, file: File, *, effective_date: date | None = None, complete: bool = False) -> None:
         specs = read_specs(read_bytes(Path(file)), str(file))
         import_specs(self._context, Path(file).name, specs, effective_date, complete=complete)
+
+    def product(self, product: str, *, as_of: date | None = None) -> Record | None:
+        """The record that an ID, an ISIN, a vendor's code or a name stands for. None if there is none.
+
+        What stands for several products, as a share's ISIN can, raises `InputError`: `products` gives them.
+        """
+        return products.only_record(self._context, product, as_of)
+
+    def products(self, product: str | None = None, *, as_of: date | None = None) -> list[Record]:
+        """All records, also of delisted and coming products, or all that `product` stands for."""
+        if product is None:
+            return products.records(self._context, as_of)
+        return products.find(self._context, product, as_of)
 
     def specs(self, product: str | None = None, *, as_of: date | None = None) -> list[Spec]:
         return catalogue.specs(self._context, product, as_of)

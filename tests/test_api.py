@@ -106,3 +106,18 @@ def test_every_model_within_an_event_keeps_unknown_keys_and_has_the_services_fie
 def test_the_services_own_model_refuses_what_it_does_not_know():
     with pytest.raises(ValidationError, match="4 validation errors"):
         Event.model_validate(from_a_later_version())
+
+
+def test_a_store_gives_records(sqlite_url):
+    Path("specs.csv").write_text("table,product_id,name\nstock_options,AFR,AFRG AG\n")
+    with api.Store(sqlite_url) as store:
+        store.ingest("annexes.pdf")
+        store.ingest("amendment.pdf")
+        store.import_specs("specs.csv", effective_date=date(2025, 1, 1))
+        before = store.product("afrg", as_of=date(2025, 1, 10))
+        assert (before.values["min_block_tes"], [change.new for change in before.pending]) == ("50", ["75"])
+        assert store.product("NONE") is None
+        assert [record.product_id for record in store.products()] == ["AFR", "AFRG"]
+        assert store.products("AFRG AG") == store.products()
+        with pytest.raises(api.InputError, match="2 products: AFR, AFRG"):
+            store.product("AFRG AG")

@@ -6,7 +6,6 @@ from notifier.reading.spreadsheet.writer import write_csv, write_workbook
 from notifier.specs.product_list.table import ALL_FIELDS
 from notifier.specs.record import words
 from notifier.specs.record.model import Record
-from notifier.specs.wording import field_label
 
 
 def as_csv(records: Sequence[Record]) -> str:
@@ -38,4 +37,5 @@ def _rows(records: Sequence[Record]) -> Iterator[list[str]]:
 
 def _doubts(record: Record) -> Iterator[str]:
     for field, term in words.doubted_terms(record).items():
-        yield f"{field_label(field)} {term.value} ({words.state_label(term.state)}). {term.certainty.doubt}"
+        label, state = words.term_label(field), words.state_label(term.state)
+        yield f"{label} {term.value} ({state}). {term.certainty.doubt}"

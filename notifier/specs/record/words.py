@@ -1,14 +1,23 @@
 """A record in words, as the terminal, the pages and the export show it. All is plain text."""
 
+from collections.abc import Callable
+from datetime import date
+
 from notifier.specs.record.model import Certainty, Evidence, Pending, Record, State, Term
 from notifier.specs.tables import LISTED
+from notifier.specs.timeline import Action
 from notifier.specs.wording import field_label, table_label
 
 DATE_UNKNOWN = "date unknown"
+_MAY_BE_UNTRUE = ("disputed", "overdue", "in_review")
 
 
 def title(record: Record) -> str:
     return " ".join(filter(None, (record.product_id, record.name)))
+
+
+def term_label(field: str) -> str:
+    return "listing" if field == LISTED else field_label(field)
 
 
 def state_label(state: State) -> str:
@@ -37,15 +46,24 @@ def coming(record: Record) -> Pending | None:
     return next((change for change in record.pending if change.field == LISTED and change.new == "yes"), None)
 
 
-def listing_text(record: Record) -> str:
-    """Such as "listed", "delisted on 2027-01-11" or "not listed yet"."""
+def listing_text(record: Record, spelled: Callable[[date], str] = str) -> str:
+    """Such as "listed", "delisted on 2027-01-11" or "to be listed on 2027-01-11"."""
     if record.listed:
         return "listed"
-    if record.listing and record.listing.since:
-        return f"delisted on {record.listing.since}"
+    if introduction := coming(record):
+        verb = "may be listed" if introduction.certainty.doubt else "to be listed"
+        return verb + _on(introduction.effective_date, spelled)
     if record.listing:
-        return f"delisted, {DATE_UNKNOWN}"
-    return "not listed yet" if coming(record) else "not known to be listed"
+        verb = "perhaps delisted" if record.listing.state in _MAY_BE_UNTRUE else "delisted"
+        return verb + _on(record.listing.since, spelled)
+    return "not known to be listed"
+
+
+def action_text(action: Action, is_gap: bool) -> str:
+    """What a step without changes does. A gap in the list counts as no removal."""
+    if is_gap:
+        return "missing from the list" if action == "removed" else "in the list again"
+    return "first known" if action == "baseline" else action
 
 
 def new_value(change: Pending) -> str:
@@ -66,8 +84,7 @@ def change_text(change: Pending) -> str:
 
 def pending_text(change: Pending) -> str:
     """A pending change in a sentence, with its day, state and doubt."""
-    when = f" on {change.effective_date}" if change.effective_date else f", {DATE_UNKNOWN}"
-    sentence = f"{change_text(change)}{when} ({state_label(change.state)})."
+    sentence = f"{change_text(change)}{_on(change.effective_date)} ({state_label(change.state)})."
     return " ".join(filter(None, (sentence, change.certainty.doubt)))
 
 
@@ -82,3 +99,7 @@ def doubted_terms(record: Record) -> dict[str, Term]:
     """By field, the terms that are in doubt, with the product's listing and its ID."""
     terms = {LISTED: record.listing, "product_id": record.naming, **record.terms}
     return {field: term for field, term in terms.items() if term and term.certainty.doubt}
+
+
+def _on(day: date | None, spelled: Callable[[date], str] = str) -> str:
+    return f" on {spelled(day)}" if day else f", {DATE_UNKNOWN}"
