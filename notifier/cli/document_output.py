@@ -1,6 +1,7 @@
 """A document that has been read, and stored specs, on the terminal."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
 from itertools import groupby
 from pathlib import Path
 
@@ -78,29 +79,29 @@ def _print_document(name: str, document: Document) -> None:
     )
 
 
-def print_specs(specs: Iterable[tuple[str, str | None, Mapping[str, str]]]) -> None:
+def print_specs(specs: Iterable[tuple[str, str | None, Mapping[str, str]]], list_day: date | None) -> None:
     for key, group in groupby(specs, lambda spec: spec[0]):
         rows = [{"product_id": product_id or "", **values} for _, product_id, values in group]
         if table := TABLES.get(key):
             cells = ([_cell(row, column) for column in table.columns] for row in rows)
             print_table(_headings(table), cells, table.label)
         else:
-            _print_product_list(rows)
+            _print_product_list(rows, f"Eurex's product list of {list_day}")
         say()
 
 
-def _print_product_list(rows: Sequence[Mapping[str, str]]) -> None:
+def _print_product_list(rows: Sequence[Mapping[str, str]], title: str) -> None:
     """It has too many fields for a line. A few products stand side by side; of many, the main terms show."""
     from notifier.specs.product_list.table import ALL_LABELS, MAIN_TERMS, PRODUCT_LIST
 
     if len(rows) <= _SIDE_BY_SIDE:
         filled = (field for field in PRODUCT_LIST.fields if any(field in row for row in rows))
         cells = ([ALL_LABELS[field], *(row.get(field, "") for row in rows)] for field in filled)
-        print_table(["ID", *(row["product_id"] for row in rows)], cells, PRODUCT_LIST.label)
+        print_table(["ID", *(row["product_id"] for row in rows)], cells, title)
     else:
         headings = [_HEADINGS.get(field, ALL_LABELS[field].capitalize()) for field in MAIN_TERMS]
         cells = ([row.get(field, "") for field in MAIN_TERMS] for row in rows)
-        print_table(headings, cells, PRODUCT_LIST.label)
+        print_table(headings, cells, title)
 
 
 def _print_list(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:

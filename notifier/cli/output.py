@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from itertools import zip_longest
 from typing import TYPE_CHECKING
 
+from notifier.errors import InputError
+
 if TYPE_CHECKING:
     from rich.console import Console
 
@@ -21,6 +23,16 @@ Cell = str | tuple[str, str]
 def print_json(value: object) -> None:
     """One value on one line."""
     sys.stdout.write(json.dumps(value, ensure_ascii=False, default=str) + "\n")
+
+
+def print_csv(text: str) -> None:
+    sys.stdout.buffer.write(text.encode())
+
+
+def print_workbook(data: bytes, usual_name: str) -> None:
+    if sys.stdout.isatty():
+        raise InputError(f"A workbook cannot be shown in a terminal. Add `> {usual_name}`.")
+    sys.stdout.buffer.write(data)
 
 
 def printable(text: str) -> str:

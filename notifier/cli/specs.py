@@ -1,42 +1,33 @@
 """Commands on the stored specs."""
 
-import sys
 from collections import Counter
 from datetime import date, timedelta
-from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from notifier.cli.common import JsonFlag, date_option, open_context, warning_mirrors
-from notifier.cli.output import print_json, print_table, say
+from notifier.cli.common import Format, JsonFlag, date_option, open_context, warning_mirrors
+from notifier.cli.output import print_csv, print_json, print_workbook, say
 from notifier.errors import InputError
 
 if TYPE_CHECKING:
-    from notifier.specs.timeline import Step
+    from notifier.context import Context
+    from notifier.specs.timeline import Spec
 
 app = typer.Typer()
 _PANEL = "Specs"
 
 
-class Format(StrEnum):
-    table = "table"
-    csv = "csv"
-    xlsx = "xlsx"
-    json = "json"
-
-
 @app.command(rich_help_panel=_PANEL)
 def specs(
-    product: Annotated[str | None, typer.Argument(help="A product ID or ISIN. Default: all.")] = None,
+    product: Annotated[str | None, typer.Argument(help="A product ID, ISIN or name. Default: all.")] = None,
     as_of: Annotated[date | None, date_option("--as-of", "Default: today.")] = None,
     table: Annotated[str | None, typer.Option(help="Only this table, such as stock_options.")] = None,
     format_: Annotated[Format, typer.Option("--format")] = Format.table,
     as_json: JsonFlag = False,
 ) -> None:
-    """Show the stored specs."""
-    from notifier.cli.document_output import print_specs
+    """Show the rows of each table, as the rule book and the product list have them."""
     from notifier.reading.spreadsheet import write_specs, write_specs_workbook
     from notifier.specs.product_list.table import ALL_TABLES
     from notifier.use_cases import catalogue
@@ -46,20 +37,38 @@ def specs(
     with open_context() as context:
         day = as_of or context.today()
         found = catalogue.specs(context, product, day, table)
+        if not as_json and format_ is Format.table:
+            _print_for_people(context, found, product, day)
+            return
     rows = ((spec.table, spec.product_id, spec.values) for spec in found)
     if as_json or format_ is Format.json:
         for spec in found:
             print_json(spec.to_json())
     elif format_ is Format.xlsx:
-        if sys.stdout.isatty():
-            raise InputError("A workbook cannot be shown in a terminal. Add `> specs.xlsx`.")
-        sys.stdout.buffer.write(write_specs_workbook(rows))
-    elif format_ is Format.csv:
-        sys.stdout.buffer.write(write_specs(rows).encode())
-    elif found:
-        print_specs(rows)
+        print_workbook(write_specs_workbook(rows), "specs.xlsx")
     else:
+        print_csv(write_specs(rows))
+
+
+def _print_for_people(context: "Context", found: "list[Spec]", product: str | None, day: date) -> None:
+    """The records, and then the rows that they are made of."""
+    from notifier.cli.document_output import print_specs
+    from notifier.cli.record_output import print_overview, print_records
+    from notifier.use_cases import catalogue, products
+
+    if product:
+        print_records(products.find(context, product, day))
+    elif ids := {spec.product_id for spec in found if spec.product_id}:
+        records = [record for record in products.records(context, day) if record.product_id in ids]
+        print_overview(records, f"Records as of {day}")
+        say()
+    if not found:
         say(f"No spec{f' of {product}' if product else ''} is stored for {day}.")
+        return
+    say("The rows below are as each source has them. Where they differ, the record above holds.")
+    say()
+    rows = ((spec.table, spec.product_id, spec.values) for spec in found)
+    print_specs(rows, catalogue.list_day(context, day))
 
 
 @app.command("import-specs", rich_help_panel=_PANEL)
@@ -100,37 +109,25 @@ def import_specs(
 
 @app.command(rich_help_panel=_PANEL)
 def history(
-    product: Annotated[str, typer.Argument(help="A product ID or ISIN.")],
+    product: Annotated[str, typer.Argument(help="A product ID, ISIN or name.")],
     as_of: Annotated[date | None, date_option("--as-of", "The product that has the ID on this day.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Show how a product's specs have changed, and will change."""
-    from notifier.use_cases import catalogue
+    from notifier.cli.record_output import print_history
+    from notifier.use_cases import catalogue, products
 
     with open_context() as context:
-        entries, today = catalogue.history(context, product, as_of), context.today()
-        others = catalogue.other_holders(context, product, as_of)
-    if as_json:
-        for entry in entries:
-            print_json(entry.to_json())
-    elif entries:
-        rows = (
-            (
-                _day_text(entry.step.effective_date, today),
-                entry.step.table,
-                entry.step.product_id or "",
-                _step_text(entry.step),
-                entry.source_label,
-            )
-            for entry in entries
-        )
-        print_table(
-            ("Effective", "Table", "ID", "Change", "Source"), rows, entries[-1].step.values.get("name")
-        )
-        for other in others:
-            say(f"This ID also stands for {other.name or 'another product'}: see --as-of {other.since}.")
-    else:
-        say(f"Nothing is stored about {product}.")
+        entries = catalogue.history(context, product, as_of)
+        if as_json:
+            for entry in entries:
+                print_json(entry.to_json())
+        elif entries:
+            print_history(products.find(context, product, as_of), entries, context.today())
+            for other in catalogue.other_holders(context, product, as_of):
+                say(f"This ID also stands for {other.name or 'another product'}: see --as-of {other.since}.")
+        else:
+            say(f"Nothing is stored about {product}.")
 
 
 @app.command(rich_help_panel=_PANEL)
@@ -139,23 +136,9 @@ def upcoming(
     as_json: JsonFlag = False,
 ) -> None:
     """Show the changes that are still to take effect, or overdue."""
-    from notifier.cli.event_output import print_events
+    from notifier.cli.event_output import print_upcoming
     from notifier.use_cases import catalogue
 
     with open_context() as context:
-        events = catalogue.upcoming(context, until=context.today() + timedelta(days) if days else None)
-        events = list({event.id: event for event in (*catalogue.overdue(context), *events)}.values())
-        states = catalogue.states(context, events)
-        print_events(context, events, as_json, nothing="No change is pending.", states=states)
-
-
-def _day_text(day: date, today: date) -> str:
-    return f"{day} (pending)" if day > today else str(day)
-
-
-def _step_text(step: "Step") -> str:
-    from notifier.specs.wording import change_text, terms_text
-
-    if step.action == "changed":
-        return "\n".join(change_text(field, change) for field, change in step.changes.items())
-    return "removed" if step.action == "removed" else f"{step.action}: {terms_text(step.table, step.values)}"
+        until = context.today() + timedelta(days) if days else None
+        print_upcoming(context, catalogue.awaited(context, until), as_json)

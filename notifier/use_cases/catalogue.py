@@ -1,23 +1,26 @@
-"""Questions about the stored specs, as the command line and the web ask them."""
+"""The rows of each table, a product's history and the changes to come, for the command line and the web."""
 
-import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from sqlalchemy import ColumnElement
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, func, select
 
 from notifier.context import Context
 from notifier.specs.events import Event
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
+from notifier.specs.record.course import Course
+from notifier.specs.record.model import Certainty
+from notifier.specs.record.story import Episode, story
 from notifier.specs.timeline import Spec, Step
 from notifier.specs.values import family_members, text_key
 from notifier.specs.vocabulary.ids import is_isin
+from notifier.store import doubts, list_history, product_list, records, verdicts
 from notifier.store import events as log
-from notifier.store import list_history, product_list, verdicts
 from notifier.store.isins import products_with
 from notifier.store.ledger import steps
+from notifier.store.models.product_list import ListIssue
 from notifier.store.models.specs import EventRecord, Ingestion, StepRecord
 
 _TABLE_ORDER = {key: position for position, key in enumerate(ALL_TABLES)}
@@ -26,14 +29,23 @@ _NO_CHANGES = ("review.needed", "event.retracted", "amendment.published", "amend
 
 @dataclass(frozen=True)
 class HistoryEntry:
-    """A step in a product's history, and where it comes from."""
+    """A step in a product's history, where it comes from, and how far it can be relied on."""
 
-    step: Step
+    episode: Episode
     source: Ingestion
+    certainty: Certainty | None
+
+    @property
+    def step(self) -> Step:
+        return self.episode.step
+
+    @property
+    def doubt(self) -> Certainty | None:
+        return self.certainty if self.certainty and self.certainty.doubt else None
 
     def to_json(self) -> dict[str, object]:
         step, source = self.step, self.source
-        return {
+        keys: dict[str, object] = {
             "table": step.table,
             "product_id": step.product_id,
             "effective_date": step.effective_date.isoformat(),
@@ -42,6 +54,9 @@ class HistoryEntry:
             "values": step.values,
             "source": source.model_dump(include={"kind", "name", "document", "url", "circular"}),
         }
+        if self.episode.is_undated:
+            keys["undated"] = True
+        return keys | self.doubt.to_json() if self.doubt else keys
 
     @property
     def source_label(self) -> str:
@@ -55,30 +70,48 @@ class HistoryEntry:
 class Holder:
     """A product that has an ID for a time."""
 
-    table: str
-    product: str
     name: str | None
     since: date
+
+
+@dataclass(frozen=True)
+class Awaited:
+    """What has yet to take effect, or to be settled."""
+
+    changes: list[Event]
+    """Those that are overdue or may be postponed although their day has come, then those to come."""
+    reviews: list[Event]
+    """The open ones about values on a day to come."""
+    verdicts: dict[str, str]
+    """By event ID, whether the product list has confirmed or contradicted a change, or it is overdue."""
+    certainties: dict[str, Certainty]
 
 
 def specs(
     context: Context, product: str | None = None, as_of: date | None = None, table: str | None = None
 ) -> list[Spec]:
-    """The listed specs on a day, today by default. `product` is an ID, an ISIN or a product class."""
+    """The rows that the tables and the list have on a day, today by default, each as its source gives it.
+
+    `product` is whatever finds a record, except an ID that the product has given up.
+    """
     day = as_of or context.today()
-    conditions = [col(StepRecord.table) == table] if table else []
     with context.database.read() as session:
-        ids = _meant(session, product, day) if product else None
-        rows = list(
-            steps.listed(session, day, *conditions, *([] if ids is None else [_named(session, *ids)]))
-        )
-        if table in (None, PRODUCT_LIST.key):
-            listed = product_list.products(session, day, None if ids is None else _members(ids))
-            rows += (
-                (PRODUCT_LIST.key, listed_id, listed_id, dict(values)) for listed_id, values in listed.items()
-            )
-    rows.sort(key=lambda row: (_TABLE_ORDER[row[0]], row[1]))
-    return [Spec(table, product_id, values) for table, _, product_id, values in rows]
+        if not product:
+            return _rows(session, day, table)
+        wanted = product.strip().upper()
+        ids = products_with(session, wanted, day) if is_isin(wanted) else [product]
+        if rows := _rows(session, day, table, ids):
+            return rows
+        found = [record for record in records.find(session, product, day) if wanted not in record.former_ids]
+        return _rows(session, day, table, [record.product_id or record.name or "" for record in found])
+
+
+def list_day(context: Context, as_of: date) -> date | None:
+    """The day of the product list whose rows `specs` gives: the last on which one came, up to `as_of`."""
+    query = select(func.max(ListIssue.last_day)).where(ListIssue.outcome == "taken", ListIssue.day <= as_of)
+    with context.database.read() as session:
+        last = session.exec(query).one()
+    return min(last, as_of) if last else None
 
 
 def history(context: Context, product: str, as_of: date | None = None) -> list[HistoryEntry]:
@@ -86,32 +119,32 @@ def history(context: Context, product: str, as_of: date | None = None) -> list[H
 
     An ID can stand for several products in turn. It means the one that has it on `as_of`, today by default.
     """
+    day = as_of or context.today()
     with context.database.read() as session:
-        day, its_steps = as_of or context.today(), []
-        ids = _meant(session, product, day)
-        chosen = [_on(day, session, holders, key) for (_, key), holders in _holders(session, *ids).items()]
-        for table, identity in dict.fromkeys((holder.table, holder.product) for holder in chosen):
-            its_steps += steps.matching(
-                session, col(StepRecord.table) == table, col(StepRecord.product) == identity
-            )
-        its_steps += list_history.history(session, _members(ids), day)
-        its_steps = [step for step in its_steps if not step.only_fills_in]
-        its_steps.sort(key=lambda step: (step.effective_date, _TABLE_ORDER[step.table]))
-        return _entries(session, its_steps)
+        courses = _meant(session, product, day, context.today())
+        for weekly in _weeklies(product):
+            courses += _meant(session, weekly, day, day)
+        return _entries(session, _episodes(courses))
 
 
 def all_history(context: Context) -> list[HistoryEntry]:
     """The steps of every product, oldest first for each, with those that only fill in a field."""
     with context.database.read() as session:
-        return _entries(session, [*steps.matching(session), *list_history.of_all(session)])
+        return _entries(
+            session, list(map(Episode, (*steps.matching(session), *list_history.of_all(session))))
+        )
 
 
 def other_holders(context: Context, product: str, as_of: date | None = None) -> list[Holder]:
-    """The products that have had the ID or will, besides those that `history` gives."""
+    """The products that have had the ID or will, besides the one that `history` gives. The earliest first."""
+    product_id = product.strip().upper()
     with context.database.read() as session:
-        day = as_of or context.today()
-        everyone = _holders(session, product).items()
-        return [one for (_, key), own in everyone for one in own if one != _on(day, session, own, key)]
+        holders = _holders(records.courses(session, [product_id]), product_id)
+        if len(holders) < 2:
+            return []
+        today = context.today()
+        meant = _holders(_meant(session, product_id, as_of or today, today), product_id)
+    return [holder for holder in holders if holder not in meant]
 
 
 def upcoming(
@@ -129,28 +162,35 @@ def upcoming(
         return [log.load(record).event for record in records]
 
 
-def overdue(context: Context) -> list[Event]:
-    """The changes whose date has passed without the product list showing them."""
+def awaited(context: Context, until: date | None = None) -> Awaited:
+    """The changes to come up to a day, those that may be late, and the reviews that may add more."""
+    today, coming = context.today(), upcoming(context, until=until)
     with context.database.read() as session:
-        return [entry.event for entry in log.matching(session, verdicts.IS_OVERDUE, log.STANDING)]
+        open_doubts = doubts.open_doubts(session)
+        doubted = col(EventRecord.id).in_({event_id for doubt in open_doubts for event_id in doubt.events})
+        is_change = col(EventRecord.type).not_in(_NO_CHANGES)
+        is_late = verdicts.IS_OVERDUE | (doubted & is_change & (col(EventRecord.effective_date) <= today))
+        late = [entry.event for entry in log.matching(session, is_late, log.SHOWN, log.STANDING)]
+        changes = list({event.id: event for event in (*late, *coming)}.values())
+
+        ahead = (doubt for doubt in open_doubts if doubt.fields and today < doubt.day <= (until or date.max))
+        is_ahead = col(EventRecord.id).in_({doubt.review for doubt in ahead})
+        reviews = [entry.event for entry in log.matching(session, is_ahead, log.SHOWN)]
+        return Awaited(
+            changes, reviews, verdicts.states(session, changes), doubts.certainties(session, changes)
+        )
 
 
-def states(context: Context, events: Iterable[Event]) -> dict[str, str]:
-    """By event ID, whether a change is announced, confirmed, contradicted or overdue."""
-    with context.database.read() as session:
-        return verdicts.states(session, events)
-
-
-def _entries(session: Session, its_steps: list[Step]) -> list[HistoryEntry]:
-    query = select(Ingestion).where(col(Ingestion.id).in_({step.ingestion for step in its_steps}))
-    sources = {source.id: source for source in session.exec(query)}
-    return [HistoryEntry(step, sources[step.ingestion]) for step in its_steps]
-
-
-def _meant(session: Session, product: str, day: date) -> list[str]:
-    """The IDs that an ISIN stands for. Anything else stands for itself."""
-    wanted = product.strip().upper()
-    return products_with(session, wanted, day) if is_isin(wanted) else [product]
+def _rows(session: Session, day: date, table: str | None, ids: Sequence[str] | None = None) -> list[Spec]:
+    conditions = [col(StepRecord.table) == table] if table else []
+    if ids is not None:
+        conditions.append(_named(session, *ids))
+    rows = list(steps.listed(session, day, *conditions))
+    if table in (None, PRODUCT_LIST.key):
+        listed = product_list.products(session, day, None if ids is None else _members(ids))
+        rows += ((PRODUCT_LIST.key, key, key, dict(values)) for key, values in listed.items())
+    rows.sort(key=lambda row: (_TABLE_ORDER[row[0]], row[1]))
+    return [Spec(table, product_id, values) for table, _, product_id, values in rows]
 
 
 def _members(products: Iterable[str]) -> list[str]:
@@ -169,23 +209,56 @@ def _named(session: Session, *products: str) -> ColumnElement[bool]:
     return key.in_(keys)
 
 
-def _holders(session: Session, *products: str) -> dict[tuple[str, str], list[Holder]]:
-    """By table and key, the products that have had it or will, in the order of their coming."""
-    columns = (StepRecord.table, StepRecord.key, StepRecord.product)
-    query = select(*columns).add_columns(col(StepRecord.day), col(StepRecord.values))
-    by_key: dict[tuple[str, str], dict[str, Holder]] = {}
-    for table, key, identity, day, values in session.connection().execute(
-        query.where(_named(session, *products)).order_by(col(StepRecord.day), col(StepRecord.id))
-    ):
-        holders = by_key.setdefault((table, key), {})
-        since = holders[identity].since if identity in holders else day
-        holders[identity] = Holder(table, identity, json.loads(values).get("name"), since)
-    return {place: list(holders.values()) for place, holders in by_key.items()}
+def _meant(session: Session, product: str, day: date, today: date) -> list[Course]:
+    """The courses of what `product` stands for on a day. Before anything is known of it, of what it will."""
+    found = records.find_with_courses(session, product, day)
+    if not found:
+        later = records.courses(session, [product.strip().upper(), text_key(product)])
+        first_day = min((course.steps[0].effective_date for course in later), default=today)
+        found = records.find_with_courses(session, product, first_day) if first_day > day else []
+    return [answer.course for answer in found]
 
 
-def _on(day: date, session: Session, holders: list[Holder], key: str) -> Holder:
-    """The one that has the key on that day. Else the next one, else the last."""
-    has_the_key = (col(StepRecord.table) == holders[0].table, col(StepRecord.key) == key, *steps.holding(day))
-    listed = session.exec(select(StepRecord.product).where(*has_the_key)).first() if holders[1:] else None
-    coming = (holder for holder in holders if holder.product == listed or (not listed and holder.since > day))
-    return next(coming, holders[-1])
+def _weeklies(product: str) -> list[str]:
+    """The IDs of a weekly family's members. None for any other product."""
+    wanted = product.strip().upper()
+    return [member for member in family_members(wanted) if member != wanted]
+
+
+def _episodes(courses: Iterable[Course]) -> list[Episode]:
+    """The steps of the products, oldest first. One that several share stands once."""
+    first_seen: dict[tuple[str, str, date, int], Course] = {}
+    episodes = []
+    for course in courses:
+        for episode in story(course):
+            step = episode.step
+            place = step.table, step.product, step.effective_date, step.ingestion
+            if first_seen.setdefault(place, course) is course:
+                episodes.append(episode)
+    return sorted(
+        episodes, key=lambda episode: (episode.step.effective_date, _TABLE_ORDER[episode.step.table])
+    )
+
+
+def _entries(session: Session, episodes: Sequence[Episode]) -> list[HistoryEntry]:
+    query = select(Ingestion).where(col(Ingestion.id).in_({episode.step.ingestion for episode in episodes}))
+    sources = {source.id: source for source in session.exec(query)}
+    told = log.matching(session, col(EventRecord.id).in_({episode.event for episode in episodes} - {None}))
+    certainties = doubts.certainties(session, [entry.event for entry in told])
+    return [
+        HistoryEntry(
+            episode, sources[episode.step.ingestion], certainties.get(episode.event or "", episode.certainty)
+        )
+        for episode in episodes
+    ]
+
+
+def _holders(courses: Iterable[Course], product_id: str) -> list[Holder]:
+    """Those of the products that ever have the ID, in the order of their coming."""
+    holders = []
+    for course in courses:
+        days = [step.effective_date for step in course.steps if step.key == product_id]
+        names = [held.value for held in course.history.get("name", ()) if held.value]
+        if days:
+            holders.append(Holder(names[-1] if names else None, days[0]))
+    return sorted(holders, key=lambda holder: holder.since)

@@ -5,6 +5,7 @@ from datetime import date
 from notifier.ingest import ingest
 from notifier.reading.read import read_document
 from notifier.specs.origin import Origin
+from notifier.specs.values import family_members
 from notifier.use_cases import catalogue
 from tests.support.pdfs import amendment, consolidated, row, table
 
@@ -47,6 +48,11 @@ class Desk:
         return self.ingest(amendment(futures(*rows), as_of=on, marks=marks, language=language), **origin)
 
     def value(self, product, field="min_block_tes", on=None):
-        """None for an unknown field, "unlisted" for an unknown product."""
-        found = catalogue.specs(self.context, product, on)
+        """None for an unknown field, "unlisted" where no row has the ID on that day."""
+        specs = catalogue.specs(self.context, product, on)
+        found = [
+            spec
+            for spec in specs
+            if product in (spec.product_id, *family_members(spec.product_id or product))
+        ]
         return found[0].values.get(field) if found else "unlisted"
