@@ -1,55 +1,175 @@
-"""All specs of a day with their search words, kept until something new is stored."""
+"""Searching for products. The words of a day's rows are kept until something new is stored.
 
+Making every record takes too long for a page. So the rows say which products match, and the records of those
+that are shown are asked for each time.
+"""
+
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from sqlmodel import func, select
 
 from notifier.context import Context
+from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
+from notifier.specs.record.model import Record
 from notifier.specs.timeline import Spec
-from notifier.specs.values import family_members
+from notifier.specs.values import family_members, text_key
 from notifier.specs.vocabulary.ids import is_isin
+from notifier.store import product_keys
 from notifier.store.models.specs import Ingestion
 from notifier.store.terms import words, words_to_find
-from notifier.use_cases import catalogue
+from notifier.use_cases import catalogue, products
 
 _DAYS_KEPT = 4
+_OTHERS_ON_A_PAGE = 20
 
 
 @dataclass(frozen=True, slots=True)
-class Listed:
+class _Row:
     table: str
-    product_id: str | None
-    values: dict[str, str]
+    key: str
     terms: str
     """Its words, each after a space."""
+
+
+@dataclass(frozen=True)
+class ProductSearch:
+    day: date
+    table: str | None = None
+    text: str = ""
+    """Each word must begin a word of the ID, the name or the group, or be an ISIN of the product."""
+
+
+@dataclass(frozen=True)
+class Found:
+    records: list[Record]
+    """One page of the products that are listed on the day."""
+    total: int
+    unlisted: list[Record]
+    """Some that a text finds, and that are gone or still to come."""
+
+
+class _Day:
+    """The rows of one day. Each part is read when it is first needed."""
+
+    def __init__(self, context: Context, day: date, _version: object) -> None:
+        self._context, self._day = context, day
+
+    @cached_property
+    def specs(self) -> list[tuple[Spec, _Row]]:
+        specs = catalogue.specs(self._context, as_of=self._day)
+        return [(spec, _row(spec.table, _key(spec), spec.values)) for spec in specs]
+
+    @cached_property
+    def listed(self) -> list[_Row]:
+        """With a row for each product that the list lacks and that does not count as removed yet."""
+        with self._context.database.read() as session:
+            missing = product_keys.lately_missing(session, self._day)
+        records = products.records(self._context, self._day, missing)
+        kept = [record for record in records if record.listed]
+        rows = [_row(PRODUCT_LIST.key, products.key_of(record), record.values) for record in kept]
+        return [*(row for _, row in self.specs), *rows]
+
+    @cached_property
+    def others(self) -> list[_Row]:
+        with self._context.database.read() as session:
+            return list({_row(*row) for row in product_keys.other_rows(session, self._day)})
 
 
 class Directory:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._folded = lru_cache(_DAYS_KEPT)(self._fold)
+        self._kept = lru_cache(_DAYS_KEPT)(_Day)
 
-    def find(self, day: date, table: str | None = None, text: str = "") -> list[Listed]:
-        """Each word of `text` must begin a word of the ID, the name or the group, or be its ISIN."""
+    def specs(self, search: ProductSearch) -> list[Spec]:
+        """The rows of the tables that match."""
+        specs = self._day(search).specs
+        matching = set(self._matching(search, [row for _, row in specs]))
+        return [spec for spec, row in specs if row in matching]
+
+    def page(self, search: ProductSearch, start: int, size: int) -> Found:
+        """The products for a page. One whose ID is the text comes first."""
+        wanted = search.text.strip().upper()
+        others = self._others(search, _OTHERS_ON_A_PAGE) if wanted else []
+        keys = [*(products.key_of(record) for record in others if record.listed), *self._listed_keys(search)]
+        keys.sort(key=lambda key: (key != wanted, key))
+        records = products.records(self._context, search.day, keys[start : start + size])
+        records.sort(key=lambda record: record.product_id != wanted)
+        return Found(records, len(keys), [record for record in others if not record.listed])
+
+    def records(
+        self, search: ProductSearch, after: str | None = None, limit: int | None = None
+    ) -> list[Record]:
+        """The records of all matching products, listed or not, in the order of their keys."""
+        if search.text.strip():
+            other_keys = [products.key_of(record) for record in self._others(search)]
+        else:
+            other_keys = self._keys(search, self._day(search).others)
+        keys = sorted({*self._listed_keys(search), *other_keys})
+        waiting = [key for key in keys if after is None or key > after]
+
+        wanted = limit or len(waiting)
+        found: list[Record] = []
+        while waiting and len(found) < wanted:  # A former or pending ID has no record of its own.
+            batch, waiting = waiting[:wanted], waiting[wanted:]
+            own = set(batch)
+            records = products.records(self._context, search.day, own)
+            found += (record for record in records if products.key_of(record) in own)
+        return found[:wanted]
+
+    def _listed_keys(self, search: ProductSearch) -> list[str]:
+        """The keys of the matching products that are listed on the day, in order."""
+        return self._keys(search, self._day(search).listed)
+
+    def _others(self, search: ProductSearch, limit: int | None = None) -> list[Record]:
+        """The matching products that `_listed_keys` leaves out.
+
+        They are gone or to come, or match only by a former or pending ID, a pending name or a vendor's code.
+        """
+        listed = set(self._listed_keys(search))
+        keys = [key for key in self._keys(search, self._day(search).others) if key not in listed]
+        found = products.records(self._context, search.day, keys[:limit])
+        if search.text.strip():
+            named = products.find(self._context, search.text, search.day)
+            found += (record for record in named if search.table in (None, *record.tables))
+        by_key = {products.key_of(record): record for record in found}
+        return [by_key[key] for key in sorted(by_key.keys() - listed)]
+
+    def _day(self, search: ProductSearch) -> _Day:
         with self._context.database.read() as session:
             version = session.exec(select(func.max(Ingestion.id), func.max(Ingestion.ingested_at))).one()
-        found = [spec for spec in self._folded(day, tuple(version)) if table in (None, spec.table)]
-        for word in words(text):
+        return self._kept(self._context, search.day, tuple(version))
+
+    def _keys(self, search: ProductSearch, rows: Iterable[_Row]) -> list[str]:
+        if not _may_find_classes(search):
+            rows = (row for row in rows if ALL_TABLES[row.table].has_ids)
+        return sorted({row.key for row in self._matching(search, rows)})
+
+    def _matching(self, search: ProductSearch, rows: Iterable[_Row]) -> list[_Row]:
+        found = [row for row in rows if search.table in (None, row.table)]
+        for word in words(search.text):
             if is_isin(word.upper()):
-                own = {(spec.table, spec.product_id) for spec in catalogue.specs(self._context, word, day)}
-                found = [spec for spec in found if (spec.table, spec.product_id) in own]
+                own = {(spec.table, _key(spec)) for spec in catalogue.specs(self._context, word, search.day)}
+                found = [row for row in found if (row.table, row.key) in own]
             else:
-                found = [spec for spec in found if f" {word}" in spec.terms]
+                found = [row for row in found if f" {word}" in row.terms]
         return found
 
-    def _fold(self, day: date, _version: object) -> list[Listed]:
-        return [_listed(spec) for spec in catalogue.specs(self._context, as_of=day)]
+
+def _may_find_classes(search: ProductSearch) -> bool:
+    """The rows of Annex E are no products, so they come only when they are looked for."""
+    if search.table:
+        return not ALL_TABLES[search.table].has_ids
+    return bool(search.text.strip())
 
 
-def _listed(spec: Spec) -> Listed:
-    values, product_id = spec.values, spec.product_id or ""
-    names = (product_id, *family_members(product_id), values.get("name", ""), values.get("group_id", ""))
-    terms = "".join(f" {word}" for word in words_to_find(" ".join(names)))
-    return Listed(spec.table, spec.product_id, values, terms)
+def _key(spec: Spec) -> str:
+    return spec.product_id or text_key(spec.values.get("name", ""))
+
+
+def _row(table: str, key: str, values: Mapping[str, str]) -> _Row:
+    ids = (key, *family_members(key)) if ALL_TABLES[table].has_ids else ()
+    names = (*ids, values.get("name", ""), values.get("group_id", ""))
+    return _Row(table, key, "".join(f" {word}" for word in words_to_find(" ".join(names))))

@@ -14,6 +14,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from notifier import __version__
 from notifier.specs import wording
 from notifier.specs.product_list.table import ALL_TABLES
+from notifier.specs.record import words
 from notifier.use_cases import reviews
 from notifier.web import display, listing
 from notifier.web.app_state import state_of
@@ -83,7 +84,12 @@ def _templates() -> Environment:
         auto_reload=False,
     )
     templates.globals.update(
-        wording=wording, display=display, table_rows=listing.rows, TABLES=ALL_TABLES, version=__version__
+        wording=wording,
+        record_words=words,
+        display=display,
+        table_rows=listing.rows,
+        TABLES=ALL_TABLES,
+        version=__version__,
     )
     templates.filters.update(
         day=wording.long_date,

@@ -147,27 +147,31 @@ def test_a_product_shows_its_spec_on_any_day_with_pending_changes_and_timeline(w
     web = web_on_both
     stored = fill(web.context)
     today = web.page("/products/afrg")
-    assert "Minimum block trade size 50 75 from 11 Jan 2027" in words(today.select_one(".facts"))
-    links = [link["href"] for link in today.select(".timeline a[href^='/events']")]
+    assert "Minimum block trade size 50 75 from 11 Jan 2027" in words(today.select_one("#terms"))
+    links = [
+        link["href"] for link in today.select("#pending a[href^='/events'], .timeline a[href^='/events']")
+    ]
     assert links == [f"/events/{stored.pending.id}", f"/events/{stored.past.id}"]
     assert "1.6.4 Close of Trading" in words(today)
-    assert "Contract size 100 " in words(web.page("/products/AFRG", as_of="2025-01-10").select_one(".facts"))
-    assert "No spec on 11 January 2027" in words(web.page("/products/GONE", as_of="2027-01-11"))
+    assert "Contract size 100 " in words(web.page("/products/AFRG", as_of="2025-01-10").select_one("#terms"))
+    assert "Delisted on 11 January 2027" in words(web.page("/products/GONE", as_of="2027-01-11"))
 
 
 def test_a_product_with_an_open_review_says_that_its_spec_is_in_doubt(web):
     event = fill(web.context).review
-    assert "1 February 2027 is not settled" in words(web.page("/products/GLUE").select_one(".notice"))
+    page = web.page("/products/GLUE")
+    assert "20 not settled from 1 Feb 2027" in words(page.select_one("#terms"))
+    assert page.select(f"#pending .doubt a[href='/events/{event.id}']")
     web.api.post(f"/reviews/{event.id}/dismiss")
-    assert not web.page("/products/GLUE").select(".notice")
+    assert not web.page("/products/GLUE").select("#pending, .doubt")
 
 
 def test_search_finds_products_also_while_they_are_not_listed(web):
     fill(web.context)
     assert texts(web.page("/products", q="rog2"), ".grid .id") == ["ROG1/2/4/5"]
-    assert texts(web.page("/products", q="newf"), ".chips a") == ["NEWF NEWF AG, from 11 Jan 2027"]
+    assert texts(web.page("/products", q="newf"), ".chips a") == ["NEWF NEWF AG, to be listed on 11 Jan 2027"]
     assert texts(web.page("/products", q="gone", as_of="2027-02-01"), ".chips a") == [
-        "GONE GONE AG, removed 11 Jan 2027"
+        "GONE GONE AG, delisted on 11 Jan 2027"
     ]
 
 

@@ -28,7 +28,7 @@ def test_the_list_its_verdicts_and_its_isins_show_everywhere(web_on_both):
         assert [event["id"] for event in web.events(**asked)] == [before.id, told["id"], confirmation["id"]]
     then = web.api.get(f"/specs/{SHARE}", params={"table": "product_list", "as_of": str(START)}).json()
     assert [spec["values"]["currency"] for spec in then["specs"]] == ["EUR"]
-    assert len(web.page(f"/products/{SHARE}").select(".grid a[href='/products/AFRG']")) == 2
+    assert web.page(f"/products/{SHARE}").h1.text == "AFRG AFRG AG"
     assert SHARE in web.page("/products/AFRG").text
     assert SHARE in web.page("/products", table="product_list").text
 

@@ -10,6 +10,7 @@ from notifier.web.api import (
     done_marks,
     events,
     feeds,
+    products,
     reviews,
     schemas,
     specs,
@@ -27,6 +28,7 @@ router = APIRouter(
 for _module in (
     events,
     done_marks,
+    products,
     specs,
     documents,
     reviews,

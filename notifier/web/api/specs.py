@@ -10,13 +10,14 @@ from notifier.errors import NotFoundError
 from notifier.reading.spreadsheet import XLSX, write_specs, write_specs_workbook
 from notifier.specs.events import Change
 from notifier.specs.timeline import Action
-from notifier.use_cases import catalogue
+from notifier.use_cases import catalogue, products
 from notifier.web.api.paging import Answer
 from notifier.web.app_state import TheState
+from notifier.web.directory import ProductSearch
 from notifier.web.inputs import Day, PageQuery, Parameters, TableKey
 
 router = APIRouter(prefix="/specs", tags=["specs"])
-_FILES: dict[int | str, dict[str, Any]] = {200: {"content": {"text/csv": {}, XLSX: {}}}}
+FILES: dict[int | str, dict[str, Any]] = {200: {"content": {"text/csv": {}, XLSX: {}}}}
 
 
 class SpecQuery(Parameters):
@@ -28,7 +29,7 @@ class SpecQuery(Parameters):
 
 class SpecSearch(SpecQuery):
     product: str | None = None
-    """A product ID, a weekly ID, an ISIN or a product class."""
+    """A product ID, also a weekly or pending one, an ISIN, a vendor's code, a name or a product class."""
     q: str = ""
     """Without `product`: words, or their beginnings, in the ID, the name or the group."""
 
@@ -49,6 +50,11 @@ class Step(Spec):
     action: Action
     changes: dict[str, Change]
     source: dict[str, str | None]
+    undated: bool = False
+    """`effective_date` is only the day on which its document was found."""
+    doubt: str | None = None
+    """A sentence, where the step cannot be relied on."""
+    review: str | None = None
 
 
 class History(Answer):
@@ -60,14 +66,14 @@ class HistoryQuery(PageQuery):
     """Where several products have had the ID, the day on which it means the wanted one. Today by default."""
 
 
-@router.get("", response_model=Specs, responses=_FILES)
+@router.get("", response_model=Specs, responses=FILES)
 def list_specs(state: TheState, query: Annotated[SpecSearch, Query()]) -> Response:
     """The specs in force on a day. CSV and xlsx are safe in a spreadsheet, and can be imported again."""
     day = query.as_of or state.context.today()
     found = (
         catalogue.specs(state.context, query.product, day, query.table)
         if query.product
-        else state.directory.find(day, query.table, query.q)
+        else state.directory.specs(ProductSearch(day, query.table, query.q))
     )
     rows = [(spec.table, spec.product_id, spec.values) for spec in found]
     headers = {"Content-Disposition": f'attachment; filename="specs-{day}.{query.format}"'}
@@ -84,12 +90,12 @@ def get_history(state: TheState, product: str, query: Annotated[HistoryQuery, Qu
     """Oldest first, pending changes included, under every ID that the product has had."""
     if entries := catalogue.history(state.context, product, query.as_of):
         return JSONResponse({"history": [entry.to_json() for entry in entries]})
-    raise NotFoundError(f"Nothing is stored about the product {product}.")
+    raise NotFoundError(products.unknown_text(product))
 
 
-@router.get("/{product:path}", response_model=Specs, responses=_FILES)
+@router.get("/{product:path}", response_model=Specs, responses=FILES)
 def get_specs(state: TheState, product: str, query: Annotated[SpecQuery, Query()]) -> Response:
     """One product's specs on a day. They are empty on a day when it was not listed."""
     if not catalogue.history(state.context, product):
-        raise NotFoundError(f"Nothing is stored about the product {product}.")
+        raise NotFoundError(products.unknown_text(product))
     return list_specs(state, SpecSearch(product=product, **query.model_dump()))

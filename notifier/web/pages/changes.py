@@ -20,12 +20,14 @@ from notifier.store.models.specs import EventRecord
 from notifier.use_cases import catalogue
 from notifier.use_cases.status import status
 from notifier.web.app_state import TheState
+from notifier.web.directory import ProductSearch
 from notifier.web.inputs import LARGEST_ID, EventFilter, Number, PageQuery
 from notifier.web.listing import EventListing, listing
 from notifier.web.rendering import page
 
 router = APIRouter()
 
+_PRODUCTS = 6
 _AMENDMENTS = 10
 _EVENTS_OF_EACH = 15
 _EVENTS_OF_ONE = 200
@@ -71,7 +73,9 @@ def changes(state: TheState, request: Request, query: Annotated[ChangesQuery, Qu
         more=more,
         now=status(context, try_writing=False),
         upcoming=_upcoming(context) if unfiltered else [],
-        products=state.directory.find(context.today(), text=query.q) if query.q else [],
+        products=state.directory.page(ProductSearch(context.today(), text=query.q), 0, _PRODUCTS)
+        if query.q
+        else None,
     )
 
 
