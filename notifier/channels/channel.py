@@ -63,6 +63,8 @@ class Receipt:
     """More messages follow: call again with this."""
     doubt: str | None = None
     """Why it is not sure that the message arrived, though it is not to be sent again."""
+    lines_shown: int | None = None
+    """Of a bulletin whose last message is out, how many lines there was room for."""
 
 
 class Sender(ABC, Generic[Content]):

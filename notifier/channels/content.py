@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, Self
@@ -11,7 +11,9 @@ from urllib.parse import quote
 
 from notifier.specs import wording
 from notifier.specs.events import SEVERITIES, Event, Source
-from notifier.specs.lines import Line, heading_date, lines
+from notifier.specs.lines import Line, heading_date, lines, when, with_caveats, with_certainties
+from notifier.specs.overlaps import covered_clauses
+from notifier.specs.record.model import Certainty
 from notifier.specs.tables import TABLES
 from notifier.specs.values import shorten
 
@@ -46,19 +48,43 @@ class Bulletin:
     events: Sequence[Event]
     summary: Event | None = None
     """The amendment's summary even if it is filtered out: its notes say what could not be seen."""
-    listed_before: int = field(default=0, kw_only=True)
-    """How many of the changes that are left out the product list has told."""
+    _: KW_ONLY
+    spared: Sequence[Event] = ()
+    """Those that are left out, because the reader has been told the same."""
+    filtered_out: int = 0
+    """How many more changes there are outside the reader's filter."""
+    restated: Sequence[Event] = ()
+    """Events that were left out of earlier messages, and that this one makes news again."""
+    caveats: Mapping[str, str] = field(default_factory=dict)
+    """By event ID, what has replaced its values since."""
 
     @classmethod
-    def of(cls, chosen: Sequence[Event], among: Iterable[Event]) -> Self:
-        everything, ids = list(among), {event.id for event in chosen}
-        summary = next((event for event in everything if event.type == "amendment.published"), None)
-        told = sum(bool(event.data.told_by) and event.id not in ids for event in everything)
-        return cls(chosen, summary, listed_before=told)
+    def of(
+        cls,
+        shown: Sequence[Event],
+        among: Sequence[Event],
+        *,
+        spared: Sequence[Event] = (),
+        restated: Sequence[Event] = (),
+        caveats: Mapping[str, str] | None = None,
+    ) -> Self:
+        """`among` are all events of the ingestion."""
+        summary = next((event for event in among if event.type == "amendment.published"), None)
+        filtered_out = count_changes(among) - count_changes([*shown, *spared]) if summary else 0
+        return cls(
+            shown, summary, spared=spared, filtered_out=filtered_out, restated=restated, caveats=caveats or {}
+        )
+
+    @property
+    def has_news(self) -> bool:
+        """False if all its changes are left out. A summary alone is news only to one who asks for no more."""
+        return bool(self.lines) or not self.spared
 
     @cached_property
     def lines(self) -> list[Line]:
-        return by_importance(lines(self.events, self.summary, headed=True))
+        again = [replace(line, when=when(line.event), is_restated=True) for line in lines(self.restated)]
+        own = lines(self.events, self.summary, headed=True)
+        return by_importance(with_caveats([*own, *again], self.caveats))
 
     @property
     def source(self) -> Source:
@@ -92,16 +118,15 @@ class Bulletin:
 
     @property
     def counts(self) -> str:
-        total = sum(self.summary.data.counts.values()) if self.summary else 0
         if self.summary and not self.lines:
             return wording.counts_text(wording.changes_counted(self.summary.data))
-        others = total - sum(event.type != "amendment.published" for event in self.events)
         left_out = {
-            "already in the product list": self.listed_before,
-            "outside your filter": others - self.listed_before,
+            "that you have had": count_changes([*self.events, *self.spared]) - count_changes(self.events),
+            "outside your filter": self.filtered_out,
         }
         more = ", ".join(f"{count} more {why}" for why, count in left_out.items() if count > 0)
-        return count_by_type(self.lines) + (f" ({more})" if more else "")
+        own = (line for line in self.lines if not line.is_restated)
+        return count_by_type(own) + (f" ({more})" if more else "")
 
     @property
     def remarks(self) -> list[str]:
@@ -131,16 +156,31 @@ class ReminderBulletin(Bulletin):
 
     handled: Collection[str] = ()
     is_today: bool = True
-    doubts: Sequence[str] = ()
+    certainties: Mapping[str, Certainty] = field(default_factory=dict)
 
     @cached_property
     def lines(self) -> list[Line]:
-        return open_first(self.events, self.handled)
+        """A line in doubt has its state. The reason, which many lines share, is among the remarks."""
+        return [replace(line, doubt=None, state=line.state if line.doubt else None) for line in self._judged]
 
     @property
     def title(self) -> str:
-        when = "Takes effect today" if self.is_today else "Now in effect"
-        return f"{when if self.events else 'Nothing takes effect'}: {super().title}"
+        in_doubt = [line for line in self._judged if line.doubt]
+        due = "Due today" if self.is_today else "Due by now"
+        if not self.events:
+            lead = "Nothing takes effect"
+        elif not in_doubt:
+            lead = "Takes effect today" if self.is_today else "Now in effect"
+        elif len(in_doubt) == len(self._judged):
+            lead = f"{due}, but in doubt"
+        else:
+            lead = f"{due}, partly in doubt"
+        return f"{lead}: {super().title}"
+
+    @property
+    def when(self) -> str:
+        is_in_doubt = any(line.doubt for line in self._judged)
+        return super().when.replace("Effective", "Announced for") if is_in_doubt else super().when
 
     @property
     def counts(self) -> str:
@@ -152,17 +192,43 @@ class ReminderBulletin(Bulletin):
 
     @property
     def remarks(self) -> list[str]:
-        done = sum(event.id in self.handled for event in self.events)
-        progress = [f"Marked as handled: {done} of {len(self.events)}."] if done else []
-        return [*self.doubts, *progress]
+        """Each doubt once, with its products unless it is about all. Then how much is handled."""
+        by_doubt: dict[str, list[Line]] = {}
+        for line in self._judged:
+            if line.doubt:
+                by_doubt.setdefault(line.doubt, []).append(line)
+        remarks = [
+            doubt if len(its_lines) == len(self._judged) else f"{_named(its_lines)}: {doubt}"
+            for doubt, its_lines in by_doubt.items()
+        ]
+        if done := count_events(line for line in self._judged if line.handled):
+            remarks.append(f"Marked as handled: {done} of {count_events(self._judged)}.")
+        return remarks
+
+    @cached_property
+    def _judged(self) -> list[Line]:
+        shown = with_caveats(open_first(self.events, self.handled), self.caveats)
+        return with_certainties(shown, self.certainties)
+
+
+def _named(shown: Iterable[Line]) -> str:
+    names = (event.data.product_id or wording.subject(event) for line in shown for event in line.events)
+    return wording.abbreviated_list(list(dict.fromkeys(names)))
 
 
 def open_first(events: Sequence[Event], handled: Collection[str]) -> list[Line]:
-    open_, done = ([event for event in events if (event.id in handled) == state] for state in (False, True))
-    return [
-        *by_importance(lines(open_)),
-        *(replace(line, handled=True) for line in by_importance(lines(done))),
-    ]
+    """The lines, those that are handled last. A clause goes with its product events, marked or not."""
+    follows = {clause.id: product_events for clause, product_events in covered_clauses(events)}
+
+    def part(*, is_handled: bool) -> list[Line]:
+        own = [
+            event
+            for event in events
+            if any((leader.id in handled) == is_handled for leader in follows.get(event.id, [event]))
+        ]
+        return [replace(line, handled=is_handled) for line in by_importance(lines(own))]
+
+    return [*part(is_handled=False), *part(is_handled=True)]
 
 
 def by_importance(shown: Iterable[Line]) -> list[Line]:
@@ -172,6 +238,7 @@ def by_importance(shown: Iterable[Line]) -> list[Line]:
         key=lambda line: (
             line.event.type != "event.retracted",
             not line.replaces,
+            not line.is_restated,
             -SEVERITIES.index(line.event.data.severity),
             _IN_BULK.get(line.event.type, ""),
             _TABLE_ORDER.get(line.event.data.table, len(TABLES)),
@@ -185,7 +252,9 @@ def heading(line: Line) -> str:
     states = {
         "Handled": line.handled,
         "Retracted": event.type == "event.retracted",
+        "New date": line.redating,
         "Corrected": line.replaces,
+        "Still holds": line.is_restated,
     }
     rank = next(
         (word for word, holds in states.items() if holds), f"{event.data.severity.capitalize()} severity"
@@ -195,6 +264,11 @@ def heading(line: Line) -> str:
 
 def count_events(shown: Iterable[Line]) -> int:
     return sum(len(line.events) for line in shown)
+
+
+def count_changes(events: Sequence[Event]) -> int:
+    """As people count them: a retraction with its replacement is one, and so is a figure with its clause."""
+    return count_events(lines(events))
 
 
 def count_by_type(shown: Iterable[Line]) -> str:

@@ -3,10 +3,12 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
-from notifier.channels.content import Bulletin, count_events
+from notifier.channels.content import Bulletin, count_events, open_first
 from notifier.specs.events import Event
-from notifier.specs.product_list.verdicts import OVERDUE
+from notifier.specs.lines import Line, with_caveats, with_certainties
+from notifier.specs.record.model import Certainty
 
 
 @dataclass(frozen=True)
@@ -19,20 +21,29 @@ class Digest:
     """By event ID, what has since become of a new event: retracted, resolved or dismissed."""
     handled: Collection[str] = ()
     """The IDs of those upcoming that someone has marked as handled."""
-    states: Mapping[str, str] = field(default_factory=dict)
-    """By event ID: announced, confirmed, contradicted or overdue. What is overdue counts as upcoming."""
+    certainties: Mapping[str, Certainty] = field(default_factory=dict)
+    """By event ID. What is overdue counts as upcoming."""
+    caveats: Mapping[str, str] = field(default_factory=dict)
+    """By the ID of an upcoming event, what has replaced its values since."""
     watching: str = "everything"
     home_url: str | None = None
     unsubscribe_url: str | None = None
     id: str = "digest"
     """The same for a repeat."""
 
+    @cached_property
+    def upcoming_lines(self) -> list[Line]:
+        """Those that are not handled lead."""
+        shown = with_caveats(open_first(self.upcoming, self.handled), self.caveats)
+        return with_certainties(shown, self.certainties)
+
     @property
     def headline(self) -> str:
         changes = sum(count_events(bulletin.lines) for bulletin in self.new)
-        overdue = {one for one, state in self.states.items() if state == OVERDUE}
-        left_out = overdue.union(self.handled)
-        days = [event.data.effective_date for event in self.upcoming if event.id not in left_out]
+        overdue = count_events(line for line in self.upcoming_lines if line.state == "overdue")
+        in_doubt = count_events(line for line in self.upcoming_lines if line.doubt) - overdue
+        waiting = (line for line in self.upcoming_lines if not line.doubt and not line.handled)
+        days = [event.data.effective_date for line in waiting for event in line.events]
         noun = "" if self.new else "change"
         parts = (
             (days.count(self.day), "change", " taking effect today"),
@@ -40,7 +51,8 @@ class Digest:
             (changes, "new change", ""),
             (0 if changes else len(self.new), "new amendment", ""),
             (sum(day > self.day for day in days), noun, " taking effect within 7 days"),
-            (len(overdue), "change", " overdue"),
+            (in_doubt, "change", " in doubt"),
+            (overdue, "change", " overdue"),
             (len(self.reviews), "open review", ""),
         )
         counts = (_counted(count, noun) + tail for count, noun, tail in parts if count)

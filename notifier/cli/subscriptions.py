@@ -99,6 +99,10 @@ def edit(
     all_types: Annotated[
         bool, typer.Option("--all-types", help="Give an older webhook all that a new one gets.")
     ] = False,
+    release: Annotated[
+        str | None,
+        typer.Option(metavar="VERSION", help="Give a webhook the events of this version, such as 0.3."),
+    ] = None,
     digest_at: DigestAt = None,
     timezone: Timezone = None,
     as_json: JsonFlag = False,
@@ -120,6 +124,7 @@ def edit(
             digest_at=digest_at,
             timezone=timezone,
             all_types=all_types or None,
+            release=release,
         )
     _print("Changed", edited, as_json, f"It gets: {edited.gets}.")
 

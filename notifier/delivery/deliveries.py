@@ -12,6 +12,7 @@ from notifier.channels.registry import channel_named
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery.outbox import deliveries_for
+from notifier.delivery.selection import taken_back
 from notifier.delivery.subscriptions.rows import find
 from notifier.errors import ConflictError, InputError, NotFoundError
 from notifier.store import events
@@ -175,7 +176,8 @@ def _fill_in(session: Session, row: Subscription, logged: Sequence[Logged], now:
     had = set().union(*_carried(session, logged, col(Delivery.subscription) == row.id).values())
     # Whether a summary passes depends on the other events of its ingestion.
     whole = list(events.matching(session, col(EventRecord.ingestion).in_({e.ingestion for e in logged})))
-    if missing := list(deliveries_for(session, row, whole, now, {entry.seq for entry in logged} - had)):
+    only = {entry.seq for entry in logged} - had
+    if missing := list(deliveries_for(session, row, whole, taken_back(session, whole), now, only)):
         session.connection().execute(insert(Delivery), missing)
     return len(missing)
 

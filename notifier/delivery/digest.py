@@ -21,7 +21,9 @@ from notifier.delivery.digest_content import PreparedDigest, anyone, draft
 from notifier.delivery.outcome import SendOutcome, as_send_error
 from notifier.delivery.subscriptions.rows import find
 from notifier.errors import ConflictError, InputError
+from notifier.store import told
 from notifier.store.models.delivery import Attempt, Subscription
+from notifier.store.told import Fate
 
 _CONNECTIONS = 3
 _MOST_CLAIMS = 2
@@ -168,12 +170,19 @@ def _record(
         if error is None or (error.unconfirmed and row.claims >= _MOST_CLAIMS):
             row.digest_cursor, row.digest_horizon = max(made.cursor, row.digest_cursor), made.horizon
             row.digest_done_at = context.clock()
+            told.note(session, row.id, _fates(made, is_sure=error is None))
             if outcome:
                 _judge_server(context, session, row, str(error) if error else outcome.doubt)
             health.note_success(context, session, row)
         elif row.version == reader.version:
             row.claims, row.retry_at = reader.claims + error.unconfirmed, reader.retry_at
             health.note_failure(context, session, row, error)
+
+
+def _fates(made: PreparedDigest, *, is_sure: bool) -> dict[str, Fate]:
+    if is_sure:
+        return made.fates
+    return {event_id: "unsure" if fate == "shown" else fate for event_id, fate in made.fates.items()}
 
 
 def _state(reader: Subscription) -> tuple[object, ...]:

@@ -8,20 +8,22 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import ColumnElement, func
 from sqlmodel import Session, col, select
 
-from notifier.channels.content import Bulletin
 from notifier.channels.digest import Digest
 from notifier.channels.registry import names_with
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
 from notifier.delivery.filters import Filter
+from notifier.delivery.folding import Reader, fates_after
 from notifier.specs.events import Event
 from notifier.specs.wording import outdated_label
 from notifier.store import verdicts
+from notifier.store.doubts import certainties
 from notifier.store.events import STANDING, last_seq, matching
 from notifier.store.models.delivery import Subscription
 from notifier.store.models.specs import EventRecord, Review
 from notifier.store.reminders import DATED_TYPES, takes_effect
+from notifier.store.told import Fate
 
 _DAYS_AHEAD = 7
 _REMINDER = col(EventRecord.type) == "amendment.effective"
@@ -35,6 +37,8 @@ class PreparedDigest:
     horizon: date
     has_news: bool
     """New events, or unhandled ones that have just come within seven days or taken effect."""
+    fates: dict[str, Fate]
+    """What becomes of each new event once the digest is sent."""
 
 
 def draft(context: Context, reader: Subscription) -> PreparedDigest:
@@ -54,14 +58,19 @@ def draft(context: Context, reader: Subscription) -> PreparedDigest:
         recalled = _recalled(session, wanted, *unseen)
         ahead = filter(takes_effect, _wanted(session, wanted, known, STANDING, *soon))
         overdue = _wanted(session, wanted, known, STANDING, verdicts.IS_OVERDUE)
-        upcoming = list({event.id: event for event in (*overdue, *recalled, *ahead)}.values())
-        new = _bulletins(session, reader, *unseen, ~_REMINDER)
+        due = list({event.id: event for event in (*overdue, *recalled, *ahead)}.values())
+        ingestions = _chosen(session, reader, *unseen, ~_REMINDER)
+        fresh = [event for chosen, _ in ingestions for event in chosen]
+        memory = Reader(session, reader.id, [*fresh, *due], today)
+        bulletins = [memory.bulletin(chosen, among) for chosen, among in ingestions]
+        _, upcoming = memory.set_apart(due)
         open_ = col(EventRecord.seq).in_(select(Review.event).where(Review.status == "open"))
         digest = Digest(
             day=context.clock().astimezone(ZoneInfo(reader.timezone or FRANKFURT.key)).date(),
             upcoming=upcoming,
-            new=new,
-            states=verdicts.states(session, [*upcoming, *(e for bulletin in new for e in bulletin.events)]),
+            new=[bulletin for bulletin in bulletins if bulletin.has_news],
+            certainties=certainties(session, [*upcoming, *fresh]),
+            caveats=memory.caveats(upcoming),
             reviews=_wanted(session, wanted, known, STANDING, open_)[::-1],
             outdated=_outdated(session, *unseen),
             handled=selection.handled(session, upcoming),
@@ -71,9 +80,13 @@ def draft(context: Context, reader: Subscription) -> PreparedDigest:
             id=f"digest.{reader.id}.{reader.digest_cursor}.{cursor}.{horizon}",
         )
     shown_to = _shown_to(reader, horizon)
-    news = [*recalled, *(event for event in upcoming if event.data.effective_date > shown_to)]
-    has_news = bool(digest.new) or any(event.id not in digest.handled for event in news)
-    return PreparedDigest(digest, cursor, max(horizon, shown_to), has_news)
+    recalled_ids = {event.id for event in recalled}
+    waiting = (line.event for line in digest.upcoming_lines if not line.handled)
+    is_newly_due = any(event.id in recalled_ids or event.data.effective_date > shown_to for event in waiting)
+    fates: dict[str, Fate] = {}
+    for bulletin in bulletins:
+        fates |= fates_after(bulletin)
+    return PreparedDigest(digest, cursor, max(horizon, shown_to), bool(digest.new) or is_newly_due, fates)
 
 
 def anyone(session: Session, now: datetime) -> Subscription:
@@ -98,14 +111,18 @@ def _wanted(session: Session, wanted: Filter, *conditions: ColumnElement[bool]) 
     return [entry.event for entry in matching(session, _LIVE, *conditions) if wanted.matches(entry.event)]
 
 
-def _bulletins(session: Session, reader: Subscription, *unseen: ColumnElement[bool]) -> list[Bulletin]:
-    ingestions = groupby(matching(session, _LIVE, *unseen), lambda entry: entry.ingestion)
-    groups = [list(group) for _, group in ingestions]
-    return [
-        Bulletin.of([entry.event for entry in chosen], [entry.event for entry in entries])
-        for entries in groups
-        if (chosen := selection.chosen(session, reader, entries))
-    ]
+def _chosen(
+    session: Session, reader: Subscription, *unseen: ColumnElement[bool]
+) -> list[tuple[list[Event], list[Event]]]:
+    """For each ingestion that has any for the reader: their events, and all of its events."""
+    logged = list(matching(session, _LIVE, *unseen))
+    earlier = selection.taken_back(session, logged)
+    found = []
+    for _, group in groupby(logged, lambda entry: entry.ingestion):
+        entries = list(group)
+        if chosen := selection.chosen(session, reader, entries, earlier):
+            found.append(([entry.event for entry in chosen], [entry.event for entry in entries]))
+    return found
 
 
 def _outdated(session: Session, *unseen: ColumnElement[bool]) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, fie
 
 from notifier.errors import InputError
 from notifier.specs.events import EVENT_TYPES, SEVERITIES, Event, EventType, Severity
-from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES
+from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES, NAMED_ONLY_FIELDS
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.specs.wording import abbreviated_list
@@ -49,15 +49,25 @@ class Filter(BaseModel):
             return self._names_watched(event) or (wanted and self._may_concern(event))
         return self.wants_type(event) and self.in_scope(event)
 
-    def select(self, events: Sequence[Event]) -> list[Event]:
-        """What passes of one ingestion's events. The summary does if any of the others is of interest."""
+    def select(self, events: Sequence[Event], passes: Callable[[Event], bool] | None = None) -> list[Event]:
+        """What passes of one ingestion's events. `passes` judges each in place of `matches`.
+
+        A retraction brings its replacement. The summary passes if any of the others is of interest.
+        """
+        passed = list(filter(passes or self.matches, events))
+        ids = {event.id for event in passed} | {event.data.replaced_by for event in passed}
         changes = (event for event in events if event.type != "amendment.published")
-        relevant = any(self.in_scope(event) or self.matches(event) for event in changes)
+        relevant = any(event.id in ids or self.in_scope(event) for event in changes)
 
         def passes_in_company(event: Event) -> bool:
             return relevant and event.type == "amendment.published" and self.wants_type(event)
 
-        return [event for event in events if self.matches(event) or passes_in_company(event)]
+        return [event for event in events if event.id in ids or passes_in_company(event)]
+
+    def fails_to_name(self, event: Event) -> bool:
+        """Whether the event changes only fields that must be asked for, and the filter asks for none."""
+        changed = set(event.data.changes)
+        return bool(changed) and changed.issubset(NAMED_ONLY_FIELDS) and changed.isdisjoint(self.fields)
 
     def stored(self) -> dict[str, Any]:
         return self.model_dump(mode="json", exclude_defaults=True)
@@ -113,6 +123,8 @@ class Filter(BaseModel):
         if self.tables and data.table not in self.tables:
             return False
         if self.fields and not any(field in event.fields for field in self.fields):
+            return False
+        if self.fails_to_name(event):
             return False
         return SEVERITIES.index(data.severity) >= SEVERITIES.index(self.min_severity)
 

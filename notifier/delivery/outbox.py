@@ -1,6 +1,6 @@
 """Queues events in the transaction that logs them, so that no crash can come between."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from datetime import datetime
 from itertools import groupby
 from typing import Any
@@ -10,7 +10,7 @@ from sqlmodel import Session, select
 
 from notifier.channels.registry import channel_named
 from notifier.clock import exchange_day
-from notifier.delivery.selection import chosen
+from notifier.delivery.selection import chosen, taken_back
 from notifier.store import reminders
 from notifier.store.events import Logged, take_turn
 from notifier.store.models.delivery import Delivery, Subscription
@@ -22,10 +22,11 @@ def enqueue(session: Session, logged: Sequence[Logged], now: datetime) -> None:
         return
     take_turn(session)
     reminders.plan(session, logged, exchange_day(now))
+    earlier = taken_back(session, logged)
     for subscription in session.exec(select(Subscription)).all():
         if channel_named(subscription.channel).cadence == "day":
             continue
-        if rows := list(deliveries_for(session, subscription, logged, now)):
+        if rows := list(deliveries_for(session, subscription, logged, earlier, now)):
             session.connection().execute(insert(Delivery), rows)
 
 
@@ -33,12 +34,17 @@ def deliveries_for(
     session: Session,
     subscription: Subscription,
     logged: Sequence[Logged],
+    earlier: Mapping[str, Logged],
     now: datetime,
     only: Container[int] | None = None,
 ) -> Iterator[dict[str, Any]]:
-    """The columns of each delivery that these whole ingestions, or `only` some of their events, make."""
+    """The columns of each delivery that these whole ingestions, or `only` some of their events, make.
+
+    `earlier` are the events that they take back.
+    """
     for ingestion, group in groupby(logged, lambda entry: entry.ingestion):
-        seqs = [e.seq for e in chosen(session, subscription, list(group)) if only is None or e.seq in only]
+        entries = chosen(session, subscription, list(group), earlier)
+        seqs = [entry.seq for entry in entries if only is None or entry.seq in only]
         common = {"subscription": subscription.id, "ingestion": ingestion, "due_at": now}
         if channel_named(subscription.channel).cadence == "event":
             yield from (common | {"event": seq} for seq in seqs)

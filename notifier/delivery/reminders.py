@@ -5,6 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 from sqlmodel import Session, col, select
 
+from notifier.channels.content import ReminderBulletin
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
@@ -15,8 +16,11 @@ from notifier.specs.events import Event, Source
 from notifier.specs.wording import source_label
 from notifier.store import events as log
 from notifier.store import reminders
+from notifier.store.doubts import certainties
 from notifier.store.events import Logged
 from notifier.store.models.specs import EventRecord, Ingestion
+
+_MOST_NOTES = 10
 
 
 def log_due(context: Context) -> list[Event]:
@@ -84,16 +88,17 @@ def _event(context: Context, session: Session, event_id: str, changes: list[Even
     handled = selection.handled(session, changes)
     open_first = sorted(changes, key=lambda change: change.id in handled)
     product_ids = [product_id for change in open_first for product_id in _printed_ids(change)]
-    notes = selection.doubts(session, changes)
-    if handled:
-        notes.append(f"Marked as handled: {len(handled)} of {len(changes)}.")
+    certain = certainties(session, changes)
+    shown = ReminderBulletin(changes, handled=handled, certainties=certain)
     source = _whole(changes[-1].data.source)
     details = {
         **counted(changes),
         "product_ids": list(dict.fromkeys(product_ids)),
         "link": source.url or source.circular_url,
-        "notes": notes,  # A reminder has this key even without any.
+        "notes": shown.first_remarks(_MOST_NOTES),  # A reminder has this key even without any.
     }
+    if in_doubt := [event_id for event_id, certainty in certain.items() if certainty.doubt]:
+        details["in_doubt"] = in_doubt
     # A change that was announced before the list had its product takes today's ISINs.
     with_isins = with_list_facts(session, changes, context.today())
     if isins := [isin for change in with_isins for isin in change.data.isins]:

@@ -1,51 +1,62 @@
-"""What one subscriber gets of one ingestion."""
+"""Which events of one ingestion are meant for one subscriber."""
 
-from collections.abc import Sequence
-from datetime import date
+from collections.abc import Iterable, Mapping, Sequence
 
 from sqlmodel import Session, col
 
-from notifier.channels.content import Bulletin, ReminderBulletin
 from notifier.channels.registry import channel_named
 from notifier.delivery.filters import Filter
+from notifier.specs.announcer.corrections import gives_another_day
 from notifier.specs.events import Event
 from notifier.specs.releases import Program
-from notifier.specs.wording import abbreviated_list
-from notifier.store import done_marks, reminders, verdicts
-from notifier.store.events import Logged, matching
+from notifier.store import done_marks, reminders, told
+from notifier.store.events import Logged, by_id
 from notifier.store.models.delivery import Subscription
 from notifier.store.models.specs import EventRecord
 from notifier.store.programs import reaching
 
 
-def chosen(session: Session, subscription: Subscription, entries: Sequence[Logged]) -> list[Logged]:
-    """The events of one ingestion that the subscriber gets."""
+def taken_back(session: Session, entries: Iterable[Logged]) -> dict[str, Logged]:
+    """By their IDs, the events that these retract or supersede."""
+    return by_id(session, {earlier for entry in entries if (earlier := entry.event.takes_back)})
+
+
+def chosen(
+    session: Session, subscription: Subscription, entries: Sequence[Logged], earlier: Mapping[str, Logged]
+) -> list[Logged]:
+    """The events of one ingestion that the subscriber gets. `earlier` is what `taken_back` gives."""
     wanted = Filter(**subscription.filter)
     program = _program(subscription, wanted)
     events = [entry.event for entry in entries]
     if program:
         events = reaching(session, program, events)
+    elif "amendment.confirmed" not in wanted.types:  # People see it as the state of each change.
+        events = [event for event in events if event.type != "amendment.confirmed"]
     if events and is_reminder(entries):
         changes = reminded_of(session, wanted, entries[0])
         # A program is not reminded of what it never got, unless it names reminders.
         if program and events[0].type not in wanted.types:
             changes = reaching(session, program, changes)
         return list(entries) if changes else []
-    ids = {event.id for event in _untold(session, subscription, wanted.select(events))}
+
+    originals = {event.id: entry for event in events if (entry := earlier.get(event.takes_back or ""))}
+    got = told.got(session, subscription.id, originals.values()) if originals else set()
+    of_ingestion = {event.id: event for event in events}
+
+    def passes(event: Event) -> bool:
+        if event.id not in originals:
+            return wanted.matches(event)
+        original = originals[event.id].event
+        if event.type != "event.retracted":
+            return wanted.matches(event) or (original.id in got and wanted.wants_type(event))
+        if original.id in got or wanted.matches(original):
+            return True
+        if not wanted.matches(event) or wanted.fails_to_name(original):
+            return False
+        return program is not None or _is_worth_a_line(event, wanted, of_ingestion)
+
+    ids = {event.id for event in wanted.select(events, passes)}
     return [entry for entry in entries if entry.event.id in ids]
-
-
-def bulletin(
-    session: Session, subscription: Subscription, own: Sequence[Logged], among: Sequence[Logged], today: date
-) -> Bulletin:
-    """For people. A reminder shows its changes, as they stand when it is sent."""
-    if is_reminder(own):
-        reminder, changes = own[0].event, reminded_of(session, Filter(**subscription.filter), own[0])
-        is_today = reminder.data.effective_date == today
-        return ReminderBulletin(
-            changes, reminder, handled(session, changes), is_today, doubts(session, changes)
-        )
-    return Bulletin.of([entry.event for entry in own], [entry.event for entry in among])
 
 
 def is_reminder(entries: Sequence[Logged]) -> bool:
@@ -69,16 +80,6 @@ def handled(session: Session, events: Sequence[Event]) -> set[str]:
     return {event.id for event in events if event.id in marked}
 
 
-def doubts(session: Session, events: Sequence[Event]) -> list[str]:
-    """A note for a reminder, which otherwise says that all of them are in effect."""
-    products = verdicts.disputed(session, events)
-    return (
-        [f"Eurex's product list does not show it as announced for {abbreviated_list(products)}."]
-        if products
-        else []
-    )
-
-
 def _program(subscription: Subscription, wanted: Filter) -> Program | None:
     """None for a channel that people read."""
     if not channel_named(subscription.channel).is_for_programs:
@@ -86,13 +87,14 @@ def _program(subscription: Subscription, wanted: Filter) -> Program | None:
     return Program(subscription.written_for, wanted.types, wanted.tables, is_webhook=True)
 
 
-def _untold(session: Session, subscription: Subscription, events: list[Event]) -> list[Event]:
-    """Without what this subscriber has had from the product list. A summary of only that goes too."""
-    told_by = {one for event in events for one in event.data.told_by}
-    if not told_by:
-        return events
-    since = col(EventRecord.timestamp) >= subscription.created_at.replace(microsecond=0)
-    earlier = list(matching(session, col(EventRecord.id).in_(told_by), since))
-    had = {entry.event.id for entry in chosen(session, subscription, earlier)}
-    left = [event for event in events if not (event.data.told_by and had.issuperset(event.data.told_by))]
-    return left if any(event.type != "amendment.published" for event in left) else []
+def _is_worth_a_line(retraction: Event, wanted: Filter, of_ingestion: Mapping[str, Event]) -> bool:
+    """Whether a person hears of the retraction of an event that their filter has kept from them.
+
+    They do of a new day, since the review that has proposed it passes any severity.
+    """
+    if retraction.type in wanted.types:
+        return True
+    replacement = of_ingestion.get(retraction.data.replaced_by or "")
+    if replacement is None:
+        return False
+    return wanted.matches(replacement) or gives_another_day(replacement.data.correction or "")

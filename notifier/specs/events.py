@@ -261,6 +261,11 @@ class Event(_Model):
         return list(dict.fromkeys((*data.changes, *in_figures, *by_action, *data.candidates)))
 
     @property
+    def takes_back(self) -> str | None:
+        """The ID of the event that it retracts or supersedes."""
+        return self.data.retracts or self.data.updates
+
+    @property
     def is_corporate_action(self) -> bool:
         return self.type.startswith("corporate_action.")
 

@@ -44,6 +44,10 @@ class Line:
     """Announced, or what has become of it since."""
     doubt: str | None = None
     """Why it cannot be relied on, in a sentence."""
+    caveat: str | None = None
+    """What has replaced its values since, in a sentence."""
+    is_restated: bool = False
+    """It is from an earlier report, and is told now because the reader has no other word for it any more."""
     clauses: Sequence[Event] = ()
     """Those that say no more than it does, and have no line of their own."""
     has_wording: bool = True
@@ -104,11 +108,13 @@ class Line:
         """What goes beneath. Of folded events, only what holds for all."""
         first = wording.beneath(self.event)
         notes = [note for note in first if all(note in one.data.notes for one in self.events[1:])]
+        if self.is_restated:
+            notes.append(f"From {wording.source_label(self.event.data.source)}.")
         for clause in self.clauses:
             place = wording.section_label(clause.data) or "the clause"
             notes.append(wording.clause_wording(clause) if self.has_wording else f"Worded in {place}.")
             notes += clause.data.notes
-        return list(dict.fromkeys(filter(None, (self.doubt, *notes))))
+        return list(dict.fromkeys(filter(None, (self.caveat, self.doubt, *notes))))
 
 
 def lines(events: Sequence[Event], summary: Event | None = None, *, headed: bool = False) -> list[Line]:
@@ -193,6 +199,10 @@ def with_certainties(shown: Iterable[Line], certainties: Mapping[str, Certainty]
         state = None if certainty.state == "undated" else certainty.state.replace("_", " ")
         made.append(replace(line, state=state, doubt=certainty.doubt))
     return made
+
+
+def with_caveats(shown: Iterable[Line], caveats: Mapping[str, str]) -> list[Line]:
+    return [replace(line, caveat=caveats.get(line.event.id)) for line in shown]
 
 
 def postponement(events: Sequence[Event]) -> str | None:

@@ -1,6 +1,6 @@
 """The append-only event log."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, insert
@@ -14,6 +14,7 @@ from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import terms
 from notifier.store.database import hold
 from notifier.store.isins import bearing
+from notifier.store.ledger.columns import batches
 from notifier.store.models.product_list import ListEntry
 from notifier.store.models.specs import EventProduct, EventRecord, Review
 
@@ -35,11 +36,20 @@ IS_UNDATED = _body_has('"undated":true')
 IS_TRUNCATED = _body_has('"truncated":true')
 HAS_FIGURES = _body_has('"figures":[{')
 HAS_ISINS = _body_has('"isins":')
+IS_REPLACEMENT = col(EventRecord.ingestion).in_(
+    select(_retraction.ingestion).where(_retraction.type == "event.retracted")
+) & _body_has('"correction":"')
+"""It takes a retracted event's place. Few ingestions have a retraction, so few bodies are searched."""
 
 
 def has_basis(basis: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
     """`record` can be an alias of the table."""
     return _body_has(f'"basis":"{basis}"', record)
+
+
+def changes_first(field: str) -> ColumnElement[bool]:
+    """The field is the first of the event's `changes`."""
+    return _body_has(f'"changes":{{"{field}":')
 
 
 def has_proposal(kind: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
@@ -117,6 +127,19 @@ def matching(
     return map(load, session.exec(query.execution_options(yield_per=1000)))
 
 
+def by_id(session: Session, event_ids: Collection[str]) -> dict[str, Logged]:
+    found = (matching(session, col(EventRecord.id).in_(batch)) for batch in batches(event_ids))
+    return {entry.event.id: entry for entries in found for entry in entries}
+
+
+def standing_ids(session: Session, event_ids: Collection[str]) -> set[str]:
+    """Those of them that are neither retracted nor superseded."""
+    standing: set[str] = set()
+    for batch in batches(event_ids):
+        standing.update(session.exec(select(EventRecord.id).where(col(EventRecord.id).in_(batch), STANDING)))
+    return standing
+
+
 def about(product_ids: Iterable[str]) -> ColumnElement[bool]:
     """An ISIN also finds its products' events from before it was known."""
     wanted, key = list(product_ids), col(EventProduct.product_id)
@@ -144,6 +167,6 @@ def _columns(event: Event) -> dict[str, object]:
         "severity": data.severity,
         "effective_date": data.effective_date,
         "statement": claim_hash(event),
-        "retracts": data.retracts or data.updates,
+        "retracts": event.takes_back,
         "body": event.to_text(),
     }

@@ -8,6 +8,7 @@ from sqlmodel import Session, col, select
 
 from notifier.specs.events import Event
 from notifier.store.events import STANDING, Logged, matching
+from notifier.store.ledger.columns import batches
 from notifier.store.models.delivery import Reminder
 from notifier.store.models.specs import EventRecord
 
@@ -23,17 +24,35 @@ _CHUNK = 5000
 def plan(session: Session, logged: Sequence[Logged], today: date) -> None:
     """Plans a reminder for each of these events whose day is to come. Subscribers must have heard of them.
 
-    An event that comes after its day says so itself.
+    An event that comes after its day says so itself. One that takes another's place for the same day takes
+    its place in the reminder too, whether that is still to be made or waits in a queue.
     """
     of_amendment = any(entry.event.type == "amendment.published" for entry in logged)
+    inherited = _of_predecessors(session, [entry.event for entry in logged])
     rows = []
     for entry in logged:
-        day = entry.event.data.effective_date
-        is_to_come = day > today or (day == today and of_amendment)
-        if takes_effect(entry.event) and is_to_come:
-            rows.append({"event": entry.seq, "day": day})
+        if not takes_effect(entry.event):
+            continue
+        day, earlier = entry.event.data.effective_date, inherited.get(entry.event.id)
+        if earlier and earlier.day == day:
+            rows.append({"event": entry.seq, "day": day, "sent_as": earlier.sent_as})
+        elif day > today or (day == today and of_amendment):
+            rows.append({"event": entry.seq, "day": day, "sent_as": None})
     if rows:
         session.connection().execute(insert(Reminder), rows)
+
+
+def _of_predecessors(session: Session, events: Sequence[Event]) -> dict[str, Reminder]:
+    """By the ID of an update or a replacement, the reminder of the event before it."""
+    successors = {
+        earlier: event.data.replaced_by or event.id for event in events if (earlier := event.takes_back)
+    }
+    planned = select(EventRecord.id, Reminder).join(Reminder, col(Reminder.event) == EventRecord.seq)
+    return {
+        successors[earlier]: reminder
+        for batch in batches(successors)
+        for earlier, reminder in session.exec(planned.where(col(EventRecord.id).in_(batch)))
+    }
 
 
 def takes_effect(event: Event) -> bool:
@@ -43,8 +62,7 @@ def takes_effect(event: Event) -> bool:
     """
     data = event.data
     has_a_day = not (data.undated or data.called_off)
-    is_in_effect_already = data.basis == "list" or bool(data.told_by)
-    return event.type in DATED_TYPES and has_a_day and not is_in_effect_already
+    return event.type in DATED_TYPES and has_a_day and data.basis != "list"
 
 
 def any_due(session: Session, day: date) -> bool:

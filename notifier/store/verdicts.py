@@ -1,6 +1,6 @@
 """What the product list has said of announced changes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -51,10 +51,3 @@ def states(session: Session, events: Iterable[Event]) -> dict[str, str]:
         asked = col(ListVerdict.event).in_(ids[start : start + _BATCH])
         found |= dict(session.exec(select(ListVerdict.event, ListVerdict.state).where(asked)).all())
     return found
-
-
-def disputed(session: Session, events: Sequence[Event]) -> list[str]:
-    """The products of those that the list contradicts, or has not shown in time."""
-    found = states(session, events)
-    own = (event for event in events if found.get(event.id) in (CONTRADICTED, OVERDUE))
-    return list(dict.fromkeys(one for event in own for one in event.product_ids))

@@ -32,7 +32,7 @@ def paragraphs(card):
 
 def rendered(events, **summary):
     events = with_summary(events, **summary)
-    return card_in(render.bulletin(Bulletin.of(events, events), "https://n.example/all"))
+    return card_in(render.bulletin(Bulletin.of(events, events), "https://n.example/all").body)
 
 
 @pytest.fixture

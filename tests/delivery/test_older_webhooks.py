@@ -9,6 +9,7 @@ from notifier.delivery.digest_content import draft
 from notifier.delivery.filters import Filter
 from notifier.delivery.sender import deliver_due
 from notifier.delivery.subscriptions.declared import sync_declared
+from notifier.errors import InputError
 from notifier.settings import Settings
 from notifier.specs.events import EVENT_TYPES
 from notifier.specs.releases import RELEASES
@@ -16,7 +17,7 @@ from notifier.startup import opened
 from notifier.store.database import Database
 from notifier.store.migrate import upgrade
 from notifier.store.models.delivery import Subscription
-from tests.support.events import changed, event, publish, retraction, with_summary
+from tests.support.events import changed, event, figure_events, publish, retraction, with_summary
 from tests.support.releases import LATER_TABLE, LATER_TYPE, make_up_a_release, publish_later_kinds
 from tests.support.tuning import ONE_DATABASE, tuned
 
@@ -174,3 +175,32 @@ def test_people_get_everything(context):
         reader.release = "0.2"
     told = {event.id for bulletin in draft(context, reader).digest.new for event in bulletin.events}
     assert told >= {ids[0] for ids in vars(made).values()}
+
+
+@ONE_DATABASE
+def test_it_gets_the_terms_of_index_products_once_it_asks_for_their_release(context, hook):
+    def sent_with(release):
+        subscriptions.edit(context, "old", release=release)
+        before = len(hook.requests)
+        publish(context, figure_events("FDAX"))
+        deliver_due(context)
+        return [request.json["type"] for request in hook.requests[before:]]
+
+    assert sent_with("0.2") == ["clause.changed"]
+    assert sent_with("0.3") == ["product.changed", "clause.changed"]
+    assert sent_with("0.1") == ["clause.changed"]
+
+
+@pytest.mark.parametrize(
+    ("key", "edit", "message"),
+    [
+        ("old", {"release": "3"}, "choose from 0.1, 0.2"),
+        ("old", {"release": "0.2", "all_types": True}, "either"),
+        ("chat", {"release": "0.2"}, "only a webhook"),
+    ],
+)
+@ONE_DATABASE
+def test_a_release_that_cannot_be_given_is_refused(context, hook, key, edit, message):
+    subscriptions.add(context, "slack", hook.url, name="chat")
+    with pytest.raises(InputError, match=message):
+        subscriptions.edit(context, key, **edit)

@@ -12,10 +12,21 @@ from notifier.delivery.deliveries import replay
 from notifier.delivery.filters import Filter
 from notifier.delivery.sender import deliver_due
 from notifier.service import Service
+from notifier.specs.wording import describe
 from notifier.store import done_marks
 from notifier.store import events as log
+from notifier.use_cases import reviews
 from tests.support.desk import Desk
-from tests.support.events import SOURCE, changed, publish, retraction, review, with_summary
+from tests.support.events import (
+    SOURCE,
+    changed,
+    figure_events,
+    notice,
+    publish,
+    retraction,
+    review,
+    with_summary,
+)
 from tests.support.lists import give, listed
 from tests.support.pdfs import inserted, row, struck
 from tests.support.tuning import ONE_DATABASE, tuned
@@ -188,3 +199,84 @@ def test_a_reminder_has_the_isins_of_its_changes_and_those_that_the_list_has_gai
     give(desk.context, listed("NEWF", product_isin=new[0], underlying_isin=new[1]))
     [reminder] = reminders.log_due(desk.context)
     assert reminder.data.isins == [*old, *new]
+
+
+@pytest.mark.parametrize("is_queued", [False, True], ids=["before it is made", "while it waits"])
+def test_an_update_on_the_day_takes_its_notices_place_in_the_reminder(context, slack, clock, is_queued):
+    first = notice(adjustments=[])
+    publish(context, [first])
+    subscriptions.add(context, "slack", slack.url, filter=Filter(types=["amendment.effective"]))
+    clock.now = MORNING
+    if is_queued:
+        reminders.log_due(context)
+    publish(context, [notice(updates=first.id)])
+    deliver_due(context)
+    [text] = slack.texts
+    assert text.startswith("Takes effect today: Air France-KLM SA")
+    assert "AFRG 100 → 105" in text
+
+
+@ONE_DATABASE
+def test_a_figure_is_recalled_and_counted_once(context, slack, mail_server, clock):
+    context = tuned(context, smtp=mail_server.settings)
+    events = figure_events("FDAX", "FESX")
+    publish(context, with_summary(events))
+    subscriptions.add(context, "slack", slack.url)
+    subscriptions.add(context, "email", "desk@example.com")
+    mark_handled(context, events[0])
+    clock.now = MORNING
+    [reminder] = reminders.log_due(context)
+    deliver_due(context)
+    digest.send_now(context)
+    assert reminder.data.notes == ["Marked as handled: 1 of 2."]
+    assert "now in effect: 2 changed (" in describe(reminder)
+    assert re.findall(r"• (\w+)", slack.texts[0]) == ["FESX", "FDAX"]
+    assert mail_server.mails[0]["Subject"].endswith(": 1 change taking effect today")
+
+
+RAISES = [row(product_id, min_block_tes="[-50-]{+75+}") for product_id in ("AFRG", "BAYF")]
+
+
+@pytest.mark.parametrize(
+    ("postponed", "title", "headline"),
+    [
+        (RAISES, "Due today, but in doubt", "2 changes in doubt"),
+        (RAISES[:1], "Due today, partly in doubt", "1 change taking effect today, 1 change in doubt"),
+    ],
+)
+@ONE_DATABASE
+def test_a_postponement_that_is_not_yet_accepted_is_in_every_reminder(
+    context, slack, mail_server, clock, postponed, title, headline
+):
+    desk = Desk(context := tuned(context, smtp=mail_server.settings))
+    changes = desk.amend(*RAISES, on=MORNING.date())
+    desk.amend(*postponed, on=LATER)
+    subscriptions.add(context, "slack", slack.url)
+    subscriptions.add(context, "email", "desk@example.com")
+    clock.now = MORNING
+    [reminder] = reminders.log_due(context)
+    deliver_due(context)
+    digest.send_now(context)
+    [mail] = mail_server.mails
+    assert reminder.data.in_doubt == [change.id for change in changes[: len(postponed)]]
+    assert slack.requests[0].json["text"].startswith(title)
+    assert headline in mail["Subject"]
+    assert "due, but in doubt" in describe(reminder)
+    texts = [part.get_content() for part in mail.iter_parts()]
+    for text in (slack.texts[0], reminder.data.notes[0], *texts):
+        assert text.count("may be postponed to 3 February 2027") == 1
+    assert "In doubt, announced for Monday 11 January" in texts[0]
+
+
+@ONE_DATABASE
+def test_an_accepted_postponement_is_one_statement_also_where_only_its_review_passed(context, slack):
+    desk = Desk(context)
+    subscriptions.add(context, "slack", slack.url, filter=Filter(min_severity="high"))
+    desk.amend(*RAISES, on=MORNING.date())
+    proposed, _ = desk.amend(*RAISES, on=LATER)
+    reviews.resolve(context, proposed.id, {}, accept=True)
+    deliver_due(context)
+    _, text = slack.texts
+    assert "Postponed to 3 February 2027, from 11 January 2027" in text
+    assert re.findall(r"• (\w+)", text) == ["AFRG", "BAYF"]
+    assert "no longer holds" not in text

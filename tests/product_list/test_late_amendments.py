@@ -4,7 +4,6 @@ from datetime import date, timedelta
 
 import pytest
 
-from notifier.channels.content import Bulletin
 from notifier.channels.email.render import render_text
 from notifier.delivery import subscriptions
 from notifier.delivery.digest_content import draft
@@ -28,7 +27,7 @@ def statuses(context):
     return [item.status for item in reviews.list_reviews(context, None)]
 
 
-def test_a_late_amendment_alerts_only_those_whom_the_list_has_not_told(desk):
+def test_a_late_amendment_reaches_programs_and_names_the_lists_event(desk):
     context = desk.context
     filters = {
         "all": Filter(),
@@ -54,9 +53,9 @@ def test_a_late_amendment_alerts_only_those_whom_the_list_has_not_told(desk):
         for name in filters
     }
     assert heard == {
-        "all": ["product_list", "amendment.confirmed"],
+        "all": ["product_list", "stock_futures", "amendment.published", "amendment.confirmed"],
         "annex": ["stock_futures", "amendment.published"],
-        "share": ["product_list"],
+        "share": ["product_list", "stock_futures"],
         "released": ["stock_futures", "amendment.published"],
     }
     assert desk.value("AFRG") == "75"
@@ -172,14 +171,6 @@ def test_a_webhook_of_the_first_release_hears_of_no_dispute_but_of_the_answer_to
         assert witness(session) == Witness(FRI, confirmed=0, contradicted=1, overdue=1)
 
 
-def test_what_the_list_has_told_is_not_said_to_be_outside_the_filter(desk):
-    give(desk.context, OLD, on=START)
-    give(desk.context, NEW, on=MON)
-    events = desk.amend(RAISE, row("BAYF", min_block_tes="[-50-]{+75+}"), on=MON)
-    untold = [event for event in events if not event.data.told_by]
-    assert Bulletin.of(untold, events).counts == "1 changed (1 more already in the product list)"
-
-
 def test_the_retraction_of_a_confirmed_change_says_that_the_list_shows_it(desk):
     give(desk.context, OLD, on=START)
     change, _ = desk.amend(RAISE, on=MON)
@@ -198,5 +189,5 @@ def test_a_reminder_says_what_the_list_does_not_show(desk, clock):
         clock.advance(days=1)
         [reminder] = log_due(desk.context)
         deliver_due(desk.context)
-    assert reminder.data.notes == ["Eurex's product list does not show it as announced for AFRG."]
+    assert reminder.data.notes == ["AFRG: Eurex's product list shows another value."]
     assert reminder.data.notes[0] in str(receiver.requests[0].json["blocks"])

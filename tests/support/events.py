@@ -58,6 +58,21 @@ def review(product_id=None, **data):
     return event("review.needed", **unsettled)
 
 
+def notice(**data):
+    """A corporate action that adjusts AFRG. With `updates`, its update."""
+    result = {
+        "name": "Air France-KLM SA",
+        "measures": ["bonus shares"],
+        "product_ids": ["AFRG"],
+        "adjustments": [{"product_id": "AFRG", "version": None, "old": "100", "new": "105"}],
+        "severity": "high",
+        "source": SOURCE | {"circular": None, "title": "Air France-KLM SA: Bonus Shares"},
+    }
+    return event(
+        "corporate_action.updated" if "updates" in data else "corporate_action.published", **result | data
+    )
+
+
 def retraction(of):
     row = of.data.model_dump(include={"table", "product_id", "name", "effective_date"})
     return event("event.retracted", retracts=of.id, text="an earlier change", reason="Corrected.", **row)

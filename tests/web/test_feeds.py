@@ -7,6 +7,7 @@ from bs4 import BeautifulSoup
 from icalendar import Calendar
 
 from notifier.delivery.filters import Filter
+from notifier.specs.drafts import with_data
 from notifier.specs.wording import describe
 from notifier.use_cases import reviews
 from notifier.web.feeds import effective_dates
@@ -170,3 +171,20 @@ def test_a_link_is_shown_once_and_can_be_revoked(web):
     web.pages.post(f"/feeds/{made['id']}/revoke")
     assert [web.stranger.get(one["atom_url"]).status_code for one in (made, other)] == [404, 200]
     assert web.stranger.get(f"/feeds/{web.token('full')[1]}/changes.atom").status_code == 404
+
+
+def test_feeds_have_a_position_limit_only_if_their_filter_names_it(web):
+    publish(web.context, [*many(250, table="product_list", field="position_limit"), changed()])
+    for wanted, count in (({}, "1 changed"), ({"fields": ["position_limit"]}, "250 changed")):
+        made = link(web, **wanted)
+        [entry], [day] = entries(web, made), dates(web, made)
+        assert count in entry.title
+        assert ("AFRG" if not wanted else count) in day["summary"]
+
+
+def test_a_filtered_feed_has_a_retraction_with_its_replacement(web):
+    wrong, right = changed(new="57"), changed(correction="not minimum block trade size 50 → 57")
+    publish(web.context, [wrong])
+    publish(web.context, [with_data(retraction(wrong), replaced_by=right.id), right])
+    [entry] = entries(web, link(web, min_severity="high"))
+    assert "50 → 75" in lines(entry)[0]

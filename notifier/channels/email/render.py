@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from email import policy
 from email.message import EmailMessage
 from functools import cache
 from itertools import groupby
+from typing import NamedTuple
 
 import jinja2
 
@@ -16,14 +18,12 @@ from notifier.channels.content import (
     count_events,
     heading,
     one_line,
-    open_first,
     web_link,
 )
 from notifier.channels.digest import Digest
 from notifier.specs import wording
 from notifier.specs.events import Event
-from notifier.specs.lines import Line, when, with_states
-from notifier.specs.product_list.verdicts import OVERDUE
+from notifier.specs.lines import Line, when, with_certainties
 
 _HTML_BYTES = 80_000
 """Gmail clips near 102 KB, and the transfer encoding adds its share."""
@@ -48,9 +48,15 @@ class _Row:
     outdated: str | None = None
 
 
+class _Group(NamedTuple):
+    title: str
+    doubt: str | None
+    rows: list[_Row]
+
+
 @dataclass(frozen=True)
 class _Listing:
-    groups: list[tuple[str, list[_Row]]]
+    groups: list[_Group]
     left_out: Sequence[Line]
 
 
@@ -116,17 +122,28 @@ def _shares(sizes: list[int], rows: int | None) -> list[int]:
 
 def _upcoming(digest: Digest, most: int | None) -> _Listing:
     """What is not yet handled leads. The titles have the day."""
-    ranked = [replace(line, when=None) for line in open_first(digest.upcoming, digest.handled)]
-    ranked = with_states(ranked, digest.states)
-    shown = sorted(ranked[:most], key=lambda line: (line.handled, line.event.data.effective_date))
+    ranked = [replace(line, when=None) for line in digest.upcoming_lines]
+    shown = sorted(
+        ranked[:most], key=lambda line: (line.handled, line.event.data.effective_date, line.doubt or "")
+    )
 
     def title(line: Line) -> str:
         day = line.event.data.effective_date
-        lead = "Today, " if day == digest.day else "In effect since " if day < digest.day else ""
-        lead = "Overdue since " if line.state == OVERDUE else lead
-        return f"{lead}{day:%A} {wording.long_date(day)} · {heading(line)}"
+        return f"{_lead(line, digest.day)}{day:%A} {wording.long_date(day)} · {heading(line)}"
 
     return _listing(((title(line), _Row(line)) for line in shown), ranked[len(shown) :])
+
+
+def _lead(line: Line, today: date) -> str:
+    """The words before an upcoming change's day. What is in doubt is never said to be in effect."""
+    day = line.event.data.effective_date
+    if line.state == "overdue":
+        return "Overdue since "
+    if line.doubt:
+        return "In doubt, announced for "
+    if day < today:
+        return "In effect since "
+    return "Today, " if day == today else ""
 
 
 def _changes(bulletin: Bulletin, digest: Digest, most: int) -> _Listing:
@@ -134,10 +151,8 @@ def _changes(bulletin: Bulletin, digest: Digest, most: int) -> _Listing:
         fates = {digest.outdated.get(event.id) for event in line.events}
         return fates.pop() if len(fates) == 1 else None
 
-    rows = (
-        (heading(line), _Row(line, fate(line))) for line in with_states(bulletin.lines[:most], digest.states)
-    )
-    return _listing(rows, bulletin.lines[most:])
+    shown = with_certainties(bulletin.lines[:most], digest.certainties)
+    return _listing(((heading(line), _Row(line, fate(line))) for line in shown), bulletin.lines[most:])
 
 
 def _reviews(events: Sequence[Event], most: int | None) -> _Listing:
@@ -151,7 +166,11 @@ def _reviews(events: Sequence[Event], most: int | None) -> _Listing:
 
 
 def _listing(rows: Iterable[tuple[str, _Row]], left_out: Sequence[Line]) -> _Listing:
-    groups = [(title, [row for _, row in group]) for title, group in groupby(rows, lambda pair: pair[0])]
+    """Rows that follow each other with the same title and the same doubt have both once, above them."""
+    groups = [
+        _Group(title, doubt, [replace(row, line=replace(row.line, doubt=None)) for _, row in group])
+        for (title, doubt), group in groupby(rows, lambda pair: (pair[0], pair[1].line.doubt))
+    ]
     return _Listing(groups, left_out)
 
 

@@ -36,7 +36,7 @@ class SlackSender(Sender[Bulletin]):
             at = at | {"ts": None}
             page, answer = self._post_page(to.target, content, at, rest_is)
         if not goes_on or page.shown >= len(content.lines):
-            return Receipt(200)
+            return Receipt(200, lines_shown=page.shown)
         first = {"channel": answer.get("channel"), "ts": answer.get("ts")}
         return Receipt(200, first | at | {"shown": page.shown, "sent": at["sent"] + 1})
 

@@ -6,7 +6,7 @@ All text goes in text runs. Unlike text blocks they know no Markdown, so outside
 import json
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from notifier.channels.content import (
     Bulletin,
@@ -32,7 +32,12 @@ _COLOURS = {"high": "Attention", "medium": "Warning", "low": "Default"}
 _DATE_FUNCTION = re.compile(r"\{(?=\{)")
 
 
-def bulletin(content: Bulletin, rest_is: str) -> bytes:
+class Card(NamedTuple):
+    body: bytes
+    lines_shown: int
+
+
+def bulletin(content: Bulletin, rest_is: str) -> Card:
     """As many lines as fit. `rest_is` says where the others are, in words or as a URL."""
     body, shown, title = list(_opening(content)), 0, None
     for line in content.lines:
@@ -45,7 +50,8 @@ def bulletin(content: Bulletin, rest_is: str) -> bytes:
         said = _run(f"… and {count_events(rest)} more ({count_by_type(rest)})", then=" ")
         body.append(_paragraph(said, place, spacing="Medium"))
     links = [(label, address) for label, url in content.links if (address := safe_link(url))]
-    return _message(body, [{"type": "Action.OpenUrl", "title": label, "url": url} for label, url in links])
+    actions = [{"type": "Action.OpenUrl", "title": label, "url": url} for label, url in links]
+    return Card(_message(body, actions), shown)
 
 
 def notice(message: ServiceMessage) -> bytes:

@@ -14,8 +14,10 @@ class TeamsSender(Sender[Bulletin]):
         return 0.3
 
     def send(self, to: Recipient, content: Bulletin, progress: Progress | None = None) -> Receipt:
-        body = render.bulletin(content, content.rest_is(self.settings.web.public_url))
-        return Receipt(self.poster.deliver(to.target, _HEADERS, body).status)
+        card = render.bulletin(content, content.rest_is(self.settings.web.public_url))
+        return Receipt(
+            self.poster.deliver(to.target, _HEADERS, card.body).status, lines_shown=card.lines_shown
+        )
 
     def send_notice(self, to: Recipient, notice: ServiceMessage) -> None:
         self.poster.deliver(to.target, _HEADERS, render.notice(notice))

@@ -118,5 +118,5 @@ class WorkerPool:
         for result in results:
             if result.outcome.error:
                 self.tally.failed += 1
-            elif result.progress is None:
+            elif result.progress is None and not result.was_needless:
                 self.tally.delivered += 1

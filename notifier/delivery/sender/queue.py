@@ -7,9 +7,13 @@ from typing import Any
 from sqlalchemy import Executable, bindparam, select
 from sqlmodel import Session, col
 
-from notifier.channels.content import Bulletin
+from notifier.channels.content import Bulletin, ReminderBulletin, count_changes
 from notifier.delivery import selection, waits
-from notifier.store import events
+from notifier.delivery.filters import Filter
+from notifier.delivery.folding import Reader
+from notifier.store import events, reminders
+from notifier.store.doubts import certainties
+from notifier.store.events import Logged
 from notifier.store.models.delivery import Delivery, Subscription
 from notifier.store.models.specs import EventRecord
 
@@ -47,9 +51,30 @@ def back(session: Session, subscription: str, cutoff: datetime, now: datetime) -
 
 
 def bulletin(session: Session, subscription: Subscription, item: QueuedDelivery, today: date) -> Bulletin:
+    """A chat's message, as things stand when it is sent."""
     logged = list(events.matching(session, col(EventRecord.ingestion) == item.ingestion))
-    chosen = set(item.events or ())
-    return selection.bulletin(session, subscription, [e for e in logged if e.seq in chosen], logged, today)
+    if selection.is_reminder(logged):
+        return _reminder(session, subscription, logged[0], today)
+    queued = set(item.events or ())
+    own = [entry.event for entry in logged if entry.seq in queued]
+    return Reader(session, subscription.id, own, today).bulletin(own, [entry.event for entry in logged])
+
+
+def _reminder(session: Session, subscription: Subscription, reminder: Logged, today: date) -> Bulletin:
+    wanted = selection.reminded_of(session, Filter(**subscription.filter), reminder)
+    everything = [entry.event for entry in reminders.changes_of(session, reminder.seq)]
+    reader = Reader(session, subscription.id, wanted, today)
+    spared, changes = reader.set_apart(wanted)
+    return ReminderBulletin(
+        changes,
+        reminder.event,
+        spared=spared,
+        filtered_out=count_changes(everything) - count_changes(wanted),
+        caveats=reader.caveats(changes),
+        handled=selection.handled(session, changes),
+        is_today=reminder.event.data.effective_date == today,
+        certainties=certainties(session, changes),
+    )
 
 
 def _items(

@@ -1,8 +1,8 @@
 """Records the results of many workers in one transaction."""
 
 import logging
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from sqlalchemy import Row, bindparam, case, insert, select, update
@@ -16,7 +16,9 @@ from notifier.delivery.outcome import SendOutcome
 from notifier.delivery.sender.leases import FREE_CLAIMS
 from notifier.delivery.sender.queue import QueuedDelivery
 from notifier.delivery.subscriptions.rows import view
+from notifier.store import told
 from notifier.store.models.delivery import Attempt, Delivery, Subscription
+from notifier.store.told import Fate
 
 log = logging.getLogger(__name__)
 
@@ -52,6 +54,10 @@ class DeliveryResult:
     outcome: SendOutcome
     progress: dict[str, Any] | None = None
     """A success that is only part of the delivery."""
+    fates: Mapping[str, Fate] = field(default_factory=dict)
+    """For people, what has become of each event."""
+    was_needless: bool = False
+    """The reader had been told all of it, so nothing was sent."""
     set_aside: bool = False
     """A failure that holds up this delivery alone."""
     only_logged: bool = False
@@ -75,7 +81,8 @@ def record(
     if not kept:
         return set()
     connection = session.connection()
-    connection.execute(_LOG, [r.outcome.attempt(r.subscription.id, r.item.id) for r in kept])
+    if attempts := [r.outcome.attempt(r.subscription.id, r.item.id) for r in kept if not r.was_needless]:
+        connection.execute(_LOG, attempts)
     if done := [r.item.id for r in kept if r.outcome.error is None and r.progress is None]:
         connection.execute(_DELIVERED, {"ids": done})
     if claimed_ids := {r.subscription.id for r in kept if states[r.subscription.id].claims}:
@@ -83,6 +90,7 @@ def record(
     ended = set()
     for result in kept:
         claimed, state = result.subscription, states[result.subscription.id]
+        told.note(session, claimed.id, result.fates)
         if result.progress:
             session.get_one(Delivery, result.item.id).progress = result.progress
         # A failure at the old target, or after losing the lease, says nothing about the subscriber now.
@@ -94,7 +102,7 @@ def record(
 
 def _judge(context: Context, session: Session, result: DeliveryResult, had_failed: bool) -> bool:
     error = result.outcome.error
-    if error is None and not had_failed:
+    if result.was_needless or (error is None and not had_failed):
         return True
     row = session.get_one(Subscription, result.subscription.id)
     if error is None:

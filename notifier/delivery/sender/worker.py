@@ -9,10 +9,11 @@ from queue import SimpleQueue
 
 from notifier.channels.channel import Receipt, Recipient
 from notifier.channels.content import Bulletin, EventBody
+from notifier.channels.errors import SendError
 from notifier.channels.registry import channel_named
 from notifier.channels.senders import Senders
 from notifier.context import Context
-from notifier.delivery import retry
+from notifier.delivery import folding, retry
 from notifier.delivery.outcome import SendOutcome, as_send_error
 from notifier.delivery.sender import queue
 from notifier.delivery.sender.queue import QueuedDelivery
@@ -20,6 +21,7 @@ from notifier.delivery.sender.recording import DeliveryResult
 from notifier.delivery.subscriptions.rows import signing_secrets
 from notifier.store.database import DatabaseError
 from notifier.store.models.delivery import Subscription
+from notifier.store.told import Fate
 
 # Hundreds of workers that start together would use up the database's connections.
 _READING = threading.Lock()
@@ -81,7 +83,7 @@ class Worker:
             if not self._go_on.get():
                 return False
             last, tried = results[-1], {result.item.id for result in results}
-            if last.outcome.error is None:
+            if last.outcome.error is None and not last.was_needless:
                 self._failing_since = None
             unfinished = [replace(last.item, progress=last.progress)] if last.progress else []
             items = unfinished + [item for item in items if item.id not in tried]
@@ -102,6 +104,8 @@ class Worker:
         others = {item.id: item for item in second + newest if item.id != first.item.id}
         failed: list[DeliveryResult] = []
         for result in filter(None, map(self._attempt, others.values())):
+            if result.was_needless:
+                continue
             if result.outcome.error is None:
                 self._selective = True
                 return [*(replace(failure, set_aside=True) for failure in (first, *failed)), result]
@@ -109,14 +113,22 @@ class Worker:
         return [*(replace(failure, only_logged=True) for failure in failed), first]
 
     def _attempt(self, item: QueuedDelivery) -> DeliveryResult | None:
+        """None once the worker is stopped."""
         channel, target = self.subscription.channel, self.subscription.target
-        if self._stopping.wait(self._senders.take_turn(channel, target)):
-            return None
         at, started = self._context.clock(), time.monotonic()
-        receipt, error = Receipt(None), None
+        content, receipt, error = None, Receipt(None), None
         try:
+            content = self._content(item)
+            if isinstance(content, Bulletin) and not content.has_news:
+                fates = folding.fates_after(content)
+                return DeliveryResult(
+                    self.subscription, item, SendOutcome(at, 0, None), fates=fates, was_needless=True
+                )
+            if self._stopping.wait(self._senders.take_turn(channel, target)):
+                return None
+            at, started = self._context.clock(), time.monotonic()
             to = Recipient(target, signing_secrets(self.subscription, at))
-            receipt = self._senders.of(channel).send(to, self._content(item), item.progress)
+            receipt = self._senders.of(channel).send(to, content, item.progress)
         except DatabaseError:
             raise
         except Exception as failure:
@@ -125,10 +137,18 @@ class Worker:
         aside = error is not None and retry.is_about_event(
             error, suspected=self._selective or item.refusals > 0
         )
-        return DeliveryResult(self.subscription, item, outcome, receipt.progress, set_aside=aside)
+        fates = _fates(content, receipt, error) if isinstance(content, Bulletin) else {}
+        return DeliveryResult(self.subscription, item, outcome, receipt.progress, fates, set_aside=aside)
 
     def _content(self, item: QueuedDelivery) -> EventBody | Bulletin:
         if self._for_programs:
             return EventBody(item.event_id, item.body)
         with _READING, self._context.database.read() as session:
             return queue.bulletin(session, self.subscription, item, self._context.today())
+
+
+def _fates(bulletin: Bulletin, receipt: Receipt, error: SendError | None) -> dict[str, Fate]:
+    """What one attempt has made of a bulletin's events. Those of a thread count when it is complete."""
+    if error:
+        return folding.fates_if_unanswered(bulletin) if error.unconfirmed else {}
+    return {} if receipt.progress else folding.fates_after(bulletin, receipt.lines_shown)

@@ -16,8 +16,9 @@ from notifier.delivery.filters import Filter
 from notifier.delivery.outcome import SendOutcome
 from notifier.delivery.subscriptions import inputs, rows
 from notifier.delivery.subscriptions.rows import Added, Subscriber, view
-from notifier.errors import ConflictError, NotFoundError
+from notifier.errors import ConflictError, InputError, NotFoundError
 from notifier.specs import releases
+from notifier.store import told
 from notifier.store.events import take_turn
 from notifier.store.models.delivery import Attempt, Delivery, Subscription
 
@@ -73,8 +74,16 @@ def edit(
     digest_at: str | None = None,
     timezone: str | None = None,
     all_types: bool | None = None,
+    release: str | None = None,
 ) -> Subscriber:
-    """None leaves a part as it is, and an empty name removes the name. What is queued stays queued."""
+    """None leaves a part as it is, and an empty name removes the name. What is queued stays queued.
+
+    `release` is the version whose events a webhook is to get, and `all_types` asks for the latest.
+    """
+    if release is not None and all_types is not None:
+        raise InputError("release: give either that or all_types, which stands for the latest.")
+    if release is not None and release not in releases.versions():
+        raise InputError(f"release: choose from {', '.join(releases.versions())}.")
     if target is not None:
         target = inputs.checked_target(get(context, key).channel, target)
         inputs.check_address(context.settings, target)
@@ -87,6 +96,10 @@ def edit(
             row.filter = filter.stored()
         if all_types is not None:
             row.all_types, row.release = all_types, releases.latest()
+        if release is not None:
+            if not channel_named(row.channel).is_for_programs:
+                raise InputError("release: only a webhook has one. People get every kind of event.")
+            row.release, row.all_types = release, release != releases.FIRST
         if target not in (None, row.target):
             rows.retarget(session, row, str(target), context.clock())
     return view(row, context.settings)
@@ -121,6 +134,7 @@ def remove(context: Context, key: str) -> Subscriber:
         alerts.note(session, rows.alert_key(row), "cleared", message, context.clock())
         session.connection().execute(delete(Attempt).where(col(Attempt.subscription) == row.id))
         session.connection().execute(delete(Delivery).where(col(Delivery.subscription) == row.id))
+        told.forget(session, row.id)
         session.delete(row)
     return view(row, context.settings)
 

@@ -24,6 +24,7 @@ from notifier.delivery.filters import Filter
 from notifier.errors import NotFoundError
 from notifier.settings import Settings
 from notifier.specs import releases
+from notifier.store import told
 from notifier.store.events import last_seq, take_turn
 from notifier.store.models.delivery import Delivery, Subscription
 
@@ -164,6 +165,7 @@ def activate(session: Session, row: Subscription, now: datetime) -> None:
 def retarget(session: Session, row: Subscription, target: str, now: datetime) -> None:
     """A new target starts with a clean record, and outside the old one's thread."""
     row.target = target
+    told.forget(session, row.id)
     own = col(Delivery.subscription) == row.id
     session.connection().execute(
         update(Delivery).where(own, col(Delivery.status) == "pending").values(progress=None)

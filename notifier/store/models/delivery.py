@@ -88,6 +88,18 @@ class Delivery(SQLModel, table=True):
     """How far a Slack thread has come."""
 
 
+class Told(SQLModel, table=True):
+    """An event that a chat's message or a digest has dealt with."""
+
+    __tablename__ = "told"
+    __table_args__ = (Index("ix_told_fate", "subscription", "fate"),)
+
+    subscription: str = Field(foreign_key="subscription.id", primary_key=True)
+    event: str = Field(foreign_key="event.id", primary_key=True)
+    fate: str
+    """shown, unsure or spared."""
+
+
 class Attempt(SQLModel, table=True):
     __tablename__ = "attempt"
 

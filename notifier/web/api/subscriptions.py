@@ -39,6 +39,8 @@ class Edit(_Optional):
     target: Text | None = None
     all_types: StrictBool | None = None
     """True gives a webhook that an earlier version stored all that a new one gets."""
+    release: Text | None = None
+    """The version whose events a webhook is to get, such as 0.3."""
 
 
 class Rotation(Body):

@@ -15,6 +15,7 @@ from sqlmodel import Session, col
 from notifier.specs import wording
 from notifier.specs.lines import heading_date
 from notifier.store import search
+from notifier.store.events import IS_REPLACEMENT
 from notifier.store.models.specs import EventRecord
 from notifier.store.search import Conditions, EventMatch, Shown
 from notifier.web.feeds.contents import MOST_LINES, FeedRequest, lines, load, plain
@@ -58,7 +59,7 @@ def atom(feed: FeedRequest) -> bytes:
         created=feed.link.created_at.replace(microsecond=0),
     )
     # Backfilled history is no news.
-    where = [*search.conditions(feed.context.database, feed.narrowed), feed.in_scope()]
+    where = [*search.conditions(feed.context.database, feed.narrowed), feed.in_scope() | IS_REPLACEMENT]
     where.append(col(EventRecord.audience) == "live")
     with feed.context.database.read() as session:
         amendments = list(islice(_amendments(session, feed, where), _ENTRIES))

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, and_, or_
+from sqlalchemy import ColumnElement, and_, false, or_
 from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.delivery.filters import Filter
 from notifier.specs.events import SEVERITIES
+from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, PRODUCT_LIST
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.specs.wording import outdated_label
@@ -52,6 +53,8 @@ class FeedRequest:
             if any(map(is_isin, watched)):
                 named.append(log.IS_TRUNCATED)
             needed.append(or_(*named))
+        unnamed = [log.changes_first(field) for field in NAMED_ONLY_FIELDS if field not in wanted.fields]
+        needed.append(or_(col(EventRecord.table).is_distinct_from(PRODUCT_LIST.key), ~or_(false(), *unnamed)))
         return or_(col(EventRecord.type).in_(_PASS_ON_OTHER_GROUNDS), and_(*needed))
 
 

@@ -1,0 +1,258 @@
+"""What one reader was last told of each term of a product, and so whether an event is news to them."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from notifier.specs.events import Event
+from notifier.specs.overlaps import distinct_changes, edits_only_terms, products_of
+from notifier.specs.product_list.table import MAIN_TERMS, PRODUCT_LIST, column_in_list
+from notifier.specs.tables import LISTED, OWN_TABLES
+from notifier.specs.values import same_value
+from notifier.specs.vocabulary.companies import by_name
+from notifier.specs.wording import field_label, long_date
+
+_MAY_REPEAT = ("product.added", "product.removed", "product.changed", "clause.changed")
+_MOVES_WITH = {"share_isin": "underlying_isin", "tick_above": "tick_above_2"}
+"""Fields of a list's event that mean the other one where they take its new value."""
+
+
+class Word(NamedTuple):
+    """What an event says of one term."""
+
+    product_ids: tuple[str, ...]
+    """Two where the product changes its ID."""
+    field: str
+    """As the event names it."""
+    old: str | None
+    new: str | None
+    column: str | None = None
+    """The list's name for it, where the list has it."""
+
+    @property
+    def term(self) -> str:
+        """The same in every account."""
+        return self.column or self.field
+
+
+class _Heard(NamedTuple):
+    event: Event
+    place: int
+    """In the order of the log."""
+    values: list[str | None]
+    """A notice has a size for each version of a series, and the standard one."""
+
+    @property
+    def day(self) -> date:
+        return self.event.data.effective_date
+
+
+class LastWords:
+    """One reader's. Give it their events in the order of the log."""
+
+    def __init__(self, today: date) -> None:
+        self._today = today
+        self._by_term: dict[tuple[str, str], list[_Heard]] = {}
+        self._events: dict[str, Event] = {}
+        self._places: dict[str, int] = {}
+        self._unsure: set[str] = set()
+        self._taken_back: set[str] = set()
+
+    def hear(self, event: Event, *, is_sure: bool = True) -> None:
+        """Notes an event that the reader got. One that they may not have seen spares them nothing."""
+        if event.id in self._events:
+            return
+        place = self._places[event.id] = len(self._places)
+        self._events[event.id] = event
+        if not is_sure:
+            self._unsure.add(event.id)
+        if earlier := event.takes_back:
+            self._taken_back.add(earlier)
+        values: dict[tuple[str, str], list[str | None]] = {}
+        for word in words_of(event):
+            for product_id in word.product_ids:
+                values.setdefault((product_id, word.term), []).append(word.new)
+        for key, of_term in values.items():
+            self._by_term.setdefault(key, []).append(_Heard(event, place, of_term))
+
+    def is_taken_back(self, event: Event) -> bool:
+        """Whether the reader has heard that it is retracted or superseded."""
+        return event.id in self._taken_back
+
+    def is_repeat(self, event: Event) -> bool:
+        """Whether the reader has all that the event says from another of Eurex's accounts.
+
+        Each account tells only its own differences. So where one repeats itself, something lay between.
+        """
+        data = event.data
+        if event.type not in _MAY_REPEAT or data.correction or data.resolves:
+            return False
+        if event.type == "clause.changed" and not edits_only_terms(event):
+            return False
+        words = words_of(event)
+        tellers = [self._teller(event, word) for word in words]
+        return bool(words) and all(teller and _account(teller) != _account(event) for teller in tellers)
+
+    def misses(self, event: Event) -> bool:
+        """Whether a reader who was spared this event is now left with another value, or with none."""
+        for word in words_of(event):
+            if self._teller(event, word) is None and self._later(event, word) is None:
+                return True
+        return False
+
+    def changed_since(self, event: Event) -> str | None:
+        """A sentence with the values that the reader knows to have replaced the event's, if there are any."""
+        parts = []
+        for word in words_of(event):
+            later = self._later(event, word)
+            if later and later.day <= self._today:
+                whose = "" if event.data.product_id else f" of {word.product_ids[0]}"
+                value = " or ".join(dict.fromkeys(value or "none" for value in later.values))
+                parts.append(f"{field_label(word.field)}{whose} is {value} since {long_date(later.day)}")
+        return f"Changed again: {'; '.join(dict.fromkeys(parts))}." if parts else None
+
+    def _heard(self, word: Word) -> list[_Heard]:
+        """Oldest first."""
+        of_ids = (self._by_term.get((product_id, word.term), ()) for product_id in word.product_ids)
+        return sorted((heard for of_id in of_ids for heard in of_id), key=lambda heard: heard.place)
+
+    def _holds(self, event_id: str) -> bool:
+        return event_id in self._events and event_id not in self._unsure and event_id not in self._taken_back
+
+    def _teller(self, event: Event, word: Word) -> Event | None:
+        """The event that is the reader's last word on the term, if that is this value for this day."""
+        heard = self._heard(word)
+        if by_the_list := self._told_by_the_list(event, heard):
+            return by_the_list
+        if not heard or not self._holds(heard[-1].event.id) or not _says(heard[-1], word):
+            return None
+        last, day = heard[-1], event.data.effective_date
+        is_sooner_than_told = day < last.day and self._today < last.day
+        if last.event.data.undated or is_sooner_than_told:
+            return None
+        between = (other for other in heard if last.day < other.day <= day)
+        if any(not _says(other, word) and not self.is_taken_back(other.event) for other in between):
+            return None
+        return last.event
+
+    def _told_by_the_list(self, event: Event, heard: Sequence[_Heard]) -> Event | None:
+        """An event of `told_by`, if all of those are still last words and nothing was `heard` after them.
+
+        The list may have put it in its own way: for each member of a group, in pounds, with a short name.
+        """
+        ids = event.data.told_by
+        if not ids or not all(map(self._holds, ids)):
+            return None
+        tellers = [self._events[event_id] for event_id in ids]
+        terms = {word.term for word in words_of(event)}
+        theirs = (word for teller in tellers for word in words_of(teller) if word.term in terms)
+        if any(self._heard(word)[-1].event.id not in ids for word in theirs):
+            return None
+        is_overtaken = bool(heard) and heard[-1].place > max(self._places[event_id] for event_id in ids)
+        is_still_to_change = any(other.day > self._today for other in heard if self._holds(other.event.id))
+        return None if is_overtaken or is_still_to_change else tellers[0]
+
+    def _later(self, event: Event, word: Word) -> _Heard | None:
+        """The reader's latest word that follows the event in time, if it gives another value."""
+        moment = (event.data.effective_date, self._places.get(event.id, len(self._places)))
+        standing = (heard for heard in self._heard(word) if self._holds(heard.event.id))
+        later = [heard for heard in standing if (heard.day, heard.place) > moment and _is_fact(heard.event)]
+        in_force = [heard for heard in later if heard.day <= self._today]
+        latest = max(in_force, key=lambda heard: (heard.day, heard.place), default=None)
+        return latest if latest and not _says(latest, word) else None
+
+
+def words_of(event: Event) -> list[Word]:
+    """What an event says of terms, as far as its line shows that."""
+    data = event.data
+    if event.is_corporate_action:
+        return [] if data.called_off else list(_of_notice(event))
+    if event.type == "clause.changed":
+        return [
+            Word((product_id,), figure.field, figure.old, figure.new, _column(figure.field, None))
+            for figure in data.figures
+            if figure.field
+            for product_id in products_of(figure, event)
+        ]
+    if not data.product_id or event.type not in _MAY_REPEAT:
+        return []
+    of_type = _of_change if event.type == "product.changed" else _of_listing
+    return list(of_type(event, data.product_id))
+
+
+def _of_change(event: Event, product_id: str) -> Iterator[Word]:
+    every = event.data.changes
+    renamed = every.get("product_id")
+    former_id = renamed.old if renamed else None
+    ids = (product_id, former_id) if former_id else (product_id,)
+    for field, change in distinct_changes(event).items():
+        main = _MOVES_WITH.get(field, "")
+        moves_with_main = main in every and every[main].new == change.new
+        column = main if moves_with_main else _column(field, event.data.table)
+        yield Word(ids[-1:] if field == "product_id" else ids, field, change.old, change.new, column)
+
+
+def _of_listing(event: Event, product_id: str) -> Iterator[Word]:
+    """A row of thresholds or hours comes and goes while its product stays."""
+    data = event.data
+    is_of_the_list = data.table == PRODUCT_LIST.key
+    lists_products = is_of_the_list or data.table in OWN_TABLES
+    listing = LISTED if lists_products else f"{LISTED} in {data.table}"
+    if event.type == "product.removed":
+        yield Word((product_id,), listing, "yes", "no")
+        return
+    yield Word((product_id,), listing, "no", "yes")
+    for field, value in data.values.items():
+        if not is_of_the_list or field in MAIN_TERMS:
+            yield Word((product_id,), field, None, value, _column(field, data.table))
+
+
+def _of_notice(event: Event) -> Iterator[Word]:
+    data = event.data
+    new_ids = {change.old: change.new for change in data.reference_changes if change.field == "product_id"}
+
+    def ids(product_id: str) -> tuple[str, ...]:
+        return (product_id, new_ids[product_id]) if product_id in new_ids else (product_id,)
+
+    for change in data.reference_changes:
+        whose = (change.old,) if change.field == "product_id" else ids(change.product_id)
+        yield Word(whose, change.field, change.old, change.new)
+    for size in data.adjustments:
+        if size.product_id:
+            yield Word(ids(size.product_id), "contract_size", size.old, size.new)
+    if standard := data.standard_size:
+        for product_id in data.product_ids:
+            yield Word(ids(product_id), "contract_size", standard.old, standard.new)
+
+
+def _column(field: str, table: str | None) -> str | None:
+    if table == PRODUCT_LIST.key and field in PRODUCT_LIST.fields:
+        return field
+    # A list's event can have the rule book's name too, and that does not say of which table.
+    column = column_in_list(field, "option_two_thresholds" if table == PRODUCT_LIST.key else table)
+    return column.field if column else None
+
+
+def _account(event: Event) -> str:
+    if event.is_corporate_action:
+        return "notices"
+    return "list" if event.data.table == PRODUCT_LIST.key else "rule book"
+
+
+def _is_fact(event: Event) -> bool:
+    """Whether its values hold from its day. A notice sets nothing, and an undated change has no day."""
+    return not event.is_corporate_action and not event.data.undated
+
+
+def _says(heard: _Heard, word: Word) -> bool:
+    """Whether it gave the word's new value. Each account has its own form of a company's name."""
+    if any(same_value(word.term, value, word.new) for value in heard.values):
+        return True
+    if word.term != "name":
+        return False
+    return _is_named(word.new, heard) and not _is_named(word.old, heard)
+
+
+def _is_named(name: str | None, heard: _Heard) -> bool:
+    same, _ = by_name(name or "", {heard.event.id: [value for value in heard.values if value]})
+    return bool(same)
