@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _DRAWN_ROWS = 300
+_GAP = 3
+"""Between two columns that are drawn."""
 
 Cell = str | tuple[str, str]
 """Text, or text and its style."""
@@ -57,14 +59,22 @@ def say(*parts: Cell, stderr: bool = False) -> None:
         print("".join(text for text, _ in styled), file=stream, flush=True)
 
 
-def print_table(headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: str | None = None) -> None:
+def print_table(
+    headings: Sequence[str], rows: Iterable[Sequence[Cell]], title: str | None = None, *, whole: bool = False
+) -> None:
+    """With `whole`, no word or number is broken: where the columns do not fit, each row is a paragraph."""
     cells = [[(printable(text), style) for text, style in map(_styled, row)] for row in rows]
     if title:
         say((title, "bold"))
-    if sys.stdout.isatty() and len(cells) <= _DRAWN_ROWS:
-        _draw_table(headings, cells)
+    texts = [list(headings), *([text for text, _ in row] for row in cells)]
+    if not sys.stdout.isatty() or len(cells) > _DRAWN_ROWS:
+        _print_plain_table(texts)
+    elif not whole:
+        _draw_table(headings, cells, [None] * len(headings))
+    elif widths := _unbroken_widths(texts, console().width):
+        _draw_table(headings, cells, widths)
     else:
-        _print_plain_table([list(headings), *([text for text, _ in row] for row in cells)])
+        _draw_stacked(headings, cells)
 
 
 @contextmanager
@@ -83,12 +93,44 @@ def _styled(cell: Cell) -> tuple[str, str]:
     return (cell, "") if isinstance(cell, str) else cell
 
 
-def _draw_table(headings: Sequence[str], rows: list[list[tuple[str, str]]]) -> None:
+def _unbroken_widths(rows: list[list[str]], room: int) -> list[int] | None:
+    """Widths at which each column wraps only between words. None if there is no room for that."""
+    columns = list(zip(*rows, strict=True))
+    widths = [max(len(word) for text in column for word in text.split()) for column in columns]
+    wanted = [max(len(line) for text in column for line in text.splitlines()) for column in columns]
+    spare = room - sum(widths) - _GAP * (len(columns) - 1)
+    if spare < 0:
+        return None
+    by_need = sorted(range(len(columns)), key=lambda place: wanted[place] - widths[place])
+    for served, place in enumerate(by_need):
+        share = min(wanted[place] - widths[place], spare // (len(columns) - served))
+        widths[place] += share
+        spare -= share
+    return widths
+
+
+def _draw_stacked(headings: Sequence[str], rows: list[list[tuple[str, str]]]) -> None:
+    from rich.padding import Padding
+    from rich.text import Text
+
+    terminal = console()
+    for (first, _), *others in rows:
+        terminal.print(Text(f"{headings[0]}: {first}", "bold"))
+        cells = zip(headings[1:], others, strict=True)
+        labelled = (Text.assemble((f"{heading}: ", "dim"), cell) for heading, cell in cells if cell[0])
+        terminal.print(Padding.indent(Text("; ").join(labelled), 2))
+
+
+def _draw_table(
+    headings: Sequence[str], rows: list[list[tuple[str, str]]], widths: Sequence[int | None]
+) -> None:
     from rich import box
     from rich.table import Column, Table
     from rich.text import Text
 
-    columns = (Column(heading, overflow="fold") for heading in headings)
+    columns = (
+        Column(heading, overflow="fold", width=width) for heading, width in zip(headings, widths, strict=True)
+    )
     table = Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for row in rows:
         table.add_row(*(Text(text, style) for text, style in row))

@@ -5,12 +5,32 @@ from datetime import date
 
 from notifier.cli.output import Cell, print_table, say
 from notifier.specs.record import words
-from notifier.specs.record.model import Certainty, Evidence, Pending, Record, Term
+from notifier.specs.record.model import Certainty, Pending, Record, Term
 from notifier.specs.wording import change_text, field_label, terms_text
 from notifier.use_cases.catalogue import HistoryEntry
 
 _MAIN_TERMS = {"contract_size": "Size", "tick_size": "Tick", "currency": "Ccy", "min_block_tes": "Block"}
 _IN_DOUBT = "yellow"
+
+
+class _Footnotes:
+    """The doubts of some rows. A row has its state and a number, and each sentence stands once beneath."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[str, int] = {}
+
+    def state(self, certainty: Certainty) -> str:
+        label = words.state_label(certainty.state)
+        if not certainty.doubt:
+            return label
+        number = self._numbers.setdefault(words.doubt_text(certainty), len(self._numbers) + 1)
+        return f"{label} [{number}]"
+
+    def print(self) -> None:
+        if self._numbers:
+            say()
+        for text, number in self._numbers.items():
+            say((f"[{number}] {text}", _IN_DOUBT))
 
 
 def print_records(records: Iterable[Record]) -> None:
@@ -21,32 +41,37 @@ def print_records(records: Iterable[Record]) -> None:
 
 def print_overview(records: Iterable[Record], title: str | None = None) -> None:
     """One short line for each."""
-    print_table(("ID", *_MAIN_TERMS.values(), "Name"), map(_overview_row, records), title)
+    print_table(("ID", *_MAIN_TERMS.values(), "Name"), map(_overview_row, records), title, whole=True)
 
 
 def print_history(records: Sequence[Record], entries: Iterable[HistoryEntry], today: date) -> None:
     """The steps of those products, under their names."""
-    rows = (_history_row(entry, today) for entry in entries)
+    doubts = _Footnotes()
+    rows = (_history_row(entry, today, doubts) for entry in entries)
     title = ", ".join(dict.fromkeys(record.name for record in records if record.name))
-    print_table(("Effective", "Table", "ID", "Change", "Source"), rows, title)
+    print_table(("Effective", "Table", "ID", "Change", "Source"), rows, title, whole=True)
+    doubts.print()
 
 
 def _print_record(record: Record) -> None:
     """The terms, then what is pending, then the remarks."""
     say((words.title(record), "bold"))
     say(f"As of {record.as_of}: {words.listing_text(record)}.")
-    for term in (record.listing, record.naming):
+    for label, term in (("Listing", record.listing), ("Product ID", record.naming)):
         if term and term.certainty.doubt:
-            say((words.doubt_text(term.certainty), _IN_DOUBT))
+            say((f"{label}: {words.doubt_text(term.certainty)}", _IN_DOUBT))
     if record.former_ids:
         say(f"Formerly {', '.join(record.former_ids)}.")
 
-    if terms := [_term_row(field, term) for field, term in words.shown_terms(record).items()]:
+    doubts = _Footnotes()
+    if terms := [_term_row(field, term, doubts) for field, term in words.shown_terms(record).items()]:
         say()
-        print_table(("Term" if record.listed else "Last term", "Value", "Since", "State", "Source"), terms)
-    if record.pending:
+        headings = ("Term" if record.listed else "Last term", "Value", "Since", "State", "Source")
+        print_table(headings, terms, whole=True)
+    if pending := [_pending_row(change, doubts) for change in record.pending]:
         say()
-        print_table(("Pending", "Effective", "State", "Source"), map(_pending_row, record.pending))
+        print_table(("Pending", "Effective", "State", "Source"), pending, whole=True)
+    doubts.print()
     if record.remarks:
         say()
         say(("Remarks", "bold"))
@@ -54,23 +79,22 @@ def _print_record(record: Record) -> None:
             say(f"- {remark}")
 
 
-def _term_row(field: str, term: Term) -> list[Cell]:
-    value = (term.value, _IN_DOUBT if term.certainty.doubt else "")
-    since = str(term.since or words.DATE_UNKNOWN)
-    return [field_label(field), value, since, *_state_and_source(term.certainty, term.evidence)]
+def _term_row(field: str, term: Term, doubts: _Footnotes) -> list[Cell]:
+    since, source = str(term.since or words.DATE_UNKNOWN), words.source_label(term.evidence, term.state)
+    return _marked(
+        [field_label(field), term.value, since, doubts.state(term.certainty), source], term.certainty
+    )
 
 
-def _pending_row(change: Pending) -> list[Cell]:
+def _pending_row(change: Pending, doubts: _Footnotes) -> list[Cell]:
     day = str(change.effective_date or words.DATE_UNKNOWN)
-    return [words.change_text(change), day, *_state_and_source(change.certainty, change.evidence)]
+    source = words.source_label(change.evidence, change.state)
+    return _marked([words.change_text(change), day, doubts.state(change.certainty), source], change.certainty)
 
 
-def _state_and_source(certainty: Certainty, evidence: Evidence) -> list[Cell]:
-    """A doubt is in the same row, so that whoever greps for the value gets it too."""
-    state, source = words.state_label(certainty.state), words.source_label(evidence, certainty.state)
-    if certainty.doubt:
-        return [(state, _IN_DOUBT), (f"{source}. {words.doubt_text(certainty)}", _IN_DOUBT)]
-    return [state, source]
+def _marked(texts: Sequence[str], certainty: Certainty | None) -> list[Cell]:
+    style = _IN_DOUBT if certainty and certainty.doubt else ""
+    return [(text, style) for text in texts]
 
 
 def _overview_row(record: Record) -> list[Cell]:
@@ -86,13 +110,14 @@ def _overview_row(record: Record) -> list[Cell]:
     return [record.product_id or "", *(values.get(field, "") for field in _MAIN_TERMS), name]
 
 
-def _history_row(entry: HistoryEntry, today: date) -> list[Cell]:
+def _history_row(entry: HistoryEntry, today: date, doubts: _Footnotes) -> list[Cell]:
     step, source = entry.step, entry.source_label
     day = f"{step.effective_date} (pending)" if step.effective_date > today else str(step.effective_date)
     if entry.episode.is_undated:
         day, source = words.DATE_UNKNOWN, f"{source}, found on {step.effective_date}"
-    doubted = (f"{source}. {words.doubt_text(entry.doubt)}", _IN_DOUBT) if entry.doubt else None
-    return [day, step.table, step.product_id or "", _step_text(entry), doubted or source]
+    if entry.doubt:
+        source = f"{source}, {doubts.state(entry.doubt)}"
+    return _marked([day, step.table, step.product_id or "", _step_text(entry), source], entry.doubt)
 
 
 def _step_text(entry: HistoryEntry) -> str:

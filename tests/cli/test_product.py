@@ -2,13 +2,18 @@
 
 import csv
 import io
+import re
+import sys
+from dataclasses import replace
 from datetime import date
 
 import pytest
 from openpyxl import load_workbook
 
+from notifier.cli.record_output import print_records
 from notifier.ingest import propose_postponement
 from notifier.specs.origin import Origin
+from notifier.use_cases import products
 from tests.support.desk import JAN_6, JAN_13, JAN_20, futures
 from tests.support.lists import give, listed
 from tests.support.pdfs import amendment, row
@@ -87,11 +92,14 @@ def test_an_id_that_was_given_up_has_a_record_and_no_rows(notifier, desk):
 def test_a_disputed_value_has_its_doubt_wherever_it_stands(notifier, desk):
     desk.amend(RAISED)
     give(desk.context, *in_list(min_block_tes="60"), on=JAN_13)
-    assert "shows another value" in line_with(" 75 ", notifier("product", "AFRG"))
+    record = notifier("product", "AFRG")
+    assert "disputed [1]" in line_with(" 75 ", record)
+    assert "\n[1] Eurex's product list shows another value." in record.stdout
     assert "75? AFRG AG (in doubt: minimum block trade size)" in line_with("AFRG", notifier("product"))
     history = notifier("history", "AFRG")
-    assert "shows another value" in line_with("50 → 75", history)
-    assert "An amendment has announced another value" in line_with("50 → 60", history)
+    assert line_with("50 → 75", history).endswith("disputed [1]")
+    assert line_with("50 → 60", history).endswith("disputed [2]")
+    assert "[2] An amendment has announced another minimum block trade size" in history.stdout
     assert ["doubt" in step for step in notifier.json("history", "AFRG")] == [False, False, True, True]
 
 
@@ -117,3 +125,15 @@ def test_upcoming_shows_people_a_change_that_is_still_in_review(notifier, desk):
     assert review.id in notifier("upcoming").stdout
     assert notifier("upcoming", "--days", "5").stdout == "No change is pending.\n"
     assert notifier.json("upcoming") == []
+
+
+@pytest.mark.parametrize("width", [36, 64, 80])
+def test_a_narrow_terminal_breaks_no_value(desk, capsys, monkeypatch, width):
+    [record] = products.find(desk.context, "AFRG")
+    monkeypatch.setenv("COLUMNS", str(width))
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    print_records([replace(record, remarks=())])
+    lines = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out).splitlines()
+    printed = {word for line in lines for word in line.split()}
+    assert {word for value in record.values.values() for word in value.split()} | {str(JAN_6)} <= printed
+    assert max(map(len, lines)) <= width

@@ -8,10 +8,9 @@ from notifier.specs.record.doubts import UNDATED
 from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.model import Certainty
 from notifier.specs.record.verdicts import CONTRADICTED
+from notifier.specs.record.words import term_label
 from notifier.specs.tables import LISTED
 from notifier.specs.timeline import Step
-
-_AGAINST_AN_AMENDMENT = Certainty("disputed", "An amendment has announced another value, which stands.")
 
 
 class Episode(NamedTuple):
@@ -45,10 +44,12 @@ def _episode(step: Step, course: Course) -> Episode:
 
     columns = step.changes or (LISTED,)
     claims = [claim for column in columns if (claim := course.taken_up.get((step.ingestion, column)))]
-    is_disputed = any(claim.state == CONTRADICTED for claim in claims)
+    labels = (term_label(claim.field) for claim in claims if claim.state == CONTRADICTED)
+    disputed = " and ".join(dict.fromkeys(labels))
+    doubt = Certainty("disputed", f"An amendment has announced another {disputed}, which stands.")
     comes_or_goes = step.action in ("added", "removed")
     counts = bool(claims) or any(held in course.history.get(LISTED, ()) for held in assignments)
-    return Episode(step, event, _AGAINST_AN_AMENDMENT if is_disputed else None, comes_or_goes and not counts)
+    return Episode(step, event, doubt if disputed else None, comes_or_goes and not counts)
 
 
 def _assignments(step: Step, course: Course) -> list[Assignment]:
