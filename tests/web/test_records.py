@@ -79,6 +79,12 @@ def test_the_pages_show_an_announced_value_before_the_list_does(web):
     assert " 75 " in line
 
 
+def test_the_list_of_products_tells_a_future_from_an_option(web):
+    Desk(web.context).edition(row("AFRG"))
+    give(web.context, listed("AFR", product_type="STOCK OPTIONS"), on=JAN_6)
+    assert texts(web.page("/products", q="afr"), "td.faint") == ["Stock options", "Single stock futures"]
+
+
 def test_a_disputed_value_has_its_doubt_on_both_pages(web):
     stocked(web).amend(RAISED)
     give(web.context, listed("AFRG", underlying_isin=SHARE, min_block_tes="60"), OPTION, on=JAN_13)

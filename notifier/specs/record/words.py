@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 
 from notifier.specs.record.model import Certainty, Evidence, Pending, Record, State, Term
-from notifier.specs.tables import LISTED
+from notifier.specs.tables import LISTED, OWN_TABLES
 from notifier.specs.timeline import Action
 from notifier.specs.wording import field_label, table_label
 
@@ -14,6 +14,14 @@ _MAY_BE_UNTRUE = ("disputed", "overdue", "in_review")
 
 def title(record: Record) -> str:
     return " ".join(filter(None, (record.product_id, record.name)))
+
+
+def kind(record: Record) -> str:
+    """Such as "Single stock futures": its own annex table, else the list's type of product."""
+    own_table = next((table for table in record.tables if table in OWN_TABLES), None)
+    if own_table is None and "product_type" in record.terms:
+        return record.terms["product_type"].value.capitalize()
+    return table_label(own_table) if own_table else ""
 
 
 def term_label(field: str) -> str:
