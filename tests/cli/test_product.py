@@ -134,6 +134,6 @@ def test_a_narrow_terminal_breaks_no_value(desk, capsys, monkeypatch, width):
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     print_records([replace(record, remarks=())])
     lines = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out).splitlines()
-    printed = {word for line in lines for word in line.split()}
+    printed = {word.rstrip(";") for line in lines for word in line.split()}
     assert {word for value in record.values.values() for word in value.split()} | {str(JAN_6)} <= printed
     assert max(map(len, lines)) <= width
