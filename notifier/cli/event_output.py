@@ -8,8 +8,8 @@ from notifier.context import Context
 from notifier.specs import wording
 from notifier.specs.events import Event
 from notifier.specs.lines import Line, heading_date, lines, with_certainties
-from notifier.specs.product_list.verdicts import ANNOUNCED
 from notifier.specs.record.model import Certainty
+from notifier.specs.record.verdicts import ANNOUNCED
 from notifier.specs.releases import Program
 from notifier.use_cases.event_log import reaching_program
 

@@ -7,15 +7,16 @@ from sqlmodel import Session, col, select
 
 from notifier.specs.drafts import with_data, within_limit
 from notifier.specs.events import Event
-from notifier.specs.product_list.claims import CHANGE_TYPES
 from notifier.specs.product_list.table import PRODUCT_LIST, Products, isins_in
 from notifier.specs.product_list.told import told_by
-from notifier.specs.product_list.verdicts import CONFIRMED
+from notifier.specs.record.course import claims_by_event
+from notifier.specs.record.verdicts import CONFIRMED
 from notifier.specs.wording import long_date
 from notifier.store import events as log
-from notifier.store import product_list
+from notifier.store import product_list, records
 from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord
+from notifier.store.verdicts import PRODUCT_CHANGES
 
 _ANNEX_LAGS = timedelta(days=400)
 _SHOWN_ALL_THE_SAME = "Eurex's product list had confirmed it, so it may be in force all the same."
@@ -25,22 +26,41 @@ def with_list_facts(session: Session, events: Sequence[Event], today: date) -> l
     """The events with their products' ISINs, and with what the list has told or confirmed of them."""
     others = [event for event in events if event.data.table != PRODUCT_LIST.key]
     named = {product_id for event in others for product_id in event.product_ids}
-    earlier = _list_events(session, named, today) if named else []
-    listed = product_list.products(session, only=named) if named else {}
-    if not listed and not earlier:
+    if not named or product_list.last_day(session) is None:
         return list(events)
-    # What takes a retracted event's place is always sent: its retraction would stand alone.
-    successors = {event.data.replaced_by for event in events}
+    earlier = _list_events(session, named, today)
+    listed = product_list.products(session, only=named)
+    removed = {one for event in others if event.type == "product.removed" for one in event.product_ids}
+    left = product_list.last_rows(session, removed - listed.keys())
+    tellers = _tellers(session, others, earlier)
     confirmed = _confirmed(session, [event.data.retracts for event in others if event.data.retracts])
     changed = {}
     for event in others:
-        facts = _isins(event, listed, earlier, today)
-        if event.type in CHANGE_TYPES and event.id not in successors:
-            facts |= _told(event, earlier, listed)
+        facts = _isins(event, listed, left if event.type == "product.removed" else {}, today)
+        if tellers.get(event.id):
+            facts |= _told(event, tellers[event.id])
         if event.data.retracts in confirmed and not event.data.replaced_by:
             facts["notes"] = [*event.data.notes, _SHOWN_ALL_THE_SAME]
         changed[event.id] = within_limit(with_data(event, **facts))
     return [changed.get(event.id, event) for event in events]
+
+
+def _tellers(session: Session, events: Sequence[Event], earlier: Sequence[Event]) -> dict[str, list[Event]]:
+    """By the ID of each change, those of the list's `earlier` events that have said all of it."""
+    changes = [event for event in events if event.type in (*PRODUCT_CHANGES, "clause.changed")]
+    if not changes or not earlier:
+        return {}
+    moved = {product_id for event in earlier for product_id in event.product_ids}
+    concerned = [change for change in changes if not moved.isdisjoint(change.product_ids)]
+    product_ids = {product_id for change in concerned for product_id in change.product_ids}
+    claims = claims_by_event(records.courses(session, product_ids, changes))
+    by_id = {event.id: event for event in earlier}
+    tellers = {change.id: told_by(change, claims) for change in concerned}
+    return {
+        change: [by_id[event_id] for event_id in event_ids]
+        for change, event_ids in tellers.items()
+        if by_id.keys() >= set(event_ids)
+    }
 
 
 def _confirmed(session: Session, event_ids: Sequence[str]) -> set[str]:
@@ -49,24 +69,21 @@ def _confirmed(session: Session, event_ids: Sequence[str]) -> set[str]:
 
 
 def _list_events(session: Session, product_ids: set[str], today: date) -> list[Event]:
-    of_the_list = (col(EventRecord.table) == PRODUCT_LIST.key, col(EventRecord.type).in_(CHANGE_TYPES))
+    of_the_list = (col(EventRecord.table) == PRODUCT_LIST.key, col(EventRecord.type).in_(PRODUCT_CHANGES))
     recent = col(EventRecord.timestamp) >= datetime.combine(today - _ANNEX_LAGS, time(), UTC)
     return [entry.event for entry in log.matching(session, *of_the_list, recent, log.about(product_ids))]
 
 
-def _isins(event: Event, listed: Products, earlier: Sequence[Event], today: date) -> dict[str, object]:
+def _isins(event: Event, listed: Products, left: Products, today: date) -> dict[str, object]:
     """An event that brings its own knows better. Until it is due, a new ID may be another product's."""
     data, ids = event.data, event.product_ids
     if (renamed := data.changes.get("product_id")) and renamed.old in listed and data.effective_date > today:
         ids = [str(renamed.old)]
-    left = {e.data.product_id: e.data.values for e in earlier if e.type == event.type == "product.removed"}
     isins = [isin for one in ids for isin in isins_in(listed.get(one) or left.get(one, {}))]
     return {"isins": list(dict.fromkeys(isins))} if isins and not data.isins else {}
 
 
-def _told(event: Event, earlier: Sequence[Event], listed: Products) -> dict[str, object]:
-    if not earlier or not (tellers := told_by(event, earlier, listed)):
-        return {}
+def _told(event: Event, tellers: Sequence[Event]) -> dict[str, object]:
     day = max(teller.data.effective_date for teller in tellers)
     note = f"Eurex's product list has shown this since {long_date(day)}."
     return {"told_by": [teller.id for teller in tellers], "notes": [*event.data.notes, note]}

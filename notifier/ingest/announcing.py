@@ -20,6 +20,7 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline, fold
 from notifier.specs.origin import Origin
+from notifier.specs.record.book_steps import stays_listed
 from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.timeline import Step
 from notifier.store import events as log
@@ -27,7 +28,7 @@ from notifier.store import ledger
 from notifier.store.ingestion_details import details_of
 from notifier.store.ledger import editions, steps
 from notifier.store.ledger.columns import batches
-from notifier.store.models.specs import EventRecord, Ingestion
+from notifier.store.models.specs import EventRecord, Ingestion, StepRecord
 
 Replacements = dict[str, Draft]
 """By the ID of a retracted event, the draft that takes its place."""
@@ -120,6 +121,7 @@ def _announce_steps(work: Work, folded: _Folded, held_back: set[str]) -> None:
     drafted += mending_drafts(folded.inherited, told, news.untold, states)
     drafted = [(step, draft) for step, draft in drafted if step.key not in held_back]
     _give_sources(work.session, drafted)
+    _mark_what_stays_listed(work.session, drafted)
     work.retract(event for event in news.retracted if key_of(event) not in held_back)
     work.tell(in_safe_order(sorted((draft for _, draft in drafted), key=_as_printed)))
 
@@ -159,6 +161,16 @@ def _give_sources(session: Session, drafted: Sequence[tuple[Step, Draft]]) -> No
         draft.source = sources[step.ingestion]
         if review_id := answered[step.ingestion]:
             draft.details["resolves"] = review_id
+
+
+def _mark_what_stays_listed(session: Session, drafted: Sequence[tuple[Step, Draft]]) -> None:
+    """Says of each removal that is no delisting that its product only leaves the table."""
+    for step, draft in drafted:
+        if draft.type != "product.removed" or not step.product_id:
+            continue
+        rows = steps.listed(session, step.effective_date, col(StepRecord.key) == step.key)
+        if stays_listed(step.table, [table for table, *_ in rows]):
+            draft.details["stays_listed"] = True
 
 
 def _as_printed(draft: Draft) -> tuple[object, ...]:

@@ -19,6 +19,8 @@ from notifier.specs.document import Document
 from notifier.specs.document_date import dated
 from notifier.specs.events import Event, Source
 from notifier.specs.origin import Origin
+from notifier.store import events as log
+from notifier.store import product_list
 from notifier.store.ingestion_details import origin_of
 from notifier.store.models.specs import Ingestion
 
@@ -29,9 +31,23 @@ def ingestion(
 ) -> Iterator[Work]:
     """Stores the ingestion, and gives its work. At the end that is folded, announced and published.
 
-    Earlier documents that the gate now judges otherwise are then ingested again.
-    The events point to `source`, or else to the ingestion's own.
+    Earlier documents that the gate now judges otherwise are then ingested again. Last, the product list is
+    held against what now stands. The events point to `source`, or else to the ingestion's own.
     """
+    last_seq = log.last_seq(session)
+    with _ledger_work(context, session, row, source) as work:
+        yield work
+    if product_list.last_day(session):
+        # Only here, so that a document is ingested sooner.
+        from notifier.ingest.product_list.announcing import announce_after_decisions
+
+        work.events += announce_after_decisions(context, session, last_seq)
+
+
+@contextmanager
+def _ledger_work(
+    context: Context, session: Session, row: Ingestion, source: Source | None = None
+) -> Iterator[Work]:
     work = Work(Publisher(context, session, row, source or source_of(row)))
     yield work
     announcing.fold_and_announce(work)
@@ -65,7 +81,7 @@ def _ingest_again(trigger: Work, outdated: OutdatedVerdict) -> list[Event]:
     reading = readings.new_reading(context, str(replaced.document), dating, origin, replaced)
     if outdated.newly_doubted and outdated.is_found_live:
         reading.audience = "live"  # What was held back may be news.
-    with ingestion(context, trigger.session, reading) as work:
+    with _ledger_work(context, trigger.session, reading) as work:
         work.outdated, work.screened_again = trigger.outdated, trigger.screened_again
         readings.enter_document(work, outdated.document, dating, origin, replaced)
     trigger.specs_changed |= work.specs_changed

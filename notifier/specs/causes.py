@@ -107,4 +107,9 @@ LIST_FLOOD = "product list: flood"
 
 def list_dispute(state: str, event_id: str, day: date) -> str:
     """That day's list contradicts the event, or does not show it in time."""
-    return f"product list: {state} {event_id} {day}"
+    return f"{list_disputes(state)}{event_id} {day}"
+
+
+def list_disputes(state: str) -> str:
+    """How each `list_dispute` of that state begins."""
+    return f"product list: {state} "

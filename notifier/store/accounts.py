@@ -1,6 +1,7 @@
 """Loads what the records of some products are made of, at a cost that follows their number."""
 
-from collections.abc import Collection, Iterator
+import sys
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -10,6 +11,7 @@ from sqlalchemy import ColumnElement, Text, cast, select
 from sqlmodel import Session, col
 
 from notifier.specs.document import spec_key
+from notifier.specs.events import Event
 from notifier.specs.product_list import timeline
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.accounts import Accounts, ListDays, Told, ToldByRow
@@ -29,8 +31,10 @@ LIST_VALUES = cast(col(ListEntry.values), Text)
 class AccountLoader:
     """Reads once what all products share, and then the accounts of any of them."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, unlogged: Sequence[Event] = ()) -> None:
+        """`unlogged` are events that subscribers are about to hear, and that count as told already."""
         session.flush()
+        self._unlogged = unlogged
         self._session, self._connection = session, session.connection()
         self._issues = self._taken_issues()
         self._list_days = ListDays((issue.day, issue.last_day) for issue in self._issues.values())
@@ -111,6 +115,10 @@ class AccountLoader:
             if event_type in _PRODUCT_EVENTS:
                 event = from_json(body)
                 told.setdefault(_row_of(event["data"]), []).append(_as_told(event, seq, audience))
+        for event in self._unlogged:
+            if event.type in _PRODUCT_EVENTS:
+                as_json = event.to_json()
+                told.setdefault(_row_of(as_json["data"]), []).append(_as_told(as_json, sys.maxsize, "live"))
         return told
 
     def _taken_issues(self) -> dict[int, Any]:

@@ -1,11 +1,11 @@
 """The product list as it stood on any day."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 
 from sqlalchemy import ColumnElement, and_, delete, insert, or_
 from sqlalchemy.orm import aliased
-from sqlmodel import Session, col, select
+from sqlmodel import Session, col, func, select
 
 from notifier.specs.product_list.moves import renames
 from notifier.specs.product_list.table import ISIN_FIELDS, Products, Values
@@ -44,10 +44,29 @@ def products_in(session: Session, issue: ListIssue, only: Iterable[str] | None =
     return products(session, issue.day, only, issue.id)
 
 
+def last_rows(session: Session, product_ids: Collection[str]) -> Products:
+    """The row with which the list last had each of these IDs, also where it has left since."""
+    if not product_ids:
+        return {}
+    query = select(ListEntry.product_id, col(ListEntry.values))
+    query = query.where(ListEntry.listed, col(ListEntry.product_id).in_(product_ids))
+    return dict(session.exec(query.order_by(col(ListEntry.day), col(ListEntry.issue))).all())
+
+
 def issues(session: Session, *outcomes: str) -> Sequence[ListIssue]:
     """Oldest first."""
     query = select(ListIssue).where(col(ListIssue.outcome).in_(outcomes))
     return session.exec(query.order_by(col(ListIssue.day), col(ListIssue.id))).all()
+
+
+def first_day(session: Session) -> date | None:
+    """The first day on which a good list came, if any has."""
+    return session.exec(select(func.min(ListIssue.day)).where(ListIssue.outcome == "taken")).one()
+
+
+def last_day(session: Session) -> date | None:
+    """The last day on which a good list came, if any has."""
+    return session.exec(select(func.max(ListIssue.last_day)).where(ListIssue.outcome == "taken")).one()
 
 
 def keep_differences(session: Session, issue: ListIssue, before: Products, after: Products) -> None:

@@ -1,7 +1,7 @@
 """The records of products, from what is stored. Everything that shows or compares a value asks here."""
 
 import json
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 
 from sqlalchemy import ColumnElement, Text, cast, or_, select
@@ -16,7 +16,6 @@ from notifier.specs.record.notices import LASTS
 from notifier.specs.record.on_day import record
 from notifier.specs.record.outlook import Logged, Outlook
 from notifier.specs.tables import ALLOCATION
-from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
 from notifier.store.accounts import LIST_VALUES, AccountLoader
@@ -61,15 +60,15 @@ def find_with_courses(session: Session, wanted: str, day: date) -> list[Answer]:
     return answers.for_ids({wanted.upper()}) or answers.for_designation(wanted)
 
 
-def courses(session: Session, product_ids: Iterable[str] | None = None) -> list[Course]:
-    """The courses of the products that ever have these IDs. By default, of all."""
-    loader = AccountLoader(session)
+def courses(
+    session: Session, product_ids: Iterable[str] | None = None, unlogged: Sequence[Event] = ()
+) -> list[Course]:
+    """The courses of the products that ever have these IDs. By default, of all.
+
+    `unlogged` are events that subscribers are about to hear.
+    """
+    loader = AccountLoader(session, unlogged)
     return list(_courses(loader, loader.all_ids() if product_ids is None else product_ids))
-
-
-def with_members(session: Session, product_ids: Iterable[str]) -> set[str]:
-    """The IDs, with those of the weeklies of each family."""
-    return {member for printed in product_ids for member in (printed, *family_members(printed))}
 
 
 class _Answers:

@@ -1,6 +1,6 @@
 """What the product list has said of announced changes."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,17 +8,26 @@ from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, func, select
 
 from notifier.specs.events import Event
-from notifier.specs.product_list.claims import CHANGE_TYPES
+from notifier.specs.product_list.change_verdicts import IN_DISPUTE, worst_state
 from notifier.specs.product_list.table import PRODUCT_LIST
-from notifier.specs.product_list.verdicts import ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE
-from notifier.store.events import STANDING, has_basis
-from notifier.store.models.product_list import ListIssue, ListVerdict
+from notifier.specs.record.verdicts import ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE
+from notifier.store import product_list
+from notifier.store.events import STANDING, has_basis, matching
+from notifier.store.ledger.columns import batches
+from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord
 
+PRODUCT_CHANGES = ("product.added", "product.removed", "product.changed")
+IS_DECISION: ColumnElement[bool] = col(EventRecord.type).in_(PRODUCT_CHANGES) & col(
+    EventRecord.table
+).is_distinct_from(PRODUCT_LIST.key)
+"""The event tells a step of the ledger, which the list may show."""
 IS_OVERDUE: ColumnElement[bool] = col(EventRecord.id).in_(
     select(ListVerdict.event).where(ListVerdict.state == OVERDUE)
 )
-_BATCH = 5000
+IS_DISPUTED: ColumnElement[bool] = col(EventRecord.id).in_(
+    select(ListVerdict.event).where(col(ListVerdict.state).in_(IN_DISPUTE))
+)
 
 
 @dataclass(frozen=True)
@@ -39,15 +48,50 @@ def witness(session: Session) -> Witness:
     query = select(state, func.count()).join(EventRecord, col(EventRecord.id) == ListVerdict.event)
     counted = ((state != OVERDUE) & was_read) | ((state == OVERDUE) & STANDING)
     counts = dict(session.exec(query.where(counted).group_by(state)).all())
-    day = session.exec(select(func.max(ListIssue.last_day)).where(ListIssue.outcome == "taken")).one()
-    return Witness(day, *(counts.get(one, 0) for one in (CONFIRMED, CONTRADICTED, OVERDUE)))
+    return Witness(
+        product_list.last_day(session), *(counts.get(one, 0) for one in (CONFIRMED, CONTRADICTED, OVERDUE))
+    )
+
+
+def rows_of(session: Session, event_ids: Collection[str]) -> dict[str, ListVerdict]:
+    """The stored verdicts on these events, by their IDs."""
+    queries = (select(ListVerdict).where(col(ListVerdict.event).in_(some)) for some in batches(event_ids))
+    return {row.event: row for query in queries for row in session.exec(query)}
 
 
 def states(session: Session, events: Iterable[Event]) -> dict[str, str]:
-    """By ID, for each of these that announces a change: announced, confirmed, contradicted or overdue."""
-    ids = [e.id for e in events if e.type in CHANGE_TYPES and e.data.table != PRODUCT_LIST.key]
-    found = dict.fromkeys(ids, ANNOUNCED)
-    for start in range(0, len(ids), _BATCH):
-        asked = col(ListVerdict.event).in_(ids[start : start + _BATCH])
-        found |= dict(session.exec(select(ListVerdict.event, ListVerdict.state).where(asked)).all())
-    return found
+    """By ID, for each of these that announces a change: announced, confirmed, contradicted or overdue.
+
+    A clause has the worst state of the product events that tell its figures.
+    """
+    changes = [event for event in events if _announces_a_change(event)]
+    judged = {event.id: [event.id, *event.data.product_events] for event in changes}
+    for clause, product_event in _told_again(session, changes):
+        judged[clause].append(product_event)
+    stored: dict[str, str] = {}
+    for some in batches({event_id for event_ids in judged.values() for event_id in event_ids}):
+        query = select(ListVerdict.event, ListVerdict.state).where(col(ListVerdict.event).in_(some))
+        stored.update(session.exec(query).all())
+    return {
+        change: worst_state([stored.get(event_id) for event_id in event_ids]) or ANNOUNCED
+        for change, event_ids in judged.items()
+    }
+
+
+def _announces_a_change(event: Event) -> bool:
+    return event.type in (*PRODUCT_CHANGES, "clause.changed") and event.data.table != PRODUCT_LIST.key
+
+
+def _told_again(session: Session, changes: Sequence[Event]) -> list[tuple[str, str]]:
+    """The ID of each clause of an earlier release, with each product event that `reread` has made of it."""
+    clauses = {event.id: event for event in changes if event.data.figures and not event.data.product_events}
+    if not clauses:
+        return []
+    on_their_days = col(EventRecord.effective_date).in_({one.data.effective_date for one in clauses.values()})
+    logged = matching(session, on_their_days, col(EventRecord.audience) == "log", IS_DECISION, STANDING)
+    return [
+        (clause, entry.event.id)
+        for entry in logged
+        for clause in entry.event.data.told_by
+        if clause in clauses
+    ]

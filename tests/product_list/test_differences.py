@@ -19,7 +19,7 @@ MON, TUE, WED, THU, FRI = (date(2025, 1, day) for day in range(13, 18))
 AFRG, BAYF = listed("AFRG"), listed("BAYF")
 RAISED = listed("AFRG", min_block_tes="75")
 RAISE = ("changed", "AFRG", ("min_block_tes", "50", "75"))
-REVIEW = ("needed", None)
+REVIEW, EBB = ("needed", None), ("retracted", None)
 SITE = {"url": "http://eurex.invalid/productlist.csv"}
 
 
@@ -41,11 +41,11 @@ def renamed(row, product_id):
 def test_what_moves_is_an_event_and_only_that_is_stored(context):
     give(context, AFRG, BAYF, on=MON)
     events = give(context, RAISED, listed("NEWF"), on=TUE)
-    assert brief(events) == [("removed", "BAYF"), RAISE, ("added", "NEWF")]
+    assert brief(events) == [RAISE, ("added", "NEWF")]
     assert {(e.data.table, e.data.basis, e.data.effective_date) for e in events} == {
         ("product_list", "list", TUE)
     }
-    assert events[1].data.isins == [AFRG["PRODUCT_ISIN"], AFRG["UNDERLYING_ISIN"]]
+    assert events[0].data.isins == [AFRG["PRODUCT_ISIN"], AFRG["UNDERLYING_ISIN"]]
     assert len(contents(context.database)["list_entry"]) == 32 + 3
     assert [block_size(context, day) for day in (date(2025, 1, 12), MON, TUE)] == [None, "50", "75"]
 
@@ -104,8 +104,8 @@ def test_a_product_is_followed_through_a_new_id(started, rows, expected):
 
 def test_one_weekly_does_not_become_the_next(sqlite_context):
     give(sqlite_context, listed("ROG1"), on=MON)
-    events = give(sqlite_context, renamed(listed("ROG1"), "ROG2"), on=TUE)
-    assert brief(events) == [("removed", "ROG1"), ("added", "ROG2")]
+    heard = [brief(give(sqlite_context, renamed(listed("ROG1"), "ROG2"), on=day)) for day in (TUE, WED)]
+    assert heard == [[("added", "ROG2")], [("removed", "ROG1")]]
 
 
 def test_an_old_isin_finds_its_product_until_the_id_is_given_to_another(started):
@@ -154,7 +154,9 @@ def test_neither_a_clock_set_back_nor_a_list_dated_far_ahead_silences_or_repeats
     assert give(started, RAISED, BAYF, **SITE) == []
     give(started, RAISED, BAYF, listed("NEWF"), on=date(2062, 1, 2))
     clock.advance(days=2)
-    assert brief(give(started, RAISED, **SITE)) == [("removed", "BAYF")]
+    assert brief(give(started, RAISED, listed("BAYF", currency="CHF"), **SITE)) == [
+        ("changed", "BAYF", ("currency", "EUR", "CHF"))
+    ]
 
 
 WHOLE = list_file([RAISED, BAYF, *FILLERS])
@@ -186,7 +188,8 @@ def test_a_list_that_stays_short_is_taken_in_the_end_without_a_flood(started):
         [],
         [REVIEW, RAISE],
     ]
-    assert give_file(started, WHOLE, date(2025, 1, 20)).events == []
+    assert give_file(started, short, date(2025, 1, 20)).events == []
+    assert brief(give_file(started, WHOLE, date(2025, 1, 21)).events) == [EBB]
 
 
 def test_a_first_list_that_was_cut_brings_no_flood_of_additions(started):
@@ -217,9 +220,12 @@ def test_a_column_that_was_unknown_is_no_change_of_every_product(sqlite_context)
 
 def test_a_column_that_changes_for_most_is_one_review_and_its_return_shows_what_is_real(started):
     flood = list_file(row | {"MIN_PRICE_CHANGE": "1"} for row in [RAISED, BAYF, *FILLERS])
-    assert brief(give_file(started, flood, TUE).events) == [REVIEW, RAISE]
+    review, _ = first = give_file(started, flood, TUE).events
+    assert brief(first) == [REVIEW, RAISE]
     events = give(started, RAISED, listed("BAYF", tick_size="0.01"), on=WED)
-    assert brief(events) == [("changed", "BAYF", ("tick_size", "0.0001", "0.01"))]
+    assert brief(events) == [EBB, ("changed", "BAYF", ("tick_size", "0.0001", "0.01"))]
+    assert events[0].data.retracts == review.id
+    assert review.data.export_needed and events[0].data.export_needed
 
 
 @pytest.mark.parametrize(("changing", "is_flood"), [(999, False), (1000, True)])

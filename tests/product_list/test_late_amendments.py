@@ -44,7 +44,7 @@ def test_a_late_amendment_reaches_programs_and_names_the_lists_event(desk):
             session.get(Subscription, added["released"].subscriber.id).all_types = False
         give(context, OLD, on=START)
         [told] = give(context, NEW, on=MON)
-        change, _ = desk.amend(RAISE, on=MON)
+        change, _, _ = desk.amend(RAISE, on=MON)
         give(context, NEW, on=TUE)
         deliver_due(context)
     assert (change.data.told_by, change.data.isins) == ([told.id], told.data.isins)
@@ -77,6 +77,7 @@ def test_a_late_amendment_reaches_programs_and_names_the_lists_event(desk):
 def test_only_what_the_list_has_said_in_full_counts_as_told(desk, before, after, printed, is_told):
     give(desk.context, *before, on=START)
     give(desk.context, *after, on=MON)
+    give(desk.context, *after, on=TUE)
     change = desk.amend(printed, on=MON)[0]
     assert (bool(change.data.told_by), OLD["PRODUCT_ISIN"] in change.data.isins) == (is_told, True)
 
@@ -132,7 +133,7 @@ def test_a_review_of_an_odd_file_closes_with_the_next_good_one(sqlite_context, o
     give_file(context, WHOLE)
     give_file(context, odd)
     assert statuses(context) == ["open"]
-    assert give_file(context, WHOLE + b"\r\n").events == []
+    assert all(event.data.export_needed for event in give_file(context, WHOLE + b"\r\n").events)
     assert statuses(context) == ["resolved"]
 
 
@@ -175,7 +176,7 @@ def test_the_retraction_of_a_confirmed_change_says_that_the_list_shows_it(desk):
     give(desk.context, OLD, on=START)
     change, _ = desk.amend(RAISE, on=MON)
     give(desk.context, NEW, on=MON)
-    [retraction] = withdraw(desk.context, change.data.source.document)
+    retraction, _ = withdraw(desk.context, change.data.source.document)
     assert "may be in force all the same" in retraction.data.notes[-1]
 
 

@@ -5,13 +5,11 @@ from datetime import date
 import pytest
 from sqlmodel import select
 
-from notifier.specs.events import Figure
 from notifier.specs.trading_days import trading_days_on
 from notifier.store.models.product_list import ListVerdict
-from tests.support import events as made
 from tests.support.desk import Desk, brief
 from tests.support.lists import give, listed
-from tests.support.pdfs import inserted, row, struck
+from tests.support.pdfs import amendment, inserted, row, struck, table
 
 START, THU_BEFORE, FRI_BEFORE, MON, TUE, WED, THU, FRI = (
     date(2025, 1, d) for d in (6, 9, 10, *range(13, 18))
@@ -113,6 +111,7 @@ def test_the_confirmation_waits_for_every_change(desk):
     assert give(desk.context, sized("75"), on=MON) == []
     [event] = give(desk.context, sized("75"), listed("NEWF"), on=TUE)
     assert event.data.counts == {"product.added": 1, "product.removed": 1, "product.changed": 1}
+    assert event.data.export_needed
 
 
 def test_a_new_product_with_another_size_contradicts(desk):
@@ -143,93 +142,66 @@ def test_the_first_list_is_silent_about_what_it_confirms(desk):
     assert states(desk.context) == ["confirmed"]
 
 
-def change(table, product, **fields):
-    changes = {field: {"old": old, "new": new} for field, (old, new) in fields.items()}
-    return made.event("product.changed", table=table, product_id=product, changes=changes, effective_date=MON)
+def futures(**cells):
+    return table("stock_futures", row("AFRG") | cells)
 
 
-def clause(field, old, new):
-    figures = [Figure(field=field, label=field, old=old, new=new)]
-    return made.event("clause.changed", product_ids=["FESX"], figures=figures, effective_date=MON)
+def hours(continuous_trading):
+    return table("trading_hours", row("AFRG", continuous_trading=continuous_trading))
 
 
-HOURS = {"continuous_trading": ("09:00-17:45", "09:00-20:00")}
-OFFSET_HOURS = {"continuous_trading": ("09:00-17:30", "09:00-20:00")}
-FAMILY = ("ROG1", "ROG2")
 CASES = {
-    "a tick in a clause": (
-        clause("tick_size", "0.5", "1"),
-        [listed("FESX", tick_size="0.5")],
-        {"MIN_PRICE_CHANGE": "1"},
-    ),
-    "a value per point": (
-        clause("contract_size", "10", "5"),
-        [listed("FESX", contract_size="1", contract_value="10")],
-        {"CONTRACT_VALUE": "5"},
-    ),
     "a size and its value": (
-        change("stock_futures", "AFRG", contract_size=("100", "10")),
+        futures(contract_size="[-100-]{+10+}"),
         [listed("AFRG")],
         {"CONTRACT_SIZE": "10", "CONTRACT_VALUE": "10"},
     ),
-    "pence as pounds": (
-        change("stock_futures", "AFRG", currency=("EUR", "GBX")),
-        [listed("AFRG")],
-        {"CURRENCY": "GBP"},
-    ),
+    "pence as pounds": (futures(currency="[-EUR-]{+GBX+}"), [listed("AFRG")], {"CURRENCY": "GBP"}),
     "a tick in pounds": (
-        change("stock_futures", "AFRG", tick_size=("0.5", "0.25")),
+        futures(tick_size="[-0.5-]{+0.25+}", currency="GBX"),
         [listed("AFRG", currency="GBP", tick_size="0.005")],
         {"MIN_PRICE_CHANGE": "0.0025"},
     ),
-    "seconds": (change("trading_hours", "AFRG", **HOURS), [listed("AFRG")], {"END_TRADING": "20:00:10"}),
-    "a group's hours, some minutes off": (
-        change("trading_hours", "DE11", **OFFSET_HOURS),
-        [listed(one, group_id="DE11", end_trading="17:35:00") for one in ("BAY", "SAP")],
+    "seconds": (hours("08:55-[-17:45-]{+20:00+}"), [listed("AFRG")], {"END_TRADING": "20:00:10"}),
+    "hours that are some minutes off": (
+        hours("09:00-[-17:30-]{+20:00+}"),
+        [listed("AFRG", end_trading="17:35:00")],
         {"END_TRADING": "20:05:00"},
     ),
     "a family of which some are listed": (
-        change("stock_options", "ROG1/2/4/5", min_block_tes=("50", "75")),
-        [listed(one) for one in FAMILY],
+        table("stock_options", row("ROG1/2/4/5", min_block_tes="[-50-]{+75+}")),
+        [listed("ROG1"), listed("ROG2")],
         {"BLOCK _TRADE_MINIMUM_SIZE": "75"},
     ),
     "the top tick of three": (
-        change("option_two_thresholds", "BAY", tick_above=("0.05", "0.1")),
+        table("option_two_thresholds", row("BAY", tick_above="[-0.05-]{+0.1+}")),
         [listed("BAY", min_price_change_above_threshold_ii="0.05")],
         {"MIN_PRICE_CHANGE_ABOVE_THRESHOLD_II": "0.1"},
     ),
-    "an ID": (
-        change("stock_futures", "AFRH", product_id=("AFRG", "AFRH")),
-        [listed("AFRG")],
-        {"PRODUCT_ID": "AFRH"},
-    ),
+    "an ID": (futures(product_id="[-AFRG-] {+AFRH+}"), [listed("AFRG")], {"PRODUCT_ID": "AFRH"}),
     "an ID with all else": (
-        change("stock_futures", "AFRH", product_id=("AFRG", "AFRH"), min_block_tes=("50", "75")),
+        futures(product_id="[-AFRG-] {+AFRH+}", min_block_tes="[-50-]{+75+}"),
         [listed("AFRG")],
-        sized("75", "AFRH"),
+        {"PRODUCT_ID": "AFRH", "PRODUCT_ISIN": "XF0000000001", "BLOCK _TRADE_MINIMUM_SIZE": "75"},
     ),
 }
 
 
-@pytest.mark.parametrize(("event", "rows", "moved"), CASES.values(), ids=CASES)
-def test_the_list_confirms_in_its_own_terms(sqlite_context, event, rows, moved):
+@pytest.mark.parametrize(("printed", "rows", "moved"), CASES.values(), ids=CASES)
+def test_the_list_confirms_in_its_own_terms(sqlite_context, printed, rows, moved):
     give(sqlite_context, *rows, on=START)
-    made.publish(sqlite_context, [event])
+    Desk(sqlite_context).ingest(amendment(printed, as_of=MON))
     assert give(sqlite_context, *rows, on=MON) == []
     assert states(sqlite_context) == []
-    assert give(sqlite_context, *(one | moved for one in rows), on=TUE) == []
+    *news, confirmation = give(sqlite_context, *(one | moved for one in rows), on=TUE)
+    assert brief([confirmation]) == [CONFIRMED]
+    # No amendment states an ISIN.
+    assert [list(event.data.changes) for event in news] == [["product_isin"]] * ("PRODUCT_ISIN" in moved)
     assert states(sqlite_context) == ["confirmed"]
+    assert give(sqlite_context, *(one | moved for one in rows), on=FRI) == []
 
 
-def test_a_short_name_follows_an_announced_name_without_an_alert(sqlite_context):
-    give(sqlite_context, listed("AFRG"), on=START)
-    made.publish(sqlite_context, [change("stock_futures", "AFRG", name=("Air France", "Air France-KLM SA"))])
-    assert give(sqlite_context, listed("AFRG", name="AIR FR-KLM"), on=MON) == []
-
-
-def test_a_figure_in_a_clause_can_be_contradicted(sqlite_context):
-    give(sqlite_context, listed("FESX", tick_size="0.5"), on=START)
-    made.publish(sqlite_context, [clause("tick_size", "0.5", "1")])
-    [review] = give(sqlite_context, listed("FESX", tick_size="0.1"), on=MON)
-    assert (review.data.product_id, review.data.candidates) == ("FESX", {})
-    assert "tick size 0.1 where 1 was announced" in review.data.reason
+def test_a_short_name_follows_an_announced_name_without_an_alert(desk):
+    give(desk.context, listed("AFRG"), on=START)
+    desk.amend(row("AFRG", name="Air France{+-KLM SA+}"), on=MON)
+    assert give(desk.context, listed("AFRG", name="AIR FR-KLM"), on=MON) == []

@@ -1,14 +1,15 @@
-"""Takes in Eurex's product list: its differences are stored, and held against what was announced.
+"""Takes in Eurex's product list, and announces it by difference.
 
 `intake` leads a file through the other modules, in this order:
 
 1. `stored_lists` has the lists that came before it.
 2. `columns` turns its printed rows into products.
-3. `hearing` loads the announced changes that it should show.
-4. `comparing` finds its moves and which of them are news, and `oddities` words what is odd about the file.
-5. `stored_lists` stores it, and `hearing` records and tells the verdicts.
+3. `extent` says whether it is cut short, and after it is stored, whether it changes too much at once.
+4. `oddities` words what is odd about the file.
+5. `announcing` asks the record for the list's news, and `judging` stores and tells its verdicts. Both also
+   follow each decision and retraction. `legacy` settles what an earlier release held against clauses.
 
-The rules are in `specs.product_list`.
+The rules are in `specs.record` and `specs.product_list`.
 """
 
 from notifier.ingest.product_list.intake import ListResult, take_list

@@ -9,10 +9,10 @@ from typing import Any, Literal
 from notifier.context import Context
 from notifier.errors import InputError
 from notifier.ingest import reviews
-from notifier.ingest.product_list import comparing, oddities
+from notifier.ingest.product_list import oddities
+from notifier.ingest.product_list.announcing import NewList, announce_after_list
 from notifier.ingest.product_list.columns import ListContent, content_of
-from notifier.ingest.product_list.cuts import is_cut
-from notifier.ingest.product_list.hearing import Hearing, hearing
+from notifier.ingest.product_list.extent import Differences
 from notifier.ingest.product_list.stored_lists import StoredLists
 from notifier.ingest.publisher import Publisher, new_ingestion, source_for
 from notifier.reading.spreadsheet.daily_list import read_daily_list
@@ -21,8 +21,7 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.floods import overwritten
-from notifier.specs.product_list.table import Products
-from notifier.specs.product_list.verdicts import GRACE_DAYS, Verdict
+from notifier.specs.record.verdicts import GRACE_DAYS
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
 from notifier.store import documents, product_list
@@ -68,6 +67,7 @@ class _IncomingList:
         self._sha256 = hashlib.sha256(data).hexdigest()
         # A list that a person has dated far ahead by mistake must not silence those from the site.
         self._is_past = stored.has_later and not origin.url
+        self._known_until = min(stored.previous.last_day, stored.day) if stored.previous else None
         self.result = ListResult(stored.day)
 
     def take(self) -> None:
@@ -76,8 +76,7 @@ class _IncomingList:
         if stored.previous and is_the_last_again and not stored.layout.has_unused_columns:
             stored.came_again(stored.previous)
             self.result.products = len(stored.before)
-            heard = self._hearing(stored.before)
-            self._conclude(heard, heard.verdicts() if heard else [])
+            self._announce(None)
         elif not is_the_last_again and (same := self._earlier_copy()):
             self._hold_back("stale", f"It is the very file that came on {long_date(same.day)}.")
         else:
@@ -89,39 +88,41 @@ class _IncomingList:
                 self._compare(content_of(printed, stored.before, stored.layout))
 
     def _compare(self, new: ListContent) -> None:
-        stored, heard = self._stored, self._hearing(new.products)
-        comparison = comparing.compare(stored.before, stored.layout, new, stored.overwritten, heard)
-        if is_cut(new, comparison.missing, stored.before, stored.layout) and not self._stays_short():
-            lacking = f"{len(comparison.missing):,} of {len(stored.before):,} products"
+        stored, differences = self._stored, Differences(self._stored, new)
+        if differences.is_cut and not self._stays_short():
+            lacking = f"{len(differences.missing):,} of {len(stored.before):,} products"
             self._hold_back(
                 "refused", f"{self._origin.name} lacks {lacking}, and seems to be cut.", short=True
             )
             return
-        details: dict[str, Any] = {"layout": new.layout.model_dump()}
-        details["fresh"] = [field for field in new.layout.fields if field not in stored.layout.fields]
-        drafts = []
-        if stored.previous and heard:
-            days = (stored.previous.last_day, stored.day)
-            drafts = comparing.drafts(comparison, stored.before, stored.layout, new, days)
-            details |= {"overwritten": overwritten(comparison.flooded), "ebbed": comparison.ebbed}
-            self._close(oddities.answered(new.layout, stored.layout, comparison.ebbed))
         self.result.outcome = "past" if self._is_past else "compared" if stored.previous else "first"
         self.result.products, self.result.note = len(new.products), oddities.unread_note(new.layout)
-        self._publish(drafts, "taken", details, new.products)
-        self._conclude(heard, comparison.verdicts)
+        publisher = self._publisher()
+        details = {"layout": new.layout.model_dump(), "fresh": differences.fresh}
+        issue = self._issue(publisher, "taken", details)
+        stored.put(issue, new.products)
+        is_news = stored.previous is not None and not self._is_past
+        self._announce(NewList(issue, new, publisher, self._oddities(issue, differences) if is_news else []))
 
-    def _hearing(self, products: Products) -> Hearing | None:
-        stored = self._stored
-        first = stored.taken[0] if stored.previous else None
-        return None if self._is_past else hearing(self._context, stored.session, stored.day, first, products)
+    def _oddities(self, issue: ListIssue, differences: Differences) -> list[Draft]:
+        """What is said about a stored list as a file. Its floods are noted, and answered reviews closed."""
+        layout, earlier = differences.new.layout, self._stored.layout
+        flooded, ebbed = differences.flooded(issue.ingestion), differences.ebbed
+        taken_back = self._stored.flood_reviews(ebbed)
+        issue.details = issue.details | {"overwritten": overwritten(flooded), "ebbed": ebbed}
+        self._close(oddities.answered(layout, earlier, ebbed))
+        return [
+            *oddities.about_ebb(taken_back, ebbed, self._stored.day),
+            *oddities.about_columns(layout, earlier),
+            *oddities.about_floods(flooded),
+            *oddities.about_unread(layout, earlier),
+        ]
 
-    def _conclude(self, heard: Hearing | None, verdicts: list[Verdict]) -> None:
-        """After any good list."""
-        if heard is None:
+    def _announce(self, new: NewList | None) -> None:
+        """After any good list. One for a past day only fills in the history."""
+        if self._is_past:
             return
-        events, answered = heard.record(verdicts)
-        self.result.events += events
-        self._close(answered)
+        self.result.events += announce_after_list(self._context, self._stored, self._known_until, new)
         if self._stored.held_back("refused"):
             self._close([causes.LIST_REFUSED])
         self._stored.end_holding_back()
@@ -147,29 +148,28 @@ class _IncomingList:
         held = self._stored.held_back(outcome)
         if not any(issue.document == self._sha256 for issue in held):
             asks = outcome == "refused" and not held and not self._is_past
-            drafts = [oddities.refusal(why)] if asks else []
-            self._publish(drafts, "passed" if self._is_past else outcome, {"short": short})
+            publisher = self._publisher()
+            self.result.events += publisher.publish_drafts([oddities.refusal(why)] if asks else [])
+            kept_as = "passed" if self._is_past else outcome
+            self._stored.session.add(self._issue(publisher, kept_as, {"short": short}))
 
-    def _publish(
-        self, drafts: list[Draft], outcome: str, details: dict[str, Any], products: Products | None = None
-    ) -> None:
+    def _publisher(self) -> Publisher:
+        """Archives the file, and stores its ingestion."""
         session, day = self._stored.session, self._stored.day
         documents.archive(session, self._sha256, self._origin.name, self._data, self._context.clock())
         reading = new_ingestion(self._context, product_list.LIST, self._origin, day, self._sha256)
         add_details(reading, IngestionDetails(rows=self.result.products))
-        publisher = Publisher(self._context, session, reading, source_for(self._origin, self._sha256))
-        self.result.events += publisher.publish_drafts(drafts)
-        where: dict[str, Any] = {
-            "ingestion": publisher.ingestion_id,
-            "document": self._sha256,
-            "day": day,
-            "last_day": day,
-        }
-        issue = ListIssue(**where, outcome=outcome, details=details)
-        if products is None:
-            session.add(issue)
-        else:
-            self._stored.put(issue, products)
+        return Publisher(self._context, session, reading, source_for(self._origin, self._sha256))
+
+    def _issue(self, publisher: Publisher, outcome: str, details: dict[str, Any]) -> ListIssue:
+        return ListIssue(
+            ingestion=publisher.ingestion_id,
+            document=self._sha256,
+            day=self._stored.day,
+            last_day=self._stored.day,
+            outcome=outcome,
+            details=details,
+        )
 
     def _close(self, answered: Iterable[str]) -> None:
         why = f"Eurex's product list of {long_date(self._stored.day)} answers it."

@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 
 from notifier.ingest.product_list.columns import Layout
 from notifier.specs import causes
+from notifier.specs.announcer.corrections import retraction
 from notifier.specs.drafts import Draft, review
+from notifier.specs.events import Event
 from notifier.specs.product_list.moves import Move
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.tables import LISTED
-from notifier.specs.wording import abbreviated_list, field_label
+from notifier.specs.wording import abbreviated_list, field_label, long_date
 
 
 def refusal(cause: str) -> Draft:
@@ -73,7 +76,24 @@ def about_floods(flooded: Mapping[str, Sequence[Move]]) -> list[Draft]:
         f"Eurex's product list changes too much at once: {floods}. "
         "The table product_list follows it, and no events were made of that. Please check whether it is real."
     )
-    return [_review(causes.LIST_FLOOD, reason)]
+    return [_review(causes.LIST_FLOOD, reason, export_needed=True)]
+
+
+def about_ebb(flood_reviews: Sequence[Event], ebbed: Sequence[str], day: date) -> list[Draft]:
+    """The retractions of the reviews of floods that a list takes back. A mirror has followed those floods.
+
+    Where an earlier ebb has retracted the review, one of low severity says it.
+    """
+    if not ebbed:
+        return []
+    columns = abbreviated_list(["the products" if field == LISTED else field_label(field) for field in ebbed])
+    reason = f"Eurex's product list of {long_date(day)} has {columns} as before."
+    if not flood_reviews:
+        return [replace(_review(causes.LIST_FLOOD, reason, export_needed=True), severity="low")]
+    drafts = [retraction(flood_review, reason) for flood_review in flood_reviews]
+    for draft in drafts:
+        draft.details["export_needed"] = True
+    return drafts
 
 
 def _told(field: str, moves: Sequence[Move]) -> str:

@@ -1,17 +1,21 @@
 """The lists that have come so far, as seen from the day of a new one."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from sqlmodel import Session
+from sqlmodel import Session, col, select
 
 from notifier.ingest.product_list.columns import Layout
+from notifier.specs import causes
+from notifier.specs.events import Event
 from notifier.specs.product_list.floods import Overwritten
 from notifier.specs.product_list.table import Products
+from notifier.store import events as log
 from notifier.store import product_list
 from notifier.store.models.product_list import ListIssue
+from notifier.store.models.specs import EventRecord, Review
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,20 @@ class StoredLists:
                 replaced = {f: old for f, old in replaced.items() if f not in issue.details.get("ebbed", ())}
                 replaced |= issue.details.get("overwritten", {})
         return replaced
+
+    def flood_reviews(self, columns: Collection[str]) -> list[Event]:
+        """The standing reviews of the latest floods of these columns."""
+        latest = {
+            column: issue.ingestion
+            for issue in self.taken
+            for column in issue.details.get("overwritten", ())
+            if column in columns and issue.day <= self.day
+        }
+        if not latest:
+            return []
+        of_floods = col(EventRecord.seq).in_(select(Review.event).where(Review.cause == causes.LIST_FLOOD))
+        of_these = col(EventRecord.ingestion).in_(set(latest.values()))
+        return [entry.event for entry in log.matching(self.session, of_floods, of_these, log.STANDING)]
 
     def held_back(self, outcome: str) -> list[ListIssue]:
         """The files that were `refused` or `stale` since the last good list."""

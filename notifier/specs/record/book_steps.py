@@ -79,7 +79,7 @@ class RuleBook:
         changes = {field: change for field, change in step.changes.items() if field != "product_id"}
         if last and last.key != step.key and step.product_id:
             return {"product_id": Change(old=last.key, new=step.key), **changes}
-        return changes
+        return changes if last else dict(step.changes)
 
     def _removal(self, step: Step) -> dict[str, Change]:
         others = [row.table for row in self._course.rows_on(step.effective_date)]

@@ -1,6 +1,6 @@
 """One product through all its days: each field's values, the list's verdicts, and the list's news."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -77,3 +77,12 @@ class Course:
     def list_row(self, day: date) -> Values:
         rows = [row for row in self.rows_on(day) if row.table == PRODUCT_LIST.key]
         return max(rows, key=lambda row: row.effective_date).values if rows else {}
+
+
+def claims_by_event(courses: Iterable[Course]) -> dict[str, list[Claim]]:
+    """The claims of these products by the ID of their event, which can speak of a weekly family."""
+    claims: dict[str, dict[tuple[str, str], Claim]] = {}
+    for course in courses:
+        for claim in course.claims:
+            claims.setdefault(claim.event, {})[claim.product_id, claim.field] = claim
+    return {event: [own[key] for key in sorted(own)] for event, own in claims.items()}

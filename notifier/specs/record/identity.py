@@ -11,6 +11,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.record.verdicts import earliest_due
 from notifier.specs.tables import OWN_TABLES
 from notifier.specs.timeline import Step
 
@@ -80,8 +81,10 @@ def _meetings(tracks: Iterable[Track]) -> Iterator[tuple[date, Track, Track]]:
 
 
 def _holdings(track: Track) -> Iterator[tuple[str, _Holding]]:
-    key: str | None = None
-    start = date.min
+    # A table that first knows a product by its removal or its new ID has had it for some time.
+    first = track.steps[0] if track.steps else None
+    key = _id_before(first) if first else None
+    start = earliest_due(first.effective_date) if first else date.min
     for step in track.steps:
         next_key = None if step.action == "removed" else step.key
         if next_key != key:
@@ -90,6 +93,13 @@ def _holdings(track: Track) -> Iterator[tuple[str, _Holding]]:
             key, start = next_key, step.effective_date
     if key:
         yield key, _Holding(track, start, date.max)
+
+
+def _id_before(step: Step) -> str | None:
+    """The ID that a step takes away, if any."""
+    if step.action == "removed":
+        return step.key
+    return step.changes["product_id"].old if "product_id" in step.changes else None
 
 
 def _are_two_products(

@@ -31,6 +31,8 @@ class ListReader:
         """As the judge sees it: empty while the list lacks the product."""
         self._is_gone = False
         """Its absence from the list counts as a removal."""
+        self._told_steps: dict[tuple[str, str], Step] = {}
+        """By event and column, the step that it tells. Two lists of one day can make the same move."""
 
     def take(self, step: Step, track: Track) -> None:
         if self._track not in (None, track) and step.action != "added":
@@ -62,14 +64,19 @@ class ListReader:
         if not claim and not is_told:
             if self._judge.awaits_new_id(step.key):
                 return
-            if not self._accounts.list_days.any_between(
-                trading_days_on(day, 1), self._day_of_return(step, track)
-            ):
+            next_day, back_on = trading_days_on(day, 1), self._day_of_return(step, track)
+            is_borne_out = self._accounts.list_days.any_between(next_day, back_on)
+            if not is_borne_out and not self._is_handed_on(step):
                 self._course.missing_since = day
                 return
         self._is_gone = True
         if is_told or not claim:
             self._apply(step, Move(step.key, LISTED, "yes", None), {LISTED: Change(old="yes", new=None)})
+
+    def _is_handed_on(self, removal: Step) -> bool:
+        """Whether the same list gives the product's ID to another. No line has been lost then."""
+        same_id = (step for step in self._accounts.steps if step.key == removal.key)
+        return any(step.ingestion == removal.ingestion and step.action != "removed" for step in same_id)
 
     def _day_of_return(self, removal: Step, track: Track) -> date:
         """The day on which the list has the product again, under any ISIN."""
@@ -154,7 +161,9 @@ class ListReader:
                 history.assign(
                     field, Assignment(step.effective_date, change.new, evidence, Cause.MOVE, change.old)
                 )
-        if not told:
+        if told:
+            self._told_steps[told.id, move.field] = step
+        else:
             was_told_gone = (
                 last_listing is not None and not last_listing.value and last_listing.evidence.event
             )
@@ -182,6 +191,8 @@ class ListReader:
     def _told(self, step: Step, column: str, new: str | None = None) -> Told | None:
         """The list's standing event that tells this move."""
         for told in self._accounts.told.get((PRODUCT_LIST.key, step.key, step.effective_date), ()):
+            if self._told_steps.get((told.id, column), step) is not step:
+                continue
             if column == LISTED:
                 if step.action != "changed" and told.type == f"product.{step.action}":
                     return told

@@ -24,6 +24,11 @@ def eve(due: date) -> date:
     return trading_days_on(due, -1)
 
 
+def earliest_due(day: date) -> date:
+    """The earliest date of a change that the list of this day is still held against."""
+    return max(day, date.min + _DUE_FOR) - _DUE_FOR
+
+
 @dataclass(eq=False)
 class Claim:
     """One announced change of one field, and the list's verdict on it."""

@@ -1,0 +1,197 @@
+"""Announces the list by difference: after each list, and after each decision or retraction.
+
+The record says which moves are news. Of those, only the ones are told that have just become so. The others
+are history: they come from before an upgrade, or from a list that was given for a past day.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+from sqlmodel import Session, col, select
+
+from notifier.context import Context
+from notifier.ingest.product_list import judging
+from notifier.ingest.product_list.columns import ListContent
+from notifier.ingest.product_list.stored_lists import StoredLists
+from notifier.ingest.publisher import Publisher, new_ingestion, source_of
+from notifier.specs.announcer.drafts import in_safe_order
+from notifier.specs.document import Place
+from notifier.specs.drafts import Draft
+from notifier.specs.events import Event
+from notifier.specs.origin import Origin
+from notifier.specs.product_list.news import (
+    ListFacts,
+    is_removal,
+    may_have_explained,
+    news_drafts,
+    worth_telling,
+)
+from notifier.specs.record.course import Course, News
+from notifier.specs.record.verdicts import eve
+from notifier.specs.trading_days import trading_days_on
+from notifier.store import events as log
+from notifier.store import product_list, records, verdicts
+from notifier.store.ledger.columns import batches
+from notifier.store.models.product_list import ListEntry, ListIssue
+from notifier.store.models.specs import EventRecord, Ingestion
+
+_IsNew = Callable[[Course, News], bool]
+
+
+@dataclass(frozen=True)
+class NewList:
+    """A list that differs from the one before, and is stored."""
+
+    issue: ListIssue
+    content: ListContent
+    publisher: Publisher
+    oddities: Sequence[Draft]
+    """What is said about the file. It goes out with the news, and before them."""
+
+
+def announce_after_list(
+    context: Context, stored: StoredLists, known_until: date | None, new: NewList | None
+) -> list[Event]:
+    """The events that follow from the list of `stored.day`. `new` is None if it is the last file again.
+
+    `known_until` is the last day on which a list had come before it.
+    """
+    session, day = stored.session, stored.day
+    if known_until is None:
+        return judging.judge_first_list(context, session, day)
+
+    def awaited_this_list(removed_on: date) -> bool:
+        return trading_days_on(removed_on, 1) > known_until
+
+    def is_new(_: Course, news: News) -> bool:
+        is_of_this_list = new is not None and news.ingestion == new.issue.ingestion
+        return is_of_this_list or (is_removal(news) and awaited_this_list(news.day))
+
+    unsettled = [issue for issue in stored.taken if issue.day <= day and _is_recent(issue, known_until)]
+    product_ids = _having_left(session, [issue for issue in unsettled if awaited_this_list(issue.day)])
+    product_ids |= _having_moved(session, new.issue) if new else set()
+    courses = records.courses(session, product_ids) if product_ids else []
+    drafts = _drafts(context, session, courses, is_new)
+    events = _publish_with_list(new, drafts) if new else _publish_late(context, session, drafts)
+    since = min(known_until + timedelta(days=1), day)
+    return events + judging.judge_after_list(context, session, courses, since, day)
+
+
+def announce_after_decisions(context: Context, session: Session, after_seq: int) -> list[Event]:
+    """The events that follow from what subscribers have been told since that place in the log."""
+    last_day = product_list.last_day(session)
+    if last_day is None:
+        return []
+    is_heard = (col(EventRecord.seq) > after_seq, col(EventRecord.audience) == "live")
+    retracted_ids = session.exec(select(EventRecord.retracts).where(*is_heard)).all()
+    retracted = [
+        entry.event
+        for some in batches({event_id for event_id in retracted_ids if event_id})
+        for entry in log.matching(session, col(EventRecord.id).in_(some), verdicts.IS_DECISION)
+    ]
+    told = [entry.event for entry in log.matching(session, *is_heard, verdicts.IS_DECISION, log.STANDING)]
+    retracted, told = _due_by(last_day, retracted), _due_by(last_day, told)
+    events = _publish_late(context, session, _no_longer_explained(context, session, retracted))
+    if retracted or told:
+        events += judging.judge_after_decisions(context, session, [*retracted, *told], last_day)
+    if retracted_ids:
+        judging.close_settled_reviews(context, session, "The change that it is about no longer stands.")
+    return events
+
+
+def _due_by(day: date, events: Iterable[Event]) -> list[Event]:
+    """Those that the list of this day may show."""
+    return [event for event in events if eve(event.data.effective_date) <= day]
+
+
+def _no_longer_explained(context: Context, session: Session, retracted: Sequence[Event]) -> list[Draft]:
+    """The drafts for the moves that these events had explained."""
+    if not retracted:
+        return []
+    by_product: dict[str, list[Event]] = {}
+    for event in retracted:
+        for product_id in event.product_ids:
+            by_product.setdefault(product_id, []).append(event)
+
+    def is_new(course: Course, news: News) -> bool:
+        own = (event for product_id in course.ids for event in by_product.get(product_id, ()))
+        return any(may_have_explained(event, news) for event in own)
+
+    courses = records.courses(session, by_product)
+    return _drafts(context, session, courses, is_new)
+
+
+def _is_recent(issue: ListIssue, day: date) -> bool:
+    """Eurex is never closed for a week, so an older list has been followed by a trading day."""
+    return day - issue.day < timedelta(weeks=1)
+
+
+def _having_left(session: Session, issues: Sequence[ListIssue]) -> set[str]:
+    """The products that these lists were the first to lack."""
+    in_these = col(ListEntry.issue).in_([issue.id for issue in issues])
+    return set(session.exec(select(ListEntry.product_id).where(in_these, ~col(ListEntry.listed))))
+
+
+def _having_moved(session: Session, issue: ListIssue) -> set[str]:
+    """The products in which a list differs from the one before."""
+    return set(session.exec(select(ListEntry.product_id).where(ListEntry.issue == issue.id)))
+
+
+class _TakenLists(dict[tuple[int, date], ListFacts]):
+    """By ingestion and day, the facts of each good list. They are loaded as they are asked for."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    @cached_property
+    def _issues(self) -> Sequence[ListIssue]:
+        return product_list.issues(self._session, "taken")
+
+    def __missing__(self, key: tuple[int, date]) -> ListFacts:
+        place = next(at for at, issue in enumerate(self._issues) if (issue.ingestion, issue.day) == key)
+        details, before = self._issues[place].details, self._issues[place - 1] if place else None
+        self[key] = ListFacts(
+            day_before=before.last_day if before else None,
+            unread_before=before.details["layout"].get("unread", {}) if before else {},
+            flooded=details.get("overwritten", {}),
+            ebbed=details.get("ebbed", ()),
+        )
+        return self[key]
+
+
+def _drafts(context: Context, session: Session, courses: Sequence[Course], is_new: _IsNew) -> list[Draft]:
+    """The drafts for the chosen news, by day, and so that an ID is freed before it is taken."""
+    lists, today = _TakenLists(session), context.today()
+    drafted: list[tuple[int, Draft]] = []
+    for course in courses:
+        chosen = [news for news in worth_telling(course, lists) if is_new(course, news)]
+        drafted += news_drafts(course, chosen, lists, today)
+    numbers = {ingestion for ingestion, _ in drafted}
+    sources = {number: source_of(session.get_one(Ingestion, number)) for number in numbers}
+    for ingestion, draft in drafted:
+        draft.source = sources[ingestion]
+    drafted.sort(
+        key=lambda pair: (pair[1].day, pair[0], pair[1].type != "product.removed", pair[1].product_id)
+    )
+    return in_safe_order([draft for _, draft in drafted])
+
+
+def _publish_with_list(new: NewList, drafts: Sequence[Draft]) -> list[Event]:
+    for draft in drafts:
+        lines = new.content.lines.get(draft.product_id or "")
+        if lines and draft.type != "product.removed":
+            draft.place = Place(1, lines=lines)
+    return new.publisher.publish_drafts([*new.oddities, *drafts])
+
+
+def _publish_late(context: Context, session: Session, drafts: Sequence[Draft]) -> list[Event]:
+    """Publishes moves of lists that were stored earlier."""
+    if not drafts:
+        return []
+    source, day = drafts[0].source, drafts[0].day
+    assert source and day
+    origin = Origin(source.name or "product list", source.url, title=source.title)
+    finding = new_ingestion(context, "finding", origin, day)
+    return Publisher(context, session, finding, source).publish_drafts(drafts)
