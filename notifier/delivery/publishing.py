@@ -17,8 +17,8 @@ from notifier.delivery.outbox import enqueue
 from notifier.specs.drafts import with_data
 from notifier.specs.events import Event
 from notifier.specs.hashes import claim_hash, digest
+from notifier.store import done_marks, reminders
 from notifier.store import events as log
-from notifier.store import reminders
 from notifier.store.events import Logged
 from notifier.store.models.specs import Ingestion
 
@@ -74,7 +74,9 @@ def append_and_queue(
     session.flush()
     assert ingestion.id is not None
     if ingestion.audience != "live":
-        return log.append(session, ingestion.id, events, ingestion.audience)
+        logged = log.append(session, ingestion.id, events, ingestion.audience)
+        done_marks.inherit(session, logged)
+        return logged
     # Only here: of the past, today's product list knows nothing.
     logged = log.append(session, ingestion.id, with_list_facts(session, events, context.today()))
     if recalls:

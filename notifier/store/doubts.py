@@ -4,19 +4,20 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
-from sqlalchemy import ColumnElement
+from sqlalchemy import ColumnElement, true
 from sqlmodel import Session, col, select
 
 from notifier.specs import causes
 from notifier.specs.events import Event
 from notifier.specs.ledger.outcomes import POSTPONED
 from notifier.specs.product_list.table import PRODUCT_LIST
-from notifier.specs.record.doubts import UNDATED, Doubt, by_event, certainty_of, worst
+from notifier.specs.record.doubts import BY_THE_LIST, UNDATED, Doubt, by_event, certainty_of, worst
 from notifier.specs.record.model import Certainty
 from notifier.specs.record.open_reviews import OpenReview, decides, doubts_of, keys_of
 from notifier.store import documents, verdicts
 from notifier.store import events as log
 from notifier.store.ingestion_details import details_of
+from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord, Ingestion, QuestionRecord, Review, StatementRecord
 from notifier.store.reviews import IS_OPEN
 from notifier.store.specs import LINEAGE
@@ -24,14 +25,37 @@ from notifier.store.specs import LINEAGE
 _ANNOUNCEMENTS = ("product.added", "product.removed", "product.changed", "product.observed", "clause.changed")
 _MAY_BE_ABOUT_CHANGES = col(EventRecord.product_id).is_(None) & col(EventRecord.name).is_(None)
 """A review of one row is about its values alone, and most reviews are such."""
+_MOST_ASKED = 500
 
 
 def open_doubts(session: Session, *conditions: ColumnElement[bool]) -> list[Doubt]:
     """Those of the open reviews, oldest first. What the product list disputes is in its verdicts."""
-    entries = list(log.matching(session, IS_OPEN, log.STANDING, ~log.has_basis("list"), *conditions))
+    return _doubts(session, [IS_OPEN, log.STANDING, *conditions], log.STANDING)
+
+
+def ever_doubted(session: Session, since: int) -> dict[str, set[str]]:
+    """By each review from that place in the log on, open or closed, the changes that it has put in doubt."""
+    is_later = col(EventRecord.seq).in_(select(Review.event).where(Review.event >= since))
+    doubted: dict[str, set[str]] = {}
+    for doubt in _doubts(session, [is_later, _MAY_BE_ABOUT_CHANGES], true()):
+        doubted.setdefault(doubt.review, set()).update(doubt.events)
+    for entry in log.matching(session, is_later, log.has_basis("list")):
+        doubted[entry.event.id] = set(entry.event.data.disputes)
+    return doubted
+
+
+def _doubts(
+    session: Session, of_reviews: Sequence[ColumnElement[bool]], among: ColumnElement[bool]
+) -> list[Doubt]:
+    """Those of the matching reviews. `among` says which changes they can be about."""
+    entries = list(log.matching(session, ~log.has_basis("list"), *of_reviews))
+    if not entries:
+        return []
     copies = _outdated_copies(session)
-    of_documents = _changes_of_documents(session, [entry.event for entry in entries], copies)
-    repeated = _repeated_changes(session)
+    of_documents = _changes_of_documents(session, [entry.event for entry in entries], copies, among)
+    repeated = _repeated_changes(
+        session, {entry.event.id for entry in entries if entry.event.data.proposal}, among
+    )
     doubts = []
     for entry in entries:
         review_id = entry.event.id
@@ -52,7 +76,9 @@ def certainties(session: Session, events: Iterable[Event]) -> dict[str, Certaint
     if not changes:
         return given
     linked_ids = {event_id for change in changes for event_id in change.data.product_events}
-    linked = {event.id: event for event in _standing(session, col(EventRecord.id).in_(linked_ids))}
+    linked = {
+        event.id: event for event in _events(session, log.STANDING, col(EventRecord.id).in_(linked_ids))
+    }
     list_states = verdicts.states(session, [*changes, *linked.values()])
     doubts = by_event(open_doubts(session, _MAY_BE_ABOUT_CHANGES))
 
@@ -64,6 +90,20 @@ def certainties(session: Session, events: Iterable[Event]) -> dict[str, Certaint
         of_reviews = [doubt.certainty for doubt in doubts.get(change.id, ())]
         given[change.id] = worst([*map(of_change, told_by), *of_reviews]) if told_by else of_change(change)
     return given
+
+
+def in_doubt(session: Session) -> ColumnElement[bool]:
+    """An open review or the product list puts the event in doubt. It finds these few among many."""
+    by_reviews = by_event(open_doubts(session, _MAY_BE_ABOUT_CHANGES))
+    by_the_list = select(ListVerdict.event).where(col(ListVerdict.state).in_(BY_THE_LIST))
+    return col(EventRecord.id).in_(by_reviews) | col(EventRecord.id).in_(by_the_list)
+
+
+def about(session: Session, *conditions: ColumnElement[bool]) -> list[Certainty]:
+    """The doubts about the matching changes that stand, each once. An unknown date alone is none."""
+    doubted = log.matching(session, log.STANDING, in_doubt(session), *conditions, limit=_MOST_ASKED)
+    given = certainties(session, (entry.event for entry in doubted))
+    return list({certainty.doubt: certainty for certainty in given.values() if certainty.doubt}.values())
 
 
 def _announces_a_change(event: Event) -> bool:
@@ -81,15 +121,15 @@ def _with_doubts_about(doubt: Doubt, about_it: Sequence[Doubt]) -> Doubt:
     return replace(doubt, text=" ".join(dict.fromkeys((doubt.text, *(other.text for other in about_it)))))
 
 
-def _standing(session: Session, *conditions: ColumnElement[bool]) -> list[Event]:
-    return [entry.event for entry in log.matching(session, log.STANDING, *conditions)]
+def _events(session: Session, *conditions: ColumnElement[bool]) -> list[Event]:
+    return [entry.event for entry in log.matching(session, *conditions)]
 
 
-def _standing_on(session: Session, days: Collection[date]) -> list[Event]:
+def _changes_on(session: Session, days: Collection[date], among: ColumnElement[bool]) -> list[Event]:
     """The announced changes and the reviews of these days."""
     if not days:
         return []
-    events = _standing(session, col(EventRecord.effective_date).in_(days), ~log.has_basis("list"))
+    events = _events(session, among, col(EventRecord.effective_date).in_(days), ~log.has_basis("list"))
     return [event for event in events if _announces_a_change(event) or event.type == "review.needed"]
 
 
@@ -100,19 +140,20 @@ def _outdated_copies(session: Session) -> dict[str, str]:
     """By the ID of its review, the SHA-256 of each copy that a correction speaks against."""
     prefix = causes.outdated_copy("")
     query = select(EventRecord.id, Review.cause).join(Review)
-    query = query.where(Review.status == "open", col(Review.cause).startswith(prefix))
+    query = query.where(col(Review.cause) > "", col(Review.cause).startswith(prefix))
     return {review_id: str(cause).removeprefix(prefix) for review_id, cause in session.exec(query)}
 
 
 def _changes_of_documents(
-    session: Session, reviews: Sequence[Event], copies: dict[str, str]
+    session: Session, reviews: Sequence[Event], copies: dict[str, str], among: ColumnElement[bool]
 ) -> dict[str, list[Event]]:
-    """By the ID of a review that is about whole documents, their standing changes and reviews."""
+    """By the ID of a review that is about whole documents, their changes and reviews."""
     named = {review.id: names for review in reviews if (names := _documents_named(review, copies))}
     if not named:
         return {}
     lineages = _lineages_by_name(session, {name for names in named.values() for name in names})
-    changes = _changes_by_lineage(session, {lineage for several in lineages.values() for lineage in several})
+    all_lineages = {lineage for several in lineages.values() for lineage in several}
+    changes = _changes_by_lineage(session, all_lineages, among)
     by_review: dict[str, list[Event]] = {}
     for review_id, names in named.items():
         its_lineages = {lineage for name in names for lineage in lineages.get(name, ())}
@@ -143,14 +184,16 @@ def _lineages_by_name(session: Session, names: Collection[str]) -> dict[str | No
     return lineages
 
 
-def _changes_by_lineage(session: Session, lineages: Collection[int]) -> dict[int, list[Event]]:
+def _changes_by_lineage(
+    session: Session, lineages: Collection[int], among: ColumnElement[bool]
+) -> dict[int, list[Event]]:
     """An event names its document only in its body, so the documents' days narrow the search."""
     readings = session.exec(select(Ingestion).where(LINEAGE.in_(lineages))).all()
-    of_rows = select(StatementRecord.day).where(col(StatementRecord.lineage).in_(lineages))
+    of_rows = select(col(StatementRecord.day)).where(col(StatementRecord.lineage).in_(lineages))
     of_readings = col(EventRecord.ingestion).in_([reading.id for reading in readings])
     days = {
         *session.exec(of_rows.distinct()),
-        *session.exec(select(EventRecord.effective_date).where(of_readings).distinct()),
+        *session.exec(select(col(EventRecord.effective_date)).where(of_readings).distinct()),
     }
     for reading in readings:
         details = details_of(reading)
@@ -158,7 +201,7 @@ def _changes_by_lineage(session: Session, lineages: Collection[int]) -> dict[int
         days.update(event.data.effective_date for event in details.repeated)
     lineage_by_document = {reading.document: documents.lineage_of(reading) for reading in readings}
     changes: dict[int, list[Event]] = {}
-    for event in _standing_on(session, days):
+    for event in _changes_on(session, days, among):
         document = event.data.source.document
         if document and document in lineage_by_document:
             changes.setdefault(lineage_by_document[document], []).append(event)
@@ -168,13 +211,17 @@ def _changes_by_lineage(session: Session, lineages: Collection[int]) -> dict[int
 # Reviews about repeated rows and clauses
 
 
-def _repeated_changes(session: Session) -> dict[str, list[Event]]:
-    """By the ID of an open review, the changes that its document gives a later day."""
-    is_open = col(QuestionRecord.event).in_(select(EventRecord.id).where(IS_OPEN))
+def _repeated_changes(
+    session: Session, review_ids: Collection[str], among: ColumnElement[bool]
+) -> dict[str, list[Event]]:
+    """By the ID of one of these reviews, the changes that its document gives a later day."""
+    is_theirs = col(QuestionRecord.event).in_(review_ids)
     gives_a_later_day = col(QuestionRecord.earlier).is_not(None)
-    questions = session.exec(select(QuestionRecord).where(gives_a_later_day, is_open)).all()
+    questions = session.exec(select(QuestionRecord).where(gives_a_later_day, is_theirs)).all()
     by_key: dict[str, list[Event]] = {}
-    for event in _standing_on(session, {question.earlier for question in questions if question.earlier}):
+    for event in _changes_on(
+        session, {question.earlier for question in questions if question.earlier}, among
+    ):
         for key in keys_of(event):
             by_key.setdefault(key, []).append(event)
     repeated: dict[str, list[Event]] = {}

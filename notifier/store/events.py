@@ -2,9 +2,13 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from sqlalchemy import ColumnElement, insert
+from sqlalchemy import ColumnElement, Integer, case, insert
+from sqlalchemy.ext.compiler import compiles
 from sqlalchemy.orm import aliased
+from sqlalchemy.sql.compiler import SQLCompiler
+from sqlalchemy.sql.functions import FunctionElement
 from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
@@ -24,6 +28,8 @@ STANDING: ColumnElement[bool] = (
     ~select(_retraction.seq).where(_retraction.retracts == EventRecord.id).exists()
 )
 """The event has not been retracted, nor superseded by the update of its corporate action."""
+RETRACTIONS = select(_retraction.seq).where(col(_retraction.retracts) > "").correlate(None)
+"""The places of all retractions and updates. With IN, SQLite begins with these few."""
 
 
 def _body_has(json_text: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
@@ -32,7 +38,8 @@ def _body_has(json_text: str, record: type[EventRecord] = EventRecord) -> Column
 
 
 GOES_AHEAD = ~_body_has('"called_off":true')
-IS_UNDATED = _body_has('"undated":true')
+_UNDATED = '"undated":true'
+IS_UNDATED = _body_has(_UNDATED)
 IS_TRUNCATED = _body_has('"truncated":true')
 HAS_FIGURES = _body_has('"figures":[{')
 HAS_ISINS = _body_has('"isins":')
@@ -40,6 +47,12 @@ IS_REPLACEMENT = col(EventRecord.ingestion).in_(
     select(_retraction.ingestion).where(_retraction.type == "event.retracted")
 ) & _body_has('"correction":"')
 """It takes a retracted event's place. Few ingestions have a retraction, so few bodies are searched."""
+WAS_TOLD_BEFORE = _body_has('"told_by":["')
+
+
+def is_undated(record: type[EventRecord]) -> ColumnElement[bool]:
+    """`IS_UNDATED` for an alias of the table."""
+    return _body_has(_UNDATED, record)
 
 
 def has_basis(basis: str, record: type[EventRecord] = EventRecord) -> ColumnElement[bool]:
@@ -59,6 +72,27 @@ def has_proposal(kind: str, record: type[EventRecord] = EventRecord) -> ColumnEl
 def from_document(sha256: str) -> ColumnElement[bool]:
     """The event's source is this document, whichever ingestion logged it."""
     return _body_has(f'"document":"{sha256}"')
+
+
+class _Position(FunctionElement[int]):
+    """Where the second text begins in the first, counted from 1. 0 if it is not there."""
+
+    type = Integer()
+    inherit_cache = True
+
+
+@compiles(_Position)
+def _position_in_sql(element: _Position, compiler: SQLCompiler, **options: Any) -> str:
+    function = "instr" if compiler.dialect.name == "sqlite" else "strpos"
+    return f"{function}({compiler.process(element.clauses, **options)})"
+
+
+def text_of(key: str, record: type[EventRecord] = EventRecord) -> ColumnElement[str]:
+    """The text under a key that has no column, up to its first quotation mark. Null without that key."""
+    opening = f'"{key}":"'
+    start = _Position(col(record.body), opening)
+    rest = func.substr(col(record.body), start + len(opening))
+    return case((start > 0, func.substr(rest, 1, _Position(rest, '"') - 1)))
 
 
 @dataclass(frozen=True)
@@ -149,6 +183,11 @@ def about(product_ids: Iterable[str]) -> ColumnElement[bool]:
     bearers = select(ListEntry.product_id).where(bearing(isins))
     older = col(EventRecord.seq).in_(select(EventProduct.event).where(key.in_(bearers)))
     return found | (older & ~HAS_ISINS)
+
+
+def on_days(of_days: ColumnElement[bool]) -> ColumnElement[bool]:
+    """A condition on the effective date, put so that SQLite takes its index whatever the query's order."""
+    return col(EventRecord.seq).in_(select(EventRecord.seq).where(of_days).correlate(None))
 
 
 def _keys(event: Event) -> set[str]:

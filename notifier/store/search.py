@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import groupby, islice
+from itertools import groupby
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, bindparam
@@ -11,11 +11,14 @@ from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
 from notifier.specs.events import SEVERITIES, Event, Severity
+from notifier.specs.record.model import Certainty
 from notifier.specs.vocabulary.ids import is_isin
-from notifier.store import done_marks, legacy, terms
+from notifier.store import corrections, done_marks, legacy, terms
 from notifier.store import events as log
+from notifier.store.corrections import Correction
 from notifier.store.database import Database
 from notifier.store.done_marks import Mark
+from notifier.store.doubts import certainties
 from notifier.store.events import Logged
 from notifier.store.models.specs import EventRecord, Ingestion, Review
 from notifier.store.models.web import DoneMark, EventTerm
@@ -23,7 +26,9 @@ from notifier.store.models.web import DoneMark, EventTerm
 Conditions = Sequence[ColumnElement[bool]]
 
 _SEQ = col(EventRecord.seq)
-_MATCHES = select(_SEQ, EventRecord.ingestion, EventRecord.severity, EventRecord.type)
+_MATCHES = select(_SEQ, EventRecord.ingestion, EventRecord.severity, EventRecord.type).add_columns(
+    col(EventRecord.effective_date)
+)
 _FIRST_STEP = 40
 _FEW = 500
 _MANY = 5000
@@ -48,6 +53,15 @@ class Search:
     resolves: str | None = None
     standing_only: bool = False
     handled: bool | None = None
+    to_take_back: bool = False
+
+
+class TakeBack(NamedTuple):
+    """The task of undoing a handled change."""
+
+    event: str
+    """The retraction, which bears the mark."""
+    mark: Mark | None
 
 
 @dataclass(frozen=True)
@@ -56,13 +70,37 @@ class Shown:
 
     event: Event
     ingestion: int
-    retracted_by: str | None
     review_status: str | None
-    mark: Mark | None = None
+    mark: Mark | None
+    awaits_handling: bool
+    certainty: Certainty | None
+    """Of a change that stands."""
+    retraction: Correction | None
+    """By which it no longer stands."""
+    correction: Correction | None
+    """In which it is the retraction or the replacement."""
+    take_back: TakeBack | None
+    """Of the change that it is, retracts or replaces."""
 
     @property
-    def awaits_handling(self) -> bool:
-        return not (self.mark or self.retracted_by or self.event.type in done_marks.NO_CHANGES)
+    def retracted_by(self) -> str | None:
+        return self.retraction.retraction.id if self.retraction else None
+
+    @property
+    def only_leaves_taking_back(self) -> bool:
+        """Whether it is a handled change that no longer holds, or its retraction."""
+        if self.take_back is None:
+            return False
+        return self.retraction is not None or self.take_back.event == self.event.id
+
+    @property
+    def awaits_taking_back(self) -> bool:
+        """Whether it is itself the task of undoing a handled change."""
+        return self.take_back == TakeBack(self.event.id, None)
+
+    @property
+    def doubt(self) -> str | None:
+        return self.certainty.doubt if self.certainty else None
 
 
 class EventMatch(NamedTuple):
@@ -70,20 +108,11 @@ class EventMatch(NamedTuple):
     ingestion: int
     severity: str
     type: str
+    day: date
 
 
 Group = tuple[int, list[EventMatch]]
 """An ingestion and its matching events."""
-
-
-@dataclass(frozen=True)
-class Block:
-    """One ingestion with the first of its matching events."""
-
-    ingestion: Ingestion
-    summary: Event | None
-    events: list[Shown]
-    total: int
 
 
 def conditions(database: Database, search: Search) -> list[ColumnElement[bool]]:
@@ -106,6 +135,8 @@ def conditions(database: Database, search: Search) -> list[ColumnElement[bool]]:
         found.append(log.STANDING)
     if search.handled is not None:
         found.append(_SEQ.in_(select(DoneMark.event)) if search.handled else done_marks.NOT_HANDLED)
+    if search.to_take_back:
+        found += [_SEQ.in_(log.RETRACTIONS), done_marks.TO_TAKE_BACK]
     return found
 
 
@@ -121,22 +152,73 @@ def newest_first(session: Session, where: Conditions, limit: int) -> list[Shown]
 
 
 def shown(session: Session, logged: Iterable[Logged]) -> list[Shown]:
+    """The events with their marks, corrections and doubts."""
     entries = list(logged)
-    withdrawn = retractions(session, [one.event.id for one in entries])
-    asked = [one.seq for one in entries if one.event.type == "review.needed"]
-    states = select(Review.event, Review.status).where(col(Review.event).in_(asked))
-    reviews = dict(session.exec(states).all()) if asked else {}
-    marks = done_marks.handled(session, (one.seq for one in entries))
+    if not entries:
+        return []
+    seqs = {entry.seq for entry in entries}
+    retracted, correcting = _corrections(session, entries)
+    retractions = {correction.retraction.seq for correction in (*retracted.values(), *correcting.values())}
+    marks = done_marks.handled(session, seqs | retractions)
+    waiting = done_marks.waiting(session, seqs | retractions)
+    asked = [entry.seq for entry in entries if entry.event.type == "review.needed"]
+    statuses = select(Review.event, Review.status).where(col(Review.event).in_(asked))
+    reviews = dict(session.exec(statuses).all()) if asked else {}
+    certain = certainties(session, (entry.event for entry in entries if entry.seq not in retracted))
+
+    def take_back(entry: Logged) -> TakeBack | None:
+        correction = retracted.get(entry.seq) or correcting.get(entry.seq)
+        is_update = entry.event.is_corporate_action and not entry.event.data.called_off
+        if correction is None or is_update:
+            return None
+        seq, event_id = correction.retraction
+        return TakeBack(event_id, marks.get(seq)) if seq in waiting or seq in marks else None
+
     return [
-        Shown(e.event, e.ingestion, withdrawn.get(e.event.id), reviews.get(e.seq), marks.get(e.seq))
-        for e in entries
+        Shown(
+            entry.event,
+            entry.ingestion,
+            review_status=reviews.get(entry.seq),
+            mark=marks.get(entry.seq),
+            awaits_handling=entry.seq in waiting,
+            certainty=certain.get(entry.event.id),
+            retraction=retracted.get(entry.seq),
+            correction=correcting.get(entry.seq),
+            take_back=take_back(entry),
+        )
+        for entry in entries
     ]
+
+
+def shown_at(session: Session, seqs: Iterable[int]) -> dict[int, Shown]:
+    """`shown` by place in the log."""
+    logged = list(log.matching(session, _SEQ.in_(set(seqs))))
+    return dict(zip((entry.seq for entry in logged), shown(session, logged), strict=True))
 
 
 def retractions(session: Session, event_ids: list[str]) -> dict[str | None, str]:
     """Those that have been retracted, each with the ID of its retraction."""
     retracts = col(EventRecord.retracts)
     return dict(session.exec(select(retracts, EventRecord.id).where(retracts.in_(event_ids))).all())
+
+
+def _corrections(
+    session: Session, entries: Sequence[Logged]
+) -> tuple[dict[int, Correction], dict[int, Correction]]:
+    """By place in the log, those that retract these events, and those that these events make."""
+    seqs = {entry.seq for entry in entries}
+    retracted, correcting = {}, {}
+    for correction in corrections.touching(session, {entry.ingestion for entry in entries}):
+        if correction.retracted in seqs:
+            retracted[correction.retracted] = correction
+        for part in (correction.retraction, correction.replacement):
+            if part and part.seq in seqs:
+                correcting[part.seq] = correction
+    return retracted, correcting
+
+
+def matching(session: Session, where: Conditions) -> list[EventMatch]:
+    return [EventMatch._make(row) for row in session.connection().execute(_MATCHES.where(*where))]
 
 
 def by_ingestion(session: Session, where: Conditions, before: int | None = None) -> Iterator[Group]:
@@ -153,20 +235,6 @@ def by_ingestion(session: Session, where: Conditions, before: int | None = None)
         bound = []
 
 
-def blocks(
-    session: Session, where: Conditions, before: int | None, count: int, size: int
-) -> tuple[list[Block], bool]:
-    """Up to `count` blocks of `size` events, and whether older ones follow."""
-    groups = list(islice(by_ingestion(session, where, before), count + 1))
-    return _blocks(session, dict(groups[:count]), slice(size)), len(groups) > count
-
-
-def block(session: Session, ingestion: int, where: Conditions, size: int, offset: int = 0) -> Block:
-    own = of_ingestion(session, ingestion)
-    matches = [EventMatch._make(row) for row in session.exec(_MATCHES.where(own, *where))]
-    return _blocks(session, {ingestion: matches}, slice(offset, offset + size))[0]
-
-
 def of_ingestion(session: Session, ingestion: int) -> ColumnElement[bool]:
     _ingestion(session, ingestion)
     return _spanning(session, col(EventRecord.ingestion) == ingestion)
@@ -176,30 +244,15 @@ def _backwards(session: Session, where: Conditions, bound: Conditions) -> Iterat
     """In growing steps, so that the log is not walked much further than the page needs."""
     step = _FIRST_STEP
     while True:
-        rows = session.exec(_MATCHES.where(*where, *bound).order_by(_SEQ.desc()).limit(step)).all()
+        query = _MATCHES.where(*where, *bound).order_by(_SEQ.desc()).limit(step)
+        rows = session.connection().execute(query).all()
         yield from (EventMatch._make(row) for row in rows)
         if len(rows) < step:
             return
         bound, step = [rows[-1][0] > _SEQ], step * 2
 
 
-def _blocks(session: Session, groups: dict[int, list[EventMatch]], part: slice) -> list[Block]:
-    ordered = {ingestion: most_severe_first(matches) for ingestion, matches in groups.items()}
-    logged = list(log.matching(session, _SEQ.in_([seq for seqs in ordered.values() for seq in seqs[part]])))
-    events = dict(zip((one.seq for one in logged), shown(session, logged), strict=True))
-    records = {one.id: one for one in session.exec(select(Ingestion).where(col(Ingestion.id).in_(groups)))}
-    # With LIKE, SQLite takes the index on the ingestion and not that on the type.
-    last = log.matching(
-        session, col(EventRecord.ingestion).in_(groups), col(EventRecord.type).like("%amendment.published")
-    )
-    summaries = {one.ingestion: one.event for one in last}
-    return [
-        Block(records[ingestion], summaries.get(ingestion), [events[seq] for seq in seqs[part]], len(seqs))
-        for ingestion, seqs in ordered.items()
-    ]
-
-
-def most_severe_first(matches: list[EventMatch]) -> list[int]:
+def most_severe_first(matches: Iterable[EventMatch]) -> list[int]:
     """Within a severity, in the printed order. The summary heads a block and is not one of its events."""
     changes = (match for match in matches if match.type != "amendment.published")
     return [

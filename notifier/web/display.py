@@ -37,6 +37,14 @@ BASES = {
     "review": "Settled by a person",
     "list": "Eurex's product list, compared with the one before",
 }
+STATES = {
+    "announced": ("Announced", ""),
+    "confirmed": ("Confirmed by the product list", "good"),
+    "overdue": ("Overdue in the product list", "warn"),
+    "disputed": ("Contradicted by the product list", "bad"),
+    "in_review": ("In review", "warn"),
+}
+"""The words and the style of a change's tag. An unknown date is said where the date would be."""
 
 
 @dataclass(frozen=True)

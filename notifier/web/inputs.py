@@ -103,7 +103,9 @@ class EventFilter(Parameters):
     standing: bool = False
     """Leaves out events that have been retracted."""
     handled: bool | None = None
-    """`false` gives the changes that hold and have no done mark, `true` those that have one."""
+    """`false` gives what is left to do, `true` what has a done mark."""
+    take_back: bool = False
+    """Only what is left to undo: the unmarked retractions of handled changes."""
 
     def search(self) -> Search:
         return Search(
@@ -120,4 +122,5 @@ class EventFilter(Parameters):
             document=self.document,
             standing_only=self.standing,
             handled=self.handled,
+            to_take_back=self.take_back,
         )

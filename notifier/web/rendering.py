@@ -13,10 +13,11 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from notifier import __version__
 from notifier.specs import wording
+from notifier.specs.overlaps import distinct_changes
 from notifier.specs.product_list.table import ALL_TABLES
 from notifier.specs.record import words
 from notifier.use_cases import reviews
-from notifier.web import display, listing
+from notifier.web import display, listing, tiles
 from notifier.web.app_state import state_of
 
 COOKIE = "notifier_login"
@@ -88,6 +89,8 @@ def _templates() -> Environment:
         record_words=words,
         display=display,
         table_rows=listing.rows,
+        chip_label=tiles.label,
+        distinct_changes=distinct_changes,
         TABLES=ALL_TABLES,
         version=__version__,
     )

@@ -53,16 +53,6 @@ def test_only_a_change_that_holds_can_be_marked(web):
     assert waiting(web) == []
 
 
-def test_a_handled_change_that_is_retracted_says_so_and_its_correction_waits(web):
-    wrong, right = changed(), changed(new="80")
-    publish(web.context, [wrong])
-    web.api.put(f"/events/{wrong.id}/handled")
-    publish(web.context, [retraction(wrong), right])
-    assert web.api.put(f"/events/{wrong.id}/handled").status_code == 409
-    assert "may have to be taken back" in web.page(f"/events/{wrong.id}").select_one("#handling").text
-    assert waiting(web) == [right.id]
-
-
 def test_a_row_is_marked_where_it_stands_and_a_reader_only_sees_it(web):
     first, second, *_ = amendment(web)
     browser, reader = web.logged_in(), web.logged_in(web.token("read")[1])

@@ -67,7 +67,10 @@ def test_every_link_works_and_outside_text_stays_text(web):
 def test_changes_lead_with_what_is_coming_and_show_old_beside_new(web):
     fill(web.context)
     page = web.page("/")
-    assert texts(page, ".upcoming h3") == ["Monday, 11 January 2027 in 21 days"]
+    assert texts(page, ".upcoming h3") == [
+        "Monday, 11 January 2027 in 21 days",
+        "Monday, 1 February 2027 in 42 days",
+    ]
     assert texts(page, ".upcoming .chips a")[0] == "GONE"
     assert "FILA" not in texts(page, ".upcoming .chips a")
     assert texts(page, "section.card h2 a") == [

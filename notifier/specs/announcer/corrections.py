@@ -18,6 +18,8 @@ def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Dra
     """The draft that retracts an event. `replaced_by` is the ID of the one that takes its place."""
     data = event.data
     details: dict[str, Any] = {"retracts": event.id, "reason": reason, "text": detail(event)}
+    if data.undated:
+        details["undated"] = True
     if replaced_by:
         details["replaced_by"] = replaced_by
     # The same filters must match the retraction as matched the event.

@@ -7,7 +7,7 @@ from datetime import date
 from notifier.specs.record.model import DOUBTFUL, Certainty, State
 
 UNDATED = Certainty("undated", "Its date is unknown: the document names none.")
-_BY_THE_LIST = {
+BY_THE_LIST = {
     "contradicted": Certainty("disputed", "Eurex's product list shows another value."),
     "overdue": Certainty("overdue", "Eurex's product list does not show it yet. It may be postponed."),
 }
@@ -62,8 +62,8 @@ def certainty_of(
     A change that the list shows is in force, so that an unknown date is no doubt about it any more.
     """
     reasons = [doubt.certainty for doubt in doubts.get(event_id or "", ())]
-    if list_state in _BY_THE_LIST:
-        reasons.append(_BY_THE_LIST[list_state])
+    if list_state in BY_THE_LIST:
+        reasons.append(BY_THE_LIST[list_state])
     if list_state == "confirmed":
         reasons.append(Certainty("confirmed"))
     elif is_undated:

@@ -36,7 +36,10 @@ def get_marks(state: TheState, event_id: str) -> Handled:
 
 @router.put("")
 def mark_handled(state: TheState, request: Request, event_id: str, body: Handling | None = None) -> Handled:
-    """Marks a change, or replaces its mark. An `amendment.published` event marks all that have none yet."""
+    """Marks a change, or replaces its mark. An `amendment.published` event marks all that have none yet.
+
+    The mark of a retraction says that the handled change has been taken back.
+    """
     with state.context.database.write() as session:
         done_marks.mark_event(
             session, callers_mark(request, body.comment if body else None), log.get(session, event_id)

@@ -8,6 +8,7 @@ from fastapi.responses import JSONResponse
 from pydantic_core import to_jsonable_python
 
 from notifier.specs.events import Event
+from notifier.specs.record.model import State
 from notifier.specs.wording import outdated_label
 from notifier.store import events as log
 from notifier.store import search
@@ -25,6 +26,14 @@ class EventQuery(EventFilter, Paging):
     pass
 
 
+class EventDoubt(Answer):
+    state: State
+    doubt: str
+    """In words."""
+    review: str | None
+    """The open review that raises it."""
+
+
 class EventPage(Answer):
     events: list[Event]
     next: str | None
@@ -35,6 +44,10 @@ class EventPage(Answer):
     """Its corporate actions that have been updated, each with the ID of the update."""
     handled: dict[str, Mark]
     """Those that have a done mark."""
+    take_back: list[str]
+    """Those that retract or call off a handled change, and have no done mark yet."""
+    doubts: dict[str, EventDoubt]
+    """The changes that cannot be relied on at present."""
 
 
 @router.get("", response_model=EventPage)
@@ -54,7 +67,10 @@ def list_events(state: TheState, program: TheProgram, query: Annotated[EventQuer
             outdated[outdated_label(one.event.type)][one.event.id] = one.retracted_by
     handled = to_jsonable_python({one.event.id: one.mark for one in page if one.mark})
     events = [one.event.to_json() for one in page]
-    return JSONResponse({"events": events, "next": cursor, **outdated, "handled": handled})
+    take_back = [one.event.id for one in page if one.awaits_taking_back]
+    doubts = {one.event.id: one.certainty._asdict() for one in page if one.certainty and one.doubt}
+    since = {"handled": handled, "take_back": take_back, "doubts": doubts}
+    return JSONResponse({"events": events, "next": cursor, **outdated, **since})
 
 
 @router.get("/{event_id}", response_model=Event)

@@ -13,13 +13,17 @@ from feedgenerator import Atom1Feed
 from sqlmodel import Session, col
 
 from notifier.specs import wording
+from notifier.specs.events import Event
 from notifier.specs.lines import heading_date
+from notifier.store import events as log
 from notifier.store import search
 from notifier.store.events import IS_REPLACEMENT
 from notifier.store.models.specs import EventRecord
 from notifier.store.search import Conditions, EventMatch, Shown
-from notifier.web.feeds.contents import MOST_LINES, FeedRequest, lines, load, plain
+from notifier.web.companions import companions
+from notifier.web.feeds.contents import MOST_LINES, FeedRequest, doubts_by_part, lines, plain
 from notifier.web.feeds.versions import later_edits, made_by, version
+from notifier.web.listing import rows
 
 _ENTRIES = 30
 _LOOK_BACK = 200
@@ -36,6 +40,9 @@ class _Amendment:
     """Those that are shown, in the order of the log."""
     counts: Counter[str]
     """Of all its changes."""
+    first_seq: int
+    is_whole: bool
+    """All its changes are among `events`."""
 
     @property
     def ingestion(self) -> int:
@@ -64,27 +71,39 @@ def atom(feed: FeedRequest) -> bytes:
     with feed.context.database.read() as session:
         amendments = list(islice(_amendments(session, feed, where), _ENTRIES))
         theirs = col(EventRecord.ingestion).in_([one.ingestion for one in amendments])
-        edits = later_edits(session, [theirs, *where])
+        since = min((one.first_seq for one in amendments), default=log.last_seq(session))
+        edits = later_edits(session, [theirs, *where], since)
+        doubted = doubts_by_part(session, feed, [theirs, *where])
     for one in amendments:
         later = (some for (ingestion, _), some in edits.items() if ingestion == one.ingestion)
         updated = version([made_by(one.ingestion, one.events[0].event.timestamp), *later]).at
-        made.add_item(**_entry(feed, one, updated))
+        its_doubts = [doubt for part, some in doubted.items() if part[0] == one.ingestion for doubt in some]
+        made.add_item(**_entry(feed, one, updated, its_doubts))
     return str(made.writeString("utf-8")).encode()
 
 
 def _amendments(session: Session, feed: FeedRequest, where: Conditions) -> Iterator[_Amendment]:
-    groups = (matches for _, matches in islice(search.by_ingestion(session, where), _LOOK_BACK))
+    groups = islice(search.by_ingestion(session, where), _LOOK_BACK)
     places = count()
-    while batch := list(islice(groups, _ENTRIES)):
-        chosen = [_to_show(one, MOST_LINES if next(places) < _IN_FULL else _FEWER_LINES) for one in batch]
-        loaded = load(session, (seq for seqs in chosen for seq in seqs))
-        for matches, seqs in zip(batch, chosen, strict=True):
-            passed = {event.id for event in feed.wanted.select([loaded[seq].event for seq in seqs])}
-            if events := [loaded[seq] for seq in seqs if loaded[seq].event.id in passed]:
-                types = [one.event.type for one in events if one.event.type != _SUMMARY]
-                others = (one.type for one in matches if one.seq not in loaded)
+    while batch := dict(islice(groups, _ENTRIES)):
+        beside = companions(session, batch)
+        heads = {number: beside.heads(matches) for number, matches in batch.items()}
+        chosen = {
+            number: beside.added_to(
+                _to_show(matches, MOST_LINES if next(places) < _IN_FULL else _FEWER_LINES)
+            )
+            for number, matches in heads.items()
+        }
+        loaded = search.shown_at(session, (seq for seqs in chosen.values() for seq in seqs))
+        for number, seqs in chosen.items():
+            candidates = [loaded[seq] for seq in sorted(seqs)]
+            passed = {event.id for event in feed.wanted.select([one.event for one in candidates])}
+            if events := [one for one in candidates if one.event.id in passed]:
+                types = [event.type for row in rows(events) for event in row.line.events]
+                others = (one.type for one in heads[number] if one.seq not in loaded)
                 wanted = (type_ for type_ in others if type_ in (feed.wanted.types or [type_]))
-                yield _Amendment(events, Counter([*types, *wanted]))
+                unlisted = Counter(wanted)
+                yield _Amendment(events, Counter(types) + unlisted, min(seqs), is_whole=not unlisted)
 
 
 def _to_show(matches: list[EventMatch], most: int) -> list[int]:
@@ -93,18 +112,31 @@ def _to_show(matches: list[EventMatch], most: int) -> list[int]:
     return sorted({*search.most_severe_first(matches)[:most], *firsts.values()})
 
 
-def _entry(feed: FeedRequest, amendment: _Amendment, updated: datetime) -> dict[str, object]:
+def _when(amendment: _Amendment, summary: Event | None) -> str:
+    """The days for an entry's title. One for which nothing stands any more is not among them."""
+    changes = [one for one in amendment.events if one.event.type != _SUMMARY]
+    standing = [one.event for one in changes if not one.retraction]
+    if changes and not standing:
+        redatings = {one.retraction.redating for one in changes if one.retraction}
+        redating = redatings.pop() if len(redatings) == 1 else None
+        return redating.text if redating else "no longer as announced"
+    # Of a long amendment, only the summary knows all the dates.
+    if summary and not amendment.is_whole:
+        return heading_date([], summary)
+    return heading_date(standing, summary)
+
+
+def _entry(
+    feed: FeedRequest, amendment: _Amendment, updated: datetime, doubted: list[str]
+) -> dict[str, object]:
     events, first = amendment.events, amendment.events[0].event
     changes = [one for one in events if one.event.type != _SUMMARY]
     summaries = [one.event for one in events if one.event.type == _SUMMARY]
-    counts = wording.counts_text(amendment.counts or first.data.counts)
-    # Of a long amendment, only the summary knows all the dates.
-    listed = (
-        [one.event for one in changes] if len(changes) == amendment.counts.total() or not summaries else []
-    )
-    when = heading_date(listed, summaries[0] if summaries else None)
+    counts = wording.counts_text(amendment.counts or wording.changes_counted(first.data))
+    when = _when(amendment, summaries[0] if summaries else None) + (", in doubt" if doubted else "")
     notes = "".join(f"<p>{escape(plain(note))}</p>" for summary in summaries for note in summary.data.notes)
-    items = "".join(f"<li>{escape(line)}</li>" for line in lines(changes, amendment.counts.total()))
+    listed = lines(changes, amendment.counts.total(), doubted)
+    items = "".join(f"<li>{escape(line)}</li>" for line in listed)
     return {
         "unique_id": _urn(first.id),
         "title": plain(f"{wording.source_label(first.data.source)}, {when}: {counts}"),

@@ -39,7 +39,10 @@ def _properties(feed: FeedRequest, entry: CalendarEntry) -> dict[str, object]:
     # A correction or a settled review keeps the UID, and so updates the entry in place.
     uid = hashlib.sha256(f"{feed.link.id} {entry.day} {entry.label}".encode()).hexdigest()[:32]
     current = version(entry.edits)
-    details = lines(entry.events, entry.counts.total()) if entry.events else [what]
+    details = lines(entry.events, entry.counts.total(), entry.doubts)
+    if not entry.events:
+        details.insert(0, what)
+    is_unsettled = bool(entry.doubts) or set(entry.counts) == {"review.needed"}
     return {
         "uid": f"{uid}@eurex-spec-notifier",
         "sequence": current.number,
@@ -48,7 +51,8 @@ def _properties(feed: FeedRequest, entry: CalendarEntry) -> dict[str, object]:
         "dtstart": entry.day,
         "duration": timedelta(days=1),
         "transp": "TRANSPARENT",
-        "summary": plain(f"Eurex: {what} ({entry.label})"),
+        "status": "TENTATIVE" if is_unsettled else "CONFIRMED",
+        "summary": plain(f"Eurex{', in doubt' if entry.doubts else ''}: {what} ({entry.label})"),
         "description": "\n".join([*details, "", link]),
         "url": link,
     }

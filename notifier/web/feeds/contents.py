@@ -14,11 +14,12 @@ from notifier.specs.product_list.table import NAMED_ONLY_FIELDS, PRODUCT_LIST
 from notifier.specs.values import family_members
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.specs.wording import outdated_label
+from notifier.store import doubts, search
 from notifier.store import events as log
-from notifier.store import search
 from notifier.store.models.specs import EventRecord
 from notifier.store.models.web import Token
-from notifier.store.search import Search, Shown
+from notifier.store.search import Conditions, Search, Shown
+from notifier.web.feeds.versions import Part
 from notifier.web.listing import EventRow, rows
 
 MOST_LINES = 200
@@ -58,9 +59,18 @@ class FeedRequest:
         return or_(col(EventRecord.type).in_(_PASS_ON_OTHER_GROUNDS), and_(*needed))
 
 
-def load(session: Session, seqs: Iterable[int]) -> dict[int, Shown]:
-    logged = list(log.matching(session, col(EventRecord.seq).in_(set(seqs))))
-    return dict(zip((one.seq for one in logged), search.shown(session, logged), strict=True))
+def doubts_by_part(session: Session, feed: FeedRequest, where: Conditions) -> dict[Part, list[str]]:
+    """The sentences of doubt about the changes that the link wants, whether or not those are listed."""
+    doubted = search.matching(session, [doubts.in_doubt(session), log.STANDING, *where])
+    by_part: dict[Part, list[int]] = {}
+    for match in doubted:
+        by_part.setdefault((match.ingestion, match.day), []).append(match.seq)
+    loaded = search.shown_at(session, (seq for seqs in by_part.values() for seq in seqs[:MOST_LINES]))
+    sentences: dict[Part, list[str]] = {}
+    for one in loaded.values():
+        if one.doubt and feed.wanted.matches(one.event):
+            sentences.setdefault((one.ingestion, one.event.data.effective_date), []).append(one.doubt)
+    return sentences
 
 
 def plain(text: str) -> str:
@@ -68,14 +78,22 @@ def plain(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def lines(events: Sequence[Shown], total: int) -> list[str]:
-    """The most severe first."""
-    ordered = sorted(events, key=lambda one: -SEVERITIES.index(one.event.data.severity))[:MOST_LINES]
-    more = [f"… and {total - len(ordered)} more."] if total > len(ordered) else []
-    return [*map(_line, rows(ordered)), *more]
+def lines(events: Sequence[Shown], total: int, doubted: Iterable[str] = ()) -> list[str]:
+    """The most severe first, of `total` lines. Those sentences of doubt follow that no line has said."""
+    ordered = sorted(events, key=lambda one: -SEVERITIES.index(one.event.data.severity))
+    listed = rows(ordered)[:MOST_LINES]
+    left_out = total - sum(len(row.line.events) for row in listed)
+    more = [f"… and {left_out} more."] if listed and left_out > 0 else []
+    said = {row.line.doubt for row in listed}
+    unsaid = [plain(f"In doubt: {doubt}") for doubt in dict.fromkeys(doubted) if doubt not in said]
+    return [*map(_line, listed), *more, *unsaid]
 
 
 def _line(row: EventRow) -> str:
-    state = outdated_label(row.shown.event.type) if row.shown.retracted_by else row.shown.review_status
+    shown = row.shown
+    state = shown.review_status
+    if shown.retraction:
+        redating = shown.retraction.redating
+        state = redating.text if redating else outdated_label(shown.event.type)
     label = f"[{state.upper()}] " if state not in (None, "open") else ""
     return plain(label + " ".join((row.line.text, *(f"({note})" for note in row.line.notes))))

@@ -9,8 +9,8 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.specs.events import Event
+from notifier.store import clause_links, reminders, search
 from notifier.store import events as log
-from notifier.store import reminders, search, verdicts
 from notifier.store.events import Logged
 from notifier.store.models.specs import EventRecord
 from notifier.store.search import Search, Shown
@@ -34,6 +34,8 @@ class ReviewForm:
 
     item: ReviewItem
     stored: dict[str, str]
+    clauses: list[Event]
+    """Those that its figures were read from."""
 
     @property
     def answers(self) -> list[dict[str, str]]:
@@ -58,7 +60,21 @@ def question(context: Context, item: ReviewItem) -> ReviewForm:
     specs = (
         catalogue.specs(context, product, data.effective_date, data.table) if product and data.table else []
     )
-    return ReviewForm(item, specs[0].values if specs else {})
+    return ReviewForm(item, specs[0].values if specs else {}, _clauses_of_figures(context, item.event))
+
+
+def _clauses_of_figures(context: Context, review: Event) -> list[Event]:
+    """The edited clauses of a review's document that have a figure which it proposes."""
+    data = review.data
+    if not data.figures or not data.source.document:
+        return []
+    where = search.conditions(
+        context.database, Search(types=["clause.changed"], document=data.source.document)
+    )
+    with context.database.read() as session:
+        clauses = [entry.event for entry in log.matching(session, log.STANDING, log.HAS_FIGURES, *where)]
+    proposed = {figure.new for figure in data.figures}
+    return [clause for clause in clauses if any(figure.new in proposed for figure in clause.data.figures)]
 
 
 @router.get("/events/{event_id}")
@@ -72,7 +88,7 @@ def event_page(request: Request, event_id: str, status: int = 200, **values: Any
         [shown] = search.shown(session, [logged := log.get(session, event_id)])
         retraction = log.get(session, shown.retracted_by).event if shown.retracted_by else None
         related = _related(session, logged)
-        state = None if retraction else verdicts.states(session, [shown.event]).get(event_id)
+        clauses, products = _linked(session, logged)
     if shown.event.type == "amendment.published":
         return amendment(state_of(request), request, shown.ingestion, ChangesQuery())
     return page(
@@ -82,8 +98,9 @@ def event_page(request: Request, event_id: str, status: int = 200, **values: Any
         shown=shown,
         product_day=_day_for_product(context, shown.event),
         retraction=retraction,
-        verdict=state,
         related=related,
+        clauses=clauses,
+        products=products,
         evidence=evidence_for(context, shown.event.data.source),
         question=question(context, reviews.get_review(context, event_id)) if shown.review_status else None,
         outcomes=_outcomes(context, shown.event) if shown.review_status == "resolved" else [],
@@ -106,7 +123,21 @@ def _related(session: Session, logged: Logged) -> list[Shown]:
     if (event := logged.event).type == "amendment.effective":
         return search.shown(session, reminders.changes_of(session, logged.seq))
     ids = [*event.data.confirms, *event.data.disputes, *event.data.told_by][:_MOST_OUTCOMES]
-    return search.shown(session, log.matching(session, col(EventRecord.id).in_(ids))) if ids else []
+    named = list(log.matching(session, col(EventRecord.id).in_(ids))) if ids else []
+    if event.data.told_by:  # A clause that has told it stands on the page as its wording.
+        named = [entry for entry in named if entry.event.type != "clause.changed"]
+    return search.shown(session, named)
+
+
+def _linked(session: Session, logged: Logged) -> tuple[list[Event], list[Shown]]:
+    """The clauses that a product's change was read from, and the products' changes that a clause gives."""
+    if logged.event.type == "event.retracted":
+        return [], []
+    links = clause_links.links_on(session, [logged.event.data.effective_date])
+    clauses = [link.clause for link in links if logged.seq in link.products]
+    products = [seq for link in links if link.clause == logged.seq for seq in link.products]
+    worded = log.matching(session, col(EventRecord.seq).in_(clauses))
+    return [entry.event for entry in worded], list(search.shown_at(session, products).values())
 
 
 def _outcomes(context: Context, review: Event) -> list[Shown]:
