@@ -60,7 +60,8 @@ def announce_after_list(
     """
     session, day = stored.session, stored.day
     if known_until is None:
-        return judging.judge_first_list(context, session, day)
+        judging.judge_first_list(context, session, day)
+        return []
 
     def awaited_this_list(removed_on: date) -> bool:
         return trading_days_on(removed_on, 1) > known_until
@@ -84,7 +85,11 @@ def announce_after_decisions(context: Context, session: Session, after_seq: int)
     last_day = product_list.last_day(session)
     if last_day is None:
         return []
-    is_heard = (col(EventRecord.seq) > after_seq, col(EventRecord.audience) == "live")
+    is_new = col(EventRecord.seq) > after_seq
+    logged = log.matching(session, is_new, col(EventRecord.audience) == "log", verdicts.IS_DECISION)
+    if told_by_clauses := [entry.event for entry in logged if entry.event.data.told_by]:
+        judging.judge_silently(context, session, told_by_clauses, last_day)
+    is_heard = (is_new, col(EventRecord.audience) == "live")
     retracted_ids = session.exec(select(EventRecord.retracts).where(*is_heard)).all()
     retracted = [
         entry.event

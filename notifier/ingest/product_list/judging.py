@@ -33,10 +33,15 @@ from notifier.store.models.specs import EventRecord, Review
 _DUE = col(EventRecord.effective_date)
 
 
-def judge_first_list(context: Context, session: Session, day: date) -> list[Event]:
-    """Stores what the first list confirms. It is a silent baseline, so there are no events."""
+def judge_first_list(context: Context, session: Session, day: date) -> None:
+    """Stores what the first list confirms. It is a silent baseline."""
     due = _standing(session, _DUE.between(earliest_due(day), trading_days_on(day, 1)))
-    return _Judgement(context, session, since=date.max, day=day).of_amendments_with(due)
+    judge_silently(context, session, due, day)
+
+
+def judge_silently(context: Context, session: Session, events: Sequence[Event], day: date) -> None:
+    """Stores the verdicts on the amendments of these events, and tells nobody."""
+    _Judgement(context, session, since=date.max, day=day).of_amendments_with(events)
 
 
 def judge_after_list(
