@@ -9,7 +9,7 @@ from datetime import date
 
 from sqlmodel import Session, col, select
 
-from notifier.ingest import postponements, reviews, screening
+from notifier.ingest import figures, postponements, reviews, screening
 from notifier.ingest.publisher import Publisher, new_ingestion, source_of
 from notifier.ingest.work import Work
 from notifier.specs.announcer.corrections import replacements, retraction, says_the_same
@@ -21,10 +21,10 @@ from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline, fold
 from notifier.specs.origin import Origin
 from notifier.specs.record.book_steps import stays_listed
-from notifier.specs.tables import LEDGER_TABLES
+from notifier.specs.tables import CONTRACT_TERMS, LEDGER_TABLES
 from notifier.specs.timeline import Step
 from notifier.store import events as log
-from notifier.store import ledger
+from notifier.store import ledger, records
 from notifier.store.ingestion_details import details_of
 from notifier.store.ledger import editions, steps
 from notifier.store.ledger.columns import batches
@@ -122,6 +122,8 @@ def _announce_steps(work: Work, folded: _Folded, held_back: set[str]) -> None:
     drafted = [(step, draft) for step, draft in drafted if step.key not in held_back]
     _give_sources(work.session, drafted)
     _mark_what_stays_listed(work.session, drafted)
+    if folded.table == CONTRACT_TERMS.key:
+        _give_names(work, [draft for _, draft in drafted])
     work.retract(event for event in news.retracted if key_of(event) not in held_back)
     work.tell(in_safe_order(sorted((draft for _, draft in drafted), key=_as_printed)))
 
@@ -173,6 +175,17 @@ def _mark_what_stays_listed(session: Session, drafted: Sequence[tuple[Step, Draf
             draft.details["stays_listed"] = True
 
 
+def _give_names(work: Work, drafts: Sequence[Draft]) -> None:
+    """A figure states no name, so each draft takes that of its product's record."""
+    product_ids = {draft.product_id for draft in drafts if draft.product_id and not draft.name}
+    if not product_ids:
+        return
+    known = records.records(work.session, work.context.today(), product_ids)
+    names = {record.product_id: record.name for record in known}
+    for draft in drafts:
+        draft.name = draft.name or names.get(draft.product_id)
+
+
 def _as_printed(draft: Draft) -> tuple[object, ...]:
     """Sorts by day, and then from top to bottom. What is printed nowhere comes last, by ID."""
     place = draft.place
@@ -185,6 +198,7 @@ def _as_printed(draft: Draft) -> tuple[object, ...]:
 def publish(work: Work) -> list[Event]:
     """Publishes retractions, then changes, then reviews, then the summary. Gives what anyone gets to see."""
     postponements.ask_about_repeats(work)
+    logged = _publish_to_the_log(work)
     drafts = sorted(work.drafts, key=lambda draft: draft.is_review)
     retracted = list(work.retracted.values())
     replacing = replacements(retracted, drafts, work.ingestion.effective_date)
@@ -193,27 +207,38 @@ def publish(work: Work) -> list[Event]:
     urgent_retractions, urgent_drafts = _heard_all_the_same(work, drafts, replacing)
     retracted = [event for event in retracted if event.id not in urgent_retractions]
     usual_drafts = [draft for draft in drafts if draft not in urgent_drafts]
-    events = _events(work.publisher, work.reason, retracted, usual_drafts, replacing)
+    events = _events(work, work.publisher, retracted, usual_drafts, replacing)
     if work.summarise and (summary := work.summarise(events)):
         events.append(work.publisher.event(summary))
-    published = work.publisher.publish(events)
+    published = [*logged, *work.publisher.publish(events)]
 
     if urgent_retractions or urgent_drafts:
-        live = _live_publisher(work)
+        live = _second_publisher(work, "live")
         retracted = list(urgent_retractions.values())
         drafts = [draft for draft in drafts if draft in urgent_drafts]
-        published += live.publish(_events(live, work.reason, retracted, drafts, replacing))
+        published += live.publish(_events(work, live, retracted, drafts, replacing))
     return published
 
 
+def _publish_to_the_log(work: Work) -> list[Event]:
+    """Publishes what subscribers are spared, and takes it out of the work."""
+    if not work.for_the_log or work.ingestion.audience != "live":
+        return []
+    spared = [draft for draft in work.drafts if draft in work.for_the_log]
+    work.drafts = [draft for draft in work.drafts if draft not in work.for_the_log]
+    return _second_publisher(work, "log").publish_drafts(spared, opens_reviews=True)
+
+
 def _events(
-    publisher: Publisher, reason: str, retracted: list[Event], drafts: list[Draft], replacing: Replacements
+    work: Work, publisher: Publisher, retracted: list[Event], drafts: list[Draft], replacing: Replacements
 ) -> list[Event]:
     """The retractions, each with the ID of what replaces it, and then the drafts' events."""
-    events = {draft: publisher.event(draft) for draft in drafts}
+    events = {draft: publisher.event(draft) for draft in drafts if draft.type != "clause.changed"}
+    figures.link_clauses(work, drafts, list(events.values()))
+    events = {draft: events.get(draft) or publisher.event(draft) for draft in drafts}
     successors = {told: events[draft].id for told, draft in replacing.items() if draft in events}
     retractions = [
-        publisher.event(retraction(event, reason, successors.get(event.id))) for event in retracted
+        publisher.event(retraction(event, work.reason, successors.get(event.id))) for event in retracted
     ]
     return [*retractions, *events.values()]
 
@@ -249,9 +274,10 @@ def _only_moves_in_the_past(event: Event, replacement: Draft | None, today: date
     return max(replacement.day or today, event.data.effective_date) < today
 
 
-def _live_publisher(work: Work) -> Publisher:
-    """For a second ingestion with the same source, of which subscribers hear."""
-    silent = work.ingestion
-    origin = Origin(silent.name, silent.url, silent.circular, title=silent.title)
-    finding = new_ingestion(work.context, "finding", origin, silent.effective_date)
+def _second_publisher(work: Work, audience: str) -> Publisher:
+    """For a second ingestion with the same source, and another audience."""
+    first = work.ingestion
+    origin = Origin(first.name, first.url, first.circular, title=first.title)
+    finding = new_ingestion(work.context, "finding", origin, first.effective_date)
+    finding.audience = audience
     return Publisher(work.context, work.session, finding, work.publisher.source)

@@ -1,6 +1,7 @@
 """A person's answer to a review: values, a removal, or the review's own proposal."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from typing import assert_never
 
@@ -8,7 +9,7 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.errors import ConflictError, InputError
-from notifier.ingest import announcing, postponements
+from notifier.ingest import announcing, figures, postponements
 from notifier.ingest.answered_rows import accepted_rows, answered_row, removed_rows
 from notifier.ingest.ingestion import ingestion
 from notifier.ingest.publisher import new_ingestion
@@ -45,6 +46,8 @@ def accept(context: Context, session: Session, review: Event) -> list[Event]:
     match proposal.kind:
         case "reading":
             return _decide(context, session, review, accepted_rows(review.data, _stored(session, review)))
+        case "figures":
+            return _decide(context, session, review, figures.accepted_rows(session, review))
         case "withdrawal":
             return _withdraw(context, session, review, _readings(session, proposal))
         case "date":
@@ -111,6 +114,8 @@ def _decide(context: Context, session: Session, review: Event, rows: list[Row]) 
     with ingestion(context, session, _new_answer(context, review)) as work:
         work.reason = "A person has answered otherwise."
         source = Provenance(work.ingestion_id, "review", arrival=work.ingestion_id)
+        if review.proposes_figures and review.data.undated:
+            source = replace(source, dating="none")
         lineage = documents.lineage_of(reading or work.ingestion)
         work.enter(lineage, [Statement(row, review.data.effective_date, source) for row in rows])
     return work.events

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from sqlmodel import Session
 
 from notifier.context import Context
-from notifier.ingest import announcing, readings
+from notifier.ingest import announcing, readings, screening
 from notifier.ingest.publisher import Publisher, source_of
 from notifier.ingest.work import OutdatedVerdict, Work
 from notifier.specs.document import Document
@@ -37,11 +37,17 @@ def ingestion(
     last_seq = log.last_seq(session)
     with _ledger_work(context, session, row, source) as work:
         yield work
-    if product_list.last_day(session):
-        # Only here, so that a document is ingested sooner.
-        from notifier.ingest.product_list.announcing import announce_after_decisions
+    work.events += _hold_against_the_list(context, session, last_seq)
 
-        work.events += announce_after_decisions(context, session, last_seq)
+
+def _hold_against_the_list(context: Context, session: Session, last_seq: int) -> list[Event]:
+    """Gives the list's events that follow from what has been logged after `last_seq`."""
+    if not product_list.last_day(session):
+        return []
+    # Only here, so that a document is ingested sooner.
+    from notifier.ingest.product_list.announcing import announce_after_decisions
+
+    return announce_after_decisions(context, session, last_seq)
 
 
 @contextmanager
@@ -52,10 +58,18 @@ def _ledger_work(
     yield work
     announcing.fold_and_announce(work)
     work.events = announcing.publish(work)
-    while work.outdated:
-        # The earliest first, since later ones are held against it.
-        work.outdated.sort(key=lambda outdated: outdated.reading.effective_date)
-        work.events += _ingest_again(work, work.outdated.pop(0))
+    work.events += _ingest_outdated(work)
+
+
+def screen_after_list(context: Context, session: Session, new_list: Ingestion) -> list[Event]:
+    """Gives the events of the documents whose figures the gate judges otherwise with this list."""
+    work = Work(Publisher(context, session, new_list, source_of(new_list)))
+    work.outdated += screening.outdated_verdicts(work, also_changed=[screening.ANY_LIST])
+    if not work.outdated:
+        return []
+    last_seq = log.last_seq(session)
+    events = _ingest_outdated(work)
+    return [*events, *_hold_against_the_list(context, session, last_seq)]
 
 
 def record_document(
@@ -72,6 +86,16 @@ def record_document(
     with ingestion(context, session, reading) as work:
         readings.enter_document(work, document, dating, origin, replaced)
     return work
+
+
+def _ingest_outdated(work: Work) -> list[Event]:
+    """Gives the events of the documents that have a new verdict because of this work."""
+    events = []
+    while work.outdated:
+        # The earliest first, since later ones are held against it.
+        work.outdated.sort(key=lambda outdated: outdated.reading.effective_date)
+        events += _ingest_again(work, work.outdated.pop(0))
+    return events
 
 
 def _ingest_again(trigger: Work, outdated: OutdatedVerdict) -> list[Event]:

@@ -30,6 +30,10 @@ def known_for(
     """
     specs = _specs(session, document, day, _witnesses(replaced, is_reread=is_reread))
     if document.clauses and (listed := product_list.products(session)):
+        listed = {
+            **product_list.products(session, day),
+            **listed,
+        }  # A clause may name one that has gone since.
         specs[PRODUCT_LIST.key] = {key: dict(values) for key, values in listed.items()}
     return Known(specs, _tables_known_whole(session, day, since=date.min))
 

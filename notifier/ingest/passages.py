@@ -121,7 +121,7 @@ def standing_events(session: Session, lineage: int) -> list[Event]:
     is_review = col(EventRecord.type) == "review.needed"
     is_its_passage = col(EventRecord.ingestion).in_(ingestion_ids) & is_review & ~puts_questions
     for sha256 in set(filter(None, hashes)) - _brought_anew(session, lineage, hashes):
-        is_its_passage |= _IS_CLAUSE & log.from_document(sha256)
+        is_its_passage |= (_IS_CLAUSE | log.has_proposal("figures")) & log.from_document(sha256)
     events = (entry.event for entry in log.matching(session, is_its_passage, log.STANDING))
     return [event for event in events if event.data.source.document in hashes]
 

@@ -323,7 +323,9 @@ def apply(work: Work, redatings: Redatings) -> None:
         stored_statements.forget(session, lineage)
         work.touch_keys_of(statements)
         work.enter(lineage, moved(statements, added))
-        superseded += _move_told_clauses(work, reading, added)
+        given_up = _move_told_clauses(work, reading, added)
+        _move_proposed_figures(work, reading, added, given_up)
+        superseded += given_up
         _move_repeated_clauses(session, reading, added)
     passages.retract(work, superseded)
 
@@ -341,6 +343,24 @@ def _move_told_clauses(work: Work, reading: Ingestion, redatings: list[Redating]
             work.retract([event])
             work.tell([again(event, day)])
     return superseded
+
+
+def _move_proposed_figures(
+    work: Work, reading: Ingestion, redatings: list[Redating], given_up: Sequence[Event]
+) -> None:
+    """Asks about them again for their new day; or no longer, if their clauses are all `given_up`."""
+    lost = {
+        (clause.data.effective_date, product) for clause in given_up for product in clause.data.product_ids
+    }
+    standing = passages.standing_events(work.session, documents.lineage_of(reading))
+    proposing = col(EventRecord.id).in_([event.id for event in standing if event.proposes_figures])
+    for entry in list(log.matching(work.session, proposing, stored_reviews.IS_OPEN)):
+        asked, since = entry.event, entry.event.data.effective_date
+        if (day := moved_day(since, redatings)) != since:
+            work.retract([asked])
+            work.tell([again(asked, day)])
+        elif all((since, product) in lost for product in asked.data.product_ids):
+            work.retract([asked])
 
 
 def _move_repeated_clauses(session: Session, reading: Ingestion, redatings: list[Redating]) -> None:

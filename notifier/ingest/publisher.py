@@ -44,18 +44,22 @@ class Publisher:
         self._drafts[event_id] = draft
         return with_id(self.context, event, event_id)
 
-    def publish(self, events: Sequence[Event]) -> list[Event]:
-        """Logs and queues events that `event` has made. Gives those that anyone gets to see."""
+    def publish(self, events: Sequence[Event], *, opens_reviews: bool = False) -> list[Event]:
+        """Logs and queues events that `event` has made. Gives those that anyone gets to see.
+
+        With `opens_reviews`, a review awaits an answer though it only goes to the log.
+        """
         ingestion = self.ingestion
         logged = append_and_queue(self.context, self.session, ingestion, events)
-        if ingestion.audience == "log" and ingestion.kind == "consolidated":
-            log.open_reviews(self.session, logged)  # A hole in the baseline is no matter of the past.
+        is_baseline = ingestion.kind == "consolidated"  # A hole in that is no matter of the past.
+        if ingestion.audience == "log" and (opens_reviews or is_baseline):
+            log.open_reviews(self.session, logged)
         for entry in logged:
             self._keep_what_closes(entry)
         return [] if ingestion.audience == "hidden" else [entry.event for entry in logged]
 
-    def publish_drafts(self, drafts: Sequence[Draft]) -> list[Event]:
-        return self.publish([self.event(draft) for draft in drafts])
+    def publish_drafts(self, drafts: Sequence[Draft], *, opens_reviews: bool = False) -> list[Event]:
+        return self.publish([self.event(draft) for draft in drafts], opens_reviews=opens_reviews)
 
     def _is_free(self, event_id: str) -> bool:
         if event_id in self._drafts:

@@ -1,4 +1,4 @@
-"""One reading of a document: its rows pass the gate and enter the ledger, its passages are told."""
+"""One reading of a document: rows and figures pass the gate and enter the ledger, passages are told."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,19 +6,28 @@ from dataclasses import replace
 from sqlmodel import col, select
 
 from notifier.context import Context
-from notifier.ingest import announcing, copies, passages, postponements, reviews, screening, statements
+from notifier.ingest import (
+    announcing,
+    copies,
+    figures,
+    passages,
+    postponements,
+    reviews,
+    screening,
+    statements,
+)
 from notifier.ingest.known import known_for
 from notifier.ingest.publisher import audience, new_ingestion
 from notifier.ingest.summary import Summary
 from notifier.ingest.work import Work
 from notifier.specs import causes
 from notifier.specs.checks import mismatch
-from notifier.specs.compare import StoredText, compare
+from notifier.specs.compare import Findings
 from notifier.specs.document import Document
 from notifier.specs.document_date import Dated, date_review
 from notifier.specs.drafts import Draft, review
-from notifier.specs.gate.case import Known
 from notifier.specs.ledger.redatings import moved_day
+from notifier.specs.ledger.rows import single_rows
 from notifier.specs.ledger.statements import Edition, Provenance
 from notifier.specs.origin import Origin
 from notifier.specs.wording import table_label
@@ -69,16 +78,20 @@ def enter_document(
         work.reason = _CORRECTED if is_correction else _READ_AGAIN
 
     known = known_for(work.session, as_read, dating.day, replaced, is_reread=not is_correction)
-    document = screening.screen_and_keep(work, as_read, dating, known, replaced)
-    _enter_rows(work, document, dating, origin, replaced)
+    findings = figures.compared_clauses(work.session, dating, origin, known, reading)
+    specs.add_wordings(work.session, work.ingestion_id, findings.wordings)
+    document = screening.screen_and_keep(work, as_read, dating, known, findings, replaced)
+    _enter_statements(work, document, findings, dating, origin, replaced)
     announcing.fold_and_announce(work)  # Now, since the summary and the passages build on the rows' events.
 
     summary = Summary(work, document, dating, origin)
     drafts = [
-        *_compared_clauses(work, document, dating, origin, known),
+        *findings.drafts,
+        *figures.reviews(work, findings),
         *_reviews_of_the_whole(work, dating, origin, summary),
     ]
     difference, summary.repeated_passages = passages.tell_passages(work, document, dating, drafts)
+    figures.spare_what_clauses_told(work, findings)
     postponements.note_repeated_clauses(work, difference.given_later)
     _note_unsure_date(work, dating)
     if replaced and is_correction:
@@ -90,36 +103,29 @@ def enter_document(
     work.summarise = summary.draft
 
 
-def _enter_rows(
-    work: Work, document: Document, dating: Dated, origin: Origin, replaced: Ingestion | None
+def _enter_statements(
+    work: Work,
+    document: Document,
+    findings: Findings,
+    dating: Dated,
+    origin: Origin,
+    replaced: Ingestion | None,
 ) -> None:
     reading = work.ingestion
     baselines: dict[str, bool] = {}
     if replaced:
         baselines = statements.take_out(work, replaced, misread=replaced.document == reading.document)
-        statements.carry_answers(work.session, replaced, reading, document.rows)
+        proposed = figures.proposed_rows(findings, dating.day)
+        statements.carry_answers(work.session, replaced, reading, document.rows, proposed)
     arrival = documents.arrivals(work.session, [reading.document])[reading.document]
     source = Provenance(work.ingestion_id, document.kind, arrival)
     if document.kind == "amendment":
-        statements.enter_amendment(work, document.rows, dating.day, replace(source, dating=dating.dating))
+        source = replace(source, dating=dating.dating)
+        statements.enter_rows(work, single_rows(document.rows), dating.day, source)
     elif document.kind == "consolidated":
         is_whole = not (origin.is_excerpt or document.unread_pages)
         statements.enter_edition(work, document, Edition(reading.effective_date, source, is_whole), baselines)
-
-
-def _compared_clauses(
-    work: Work, document: Document, dating: Dated, origin: Origin, known: Known
-) -> list[Draft]:
-    """Stores the document's wording, and gives the drafts for what differs from the stored one.
-
-    A correction is compared with the wording that was known when its first version came.
-    """
-    sections = (clause.section or "" for clause in document.clauses)
-    came_before = documents.lineage_of(work.ingestion) > specs.LINEAGE
-    stored = StoredText(known.specs, specs.wordings(work.session, dating.day, sections, came_before))
-    findings = compare(document, stored, excerpt=origin.is_excerpt)
-    specs.add_wordings(work.session, work.ingestion_id, findings.wordings)
-    return findings.drafts
+    figures.enter_figures(work, findings, dating.day, source)
 
 
 def _reviews_of_the_whole(work: Work, dating: Dated, origin: Origin, summary: Summary) -> Iterator[Draft]:

@@ -1,4 +1,4 @@
-"""Passes a document's rows through the gate, and again when the specs that they were held against change.
+"""Passes a document through the gate, and again when what its rows or figures were held against changes.
 
 The gate's verdict depends on what is stored, and documents come in any order. So a document is kept as it
 was read, and a late one can lift a doubt about it or raise one.
@@ -6,25 +6,34 @@ was read, and a late one can lift a doubt about it or raise one.
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from datetime import date
 
 from sqlmodel import Session
 
+from notifier.ingest.figures import compared_clauses
 from notifier.ingest.known import known_for, old_values, recently_known, repeats
 from notifier.ingest.work import OutdatedVerdict, Work
+from notifier.specs.compare import Findings
 from notifier.specs.document import Document, Row, by_table
 from notifier.specs.document_date import Dated, dated
+from notifier.specs.figures.gate import Verdict
+from notifier.specs.figures.outcomes import verdict_hash, with_verdict
 from notifier.specs.gate import screen
 from notifier.specs.gate.case import Known, old_key
 from notifier.specs.ledger.statements import AHEAD, BEHIND
+from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.values import text_key
 from notifier.store import documents
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of, origin_of
 from notifier.store.ledger import unscreened
 from notifier.store.models.specs import Ingestion
 
+ANY_LIST = PRODUCT_LIST.key
+"""Among the keys that a kept document watches: the next product list is a reason to look again."""
+
 
 def screen_and_keep(
-    work: Work, as_read: Document, dating: Dated, known: Known, replaced: Ingestion | None
+    work: Work, as_read: Document, dating: Dated, known: Known, findings: Findings, replaced: Ingestion | None
 ) -> Document:
     """The document with the gate's doubts. It is kept as read if another verdict may be due one day."""
     reading = work.ingestion
@@ -39,9 +48,10 @@ def screen_and_keep(
         is_kept = bool(doubted) or any(not repeats(row, _spec_of(row, known)) for row in screened.rows)
     else:
         is_kept = screened.kind == "amendment" and bool(screened.rows)
-    if is_kept:
-        verdict = unscreened.verdict(screened)
-        unscreened.keep(work.session, work.ingestion_id, as_read, _to_watch(screened, known), verdict)
+    if is_kept or findings.has_figures:
+        verdict = unscreened.verdict(screened, verdict_hash(findings.verdicts))
+        watched = _to_watch(screened, known) | _to_watch_for_figures(findings, known, work.context.today())
+        unscreened.keep(work.session, work.ingestion_id, as_read, watched, verdict)
     return screened
 
 
@@ -85,16 +95,28 @@ def _to_watch(screened: Document, known: Known) -> set[str]:
     return watched
 
 
-def outdated_verdicts(work: Work, unsettled: Collection[int]) -> Iterator[OutdatedVerdict]:
+def _to_watch_for_figures(findings: Findings, known: Known, today: date) -> set[str]:
+    """The products of the figures; and the list, until there is one and while it may settle a proposal."""
+    watched = {gated.product_id for gated in findings.verdicts}
+    lacks_a_list = findings.has_figures and PRODUCT_LIST.key not in known.specs
+    proposed = with_verdict(findings.verdicts, Verdict.PROPOSAL)
+    if lacks_a_list or any(today - gated.day <= BEHIND for gated in proposed):
+        watched.add(ANY_LIST)
+    return watched
+
+
+def outdated_verdicts(
+    work: Work, unsettled: Collection[int] = (), also_changed: Collection[str] = ()
+) -> Iterator[OutdatedVerdict]:
     """The kept documents that the gate judges otherwise, now that the work is folded.
 
-    It looks at those that watch one of the work's products, and at the `unsettled` ingestions, whose changes
-    are new or now follow on other values.
+    It looks at those that watch one of the work's products or of `also_changed`, and at the `unsettled`
+    ingestions, whose changes are new or now follow on other values.
     """
     session = work.session
     kept = unscreened.watched_keys(session)
     kept.pop(work.ingestion_id, None)
-    changed = _keys_and_names(work) if any(kept.values()) else set()
+    changed = _keys_and_names(work).union(also_changed) if any(kept.values()) else set()
     for ingestion_id, watched in kept.items():
         is_unsettled = ingestion_id in unsettled
         if not is_unsettled and changed.isdisjoint(watched):
@@ -108,8 +130,13 @@ def outdated_verdicts(work: Work, unsettled: Collection[int]) -> Iterator[Outdat
         dating = dated(document, origin_of(reading), reading.effective_date)
         known = known_for(session, document, dating.day, reading, is_reread=True)
         screened = _screen_again(session, dating, known, reading)
-        if unscreened.verdict(screened) == verdict:
-            unscreened.watch(session, ingestion_id, _to_watch(screened, known))
+        on_figures, to_watch = "", _to_watch(screened, known)
+        if details_of(reading).proposed is not None:
+            findings = compared_clauses(session, dating, origin_of(reading), known, reading)
+            on_figures = verdict_hash(findings.verdicts)
+            to_watch |= _to_watch_for_figures(findings, known, work.context.today())
+        if unscreened.verdict(screened, on_figures) == verdict:
+            unscreened.watch(session, ingestion_id, to_watch)
             continue
         work.screened_again.add(documents.lineage_of(reading))
         is_live = work.ingestion.audience == "live"

@@ -19,12 +19,11 @@ from notifier.store.ledger import editions, statements, steps, unscreened
 from notifier.store.models.specs import Ingestion, QuestionRecord, StepRecord
 
 
-def enter_amendment(work: Work, rows: Sequence[Row], day: date, source: Provenance) -> None:
-    """A row is for `day` unless it has a day of its own, which is then firm."""
+def enter_rows(work: Work, rows: Sequence[Row], day: date, source: Provenance) -> None:
+    """Enters an amendment's rows, or any document's figures. One with a day of its own is firm for that."""
     firm = replace(source, dating="firm")
     printed = [
-        Statement(row, row.effective_date or day, firm if row.effective_date else source)
-        for row in single_rows(rows)
+        Statement(row, row.effective_date or day, firm if row.effective_date else source) for row in rows
     ]
     work.touch_keys_of(printed)
     work.enter(documents.lineage_of(work.ingestion), moved(printed, details_of(work.ingestion).moves))
@@ -90,18 +89,29 @@ def take_out(work: Work, reading: Ingestion, *, misread: bool) -> dict[str, bool
     return baselines
 
 
-def carry_answers(session: Session, old: Ingestion, new: Ingestion, rows: Sequence[Row]) -> None:
-    """Moves people's answers to their document's new day, and drops those that a correction settles."""
+def carry_answers(
+    session: Session, old: Ingestion, new: Ingestion, rows: Sequence[Row], proposed: Sequence[Row]
+) -> None:
+    """Moves people's answers to their document's new day, and drops those that a correction settles.
+
+    `rows` and `proposed` are the new reading's printed rows and the figures that it proposes.
+    """
     lineage = documents.lineage_of(new)
     answers = statements.standing_in(session, lineage, statements.IS_ANSWER)
     is_corrected_amendment = old.document != new.document and new.kind == "amendment"
     if answers and is_corrected_amendment:
         unsure = _unsure_keys(rows)
-        answers = [
-            answer for answer in answers if any((answer.row.table, key) in unsure for key in linked(answer))
-        ]
+        answers = [answer for answer in answers if _is_still_needed(answer, unsure, proposed)]
     statements.forget(session, lineage, statements.IS_ANSWER)
     statements.add(session, lineage, moved(answers, [Redating(old.effective_date, new.effective_date)]))
+
+
+def _is_still_needed(answer: Statement, unsure: set[tuple[str, str]], proposed: Sequence[Row]) -> bool:
+    """Whether a corrected document still has the row in doubt, or still proposes all of these figures."""
+    row = answer.row
+    if any((row.table, key) in unsure for key in linked(answer)):
+        return True
+    return any(other.key == row.key and row.values.items() <= other.values.items() for other in proposed)
 
 
 def _unsure_keys(rows: Sequence[Row]) -> set[tuple[str, str]]:

@@ -56,6 +56,8 @@ class Work:
     """By table, what the fold has given for them."""
     specs_changed: bool = False
     drafts: list[Draft] = field(default_factory=list)
+    for_the_log: set[Draft] = field(default_factory=set)
+    """Those of the drafts that subscribers have had in another form, and do not hear of."""
     retracted: dict[str, Event] = field(default_factory=dict)
     repeats: list[Repeat] = field(default_factory=list)
     outdated: list[OutdatedVerdict] = field(default_factory=list)

@@ -132,7 +132,16 @@ def _cut(event: Event, room: int) -> Event:
         update |= {"product_ids": data.product_ids[: room // 4], "absent": False}
     if data.figures:
         update["figures"] = data.figures[: room // 100]
-    for key in ("isins", "told_by", "disputes", "confirms", "in_doubt", "adjustments", "reference_changes"):
+    for key in (
+        "isins",
+        "told_by",
+        "disputes",
+        "confirms",
+        "in_doubt",
+        "adjustments",
+        "reference_changes",
+        "product_events",
+    ):
         if len(getattr(data, key)) > room // 16:
             update[key] = getattr(data, key)[: room // 16]
     return with_data(event, **update, truncated=True)

@@ -1,6 +1,6 @@
 """Change events: the same JSON on the command line, in the API and as a webhook body."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, datetime
 from typing import Any, Literal, get_args
 
@@ -65,6 +65,10 @@ class Figure(_Model):
     product_ids: list[str] | None = None
     """The products that it holds for, where those are not all of the event's."""
 
+    def products_among(self, of_the_event: Sequence[str]) -> Sequence[str]:
+        """The products that it holds for, given its event's `product_ids`."""
+        return of_the_event if self.product_ids is None else self.product_ids
+
 
 class Source(_Model):
     """Where the change is printed."""
@@ -99,7 +103,7 @@ class Check(_Model):
 class Proposal(_Model):
     """The answer to a review that accepting it gives."""
 
-    kind: Literal["reading", "date", "postponement", "withdrawal"]
+    kind: Literal["reading", "date", "postponement", "withdrawal", "figures"]
     text: str
     """In words, such as "Postpone to 3 February 2031"."""
     action: Literal["added", "removed", "changed"] | None = None
@@ -264,6 +268,10 @@ class Event(_Model):
     def takes_back(self) -> str | None:
         """The ID of the event that it retracts or supersedes."""
         return self.data.retracts or self.data.updates
+
+    @property
+    def proposes_figures(self) -> bool:
+        return self.data.proposal is not None and self.data.proposal.kind == "figures"
 
     @property
     def is_corporate_action(self) -> bool:

@@ -42,7 +42,7 @@ RELEASES = (
         tables=("product_list",),
         proposals=("reading", "date", "postponement", "withdrawal"),
     ),
-    Release("0.3", tables=("contract_terms",)),
+    Release("0.3", tables=("contract_terms",), proposals=("figures",)),
 )
 """Oldest first. The last is the one being built, and whatever is new is entered there."""
 

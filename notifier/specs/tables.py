@@ -123,6 +123,14 @@ _THRESHOLD_2 = Column(
     "premium_threshold_2", Kind.THRESHOLD, ("Premium Threshold (II)", "Prämienschwelle (II)")
 )
 _ABOVE = Column("tick_above", Kind.TICK, ("above threshold", "oberhalb der Schwelle"))
+_HOURS = (
+    _hours("pre_trading", Kind.PERIOD, "Pre-Trading"),
+    _hours("continuous_trading", Kind.PERIOD, "Continuous Trading", "Fortlaufender Handel"),
+    _hours("post_trading_until", Kind.TIME, "Post-Trading"),
+    _hours("off_book_trading", Kind.PERIOD, "Off-book Trading", optional=True),
+    _hours("off_book_post_trading_until", Kind.TIME, "Off-book Post-Trading", optional=True),
+    _hours("last_trading_day_until", Kind.TIME, "Last Trading Day", "Letzter Handelstag", optional=True),
+)
 
 _TABLES = (
     Table(
@@ -175,14 +183,7 @@ _TABLES = (
         (
             _name("Product", "Produkt"),
             _ID,
-            _hours("pre_trading", Kind.PERIOD, "Pre-Trading"),
-            _hours("continuous_trading", Kind.PERIOD, "Continuous Trading", "Fortlaufender Handel"),
-            _hours("post_trading_until", Kind.TIME, "Post-Trading"),
-            _hours("off_book_trading", Kind.PERIOD, "Off-book Trading", optional=True),
-            _hours("off_book_post_trading_until", Kind.TIME, "Off-book Post-Trading", optional=True),
-            _hours(
-                "last_trading_day_until", Kind.TIME, "Last Trading Day", "Letzter Handelstag", optional=True
-            ),
+            *_HOURS,
         ),
         covers_groups=True,
     ),
@@ -248,7 +249,9 @@ CONTRACT_TERMS = Table(
         *(_name(), _ID, _SIZE, _CURRENCY, _TICK, _BELOW, _THRESHOLD, _BETWEEN, _THRESHOLD_2, _ABOVE),
         Column("max_term_months", Kind.MONTHS, _TERM),
         Column("max_term_years", Kind.YEARS, _TERM),
-        *(_TES, _ENLIGHT),
+        replace(_TES, companion="min_block_tes_long"),
+        replace(_ENLIGHT, companion="min_block_enlight_long"),
+        *_HOURS,
     ),
     can_be_whole=False,
 )

@@ -31,10 +31,12 @@ LIST_VALUES = cast(col(ListEntry.values), Text)
 class AccountLoader:
     """Reads once what all products share, and then the accounts of any of them."""
 
-    def __init__(self, session: Session, unlogged: Sequence[Event] = ()) -> None:
+    def __init__(
+        self, session: Session, unlogged: Sequence[Event] = (), without: Collection[int] = ()
+    ) -> None:
         """`unlogged` are events that subscribers are about to hear, and that count as told already."""
         session.flush()
-        self._unlogged = unlogged
+        self._unlogged, self._without = unlogged, without
         self._session, self._connection = session, session.connection()
         self._issues = self._taken_issues()
         self._list_days = ListDays((issue.day, issue.last_day) for issue in self._issues.values())
@@ -75,7 +77,8 @@ class AccountLoader:
                 related.update(self._connection.scalars(query))
             unexplored = related - keys
             keys |= unexplored
-        return keys, ledger.under_keys(self._session, keys)
+        steps = ledger.under_keys(self._session, keys)
+        return keys, [step for step in steps if step.ingestion not in self._without]
 
     def _list_issues(self, product_ids: Collection[str]) -> Iterator[timeline.Issue]:
         """Of each list, the rows of these products in which it differs from the one before."""

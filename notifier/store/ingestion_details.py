@@ -2,6 +2,7 @@
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from notifier.specs.document import Row
 from notifier.specs.events import Event, Source
 from notifier.specs.ledger.redatings import Redating
 from notifier.specs.origin import Origin
@@ -23,6 +24,8 @@ class IngestionDetails(BaseModel):
     """The places of the rows that the gate has doubted."""
     yields: bool = False
     """It holds a change or a review, whether that was news or not."""
+    proposed: list[Row] | None = None
+    """The figures that the gate proposes, each row with its printed day. None if no figure was judged."""
 
     # Of an amendment
     tally: dict[str, dict[str, list[str]]] = Field(default_factory=dict)

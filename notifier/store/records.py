@@ -61,13 +61,18 @@ def find_with_courses(session: Session, wanted: str, day: date) -> list[Answer]:
 
 
 def courses(
-    session: Session, product_ids: Iterable[str] | None = None, unlogged: Sequence[Event] = ()
+    session: Session,
+    product_ids: Iterable[str] | None = None,
+    unlogged: Sequence[Event] = (),
+    *,
+    without: Collection[int] = (),
 ) -> list[Course]:
     """The courses of the products that ever have these IDs. By default, of all.
 
-    `unlogged` are events that subscribers are about to hear.
+    `unlogged` are events that subscribers are about to hear. The steps of the ingestions in
+    `without` are left out.
     """
-    loader = AccountLoader(session, unlogged)
+    loader = AccountLoader(session, unlogged, without)
     return list(_courses(loader, loader.all_ids() if product_ids is None else product_ids))
 
 

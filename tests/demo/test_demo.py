@@ -15,7 +15,7 @@ def test_the_demo_shows_the_whole_flow_whatever_the_users_settings(notifier, tmp
     assert shown.stdout.count("AFRG Air France-KLM: minimum block trade size 50 → 75") == 2
     for words in (
         "17 specs stored, 0 alerts",
-        "8 signatures verified",
+        "9 signatures verified",
         "1.3.5",
         "needs review",
         "FDAX: tick size 0.5 → 1",
@@ -40,6 +40,6 @@ def test_serving_opens_the_pages_on_changes_of_today_and_to_come(notifier, tmp_p
             process.terminate()
         printed = [json.loads(line) for line in process.stdout]
     assert [event for event in served if event["type"] != "amendment.effective"] == printed
-    assert len(printed) == 15
+    assert len(printed) == 17
     assert all(event["data"]["effective_date"] >= event["timestamp"][:10] for event in served)
     assert (process.returncode, list(tmp_path.iterdir())) == (0, [])

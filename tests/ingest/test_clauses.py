@@ -12,22 +12,22 @@ EDITED = TICK.format("[-0.01-]{+0.05+}")
 
 
 def test_edited_prose_is_a_clause_change_with_section_and_products(desk):
-    event, summary = desk.ingest(amendment(HEADING, EDITED))
+    _, event, summary = desk.ingest(amendment(HEADING, EDITED))
     data = event.data
     assert (event.type, data.section, data.heading) == ("clause.changed", "2.6.11", "Price Gradations")
     assert (data.before, data.after, data.product_ids) == (TICK.format("0.01"), TICK.format("0.05"), ["FDAX"])
-    assert summary.data.counts == {"clause.changed": 1}
+    assert summary.data.counts == {"product.changed": 1, "clause.changed": 1}
 
 
 def test_a_row_of_an_unknown_table_is_a_clause_change(desk):
     grid = Grid(["Index", "Product ID", "Contract value"], [["DAX", "FDAX", "EUR [-25-]{+5+}"]])
-    event, _ = desk.ingest(amendment("1.3.1 Subject Matter of Contract", grid))
+    _, event, _ = desk.ingest(amendment("1.3.1 Subject Matter of Contract", grid))
     assert (event.data.after, event.data.product_ids) == ("DAX | FDAX | EUR 5", ["FDAX"])
 
 
 def test_one_edit_in_two_languages_and_the_next_edition_is_one_event(desk):
     desk.ingest(consolidated(HEADING, TICK.format("0.01")))
-    assert len(desk.ingest(amendment(HEADING, EDITED))) == 2
+    assert len(desk.ingest(amendment(HEADING, EDITED))) == 3
     german = "Die kleinste Preisveränderung für den FDAX ist EUR [-0,01-]{+0,05+} bei den Kontrakten."
     assert desk.ingest(amendment("2.6.11 Preisabstufungen", german, language="de")) == []
     assert desk.ingest(consolidated(HEADING, TICK.format("0.05"), as_of=JAN_20)) == []
@@ -35,7 +35,7 @@ def test_one_edit_in_two_languages_and_the_next_edition_is_one_event(desk):
 
 def test_a_later_edition_catches_a_missed_clause(desk):
     desk.ingest(consolidated(HEADING, TICK.format("0.01")))
-    [event] = desk.ingest(consolidated(HEADING, TICK.format("0.05"), as_of=JAN_20))
+    _, event = desk.ingest(consolidated(HEADING, TICK.format("0.05"), as_of=JAN_20))
     assert (event.data.basis, event.data.before, event.data.after) == (
         "stored",
         *map(TICK.format, ("0.01", "0.05")),

@@ -44,7 +44,7 @@ def test_the_same_redline_for_a_later_day_is_one_review_that_moves_rows_and_pros
     assert {e.data.correction for e in events if e.type != "event.retracted"} == {
         "now on 1 February, not 11 January"
     }
-    assert pending(desk) == [("2027-02-01", one) for one in ("AFRG", "BAYF", "NEWF", "clause")]
+    assert pending(desk) == [("2027-02-01", one) for one in ("AFRG", "BAYF", "FESX", "NEWF", "clause")]
     assert [desk.value(one, on=BETWEEN) for one in ("AFRG", "BAYF", "NEWF")] == ["50", "50", "unlisted"]
     assert [result.events for result in reread(context, read=read_document)] == [[]] * 4
 
@@ -72,7 +72,7 @@ def test_withdrawing_the_first_document_answers_the_review_and_tells_the_second(
     first = desk.last.sha256
     publish(desk, FEBRUARY, RAISED, prose=CLAUSE)
     withdraw(desk.context, first)
-    assert pending(desk) == [("2027-02-01", "AFRG"), ("2027-02-01", "clause")]
+    assert pending(desk) == [("2027-02-01", one) for one in ("AFRG", "FESX", "clause")]
     assert reviews.count_open(desk.context) == 0
 
 
@@ -88,7 +88,7 @@ def test_a_withdrawn_document_is_retracted_stays_withdrawn_and_can_be_reinstated
     assert (desk.ingest(pdf), desk.last.withdrawn) == ([], True)
     assert desk.amend(row("AFRG", min_block_tes="75"), on=FEBRUARY)[0].type == "amendment.published"
     again = desk.ingest(pdf, replaces=sha256)
-    assert len(brief(again)) == 3
+    assert len(brief(again)) == 4
     assert not {event.id for event in again} & {event.id for event in told}
 
 

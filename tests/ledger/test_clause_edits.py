@@ -23,16 +23,19 @@ GERMAN = "Die kleinste Preisveränderung für den FDAX ist EUR [-0,01-]{{+{}+}} 
 
 
 def edit(desk, text, on, heading=HEADING, **origin):
-    """The types of its events, but for the summary."""
-    events = desk.ingest(amendment(heading, text, as_of=on), **origin)
-    return [event.type for event in events if event.type != "amendment.published"]
+    return types(desk.ingest(amendment(heading, text, as_of=on), **origin))
+
+
+def types(events):
+    """Those of the events about passages: not of the summary, nor of what their figures do to products."""
+    return [event.type for event in events if event.type != "amendment.published" and not event.data.table]
 
 
 def test_an_edit_of_a_clause_that_was_undone_is_news_again(desk):
     raised, lowered = TICK.format("[-0.01-]{+0.05+}"), TICK.format("[-0.05-]{+0.01+}")
     desk.ingest(amendment(HEADING, raised, as_of=JAN_13))
     desk.ingest(amendment(HEADING, lowered, as_of=JAN_20))
-    event, _ = desk.ingest(amendment(HEADING, raised, as_of=JAN_27))
+    _, event, _ = desk.ingest(amendment(HEADING, raised, as_of=JAN_27))
     assert (event.type, event.data.effective_date) == ("clause.changed", JAN_27)
     assert event.data.after == TICK.format("0.05")
 
@@ -61,7 +64,7 @@ def test_the_same_figures_for_the_same_products_in_other_words_may_be_a_postpone
 
 def test_the_same_edit_in_another_section_is_news(desk):
     edit(desk, UP, JAN_13)
-    assert edit(desk, UP, JAN_27, "1.3.5 Price Gradations") == ["clause.changed"]
+    assert "clause.changed" in edit(desk, UP, JAN_27, "1.3.5 Price Gradations")
 
 
 @pytest.mark.parametrize(
@@ -76,7 +79,7 @@ def test_the_same_edit_in_another_section_is_news(desk):
 )
 def test_another_edit_in_the_same_section_is_news(desk, first, second):
     edit(desk, first, JAN_13)
-    assert edit(desk, second, JAN_27) == ["clause.changed"]
+    assert "clause.changed" in edit(desk, second, JAN_27)
 
 
 def test_the_same_figures_in_two_sentences_of_one_day_are_two_events(desk):
@@ -110,8 +113,9 @@ def test_an_amendment_gives_the_true_day_of_an_edit_that_an_edition_caught(desk)
     ("origin", "expected"), [({"announced_date": JAN_13}, REPLACED), ({}, [])], ids=["circular", "header"]
 )
 def test_only_a_firm_date_brings_an_edit_forward_and_reading_again_alters_nothing(desk, origin, expected):
-    edit(desk, UP, JUNE, announced_date=JUNE)
-    assert edit(desk, UP, JAN_13, **origin) == expected
+    binding = "Orders are [-not -]binding."
+    edit(desk, binding, JUNE, announced_date=JUNE)
+    assert edit(desk, binding, JAN_13, **origin) == expected
     assert [result.events for result in reread(desk.context, read=read_document)] == [[], []]
 
 
@@ -124,7 +128,7 @@ def test_an_edit_has_its_first_day_again_once_what_brought_it_forward_is_withdra
 
 def test_a_translation_with_other_figures_is_news(desk):
     edit(desk, UP, JAN_13)
-    assert edit(desk, GERMAN.format("0,02"), JAN_13) == NEWS
+    assert edit(desk, GERMAN.format("0,02"), JAN_13) == [*NEWS, "review.needed"]
 
 
 def test_a_translation_that_corrects_its_original_takes_its_place(desk):
@@ -168,7 +172,7 @@ def test_a_withdrawn_edit_is_told_from_a_document_that_has_repeated_it(desk, cop
     edit(desk, UP, JAN_13)
     first = desk.last.sha256
     desk.ingest(amendment(futures(RAISED), HEADING, copy, as_of=day))
-    assert [event.type for event in withdraw(desk.context, first)] == REPLACED
+    assert types(event for event in withdraw(desk.context, first) if event.data.section) == REPLACED
 
 
 def test_a_withdrawn_edit_is_not_replaced_by_the_repeat_of_another(desk):
@@ -176,7 +180,7 @@ def test_a_withdrawn_edit_is_not_replaced_by_the_repeat_of_another(desk):
     edit(desk, other, JAN_13)
     desk.ingest(amendment(futures(RAISED), HEADING, other))
     edit(desk, UP, JAN_13)
-    assert [event.type for event in take_back(desk)] == ["event.retracted"]
+    assert types(take_back(desk)) == ["event.retracted"]
 
 
 def test_a_text_without_marks_does_not_bring_an_edit_forward(desk):

@@ -108,8 +108,9 @@ def test_a_postponed_clause_leaves_the_rows_and_other_clauses_of_its_document_on
     desk.ingest(amendment(futures(RAISED), *CLAUSE, *other, as_of=NEXT_YEAR))
     desk.ingest(amendment(*CLAUSE, as_of=FEBRUARY))
     answer(desk)
-    days = {event.data.section: event.data.effective_date for event in catalogue.upcoming(desk.context)}
-    assert days == {None: NEXT_YEAR, "2.6.11": NEXT_YEAR, "1.3.5": FEBRUARY}
+    pending = [event.data for event in catalogue.upcoming(desk.context)]
+    days = {data.product_id or data.section: data.effective_date for data in pending}
+    assert days == {"AFRG": NEXT_YEAR, "2.6.11": NEXT_YEAR, "FESX": FEBRUARY, "1.3.5": FEBRUARY}
     assert [result.events for result in reread(desk.context, read=read_document)] == [[], []]
 
 
@@ -128,6 +129,7 @@ def test_a_documents_other_date_moves_its_clauses_and_not_the_parts_that_have_a_
         "AFRG": MARCH,
         "2.6.11": MARCH,
         "BBBF": FEBRUARY,
+        "FESX": FEBRUARY,
         "1.3.5": FEBRUARY,
     }
 

@@ -100,7 +100,7 @@ def test_a_review_does_not_replace_a_review(desk):
 
 def test_a_corrected_clause_says_what_was_reported_before(desk):
     desk.ingest(amendment(HEADING, TICK.format("0.05")))
-    [difference] = corrections(
+    _, difference = corrections(
         desk.ingest(amendment(HEADING, TICK.format("0.02")), replaces=desk.last.sha256)
     )
     assert difference.startswith("not as reported before: ")

@@ -89,8 +89,8 @@ def test_a_clause_is_told_only_if_no_more_than_its_figure_is_edited(desk, tail, 
     text = (
         f"The minimum price change for these futures (Product ID: FESX) is [-0.5-]{{+1+}} index points{tail}."
     )
-    [clause, _] = desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=MON))
-    assert bool(clause.data.told_by) == is_told
+    change, clause, *_ = desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=MON))
+    assert (bool(change.data.told_by), bool(clause.data.told_by)) == (True, is_told)
 
 
 @pytest.mark.parametrize("wrong", [OLD, listed("AFRG", min_block_tes="57")], ids=["overdue", "contradicted"])

@@ -5,7 +5,7 @@ from tests.web.support import serving
 
 def test_a_product_without_a_spec_has_a_page_of_its_clauses(desk):
     text = "The minimum price change is [-0.5-]{+1+} index points for FESX."
-    event, _ = desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=NEXT_YEAR))
+    _, event, _ = desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=NEXT_YEAR))
     with serving(desk.context) as web:
         link = web.page("/products", q="fesx").select_one(".chips a")["href"]
         for page in (web.page(link), web.page("/", field="tick_size")):

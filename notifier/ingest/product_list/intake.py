@@ -9,6 +9,7 @@ from typing import Any, Literal
 from notifier.context import Context
 from notifier.errors import InputError
 from notifier.ingest import reviews
+from notifier.ingest.ingestion import screen_after_list
 from notifier.ingest.product_list import oddities
 from notifier.ingest.product_list.announcing import NewList, announce_after_list
 from notifier.ingest.product_list.columns import ListContent, content_of
@@ -28,6 +29,7 @@ from notifier.store import documents, product_list
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details
 from notifier.store.models.product_list import ListIssue
+from notifier.store.models.specs import Ingestion
 
 ListOutcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
 _CLOCK_SET_BACK = timedelta(days=3)
@@ -56,6 +58,9 @@ def take_list(context: Context, data: bytes, origin: Origin) -> ListResult:
             day = taken[-1].last_day
         incoming = _IncomingList(context, data, origin, StoredLists(session, taken, day))
         incoming.take()
+        if incoming.result.outcome in ("first", "compared", "past"):
+            newest = max(issue.ingestion for issue in product_list.issues(session, "taken"))
+            incoming.result.events += screen_after_list(context, session, session.get_one(Ingestion, newest))
         return incoming.result
 
 

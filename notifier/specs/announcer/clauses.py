@@ -5,18 +5,19 @@ against the events themselves.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from notifier.specs.compare.sections import figures, wording_key
 from notifier.specs.drafts import Draft
-from notifier.specs.events import Event
+from notifier.specs.events import Event, Figure
 from notifier.specs.figures.language import language
 from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.statements import AHEAD, Dating
 
-_CLAUSE_KEYS = {
+_PASSAGE_KEYS = {
     "basis",
     "section",
     "heading",
@@ -26,8 +27,18 @@ _CLAUSE_KEYS = {
     "groups",
     "figures",
     "candidates",
+    "product_events",
+    "reason",
+    "proposal",
 }
 _OTHER_LANGUAGE = {"de": "en", "en": "de"}
+
+
+class DecidedFigure(NamedTuple):
+    product_id: str
+    field: str
+    old: str | None
+    new: str | None
 
 
 @dataclass(frozen=True)
@@ -66,11 +77,17 @@ def clause_difference(
     passages: Sequence[DraftedPassage], told: Told, dating: Dating, *, is_edition: bool
 ) -> ClauseDifference:
     """What to tell, retract, ask and remember because of one document's passages."""
-    said = {_gist(passage.event) for passage in passages}
-    difference = ClauseDifference()
-    difference.no_longer_said = [event for event in told.by_earlier_versions if _gist(event) not in said]
+    said: dict[object, set[DecidedFigure]] = {}
+    for passage in passages:
+        said.setdefault(_gist(passage.event), set()).update(_gated_figures(passage.event))
+    difference, said_before = ClauseDifference(), set()
+    for event in told.by_earlier_versions:
+        gist = _gist(event)
+        if gist in said and _gated_figures(event) <= said[gist]:
+            said_before.add(gist)
+        else:
+            difference.no_longer_said.append(event)
 
-    said_before = {_gist(event) for event in told.by_earlier_versions}
     own_ids = {event.id for event in told.by_earlier_versions}
     # A line that cannot be read comes again with every edition, and is reported once.
     by_others = _ToldByOthers([event for event in told.near if event.id not in own_ids], any_day=is_edition)
@@ -89,16 +106,35 @@ def clause_difference(
     return difference
 
 
-def _signed_claim(event: Event) -> tuple[str, ...]:
-    """The hash of a claim drops minus signs with all other hyphens, so a clause's wordings go with it."""
+def decided_figures(figures: Sequence[Figure], product_ids: Sequence[str]) -> Iterator[DecidedFigure]:
+    """Each of an event's figures that has a field, for each of its products."""
+    for figure in figures:
+        if figure.field:
+            for product_id in figure.products_among(product_ids):
+                yield DecidedFigure(product_id, figure.field, figure.old, figure.new)
+
+
+def _gated_figures(event: Event) -> set[DecidedFigure]:
+    """What a clause states with the gate's support, which it can lose. An earlier release had no gate."""
     data = event.data
+    if "product_events" not in data.model_fields_set:
+        return set()
+    return set(decided_figures(data.figures, data.product_ids))
+
+
+def _signed_claim(event: Event) -> tuple[object, ...]:
+    """The hash of a claim, with what it leaves out: a clause's minus signs, and most of many proposals."""
+    data = event.data
+    if event.proposes_figures:
+        return claim_hash(event), *decided_figures(data.figures, data.product_ids)
     texts = (data.before, data.after) if event.type == "clause.changed" else ()
     return claim_hash(event), *(wording_key(text or "") for text in texts)
 
 
 def _gist(event: Event) -> tuple[object, date | None]:
-    """Equal where two versions of a document say the same. A review is the same on any day."""
-    return _signed_claim(event), event.data.effective_date if event.type == "clause.changed" else None
+    """Equal where two versions of a document say the same. Most reviews are the same on any day."""
+    has_a_day = event.type == "clause.changed" or event.proposes_figures
+    return _signed_claim(event), event.data.effective_date if has_a_day else None
 
 
 class _ToldByOthers:
@@ -188,7 +224,7 @@ def told_for_another_day(draft: Draft, day: date, told: Sequence[Event]) -> Even
     of_section = [event for event in told if event.data.section == draft.details.get("section")]
     for event in sorted(of_section, key=lambda event: abs(event.data.effective_date - day)):
         first, last = sorted((day, event.data.effective_date))
-        if first != last and _same_edit(draft, event):
+        if first != last and same_edit(draft, event):
             between = (other for other in of_section if first <= other.data.effective_date <= last)
             return None if any(_undoes(draft, other) for other in between) else event
     return None
@@ -207,14 +243,14 @@ def told_from_others(retracted: Sequence[Event], repeated: Sequence[Event]) -> I
 
 
 def again(event: Event, day: date) -> Draft:
-    """The draft of the same clause event, for that day."""
+    """The draft of the same clause event or review of figures, for that day."""
     data = event.data
-    details = {key: getattr(data, key) for key in data.model_fields_set & _CLAUSE_KEYS}
+    details = {key: getattr(data, key) for key in data.model_fields_set & _PASSAGE_KEYS}
     about = (data.table, data.product_id, data.name, data.severity)
     return Draft(event.type, None, *about, list(data.notes), details, day, data.source)
 
 
-def _same_edit(draft: Draft, event: Event) -> bool:
+def same_edit(draft: Draft, event: Event) -> bool:
     """Whether both have the same words, or the same figures for the same products.
 
     An edition prints the whole paragraph, and a translation other words.
@@ -222,11 +258,17 @@ def _same_edit(draft: Draft, event: Event) -> bool:
     data = event.data
     if _texts(draft) == (wording_key(data.before or ""), wording_key(data.after or "")):
         return True
-    drafted = [(figure.field, figure.old, figure.new) for figure in draft.details.get("figures", ())]
-    if not drafted or not data.product_ids:
+    details = draft.details
+    if not details.get("figures") or not data.product_ids or details.get("product_ids") != data.product_ids:
         return False
-    told = [(figure.field, figure.old, figure.new) for figure in data.figures]
-    return drafted == told and draft.details.get("product_ids") == data.product_ids
+    drafted = _as_read(details["figures"], details.get("candidates", {}))
+    return drafted == _as_read(data.figures, data.candidates)
+
+
+def _as_read(figures: Sequence[Figure], candidates: Iterable[str]) -> tuple[object, ...]:
+    """A clause's old and new values, and their fields whether the gate has supported them or not."""
+    fields = {figure.field for figure in figures if figure.field}
+    return {(figure.old, figure.new) for figure in figures}, fields.union(candidates)
 
 
 def _undoes(draft: Draft, event: Event) -> bool:

@@ -6,6 +6,7 @@ That is its prose, its footnotes, its tables of unknown kind, and the lines that
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from notifier.specs import causes
@@ -21,6 +22,7 @@ from notifier.specs.document import Clause, Document, Place, Unread
 from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Basis
 from notifier.specs.figures.edits import ClauseReading, read_edits
+from notifier.specs.figures.gate import Courses, Verdicts, as_supported, judge
 from notifier.specs.figures.language import language
 from notifier.specs.figures.pairing import with_replacements_joined
 from notifier.specs.figures.products import ProductFinder
@@ -45,6 +47,7 @@ class StoredText:
     """The values of the listed products, by table and key."""
     wordings: Sequence[Wording] = ()
     """Up to the document's day, oldest first."""
+    courses: Courses = lambda _: ()
 
 
 @dataclass
@@ -52,16 +55,22 @@ class Findings:
     """What must be said and stored because of a document's clauses."""
 
     stored: StoredText
+    document: Document
+    day: date
+    """Of the clauses that have none of their own."""
     drafts: list[Draft] = field(default_factory=list)
     wordings: list[Wording] = field(default_factory=list)
+    has_figures: bool = False
+    verdicts: Verdicts = field(default_factory=dict)
+    """The gate's, on those of the figures that are read with a field and a product."""
 
 
-def compare(document: Document, stored: StoredText, *, excerpt: bool = False) -> Findings:
-    """The drafts and new wordings that the document gives.
+def compare(document: Document, stored: StoredText, day: date, *, excerpt: bool = False) -> Findings:
+    """The drafts, new wordings and judged figures that a document of that day gives.
 
     `excerpt` says that the document may be only a part of the edition that it looks like.
     """
-    findings = Findings(stored)
+    findings = Findings(stored, document, day)
     if document.kind == "amendment":
         _compare_amended_clauses(findings, document.clauses)
     elif document.kind == "consolidated":
@@ -110,7 +119,7 @@ def _compare_amended_clauses(findings: Findings, clauses: Sequence[Clause]) -> N
                 unverified.setdefault("*" if clause.kind == "footnote" else clause.section or "", []).append(
                     clause
                 )
-    for edit in read_edits(changed, clauses, products):
+    for edit in _gated(findings, read_edits(changed, clauses, products)):
         findings.drafts.append(
             _against_stored(edit) if edit.clause.marks_lost else _changed_draft(edit, "redline")
         )
@@ -138,12 +147,30 @@ def _compare_edition_clauses(findings: Findings, clauses: Sequence[Clause], *, w
             if is_later and name in numbered and name not in sections:
                 changed.append(replace(clause, before=""))
     if changed:
-        findings.drafts += _edition_drafts(read_edits(changed, clauses, ProductFinder(findings.stored.specs)))
+        edits = read_edits(changed, clauses, ProductFinder(findings.stored.specs))
+        findings.drafts += _edition_drafts(_gated(findings, edits))
+
+
+def _gated(findings: Findings, edits: list[ClauseReading]) -> list[ClauseReading]:
+    """The edits with no field but those that the gate supports. Its verdicts are added to the findings."""
+    legible = [edit for edit in edits if not _is_glued(edit.clause)]
+    findings.has_figures = any(edit.edited for edit in legible)
+    findings.verdicts = judge(legible, findings.document, findings.day, findings.stored.courses)
+    return [as_supported(edit, findings.verdicts) for edit in edits]
+
+
+def _is_glued(clause: Clause) -> bool:
+    return clause.marks_lost and has_glued_number(clause.before, clause.after)
+
+
+def _changes_a_term(edit: ClauseReading) -> bool:
+    """Whether a figure is replaced that has a field, or may have."""
+    return any(figure.old and figure.new and (figure.field or edit.unsure) for figure in edit.edited)
 
 
 def _edition_drafts(edits: list[ClauseReading]) -> list[Draft]:
     """Very many differences mean that the text was set anew. A changed figure is told all the same."""
-    rest = [edit for edit in edits if not any(one.field and one.old and one.new for one in edit.figures)]
+    rest = [edit for edit in edits if not _changes_a_term(edit)]
     if len(rest) <= _MOST_IN_EDITION:
         return [_changed_draft(edit, "stored") for edit in edits]
     names = ", ".join(dict.fromkeys(edit.clause.section or "untitled" for edit in rest))
@@ -208,6 +235,8 @@ def _section_differences(
 
 def _changed_draft(edit: ClauseReading, basis: Basis) -> Draft:
     details = {"basis": basis, **_about(edit), "after": edit.clause.after, "figures": edit.figures}
+    if edit.edited:
+        details["product_events"] = []  # They are known once the figures have been through the ledger.
     if edit.unsure:
         details["candidates"] = edit.unsure
     place, day = edit.clause.place, edit.clause.effective_date
@@ -217,7 +246,7 @@ def _changed_draft(edit: ClauseReading, basis: Basis) -> Draft:
 def _against_stored(edit: ClauseReading) -> Draft:
     """For a clause that has lost its marks, and has the stored wording as `before`."""
     clause = edit.clause
-    if has_glued_number(clause.before, clause.after):
+    if _is_glued(clause):
         return review(_GLUED, clause.place, text=clause.after, **_about(edit))
     return replace(_changed_draft(edit, "stored"), notes=[_MARKS_LOST, *edit.notes])
 

@@ -1,7 +1,8 @@
 """An edited clause as figures: what goes from which value to which, and for which products."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from notifier.specs.document import Clause
 from notifier.specs.events import Figure, Severity, severity_of
@@ -11,144 +12,200 @@ from notifier.specs.figures.pairing import Pair, only_figures_differ, pairs
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.stated import Stated
 
-_Held = dict[tuple[str | None, str, str], set[str]]
-"""By section, field and product, the values that it is taken from."""
-
-
-@dataclass
-class ClauseReading:
-    clause: Clause
-    figures: list[Figure] = field(default_factory=list)
-    product_ids: list[str] = field(default_factory=list)
-    groups: list[str] = field(default_factory=list)
-    unsure: dict[str, list[str]] = field(default_factory=dict)
-    """The fields whose figure is edited and cannot be read for sure, with what the new one may be."""
-    notes: list[str] = field(default_factory=list)
-    severity: Severity = "medium"
-
 
 @dataclass(frozen=True)
-class _Change:
+class EditedFigure:
+    """A number or time that a clause replaces, inserts or deletes, as the reader takes it."""
+
     field: str | None
     label: str
     old: str | None
     new: str | None
     product_ids: tuple[str, ...]
+    is_plain: bool = False
+    """Both versions state it in a plain form."""
+
+
+@dataclass
+class ClauseReading:
+    clause: Clause
+    edited: list[EditedFigure] = field(default_factory=list)
+    product_ids: list[str] = field(default_factory=list)
+    groups: list[str] = field(default_factory=list)
+    unsure: dict[str, list[str]] = field(default_factory=dict)
+    """The fields whose figure may be edited, with what the new one may be."""
+    notes: list[str] = field(default_factory=list)
+    severity: Severity = "medium"
+
+    @property
+    def figures(self) -> list[Figure]:
+        """As an event has them: with products of their own only where those are not the clause's."""
+        figures = []
+        for edited in self.edited:
+            figure = Figure(field=edited.field, label=edited.label, old=edited.old, new=edited.new)
+            if set(edited.product_ids) != set(self.product_ids):
+                figure = figure.model_copy(update={"product_ids": list(edited.product_ids)})
+            figures.append(figure)
+        return figures
+
+
+class _Term(NamedTuple):
+    """One field of one product, as one section gives it."""
+
+    section: str | None
+    field: str
+    product_id: str
+
+
+_Moved = Mapping[_Term, str]
+"""The terms whose product is struck from one item of a list and added to another, with the old value."""
 
 
 def read_edits(
     edited: Sequence[Clause], among: Sequence[Clause], products: ProductFinder
 ) -> list[ClauseReading]:
-    """One for each edited clause. `among` are all clauses of the document, in order."""
+    """A reading of each edited clause. `among` are all clauses of the document, in order."""
     outline = Outline(among, products)
     readers = [_EditReader(clause, outline) for clause in edited]
-    left: _Held = {}
+    moved = _moved_between_items(readers)
+    return [reader.read(moved, products) for reader in readers]
+
+
+def _moved_between_items(readers: Sequence["_EditReader"]) -> _Moved:
+    left: dict[_Term, set[str]] = {}
     for reader in readers:
-        for key, value in reader.leaving():
-            left.setdefault(key, set()).add(value)
-    moved = {key for reader in readers for key, _ in reader.joining() if len(left.get(key, ())) == 1}
-    return [reader.edit({key: left[key] for key in moved}, products) for reader in readers]
+        for term, value in reader.leaving():
+            left.setdefault(term, set()).add(value)
+    moved = {}
+    for reader in readers:
+        for term, _ in reader.joining():
+            if len(left.get(term, ())) == 1:
+                [moved[term]] = left[term]
+    return moved
 
 
 class _EditReader:
-    """A product that is struck from one item of a list and added to another changes its figure too."""
+    """Reads one clause, from the pairs of figures in its old and its new wording."""
 
     def __init__(self, clause: Clause, outline: Outline) -> None:
-        self._clause, self._mark = clause, outline.decimal_mark(clause)
+        self._clause, self._decimal_mark = clause, outline.decimal_mark(clause)
         self._old, self._new = outline.versions(clause)
         self._pairs = pairs(clause, self._old.stated, self._new.stated)
-        self._edit = ClauseReading(clause)
+        self._reading = ClauseReading(clause)
 
-    def leaving(self) -> Iterator[tuple[tuple[str | None, str, str], str]]:
-        return self._only_first(self._pairs)
+    def leaving(self) -> Iterator[tuple[_Term, str]]:
+        """The terms that only the old wording gives, each with its value."""
+        return self._only_in_the_first(self._pairs)
 
-    def joining(self) -> Iterator[tuple[tuple[str | None, str, str], str]]:
-        return self._only_first((new, old) for old, new in self._pairs)
+    def joining(self) -> Iterator[tuple[_Term, str]]:
+        """The terms that only the new wording gives, each with its value."""
+        return self._only_in_the_first((new, old) for old, new in self._pairs)
 
-    def edit(self, moved: _Held, products: ProductFinder) -> ClauseReading:
-        clause, edit = self._clause, self._edit
-        of_pairs = (change for pair in self._pairs for change in self._changes(*pair, moved))
-        changes = list(dict.fromkeys([*of_pairs, *self._moves(moved)]))
-        edit.product_ids = self._concerned(changes)
-        edit.groups = products.groups_in(f"{clause.before} {clause.after}")
-        edit.figures = [_figure(change, edit.product_ids) for change in changes]
-        # A new product's first tick breaks nothing.
-        told = (change for change in changes if change.old or not products.ids.isdisjoint(change.product_ids))
-        edit.severity = severity_of([*(change.field for change in told if change.field), *edit.unsure])
-        return edit
+    def read(self, moved: _Moved, products: ProductFinder) -> ClauseReading:
+        clause, reading = self._clause, self._reading
+        figures: list[EditedFigure] = []
+        for old, new in self._pairs:
+            if old and new:
+                figures += self._replaced(old, new)
+            elif alone := old or new:
+                figures += self._inserted_or_deleted(alone, moved, is_inserted=alone is new)
+        figures += self._of_moved_products(moved)
 
-    def _only_first(self, both: Iterable[Pair]) -> Iterator[tuple[tuple[str | None, str, str], str]]:
+        reading.edited = list(dict.fromkeys(figures))
+        reading.product_ids = self._concerned(reading.edited)
+        reading.groups = products.groups_in(f"{clause.before} {clause.after}")
+        fields = list(reading.unsure)
+        for figure in reading.edited:
+            is_first_of_a_new_product = not figure.old and products.ids.isdisjoint(figure.product_ids)
+            if figure.field and not is_first_of_a_new_product:
+                fields.append(figure.field)
+        reading.severity = severity_of(fields)
+        return reading
+
+    def _only_in_the_first(self, both: Iterable[Pair]) -> Iterator[tuple[_Term, str]]:
+        if self._clause.marks_lost:
+            return
         for first, second in both:
             if not first or not first.field:
                 continue
             values = self._values(first)
-            if len(values) != 1 or self._clause.marks_lost:
+            if len(values) != 1:
                 continue
             for product_id in first.product_ids:
                 if not second or product_id not in second.product_ids:
-                    yield (self._clause.section, first.field, product_id), values[0]
+                    yield _Term(self._clause.section, first.field, product_id), values[0]
 
-    def _moves(self, moved: _Held) -> Iterator[_Change]:
+    def _of_moved_products(self, moved: _Moved) -> Iterator[EditedFigure]:
+        """A product that joins this item from another goes from that one's figure to this one's."""
         grouped: dict[tuple[str, str, str], list[str]] = {}
-        for key, new in self.joining():
-            for old in moved.get(key, set()) - {new}:
-                grouped.setdefault((key[1], old, new), []).append(key[2])
-        for (name, old, new), ids in grouped.items():
-            label = next(one.label for one in self._new.stated if one.field == name)
-            yield _Change(name, label, old, new, tuple(ids))
+        for term, new in self.joining():
+            if term in moved and moved[term] != new:
+                grouped.setdefault((term.field, moved[term], new), []).append(term.product_id)
+        for (name, old, new), product_ids in grouped.items():
+            label = next(stated.label for stated in self._new.stated if stated.field == name)
+            yield EditedFigure(name, label, old, new, tuple(product_ids))
 
-    def _changes(self, old: Stated | None, new: Stated | None, moved: _Held) -> Iterator[_Change]:
-        if old and new:
-            yield from self._replaced(old, new)
+    def _inserted_or_deleted(
+        self, stated: Stated, moved: _Moved, *, is_inserted: bool
+    ) -> Iterator[EditedFigure]:
+        name, section = stated.field, self._clause.section
+        if not name or self._clause.marks_lost:
             return
-        figure = old or new  # It is only deleted, or only inserted.
-        if figure and figure.field and not self._clause.marks_lost:
-            ids = tuple(i for i in figure.product_ids if (self._clause.section, figure.field, i) not in moved)
-            if (ids or not figure.product_ids) and (value := self._sure(figure, figure.field)):
-                yield _Change(figure.field, figure.label, value if old else None, value if new else None, ids)
+        product_ids = tuple(
+            product_id for product_id in stated.product_ids if _Term(section, name, product_id) not in moved
+        )
+        have_all_moved = stated.product_ids and not product_ids
+        if have_all_moved:
+            return
+        if value := self._sure_value(stated, name):
+            old, new = (None, value) if is_inserted else (value, None)
+            yield EditedFigure(name, stated.label, old, new, product_ids, stated.is_plain)
 
-    def _replaced(self, old: Stated, new: Stated) -> Iterator[_Change]:
+    def _replaced(self, old: Stated, new: Stated) -> Iterator[EditedFigure]:
         name = new.field if new.field == old.field else None
-        ids = tuple(i for i in new.product_ids if i in old.product_ids or not old.product_ids)
+        product_ids = new.product_ids
+        if old.product_ids:
+            product_ids = tuple(product_id for product_id in product_ids if product_id in old.product_ids)
+        is_plain = old.is_plain and new.is_plain
         was, now = old.mention, new.mention
+
         has_other_currency = was.currency and now.currency and was.currency != now.currency
         if name and has_other_currency:
-            yield _Change("currency", new.label, was.currency, now.currency, ids)
+            yield EditedFigure("currency", new.label, was.currency, now.currency, product_ids, is_plain)
         if (was.text, was.scale) == (now.text, now.scale):
             return
         if self._clause.marks_lost and _may_hold(now.text, was.text):
-            self._doubt(new, name, ())
-        elif (before := self._sure(old, name)) and (after := self._sure(new, name)) and before != after:
-            yield _Change(name, new.label, before, after, ids)
+            self._note_unsure(new, name, ())
+            return
+        before = self._sure_value(old, name)
+        after = before and self._sure_value(new, name)
+        if after and before != after:
+            yield EditedFigure(name, new.label, before, after, product_ids, is_plain)
 
-    def _sure(self, figure: Stated, name: str | None) -> str | None:
-        values = self._values(figure)
-        if len(values) != 1:
-            self._doubt(figure, name, values if figure in self._new.stated else ())
-        return values[0] if len(values) == 1 else None
+    def _sure_value(self, stated: Stated, name: str | None) -> str | None:
+        """The figure's value. None, with a note, if it has several readings or none."""
+        values = self._values(stated)
+        if len(values) == 1:
+            return values[0]
+        self._note_unsure(stated, name, values if stated in self._new.stated else ())
+        return None
 
-    def _doubt(self, figure: Stated, name: str | None, values: Sequence[str]) -> None:
-        self._edit.notes.append(f"The figure {figure.mention.text} cannot be read for sure. See the wording.")
+    def _note_unsure(self, stated: Stated, name: str | None, values: Sequence[str]) -> None:
+        note = f"The figure {stated.mention.text} cannot be read for sure. See the wording."
+        self._reading.notes.append(note)
         if name:
-            self._edit.unsure[name] = list(values)
+            self._reading.unsure[name] = list(values)
 
-    def _values(self, figure: Stated) -> tuple[str, ...]:
-        return values_of(figure.mention, figure.field, self._mark)
+    def _values(self, stated: Stated) -> tuple[str, ...]:
+        return values_of(stated.mention, stated.field, self._decimal_mark)
 
-    def _concerned(self, changes: list[_Change]) -> list[str]:
+    def _concerned(self, figures: list[EditedFigure]) -> list[str]:
         """All that the clause names, unless nothing is edited but figures whose products are known."""
-        of_changes = [product_id for change in changes for product_id in change.product_ids]
-        is_narrow = changes and all(change.product_ids for change in changes) and not self._edit.notes
-        if is_narrow and only_figures_differ(self._clause.before, self._clause.after):
-            return list(dict.fromkeys(of_changes))
-        return list(dict.fromkeys((*self._old.product_ids, *self._new.product_ids, *of_changes)))
-
-
-def _figure(change: _Change, concerned: list[str]) -> Figure:
-    figure = Figure(field=change.field, label=change.label, old=change.old, new=change.new)
-    if set(change.product_ids) == set(concerned):
-        return figure
-    return figure.model_copy(update={"product_ids": list(change.product_ids)})
+        of_figures = [product_id for figure in figures for product_id in figure.product_ids]
+        are_all_placed = figures and all(figure.product_ids for figure in figures) and not self._reading.notes
+        if are_all_placed and only_figures_differ(self._clause.before, self._clause.after):
+            return list(dict.fromkeys(of_figures))
+        return list(dict.fromkeys((*self._old.product_ids, *self._new.product_ids, *of_figures)))
 
 
 def _may_hold(printed: str, stored: str) -> bool:

@@ -61,15 +61,23 @@ def head_of(clause: Clause, above: Sequence[Clause], products: ProductFinder) ->
         theirs = split_heading(other)[1]
         shorter, longer = sorted((theirs, headings), key=len)
         ends_alike = bool(shorter) and longer[-len(shorter) :] == shorter
-        if other.kind != "row" or not (theirs == headings or ends_alike):
+        if other.kind != "row":
             break
-        headings = longer
+        if theirs == headings or ends_alike:
+            headings = longer
+        elif not _spans_the_table(other, clause):
+            break
         rows.insert(0, _cells(other.after or other.before))
     rows = [_aligned_right(cells, len(headings)) for cells in rows]
     line = above[len(rows)] if len(above) > len(rows) else None
     width = len(_cells(clause.after or clause.before))
     mended = line and line.kind == "paragraph" and _with_line(headings, line.after, width, products)
     return Head(mended or headings, rows, len(rows) + bool(mended), len(headings) - len(its_headings))
+
+
+def _spans_the_table(row: Clause, other: Clause) -> bool:
+    """Whether a row is one cell across the other's table. It then has all the headings as one."""
+    return bool(row.heading) and row.heading == (other.heading or "").replace(" | ", " / ")
 
 
 def _with_line(headings: list[str], line: str, width: int, products: ProductFinder) -> list[str] | None:

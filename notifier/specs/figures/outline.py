@@ -9,9 +9,10 @@ from notifier.specs.document import Clause
 from notifier.specs.figures.heads import Head, head_of, split_heading
 from notifier.specs.figures.language import decimal_mark
 from notifier.specs.figures.names import Contract, ContractScope
+from notifier.specs.figures.plain_form import brings_no_subject
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.rows import ClauseTable
-from notifier.specs.figures.sentences import FigureContext, RunningText, is_plain, without_names
+from notifier.specs.figures.sentences import FigureContext, RunningText, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated
 from notifier.specs.figures.topics import Topic, last_cue
@@ -78,17 +79,21 @@ class Outline:
         is_nested = False
         for text in (_text(other) for other in above if other.kind == "paragraph"):
             is_item = _ITEM.match(text) is not None
-            last = re.split(r"\. (?=[A-Z])", text)[-1]
-            if text.endswith(":") or not (
-                text.endswith((".", ",", ";")) or self._paragraph(last, context).stated
-            ):
+            if self._is_unfinished(text, context):
                 if not (is_item and is_nested):
                     yield text
                 is_nested = True
-                if not is_item and not is_plain(without_names(text, self._products.find(text))):
+                if not is_item and not brings_no_subject(without_names(text, self._products.find(text))):
                     return
             elif not is_item and text.endswith("."):
                 return
+
+    def _is_unfinished(self, text: str, context: FigureContext) -> bool:
+        """Whether a paragraph ends in a colon, or else with neither a stop nor a figure."""
+        if text.endswith((".", ",", ";")):
+            return False
+        last_sentence = re.split(r"\. (?=[A-Z])", text)[-1]
+        return text.endswith(":") or not self._paragraph(last_sentence, context).stated
 
     def _paragraph(self, text: str, context: FigureContext) -> ClauseVersion:
         stated = RunningText(text, context, self._products).stated

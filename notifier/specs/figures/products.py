@@ -15,6 +15,7 @@ Specs = Mapping[str, Mapping[str, Mapping[str, str]]]
 
 _GROUP = re.compile(r"(?<![\w/-])[A-Z]{2}[0-9]{2}(?!\w)")
 _GLOSS = re.compile(r"[®*\s]*\((?:Produ[ck]t[ -]?(?:IDs?|kennung):? ?)?[„“\"]?")
+_REST_OF_NAME = re.compile(rf"(?: [A-Z][\w®-]*)+{_GLOSS.pattern}")
 _SUFFIXES = {
     "dividend": "dividend",
     "totalreturn": "total return",
@@ -50,7 +51,16 @@ class ProductFinder:
             Found(name.start, name.end, ()) if _glossed_at(text, name) in starts else name
             for name in self._names.find(text, scope)
         ]
-        loose = (code for code in ids if not any(name.start <= code.start < name.end for name in names))
+        loose = []
+        for code in ids:
+            is_in_known_name = any(name.start <= code.start < name.end for name in names)
+            # As EMEA is in "MSCI EM EMEA Small Cap Index (FMTE)".
+            rest = _REST_OF_NAME.match(text, code.end)
+            is_in_unknown_name = (
+                rest is not None and rest.end() in starts and code.product_ids[0] not in self.ids
+            )
+            if not is_in_known_name and not is_in_unknown_name:
+                loose.append(code)
         return sorted((*names, *loose, *groups), key=lambda place: place.start)
 
     def of_kind(self, product_ids: tuple[str, ...], kind: Contract | None) -> tuple[str, ...]:

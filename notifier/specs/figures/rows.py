@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 
 from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
 from notifier.specs.figures.names import ContractScope, contract_in
+from notifier.specs.figures.plain_form import brings_no_subject, has_qualifier, is_plain
 from notifier.specs.figures.products import ProductFinder
-from notifier.specs.figures.sentences import FigureContext, RunningText, is_plain, without_names
+from notifier.specs.figures.sentences import FigureContext, RunningText, without_names
 from notifier.specs.figures.set_apart import meant
 from notifier.specs.figures.stated import Stated, without_rivals
 from notifier.specs.figures.topics import Cue, Topic, last_cue, says
@@ -21,6 +22,9 @@ _IDS = r"produ[ck]t[ -]*(?:id|kennung|code)|^id\b|group|gruppe"
 _PRODUCTS = r"^(?:produ[ck]t|index|underlying|basiswert)\W*(?:name)?$"
 _CURRENCIES = r"^(?:contract |trading |kontrakt|handels)?(?:currency|währung)\W*$"
 _UNDERLYING = r"underlying|basiswert|zugrunde"
+_DESCRIPTIVE = r"provider|anbieter|market|markt|\bisin\b|\bname\b"
+"""The headings of columns that describe a product, and qualify no figure."""
+_CODE = re.compile(r"[A-Z0-9]{1,4}|[Yy]es|[Nn]o|[Jj]a|[Nn]ein")
 _STARTS_WITH_VALUE = re.compile(r"\W*(?:[A-Z]{3} ?)?[0-9]")
 
 
@@ -48,6 +52,8 @@ class ClauseTable:
         """A row across the table, which heads those below it."""
         self._last: tuple[str, ...] = ()
         self._in_body = False
+        self._skipped: list[str] = []
+        """The words of the rows since the last band that have no figure, and are neither band nor heading."""
         for cells in above:
             self._pass(cells)
 
@@ -61,7 +67,28 @@ class ClauseTable:
             its_labels = self._of_column(cells, heading, labels)
             figures = self._cell(cell, self._read(heading), its_labels)
             stated += [replace(figure, column=column) for figure in figures]
-        return without_rivals([*stated, *self._currencies(cells)])
+        figures = without_rivals([*stated, *self._currencies(cells)])
+        return [replace(figure, is_plain=self._is_plain(figure, cells, figures)) for figure in figures]
+
+    def _is_plain(self, figure: Stated, cells: list[str], of_row: Sequence[Stated]) -> bool:
+        """Whether a figure is alone in its cell, and no heading, row above or other cell qualifies it."""
+        is_alone = sum(other.column == figure.column for other in of_row) == 1
+        if not figure.is_plain or not is_alone:
+            return False
+        headings, of_blocks = self._over(cells), figure.is_block_size
+        if any(has_qualifier(opening, of_block_trades=of_blocks) for opening in self._context.openings):
+            return False
+        texts = [self._read(headings[figure.column]).plain, self._band.plain, *self._skipped]
+        for column, (cell, heading) in enumerate(zip(cells, headings, strict=True)):
+            if self._is_value(cell) or _CODE.fullmatch(cell):
+                continue
+            words = self._read(cell)
+            names_the_product = column == 0 and len(words.product_ids) <= 1 and bool(self.named(cells))
+            if not names_the_product and not says(_DESCRIPTIVE, heading):
+                texts.append(words.plain)
+            elif has_qualifier(words.plain, of_block_trades=of_blocks):
+                return False
+        return all(is_plain(text, of_block_trades=of_blocks) for text in texts)
 
     def _of_column(self, cells: list[str], heading: str, labels: _Words) -> _Words:
         """Under a heading that says "options", a figure is not that of the row's future."""
@@ -82,9 +109,8 @@ class ClauseTable:
             label = next((text for text in (heading, cells[0]) if says(_CURRENCIES, text)), None)
             if label and re.fullmatch(CURRENCY, cell):
                 ids = self._read(heading).product_ids or named
-                currencies.append(
-                    Stated(Mention(0, len(cell), "code", cell), "currency", label, ids, "", column=column)
-                )
+                code = Mention(0, len(cell), "code", cell)
+                currencies.append(Stated(code, "currency", label, ids, "", column=column, is_plain=True))
         return currencies
 
     def named(self, cells: list[str], scope: ContractScope | None = None) -> tuple[str, ...]:
@@ -115,9 +141,11 @@ class ClauseTable:
             self._in_body, self._last = True, self.named(cells) or (() if cells[0] else self._last)
         elif len(filled) == 1 and cells[0]:
             self._scope = self._table_scope.headed(cells[0])
-            self._band, self._last = self._read(cells[0]), ()
+            self._band, self._last, self._skipped = self._read(cells[0]), (), []
         elif says(_IDS, cells[0]) or not (self._in_body or self._read(cells[0]).product_ids):
             self._stack(cells)
+        elif not self.named(cells):
+            self._skipped.append(self._read(" ".join(cells)).plain)
 
     def _stack(self, cells: list[str]) -> None:
         """A further level of headings."""
@@ -143,7 +171,7 @@ class ClauseTable:
         cue, title = self._cue(heading, labels)
         named_across = len(labels.product_ids) > 0 and not heading.product_ids
         ids = labels.product_ids if named_across else heading.product_ids
-        if not ids and is_plain(self._band.plain) and not self._is_of_a_product(labels):
+        if not ids and brings_no_subject(self._band.plain) and not self._is_of_a_product(labels):
             ids = self._band.product_ids or self._context.product_ids
         words = " | ".join((heading.plain, labels.plain, self._band.plain, self._context.words))
         unit = unit_in(heading.plain) or unit_in(
@@ -151,12 +179,12 @@ class ClauseTable:
         )
         context = replace(self._context, cue=cue, words=words, product_ids=ids, unit=unit)
         stated = RunningText(cell, context, self._products, is_cell=True).stated
-        return [replace(one, label=_label(one, title)) for one in stated]
+        return [replace(figure, label=_label(figure, title)) for figure in stated]
 
     def _is_of_a_product(self, labels: _Words) -> bool:
         """Such a row is about its own product, also if that is unknown, and not about those named above."""
         is_listed = bool(self._headings) and says(_PRODUCTS, self._headings[0])
-        is_name = is_listed and not is_plain(labels.plain) and not last_cue(labels.plain)
+        is_name = is_listed and not brings_no_subject(labels.plain) and not last_cue(labels.plain)
         return is_name or says(r"futures?\b|option|®", labels.plain)
 
     def _cue(self, heading: _Words, labels: _Words) -> tuple[Cue | None, str]:
@@ -168,14 +196,14 @@ class ClauseTable:
         if across:
             return None, f"{heading.printed}, {first}"
         if down:
-            is_open = is_plain(
+            is_open = brings_no_subject(
                 re.sub(r"(?i)\b(?:values?|wert|specification|spezifikation)\b", "", heading.plain)
             )
             return (down, first) if is_open or find_mentions(heading.plain) else (None, heading.printed)
         above = last_cue(self._band.plain) or self._context.cue
         is_transposed = bool(heading.product_ids) or not heading.printed
-        labels_add_nothing = not is_transposed or is_plain(labels.plain)
-        if above and is_plain(heading.plain) and labels_add_nothing:
+        labels_add_nothing = not is_transposed or brings_no_subject(labels.plain)
+        if above and brings_no_subject(heading.plain) and labels_add_nothing:
             return above, ", ".join(filter(None, (above.label, "" if is_transposed else heading.printed)))
         return None, first if is_transposed and not labels.product_ids else heading.printed
 

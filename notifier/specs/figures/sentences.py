@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from notifier.specs.figures.mentions import Mention, Unit, find_mentions
 from notifier.specs.figures.names import ContractScope, Found
+from notifier.specs.figures.plain_form import brings_no_subject, is_plain
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.references import without_references
 from notifier.specs.figures.segments import NAME, Segment, sentences
@@ -20,19 +21,6 @@ _OTHER_PRODUCTS = re.compile(
     r"|(?:[Ff]utures|[Oo]ption\w*|[Cc]ontracts?|Kontrakte?n?) (?:on|auf) "
     rf"|\b(?i:for|für|beim?) (?:the |de[mnr] )?(?!(?i:{SPECIAL}))"
     r"(?:[a-z]?[A-Z]{2}|[A-Z](?:[\w¤]+ ){1,6}Index)"
-)
-_UNKNOWN_NAME = re.compile(
-    r"(?:[A-Z0-9][\w®/&.]*[ -]+){1,8}(?:(?i:futures?|option\w*)\b|\(?(?=◊))"
-    r"|\b(?:on|auf) (?:\w+ )?(?:[A-Z0-9][\w®]*+ ?){1,8}"
-)
-_PLAIN_WORDS = re.compile(
-    rf"(?:{SPECIAL}|{ORDINARY}|{NAME}+|[\W\d¤]+|(?:[a-z]{{1,2}}|[ivx]+)(?=\))"
-    r"|(?:for|in|on|the|an?|and|or|of|all|other|it|this|that"
-    r"|is|be|shall|amounts?|to|case|via|eurex|product|ids?|index|futures?|options?|contracts?|trad\w+|transactions?"
-    r"|orders?|points?|percent|eur|usd|chf|number|size|standardi[sz]ed|instruments?|ce?s?t|me?s?z|but|while"
-    r"|bei|beim|für|im|de[mnrs]|die|und|oder|sowie|bzw|allen?|übrigen|sie|er|es|diese[rs]?|beträgt|auf|produkt"
-    r"|kontrakte?n?|optionen|geschäfte?n?|\w*punkten?|prozent|anzahl)\b)",
-    re.IGNORECASE,
 )
 _BRACKETED_FIGURE = re.compile(r"\([^()]*[0-9][^()]*\)")
 _NEW_CLAUSE = r"\b(?:if|when|unless|provided|and the|wenn|sofern|falls|und (?:der|die|das))\b[^,]*$"
@@ -50,6 +38,8 @@ class FigureContext:
     product_ids: tuple[str, ...] = ()
     unit: Unit | None = None
     scope: ContractScope = field(default_factory=ContractScope)
+    openings: tuple[str, ...] = ()
+    """The last sentence of each text that leads up to the figure, with the products' names blanked out."""
 
 
 class RunningText:
@@ -63,20 +53,42 @@ class RunningText:
         names = products.find(text, context.scope)
         self._text = without_references(without_names(text, names), is_cell=is_cell)
         self._found = meant(names, self._text)
-        hours = is_cell and context.cue is not None and context.cue.topic in HOURS
-        mentions = find_mentions(self._text, is_cell=is_cell, expects_times=hours)
-        self.stated = [
-            figure for segments in sentences(self._text, mentions) for figure in self._sentence(segments)
-        ]
+        is_of_hours = is_cell and context.cue is not None and context.cue.topic in HOURS
+        mentions = find_mentions(self._text, is_cell=is_cell, expects_times=is_of_hours)
+        self.stated: list[Stated] = []
+        last_sentence = ""
+        for segments in sentences(self._text, mentions):
+            self.stated += self._sentence(segments)
+            last_sentence = self._text[segments[0].start : segments[-1].end]
+        self.context = replace(self.context, openings=(*context.openings, last_sentence))
 
     def _sentence(self, segments: list[Segment]) -> list[Stated]:
         stated = []
         for segment, product_ids in zip(segments, self._products(segments), strict=True):
             main = self._main(segment, product_ids)
+            if main and len(segments) == 1:
+                main = replace(main, is_plain=self._is_plain(segment, main))
             asides = [self._aside(mention, segment, main, product_ids) for mention in segment.asides]
             stated += [*filter(None, [main]), *asides]
             self.context = replace(self.context, product_ids=product_ids)
-        return without_rivals(sorted(stated, key=lambda one: one.mention.start))
+        return without_rivals(sorted(stated, key=lambda figure: figure.mention.start))
+
+    def _is_plain(self, sentence: Segment, figure: Stated) -> bool:
+        """Whether a sentence with one figure, and all that leads up to it, has no word left over.
+
+        The figure's worth in money may follow it. Its products must not come from an earlier sentence.
+        """
+        has_other_figures = any(aside.unit is not Unit.MONEY for aside in sentence.asides)
+        names_its_products = sentence.start == 0 or self._named(sentence.start, sentence.end)
+        if has_other_figures or not names_its_products:
+            return False
+        words = self._text[: sentence.end]
+        for mention in (figure.mention, *sentence.asides):
+            words = words[: mention.start] + "¤" * (mention.end - mention.start) + words[mention.end :]
+        texts = [words[sentence.start :]]
+        if not self._is_cell:  # What leads up to a cell is for its table to judge.
+            texts += [*self.context.openings, self.context.words]
+        return all(is_plain(text, of_block_trades=figure.is_block_size) for text in texts)
 
     def _products(self, segments: list[Segment]) -> list[tuple[str, ...]]:
         """A segment that names none shares those of its neighbour, unless it speaks of others."""
@@ -101,7 +113,7 @@ class RunningText:
         its_cue = last_cue(lead)
         if its_cue:
             self.context = replace(self.context, cue=its_cue, words=lead)
-        elif not is_plain(lead) and not (mention and self._is_cell):
+        elif not brings_no_subject(lead) and not (mention and self._is_cell):
             self.context = replace(self.context, cue=None, words="")
         elif not mention and says(f"{SPECIAL}|{ORDINARY}", lead):
             self.context = replace(self.context, words=lead)
@@ -114,12 +126,9 @@ class RunningText:
 
     def _cue(self, mention: Mention, its_cue: Cue | None, lead: str) -> Cue | None:
         if mention.unit is Unit.MONEY and (per := _PER_POINT.match(self._text, mention.end)):
-            is_other = its_cue is not None and its_cue.topic not in (Topic.SIZE, Topic.TICK)
-            return (
-                its_cue
-                if its_cue and (is_other or its_cue.topic is Topic.SIZE)
-                else Cue(Topic.SIZE, f"value{per[0]}")
-            )
+            if its_cue and its_cue.topic is not Topic.TICK:
+                return its_cue
+            return Cue(Topic.SIZE, f"value{per[0]}")
         between = lead[its_cue.end :] if its_cue else lead
         of_another = says(r"[^\W\d].*\b(?:of|von)\s*$", between) and mention.unit is not Unit.CONTRACTS
         return None if of_another or says(_NEW_CLAUSE, between) else self.context.cue
@@ -127,17 +136,9 @@ class RunningText:
     def _stated(self, mention: Mention, cue: Cue | None, words: str, product_ids: tuple[str, ...]) -> Stated:
         mention = replace(mention, unit=mention.unit or self.context.unit)
         field = field_of(cue.topic, mention, words, self.context.title) if cue else None
-        label = cue.label if cue and (field or cue.topic is Topic.OTHER) else ""
-        if (
-            cue
-            and not label
-            and (special := re.findall(SPECIAL, words.replace(cue.label, ""), re.IGNORECASE))
-        ):
-            label = f"{cue.label}, {' '.join(dict.fromkeys(special))}"
-        ordinary = says(ORDINARY, words)
-        return Stated(
-            mention, field, label or self._around(mention), product_ids, self._around(mention), ordinary
-        )
+        around = self._around(mention)
+        label = _label(cue, field, words) if cue else None
+        return Stated(mention, field, label or around, product_ids, around, says(ORDINARY, words))
 
     def _aside(
         self, mention: Mention, segment: Segment, main: Stated | None, product_ids: tuple[str, ...]
@@ -152,7 +153,7 @@ class RunningText:
 
     def _named(self, start: int, end: int) -> tuple[str, ...]:
         within = (found for found in self._found if start <= found.start < end)
-        return tuple(dict.fromkeys(product_id for one in within for product_id in one.product_ids))
+        return tuple(dict.fromkeys(product_id for found in within for product_id in found.product_ids))
 
     def _words(self, start: int, end: int) -> str:
         return without_exceptions(self._text[start:end])
@@ -168,12 +169,15 @@ class RunningText:
         return " ".join([*before[-1].split()[-4:], "…", after[0].strip() if after else ""]).strip()
 
 
+def _label(cue: Cue, field: str | None, words: str) -> str | None:
+    """The subject's words, with those that make it another, as in "tick size, spreads". None if unknown."""
+    if field or cue.topic is Topic.OTHER:
+        return cue.label
+    special = re.findall(SPECIAL, words.replace(cue.label, ""), re.IGNORECASE)
+    return f"{cue.label}, {' '.join(dict.fromkeys(special))}" if special else None
+
+
 def without_names(text: str, names: Sequence[Found]) -> str:
     for name in names:
         text = text[: name.start] + NAME * (name.end - name.start) + text[name.end :]
     return text
-
-
-def is_plain(words: str) -> bool:
-    """Whether the words bring no subject of their own, so that a figure among them is of the one before."""
-    return not _PLAIN_WORDS.sub("", _UNKNOWN_NAME.sub(" ", words))

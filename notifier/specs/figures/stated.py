@@ -17,13 +17,21 @@ class Stated:
     is_ordinary: bool = False
     """It is said to be for outright trades or the order book."""
     column: int = 0
+    is_plain: bool = False
+    """It stands alone, under a known subject and with no qualifier."""
+
+    @property
+    def is_block_size(self) -> bool:
+        return self.field is not None and self.field.startswith("min_block")
 
 
 def without_rivals(stated: Sequence[Stated]) -> list[Stated]:
     """A product has one value in a field. Of several, only one that outranks the rest keeps it."""
-    return [
-        replace(one, field=None) if any(_yields(one, other) for other in stated) else one for one in stated
-    ]
+    figures = []
+    for figure in stated:
+        is_outranked = any(_yields(figure, other) for other in stated)
+        figures.append(replace(figure, field=None) if is_outranked else figure)
+    return figures
 
 
 def _yields(figure: Stated, other: Stated) -> bool:

@@ -74,10 +74,10 @@ _CUES = {
 _CUE = re.compile("|".join(rf"(?<!\w)(?P<{topic.name}>{words})" for topic, words in _CUES.items()), re.I)
 _SHARE_OF = re.compile(r"(?:per ?cent(?:age)?|prozent|%) (?:of (?:the |its )?|des |vom )$", re.IGNORECASE)
 
-_OFF_BOOK = r"off-? ?book|außerbörslich\w*|\bTES\b|T7 entry|block\w*|enlight"
+OFF_BOOK = r"off-? ?book|außerbörslich\w*|\bTES\b|T7 entry|block\w*|enlight"
 _NOT_BLOCKS = r"\bEF[PS]|exchange for|vola\b|flexibl\w+|trade[ -]at|\bTAM\b|basket"
 SPECIAL = (
-    rf"{_OFF_BOOK}|{_NOT_BLOCKS}|\w*spreads?|strateg\w+|[ck]ombination\w*|calendar|kalender\w*|\bpacks?\b"
+    rf"{OFF_BOOK}|{_NOT_BLOCKS}|\w*spreads?|strateg\w+|[ck]ombination\w*|calendar|kalender\w*|\bpacks?\b"
     r"|bundles?|\bstrips?\b|butterfl\w+|condors?|\brolls?\b|au[ck]tion\w*"
 )
 ORDINARY = r"outrights?|order ?book|orderbuch\w*|on-?book|simple instruments?|standard\b|otherwise|ansonsten"
@@ -115,6 +115,11 @@ def last_cue(text: str) -> Cue | None:
         return None
     label = next(cue.label for cue in cues if cue.topic is last.topic)
     return replace(last, label=re.sub(f" {NAME}+", "", label))
+
+
+def without_subjects(text: str) -> str:
+    """The text without the words that say which field a figure is about."""
+    return _CUE.sub(lambda found: found[0] if found.lastgroup == Topic.OTHER.name else " ", text)
 
 
 def field_of(topic: Topic, mention: Mention, words: str, title: str) -> str | None:
@@ -156,9 +161,11 @@ def _tick_field(words: str, title: str) -> str | None:
 
 
 def _block_field(topic: Topic, words: str, title: str) -> str | None:
-    if says(rf"{_NOT_BLOCKS}|spread|strateg|\bquot|\bQTPIP|\bleg\b", f"{words} {title}"):
+    # Eurex gives EnLight and QTPIP one column.
+    is_of_qtpip_alone = says(r"\bQTPIP", f"{words} {title}") and not says("enlight", words)
+    if is_of_qtpip_alone or says(rf"{_NOT_BLOCKS}|spread|strateg|\bquot|\bleg\b", f"{words} {title}"):
         return None
-    is_block = says(rf"{_OFF_BOOK}|contracts (?:to be )?traded|zu handelnde", f"{words} {title}")
+    is_block = says(rf"{OFF_BOOK}|contracts (?:to be )?traded|zu handelnde", f"{words} {title}")
     if topic is Topic.LEAST and not is_block and not title.startswith("3.2.1"):
         return None
     services = words if says(r"enlight|\bTES\b", words) else title
@@ -173,7 +180,7 @@ def _block_field(topic: Topic, words: str, title: str) -> str | None:
 
 
 def _hours_field(topic: Topic, mention: Mention, words: str, title: str) -> str | None:
-    off_book = says(_OFF_BOOK, words)
+    off_book = says(OFF_BOOK, words)
     is_last_day = says(r"last trading day|letzte[nr] handelstag", f"{words} {title}")
     fields = {
         (Topic.PRE_TRADING, "period"): None if off_book else "pre_trading",

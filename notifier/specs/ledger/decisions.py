@@ -47,7 +47,7 @@ def marked_decisions(statement: Statement) -> Iterator[Decision]:
         if is_answer:
             yield Decision(field, old, new, statement, "review")
         elif not same_value(field, old, new):
-            yield Decision(field, old, new, statement, "redline")
+            yield Decision(field, old, new, statement, "stored" if statement.is_inferred else "redline")
 
 
 class Decisions:

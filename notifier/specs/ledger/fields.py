@@ -13,6 +13,7 @@ from notifier.specs.ledger.decisions import Decision, Decisions
 from notifier.specs.ledger.identity import Day, Product
 from notifier.specs.ledger.outcomes import CONTRADICTED, POSTPONED, Contradictions, Question
 from notifier.specs.ledger.statements import AHEAD, BEHIND, Statement
+from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.values import same_value
 from notifier.specs.wording import field_label, long_date
 
@@ -178,7 +179,10 @@ class Fields:
         name, stored = winner.field, self.values.get(winner.field)
         # Several edits of one day are one change, from what held before it: 50 → 75 → 100 is 50 → 100.
         is_chained = any(other.brings(winner.old) for other in others)
-        if winner.basis == "review" or (is_chained and name in self.values):
+        # A table that is never known whole may lack the old value, which an answer takes from the record.
+        table = LEDGER_TABLES[winner.statement.row.table]
+        is_answer_to_stored = winner.basis == "review" and table.can_be_whole
+        if is_answer_to_stored or (is_chained and name in self.values):
             return stored
         struck = decisions[0].old if is_chained else winner.old
         # A struck name that was wrapped inside a word is told as it was stored.

@@ -95,6 +95,11 @@ class Statement:
         return self.row.mark is not None
 
     @property
+    def is_inferred(self) -> bool:
+        """Whether its old values come from a clause's stored wording, for want of marks."""
+        return bool(self.row.before) and (self.source.is_edition or self.row.marks_lost)
+
+    @property
     def names(self) -> list[str]:
         """Its company's name before the edit, then after it."""
         return [name for name in (self.row.before.get("name"), self.row.values.get("name")) if name]
@@ -107,12 +112,16 @@ class Statement:
         """Whether its day is too unsure to bring forward the same change of a later day."""
         if self.is_undated:
             return not later.is_undated
+        if self.is_inferred:
+            return not later.is_inferred and not later.is_undated
         later_came_first = later.source.arrival < self.source.arrival
         return self.source.dating == "header" and later.source.dating == "firm" and later_came_first
 
     def may_postpone(self, earlier: "Statement") -> bool:
         """Whether its day is sure enough to ask if the same change of an earlier day is postponed."""
-        if self.source.kind != "amendment" or earlier.is_undated or self.day <= earlier.day:
+        if self.source.kind != "amendment" or self.is_inferred:
+            return False
+        if earlier.is_undated or self.day <= earlier.day:
             return False
         return self.source.dating == "firm" or self.source.dating == earlier.source.dating == "header"
 

@@ -17,9 +17,10 @@ _ANY_VALUE = TypeAdapter(object)
 """It writes a document without the wait for its schema."""
 
 
-def verdict(screened: Document) -> str:
-    """A hash of the gate's doubts."""
-    return digest([(row.key, row.doubts) for row in screened.rows if row.doubts])
+def verdict(screened: Document, on_figures: str) -> str:
+    """A hash of the gate's doubts about rows, and of its verdicts on figures if it has any."""
+    on_rows = digest([(row.key, row.doubts) for row in screened.rows if row.doubts])
+    return digest([on_rows, on_figures]) if on_figures else on_rows
 
 
 def keep(session: Session, ingestion: int, document: Document, keys: Collection[str], verdict: str) -> None:

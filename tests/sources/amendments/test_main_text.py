@@ -30,7 +30,8 @@ def later(watcher):
 
 def test_a_new_main_text_shows_a_tick_that_no_amendment_announced(with_text, site):
     publish(site, day(0), "1", page=17)
-    [event] = later(with_text)
+    change, event = later(with_text)
+    assert (change.data.table, change.data.basis) == ("contract_terms", "stored")
     assert (event.data.basis, event.data.severity, event.data.product_ids) == ("stored", "high", ["FESX"])
     assert [(one.field, one.old, one.new) for one in event.data.figures] == [("tick_size", "0.5", "1")]
 
@@ -38,14 +39,14 @@ def test_a_new_main_text_shows_a_tick_that_no_amendment_announced(with_text, sit
 def test_a_shortened_amendment_is_not_told_again_by_the_next_main_text(with_text, site):
     edit = "[…] The minimum price change of FESX is [-0.5-]{+1+} index points."
     site.publish(day(-1), amendment(TICKS, edit, as_of=day(-1)))
-    assert with_text.changes() == ["clause.changed"]
+    assert with_text.changes() == ["FESX", "clause.changed"]
     publish(site, day(0), "1")
     assert later(with_text) == []
 
 
 def test_a_main_text_that_is_behind_does_not_undo_an_amendment(with_text, site):
     site.publish(day(-1), amendment(TICKS, TICK.format("[-0.5-]{+1+}"), as_of=day(-1)))
-    assert with_text.changes() == ["clause.changed"]
+    assert with_text.changes() == ["FESX", "clause.changed"]
     publish(site, day(0), "0.5")
     assert later(with_text) == []
     publish(site, day(7), "0.5")

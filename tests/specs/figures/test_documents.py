@@ -42,7 +42,7 @@ def test_the_outright_tick_is_told_from_that_of_spreads(layout, rules):
 def test_a_tick_reaches_people_and_filters(desk):
     desk.ingest(consolidated(table("trading_hours", row("FESX", name="EURO STOXX 50® Index Futures"))))
     text = f"The minimum price change is {UP} for EURO STOXX 50® Index Futures."
-    event, summary = desk.ingest(amendment(TICKS, text))
+    _, event, summary = desk.ingest(amendment(TICKS, text))
     figure = {"field": "tick_size", "label": "minimum price change", "old": "0.5", "new": "1"}
     assert (event.to_json()["data"]["figures"], summary.data.severity) == ([figure], "high")
     assert wording.describe(event) == "FESX: tick size 0.5 → 1"
@@ -55,9 +55,9 @@ def test_a_tick_reaches_people_and_filters(desk):
 
 def test_a_row_for_a_group_reaches_those_who_watch_its_products(desk):
     desk.ingest(consolidated(futures(row("ALVF"), row("NESF", group_id="CH01"))))
-    grid = Grid(["Group ID", "Minimum Block Trade Size"], [["DE01", "[-1-]{+5+}"]])
-    event, _ = desk.ingest(amendment("3.2.1 Admission for Block Trades", grid))
-    assert wording.describe(event) == "Group DE01: minimum block trade size 1 → 5"
+    grid = Grid(["Group ID", "Minimum Block Trade Size"], [["DE01", "[-50-]{+5+}"]])
+    *_, event, _ = desk.ingest(amendment("3.2.1 Admission for Block Trades", grid))
+    assert wording.describe(event) == "Group DE01: minimum block trade size 50 → 5"
     watching = ({"products": "ALVF"}, {"groups": "DE01"}, {"products": "NESF"})
     assert [Filter.of(**criteria).matches(event) for criteria in watching] == [True, True, False]
 

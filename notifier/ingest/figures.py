@@ -1,0 +1,126 @@
+"""Loads for the gate for figures, and enters what passes it. `specs.figures.gate` decides."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+
+from sqlmodel import Session, col
+
+from notifier.errors import ConflictError
+from notifier.ingest import statements
+from notifier.ingest.work import Work
+from notifier.specs.announcer.figures import ToldEdits, name_product_events
+from notifier.specs.compare import Findings, StoredText, compare
+from notifier.specs.document import Row
+from notifier.specs.document_date import Dated
+from notifier.specs.drafts import Draft
+from notifier.specs.events import Event
+from notifier.specs.figures.gate import Verdict
+from notifier.specs.figures.outcomes import reviews_of, rows_of, with_verdict
+from notifier.specs.gate.case import Known
+from notifier.specs.ledger.redatings import moved
+from notifier.specs.ledger.statements import Provenance, Statement
+from notifier.specs.origin import Origin
+from notifier.specs.record.course import Course
+from notifier.store import documents, records, specs
+from notifier.store import events as log
+from notifier.store.ingestion_details import IngestionDetails, add_details, details_of
+from notifier.store.ledger import statements as stored_statements
+from notifier.store.ledger.columns import batches
+from notifier.store.models.specs import EventRecord, Ingestion
+
+
+def compared_clauses(
+    session: Session, dating: Dated, origin: Origin, known: Known, reading: Ingestion
+) -> Findings:
+    """What a document's clauses give against the stored wording and the records.
+
+    Nothing that an earlier version of the document has stored counts, so a correction is compared with
+    what its first version was.
+    """
+    document, lineage = dating.document, documents.lineage_of(reading)
+    sections = (clause.section or "" for clause in document.clauses)
+    wordings = specs.wordings(session, dating.day, sections, lineage > specs.LINEAGE)
+
+    def courses(product_ids: Collection[str]) -> Sequence[Course]:
+        own = {statement.source.ingestion for statement in stored_statements.standing_in(session, lineage)}
+        return records.courses(session, product_ids, without=own)
+
+    stored = StoredText(known.specs, wordings, courses)
+    return compare(document, stored, dating.day, excerpt=origin.is_excerpt)
+
+
+def enter_figures(work: Work, findings: Findings, day: date, source: Provenance) -> None:
+    """Enters the decisions in the ledger, and keeps the proposals for a person's answer."""
+    if not findings.has_figures:
+        return
+    decided = rows_of(with_verdict(findings.verdicts, Verdict.DECISION))
+    statements.enter_rows(work, decided, day, source)
+    add_details(work.ingestion, IngestionDetails(proposed=proposed_rows(findings, day)))
+
+
+def proposed_rows(findings: Findings, day: date) -> list[Row]:
+    """The proposals as rows, each with its printed day."""
+    rows = rows_of(with_verdict(findings.verdicts, Verdict.PROPOSAL))
+    return [replace(row, effective_date=row.effective_date or day) for row in rows]
+
+
+def reviews(work: Work, findings: Findings) -> list[Draft]:
+    """The reviews of the proposals that no person has accepted for an earlier version of the document."""
+    proposed = with_verdict(findings.verdicts, Verdict.PROPOSAL)
+    if not proposed:
+        return []
+    lineage = documents.lineage_of(work.ingestion)
+    answers = stored_statements.standing_in(work.session, lineage, stored_statements.IS_ANSWER)
+    accepted = {(answer.key, *cell) for answer in answers for cell in answer.row.values.items()}
+    still_open = [
+        gated for gated in proposed if (gated.product_id, gated.term.field, gated.figure.new) not in accepted
+    ]
+    return list(reviews_of(still_open))
+
+
+def accepted_rows(session: Session, review: Event) -> list[Row]:
+    """The rows that a review proposes. They are taken from its document, since a long event is cut."""
+    reading = documents.current_reading(session, str(review.data.source.document))
+    proposed = details_of(reading).proposed if reading else None
+    if reading is None or not proposed:
+        raise ConflictError("The document of this review no longer has these figures.")
+    source = Provenance(documents.lineage_of(reading), reading.kind, arrival=0)
+    printed = [Statement(row, row.effective_date or reading.effective_date, source) for row in proposed]
+    return [
+        statement.row
+        for statement in moved(printed, details_of(reading).moves)
+        if statement.day == review.data.effective_date and not statement.withdrawn
+    ]
+
+
+def spare_what_clauses_told(work: Work, findings: Findings) -> None:
+    """Keeps from subscribers what an earlier release has told them as a clause. It goes to the log only."""
+    days = {draft.day for draft in findings.drafts if draft.day and draft.details.get("figures")}
+    if not days or not findings.verdicts:
+        return
+    of_those_days = col(EventRecord.effective_date).in_(days)
+    standing = log.matching(
+        work.session, col(EventRecord.type) == "clause.changed", of_those_days, log.STANDING
+    )
+    events = [entry.event for entry in standing if entry.event.id not in work.retracted]
+    told = ToldEdits(findings.drafts, events)
+    for draft in work.drafts:
+        if told_by := told.tellers_of(draft):
+            draft.details["told_by"] = told_by
+            work.for_the_log.add(draft)
+
+
+def link_clauses(work: Work, drafts: Sequence[Draft], made: Sequence[Event]) -> None:
+    """Gives each clause the events that tell its figures: those just `made`, or standing ones."""
+    clauses = [draft for draft in drafts if "product_events" in draft.details]
+    product_ids = {product_id for draft in clauses for product_id in draft.details["product_ids"]}
+    of_their_days = col(EventRecord.effective_date).in_({draft.day for draft in clauses})
+    conditions = (col(EventRecord.type) == "product.changed", of_their_days, log.STANDING)
+    standing = [
+        entry.event
+        for some in batches(product_ids)
+        for entry in log.matching(work.session, log.about(some), *conditions)
+        if entry.event.id not in work.retracted
+    ]
+    name_product_events(clauses, [*standing, *made])
