@@ -43,9 +43,13 @@ def check(
         for difference in report.differences:
             print_json(difference.to_json())
     else:
-        _print(report)
+        _print_differences(report)
     for caveat in report.caveats:
         say(caveat, stderr=as_json)
+    if report.has_unnamed_products and not output:
+        say("With --output FILE.xlsx, each unknown product gets a row.", stderr=as_json)
+    if not as_json:
+        _print_summary(report)
     raise typer.Exit(_DIFFERS if report.differences else 0)
 
 
@@ -59,29 +63,36 @@ def _export(report: "Report", output: Path, public_url: str | None) -> None:
         raise InputError(f"--output: {output} cannot be written ({error.strerror}).") from None
 
 
-def _print(report: "Report") -> None:
+def _print_differences(report: "Report") -> None:
     from notifier.specs.wording import long_date
-    from notifier.use_cases.check.report import STATUS_LABELS
 
-    for status, label in STATUS_LABELS.items():
-        if found := report.with_status(status):
-            is_now = status in ("wrong", "gone")
-            values = ("Field", "Yours", "Eurex") if status.endswith("wrong") else ("Table",)
-            headings = ("Product", *values, "Since" if is_now else "From", "In your file", "Evidence")
-            title = f"{label} on {long_date(report.as_of)}" if is_now else label
-            print_table(headings, map(_row, found), title)
-            say()
+    for section in report.sections:
+        values = ("Field", "Yours", "Eurex") if section.has_values else ("Table",)
+        headings = ("Product", *values, "Since" if section.is_now else "From", "In your file", "Evidence")
+        title = f"{section.label} on {long_date(report.as_of)}" if section.is_now else section.label
+        print_table(headings, (_row(one, section.has_values) for one in section.differences), title)
+        say()
+
+
+def _print_summary(report: "Report") -> None:
+    """It comes last, where it is still on the screen after a long list."""
+    if report.caveats:
+        say()
     say((report.summary, "bold"))
+    if report.by_field:
+        say(report.by_field)
 
 
-def _row(one: "Difference") -> list[str]:
+def _row(difference: "Difference", has_values: bool) -> list[str]:
     from notifier.specs.values import shorten
 
-    product = " ".join(filter(None, (one.product_id, shorten(one.name or "", 30))))
-    values = (
-        [one.field_label, one.yours, one.eurex or "none"]
-        if one.status.endswith("wrong")
-        else [one.table_label]
+    product = " ".join(filter(None, (difference.product_id, shorten(difference.name or "", 30))))
+    values = [difference.field_label, difference.yours, difference.eurex or "none"]
+    day = "unknown" if difference.undated else difference.effective_date.isoformat()
+    if difference.may_be_older:
+        day += " or earlier"
+    review = difference.review and f"Review {difference.review}"
+    evidence = "\n".join(
+        filter(None, (difference.evidence.text, difference.doubt, review, difference.remark))
     )
-    evidence = "\n".join(filter(None, (one.evidence.text, one.remark)))
-    return [product, *values, one.effective_date.isoformat(), one.place, evidence]
+    return [product, *(values if has_values else [difference.table_label]), day, difference.place, evidence]

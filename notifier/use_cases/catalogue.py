@@ -60,10 +60,14 @@ class HistoryEntry:
 
     @property
     def source_label(self) -> str:
-        source = self.source
-        if source.kind == "review":
-            return "settled in review"
-        return f"Circular {source.circular}" if source.circular else source.name
+        return ingestion_label(self.source)
+
+
+def ingestion_label(source: Ingestion) -> str:
+    """The circular, or the name of the document or import."""
+    if source.kind == "review":
+        return "settled in review"
+    return f"Circular {source.circular}" if source.circular else source.name
 
 
 @dataclass(frozen=True)

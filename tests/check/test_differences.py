@@ -86,6 +86,7 @@ def test_an_id_in_several_tables_is_told_once_for_each_field(desk, checked):
         "ADS group_id DE12>DE11 2025-01-06",
         "ADS premium_threshold 1>0.5 2025-01-06",
         "ROG2 group_id DE02>DE01 2025-01-06",
+        "ADS premium_threshold 1>None 2027-01-11",
     ]
 
 
@@ -93,7 +94,7 @@ def test_a_product_that_is_still_to_come(desk, checked):
     desk.edition()
     desk.amend(inserted(row("NEWF")), on=NEXT_YEAR)
     assert checked("ID,Size,Ccy", "NEWF,10,EUR") == ["NEWF contract_size 10>100 2027-01-11"]
-    assert checked.report.notes == ["NEWF is listed only from 11 January 2027."]
+    assert checked.report.notes == ["NEWF: listed only from 11 January 2027."]
 
 
 def test_a_tick_from_a_clause(desk, checked):
@@ -147,6 +148,7 @@ def test_the_list_counts_where_it_has_moved_on_from_the_annex(with_isins, desk, 
         f"AFRG underlying_isin {SHARE}>FR0000031122 2026-06-01",
         "AFRG contract_size 100>10 2026-06-01",
     ]
+    assert checked.report.differences[0].evidence.text == "productlist.csv"
 
 
 def test_a_product_of_the_list_alone_with_a_pending_clause(desk, checked):

@@ -126,7 +126,7 @@ def test_a_workbook_goes_in_and_comes_out(desk):
         "2025-01-06",
         "row 2",
     )
-    assert (currency[5], sheet["F3"].data_type, note[-1]) == ("=1+1", "s", "Columns not understood: Desk.")
+    assert (currency[5], sheet["F3"].data_type, note[11]) == ("=1+1", "s", "Columns not understood: Desk.")
     assert list(csv.reader(io.StringIO(as_csv(report, None).decode("utf-8-sig"))))[2][5] == "'=1+1"
 
 
@@ -142,5 +142,6 @@ def test_the_command(notifier, sqlite_context, tmp_path):
     )
     assert "Columns not understood: Desk." in done.stderr
     assert "contract_size,10,100" in (tmp_path / "out.csv").read_text()
+    assert "2025-01-06 or earlier" in notifier("check", ours, status=3).stdout
     ours.write_text("ID,Size\nAFRG,100\n")
     assert notifier("check", ours).stdout == "1 row checked: no differences.\n"

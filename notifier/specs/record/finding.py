@@ -22,7 +22,7 @@ def holder_of(product_id: str, answers: Sequence[Answer]) -> Answer:
     """The product that is listed under an ID. Else the one that is to get it, or the last that had it."""
     if len(answers) == 1:
         return answers[0]
-    return max(answers, key=lambda answer: _rank(product_id, answer.record))
+    return max(answers, key=lambda answer: claim_to(product_id, answer.record))
 
 
 def ids_of(record: Record) -> set[str]:
@@ -41,7 +41,8 @@ def called(wanted: str, answers: Sequence[Answer]) -> list[Answer]:
     return alive or present or former
 
 
-def _rank(product_id: str, record: Record) -> tuple[int, date]:
+def claim_to(product_id: str, record: Record) -> tuple[int, date]:
+    """How well an ID means this product. Of several, it means the one with the greatest claim."""
     own_id = _own_id(record)
     since = (record.listing.since if record.listing else None) or date.min
     is_to_get_it = any(change.field == "product_id" and change.new == product_id for change in record.pending)

@@ -114,8 +114,10 @@ class Record:
     """The product ID, with its day and source."""
     former_ids: Sequence[str] = ()
     former_names: Sequence[str] = ()
-    former_isins: Sequence[str] = ()
-    """Of the product itself and of its underlying."""
+    former_isins: Mapping[str, str] = field(default_factory=dict)
+    """Of the product itself and of its underlying, each with the field that held it."""
+    open_reviews: Sequence[Certainty] = ()
+    """Those about the product that name no field. They are among the remarks too."""
     tables: Sequence[str] = ()
     """Those that have the product on that day. For one that is gone or still to come, all that ever do."""
     list_row: Mapping[str, str] = field(default_factory=dict)

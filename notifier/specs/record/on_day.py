@@ -39,6 +39,7 @@ class _Sheet:
         self._list_row = course.list_row(day)
         self._terms: dict[str, Term] = {}
         self._pending: list[Pending] = []
+        self._open_reviews: list[Certainty] = []
         self._remarks = remarks.about_listing(course, self._list_row, day)
 
     def add_field(self, field: str) -> None:
@@ -66,6 +67,7 @@ class _Sheet:
         """An open review makes a change pending, or puts a term in doubt once its day has come."""
         if not doubt.fields:
             self._remarks.append(doubt.text)
+            self._open_reviews.append(doubt.certainty)
         for field, proposed in doubt.fields.items():
             term = self._terms.get(field)
             if self._has_changed_after(field, doubt.day):
@@ -97,7 +99,8 @@ class _Sheet:
             naming=naming if course.has_ids else None,
             former_ids=self._former(("product_id",)) if course.has_ids else (),
             former_names=self._former(("name",)),
-            former_isins=self._former(ISIN_FIELDS),
+            former_isins={isin: field for field in reversed(ISIN_FIELDS) for isin in self._former((field,))},
+            open_reviews=self._open_reviews,
             tables=[table for table in ALL_TABLES if table in tables],
             list_row=self._list_row,
         )

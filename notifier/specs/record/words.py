@@ -90,9 +90,14 @@ def change_text(change: Pending) -> str:
     return f"{field_label(change.field)} {change.old} → {new_value(change)}"
 
 
+def dated_change_text(change: Pending) -> str:
+    """Such as "tick size 0.5 → 1 on 2027-01-18"."""
+    return f"{change_text(change)}{_on(change.effective_date)}"
+
+
 def pending_text(change: Pending) -> str:
     """A pending change in a sentence, with its day, state and doubt."""
-    sentence = f"{change_text(change)}{_on(change.effective_date)} ({state_label(change.state)})."
+    sentence = f"{dated_change_text(change)} ({state_label(change.state)})."
     return " ".join(filter(None, (sentence, change.certainty.doubt)))
 
 

@@ -9,7 +9,7 @@ from notifier.errors import InputError
 from notifier.reading.spreadsheet.cells import read_field
 from notifier.reading.spreadsheet.sheet import RecordSheet, SheetRecord
 from notifier.specs.product_list.table import ALL_TABLES
-from notifier.specs.values import same_value, squash
+from notifier.specs.values import family_members, same_value, squash
 from notifier.specs.vocabulary.currencies import CURRENCY, CURRENCY_OF_SIGN
 from notifier.specs.vocabulary.numbers import either_way
 
@@ -19,6 +19,7 @@ _WITH_UNIT = re.compile(
     re.IGNORECASE,
 )
 _NOISY = re.compile(r"[0-9]+[.,][0-9]{13,}")
+_SECONDS = re.compile(r"(?<=[0-9]:[0-9]{2}):[0-9]{2}\b")
 _CODES = {
     "settlement_type": {"physical": "P", "physisch": "P", "cash": "C", "bar": "C"},
     "exercise_style": {"american": "A", "amerikanisch": "A", "european": "E", "europäisch": "E"},
@@ -38,17 +39,34 @@ class Yours:
         return (self.readings[0] if len(self.readings) == 1 else None) or self.printed
 
     def agrees(self, value: str | None) -> bool:
+        """Whether the cell is this value, apart from the seconds of a time."""
         if self.field == "name":
             return squash(self.printed) == squash(value or "")
-        return any(same_value(self.field, reading, value) for reading in self.readings)
+        if self.field == "product_id":
+            return self.shown == value or self.shown in family_members(value or "")
+        if self.printed == value:
+            return True
+        to_the_minute = value and _SECONDS.sub("", value)
+        return any(same_value(self.field, reading, to_the_minute) for reading in self.readings)
+
+    def has_seconds_of(self, value: str) -> bool:
+        """Whether the cell has the same seconds as the value. True of all that has none, or only zeros."""
+        return _seconds(self.printed) == _seconds(value)
+
+
+def _seconds(text: str) -> list[str]:
+    return [seconds for seconds in _SECONDS.findall(text) if seconds != ":00"]
 
 
 @lru_cache(maxsize=4096)
 def read_yours(field: str, printed: str, decimal_mark: str) -> Yours:
     """A cell of the team's file, with each value that it can mean."""
-    if field == "name" or field.endswith("isin"):
-        return Yours(field, printed, (printed if field == "name" else printed.upper(),))
+    if field == "name":
+        return Yours(field, printed, (printed,))
+    if field == "product_id" or field.endswith("isin"):
+        return Yours(field, printed, (printed.upper(),))
     text = _CODES.get(field, {}).get(printed.lower(), printed).removesuffix(".")
+    text = _SECONDS.sub("", text)
     if with_unit := _WITH_UNIT.fullmatch(text):
         text = with_unit[1]
     if _NOISY.fullmatch(text):

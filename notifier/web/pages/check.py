@@ -8,7 +8,6 @@ from fastapi import APIRouter, Form, Request, Response, UploadFile
 from notifier.errors import InputError
 from notifier.reading.spreadsheet import XLSX
 from notifier.use_cases.check.export import as_workbook
-from notifier.use_cases.check.report import STATUS_LABELS
 from notifier.web.api.check import check_upload
 from notifier.web.app_state import TheState, state_of
 from notifier.web.inputs import Day
@@ -35,9 +34,7 @@ def result(
     # The team's file is not kept, so the spreadsheet travels in the page.
     workbook = b64encode(as_workbook(report, state.context.settings.web.public_url)).decode()
     download = f"data:{XLSX};base64,{workbook}"
-    return _page(
-        request, report=report, as_of=as_of, download=download, statuses=STATUS_LABELS, most=_MOST_ROWS
-    )
+    return _page(request, report=report, as_of=as_of, download=download, most=_MOST_ROWS)
 
 
 def _page(request: Request, status: int = 200, **values: Any) -> Response:
