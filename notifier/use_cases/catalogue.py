@@ -16,7 +16,7 @@ from notifier.specs.record.story import Episode, story
 from notifier.specs.timeline import Spec, Step
 from notifier.specs.values import family_members, text_key
 from notifier.specs.vocabulary.ids import is_isin
-from notifier.store import doubts, list_history, product_list, records, verdicts
+from notifier.store import doubts, product_list, records, verdicts
 from notifier.store import events as log
 from notifier.store.isins import products_with
 from notifier.store.ledger import steps
@@ -60,10 +60,10 @@ class HistoryEntry:
 
     @property
     def source_label(self) -> str:
-        return ingestion_label(self.source)
+        return origin_label(self.source)
 
 
-def ingestion_label(source: Ingestion) -> str:
+def origin_label(source: Ingestion) -> str:
     """The circular, or the name of the document or import."""
     if source.kind == "review":
         return "settled in review"
@@ -129,14 +129,6 @@ def history(context: Context, product: str, as_of: date | None = None) -> list[H
         for weekly in _weeklies(product):
             courses += _meant(session, weekly, day, day)
         return _entries(session, _episodes(courses))
-
-
-def all_history(context: Context) -> list[HistoryEntry]:
-    """The steps of every product, oldest first for each, with those that only fill in a field."""
-    with context.database.read() as session:
-        return _entries(
-            session, list(map(Episode, (*steps.matching(session), *list_history.of_all(session))))
-        )
 
 
 def other_holders(context: Context, product: str, as_of: date | None = None) -> list[Holder]:

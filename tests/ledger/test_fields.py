@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from notifier.use_cases import catalogue
+from notifier.store.ledger import steps
 from tests.ledger.papers import (
     FEB_3,
     GLUED,
@@ -397,4 +397,5 @@ def test_an_edition_does_not_overrule_an_answer_of_its_day_that_a_late_redline_h
 def test_a_row_that_repeats_what_is_known_adds_no_step(desk):
     desk.edition(row("AFRG"))
     print_beside_an_edit(desk, row("AFRG"), JAN_13)
-    assert [entry.step.product_id for entry in catalogue.all_history(desk.context)].count("AFRG") == 1
+    with desk.context.database.read() as session:
+        assert [step.product_id for step in steps.matching(session)].count("AFRG") == 1

@@ -1,6 +1,6 @@
 """The stored rows of the list as the steps of each product, whatever becomes of its ID."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -35,18 +35,6 @@ def steps(issues: Iterable[Issue]) -> list[Step]:
         last |= {step.key: step for step in of_issue}
         history += of_issue
     return history
-
-
-def of_product(history: Sequence[Step], product_id: str, day: date) -> list[Step]:
-    """The steps of the product that has the ID on that day.
-
-    Else those of the last that had it, or of the first that will.
-    """
-    with_id = [step for step in history if step.key == product_id]
-    holder = next(
-        (step for step in reversed(with_id) if step.effective_date <= day), with_id[0] if with_id else None
-    )
-    return [step for step in history if holder and step.product == holder.product]
 
 
 def _steps(issue: Issue, last: Mapping[str, Step]) -> Iterator[Step]:

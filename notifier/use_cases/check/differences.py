@@ -10,7 +10,7 @@ from notifier.specs.record.finding import ids_of
 from notifier.specs.wording import source_label
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord, Ingestion
-from notifier.use_cases.catalogue import ingestion_label
+from notifier.use_cases.catalogue import origin_label
 from notifier.use_cases.check.comparison import Comparison, Finding
 from notifier.use_cases.check.report import Difference, Evidence
 
@@ -60,7 +60,7 @@ def _difference(
 def _evidence(ingestion: Ingestion, event: Event | None) -> Evidence:
     """The event that told of a change has its page and its picture."""
     if event is None:
-        return Evidence(ingestion_label(ingestion), ingestion.document, ingestion.url)
+        return Evidence(origin_label(ingestion), ingestion.document, ingestion.url)
     source = event.data.source
     page = None if event.data.table == PRODUCT_LIST.key else source.page
     return Evidence(source_label(source), source.document, source.url, page, event.id)
