@@ -79,6 +79,7 @@ def test_a_column_can_have_the_lists_name_or_the_rule_books(desk, checked):
         "TAFR min_block 6>5 2025-01-06",
         "TAFR pre_trading 07:00>07:30-08:55 2025-01-06",
     ]
+    assert checked("ID,min_block,min_block_tes", "TAFR,6,6") == ["TAFR min_block 6>5 2025-01-06"]
     assert checked("ID,min_block,pre_trading", "LIST,50,07:30-08:55", "LIST,6,07:00-08:55") == [
         "LIST min_block_tes 6>50 2025-01-06",
         "LIST pre_trading_from 07:00-08:55>07:30 2025-01-06",

@@ -45,7 +45,7 @@ def test_a_pending_or_former_id_or_name_finds_its_product(office):
 def test_a_former_isin_finds_its_product(office):
     office.list(in_list("AFRG", underlying_isin=ISIN), on=jan(6))
     office.list(in_list("AFRG"), on=jan(8))
-    assert office.record(ISIN, jan(8)).former_isins == [ISIN]
+    assert office.record(ISIN, jan(8)).former_isins == {ISIN: "underlying_isin"}
 
 
 @pytest.mark.parametrize("follows_on", [10, 13, 15])

@@ -66,6 +66,8 @@ def compare(row: Row, record: Record) -> Comparison:
         return comparison
     for yours in row.yours:
         _compare_cell(comparison, yours)
+    # Two columns can mean one term.
+    comparison.findings = list(dict.fromkeys(comparison.findings))
     ends = [finding.day for finding in comparison.findings if _is_sure_end(finding) and finding.day]
     if ends:
         comparison.findings = [finding for finding in comparison.findings if _matters(finding, min(ends))]
