@@ -123,8 +123,7 @@ def _is_system_size(yours: Yours, comparison: Comparison) -> bool:
 
 def _hold(comparison: Comparison, yours: Yours, name: str, term: Term | None) -> None:
     """Holds a cell against a field's value on the day, and against each change to come."""
-    pending = (change for change in comparison.record.pending if change.field == name)
-    announced = [change for change in pending if not _is_only_proposed(change)]
+    announced = _announced(comparison.record, name, term)
     if term:
         _hold_against_term(comparison, yours, name, term, announced)
     elif not announced and name not in (LISTED, ID, "name"):
@@ -138,6 +137,17 @@ def _hold(comparison: Comparison, yours: Yours, name: str, term: Term | None) ->
         else:
             remark = _right_later(yours, announced[place + 1 :]) or _of_notice(change, comparison.record)
             comparison.findings.append(_finding(yours, name, change, remark))
+
+
+def _announced(record: Record, name: str, term: Term | None) -> list[Pending]:
+    """A field's coming changes, without one that only catches up with the value before it."""
+    changes: list[Pending] = []
+    value = term.value if term else None
+    for change in record.pending:
+        if change.field == name and change.new != value and not _is_only_proposed(change):
+            changes.append(change)
+            value = change.new
+    return changes
 
 
 def _hold_against_term(
