@@ -27,7 +27,7 @@ lint: $(VENV)/.dev
 
 bench: $(VENV)/.dev
 	$(COMPILE)
-	@missed=0; for name in accuracy reading history product_list delivery web; do $(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
+	@missed=0; for name in accuracy reading history product_list records delivery web; do $(BIN)/python -m benchmarks.$$name || missed=1; done; exit $$missed
 
 wheel-check: $(VENV)/.dev
 	.ci/check-install $(BIN) wheel

@@ -11,6 +11,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from benchmarks.reading import NOTIFIER, run
+from notifier.specs.document import Document, Place, Row
 
 PRODUCTS, WEEKS, CHANGES_A_WEEK = 3000, 500, 20
 FIRST_DAY = date(2016, 1, 4)
@@ -19,9 +20,8 @@ VALUES |= {"currency": "EUR", "min_block_tes": "50", "min_block_enlight": "25"}
 BLOCKS = ["10", "25", "50", "75", "100", "250"]
 
 
-def documents() -> Iterator[object]:
+def documents() -> Iterator[Document]:
     """Each week an amendment, and an edition that has it worked in."""
-    from notifier.specs.document import Document, Place, Row
 
     def row(number: int, **edit: object) -> Row:
         return Row("stock_futures", f"P{number:04}", Place(1 + number // 44), "", dict(specs[number]), **edit)

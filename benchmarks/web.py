@@ -102,8 +102,7 @@ def main() -> int:
 
 def compare(path: str, sites: list[tuple[str, dict[str, str]]]) -> bool:
     """The sizes take turns, so that a busy moment hits both. The larger goes first, with nothing warm."""
-    with requests.Session() as client:
-        client.trust_env, client.headers["Authorization"] = False, f"Bearer {TOKEN}"
+    with signed_in() as client:
         rounds = [
             [timed(client, url + path.format(**names)) for url, names in reversed(sites)]
             for _ in range(ROUNDS + 1)
@@ -113,6 +112,12 @@ def compare(path: str, sites: list[tuple[str, dict[str, str]]]) -> bool:
     figures = f"{small * 1000:8.1f} ms{large * 1000:8.1f} ms  {large / small:5.2f}{first * 1000:9.0f} ms"
     print(f"{path:56}{figures} {'ok' if met else 'MISSED'}", flush=True)
     return met
+
+
+def signed_in() -> requests.Session:
+    client = requests.Session()
+    client.trust_env, client.headers["Authorization"] = False, f"Bearer {TOKEN}"
+    return client
 
 
 def timed(client: requests.Session, url: str) -> float:
@@ -128,12 +133,19 @@ def served(events: int, postgresql: bool) -> Iterator[tuple[str, dict[str, str]]
         with opened(settings, lambda: NOW) as context:
             print(f"Storing {events:,} events…", file=sys.stderr)
             middle = fill(context, events)
-            server = WebServer(context)
-            server.start()
-            try:
-                yield server.url, {"middle": middle, **feed_paths(context)}
-            finally:
-                server.stop()
+            with serving(context) as address:
+                yield address, {"middle": middle, **feed_paths(context)}
+
+
+@contextmanager
+def serving(context: Context) -> Iterator[str]:
+    """Gives the address of the pages."""
+    server = WebServer(context)
+    server.start()
+    try:
+        yield server.url
+    finally:
+        server.stop()
 
 
 @contextmanager

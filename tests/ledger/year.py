@@ -6,7 +6,6 @@
 import hashlib
 import random
 import sys
-import tempfile
 from collections import Counter
 from datetime import UTC, datetime, time
 
@@ -16,12 +15,14 @@ from notifier.ingest import ingest, reread, withdraw
 from notifier.settings import Settings
 from notifier.specs.origin import Origin
 from notifier.startup import opened
+from notifier.store import records
 from notifier.store.models.specs import QuestionRecord
 from notifier.use_cases import catalogue, reviews
+from tests.ledger.many import play_many
 from tests.ledger.press import MISREAD_SIZE, publications, with_misreadings, wording
+from tests.ledger.released_mirror import specs_on
 from tests.ledger.world import START, World, days
 from tests.support.manual import documented
-from tests.support.speed import share_work
 
 
 class Office:
@@ -30,7 +31,8 @@ class Office:
     def __init__(self, url):
         self.today = START
         self._opened = opened(Settings(database_url=url), lambda: datetime.combine(self.today, time(9), UTC))
-        self.events, self.export, self._archive = [], None, {}
+        self.events, self._archive = [], {}
+        self.export = self.exported_records = None
 
     def __enter__(self):
         self.context = self._opened.__enter__()
@@ -47,6 +49,7 @@ class Office:
         self._hear(ingest(self.context, one.name.encode(), origin, one.document).events)
         if one.name == "baseline":
             self.export = [spec.to_json() for spec in catalogue.specs(self.context, as_of=START)]
+            self.exported_records = [record.to_json() for record in self._records(START)]
         return None
 
     def accept_postponements(self, true):
@@ -90,10 +93,22 @@ class Office:
         return {spec.product_id: spec.values for spec in catalogue.specs(self.context, as_of=day)}
 
     def mirror(self, day):
-        mirrored = documented("docs/comparison.md", "specs_on")(
-            str(day), str(START), self.export, self.events
-        )
+        mirrored = specs_on(str(day), str(START), self.export, self.events)
         return {product_id: values for (_, product_id), values in mirrored.items()}
+
+    def recorded_terms(self, day):
+        return {record.product_id: record.values for record in self._records(day) if record.listed}
+
+    def mirrored_terms(self, day):
+        rows = documented("docs/record.md", "products_on")(str(day), self.exported_records, self.events)
+        return {
+            product_id: {name: value for name, value in row.items() if name not in ("product_id", "listed")}
+            for product_id, row in rows.items()
+        }
+
+    def _records(self, day):
+        with self.context.database.read() as session:
+            return records.records(session, day)
 
     def _hear(self, events):
         self.events += [event.to_json() for event in events]
@@ -156,7 +171,9 @@ def _assert_the_truth(office, world, dates):
     for day in dates:
         specs = office.specs(day)
         assert specs == world.specs(day), f"the truth on {day}"
-        assert specs == office.mirror(day), f"the mirror on {day}"
+        assert specs == office.mirror(day), f"the released mirror on {day}"
+        assert specs == office.recorded_terms(day), f"the records on {day}"
+        assert specs == office.mirrored_terms(day), f"the mirror on {day}"
     true_edits = [
         (str(day), wording(edit.section, edit.old), wording(edit.section, edit.new))
         for day, edit in world.clause_edits()
@@ -187,23 +204,9 @@ def _sha256(one):
     return hashlib.sha256(one.name.encode()).hexdigest()
 
 
-def main(first, years):
-    share_work()
-    tally, failed = Counter(), []
-    for seed in range(first, first + years):
-        with tempfile.TemporaryDirectory() as folder:
-            try:
-                tally += play(
-                    seed, [f"sqlite:///{folder}/{name}.db" for name in "ab"], troubled=seed % 2 == 1
-                )
-            except AssertionError as error:
-                failed.append(seed)
-                print(f"Seed {seed}: {error}", flush=True)
-        if (played := seed + 1 - first) % 50 == 0:
-            print(f"{played} years played", flush=True)
-    print(f"{years - len(failed)} of {years} years hold.", dict(tally))
-    return bool(failed)
+def _play_in(seed, folder):
+    return play(seed, [f"sqlite:///{folder}/{name}.db" for name in "ab"], troubled=seed % 2 == 1)
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(play_many(_play_in, *map(int, sys.argv[1:])))
