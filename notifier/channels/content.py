@@ -102,6 +102,8 @@ class Bulletin:
     def when(self) -> str:
         """Such as "Effective 11 January 2031"."""
         words = heading_date(self.events, self.summary)
+        if self._is_date_in_doubt:
+            words = words.replace("effective", "announced for")
         return words[0].upper() + words[1:]
 
     @property
@@ -146,6 +148,12 @@ class Bulletin:
         return web_link(own_page) or public_url or "in the event log (notifier events)"
 
     @property
+    def _is_date_in_doubt(self) -> bool:
+        """All that it tells is a postponement that nobody has accepted yet."""
+        proposals = [line.event.data.proposal for line in self.lines]
+        return bool(proposals) and all(proposal and proposal.kind == "postponement" for proposal in proposals)
+
+    @property
     def _lead(self) -> Event:
         return self.summary or self.events[-1]
 
@@ -178,9 +186,8 @@ class ReminderBulletin(Bulletin):
         return f"{lead}: {super().title}"
 
     @property
-    def when(self) -> str:
-        is_in_doubt = any(line.doubt for line in self._judged)
-        return super().when.replace("Effective", "Announced for") if is_in_doubt else super().when
+    def _is_date_in_doubt(self) -> bool:
+        return any(line.doubt for line in self._judged)
 
     @property
     def counts(self) -> str:

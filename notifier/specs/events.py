@@ -171,7 +171,7 @@ class EventData(_Model):
     isins: list[str] = Field(default_factory=list)
     """The ISINs of the products and of their underlyings, old and new, as far as they are known."""
     told_by: list[str] = Field(default_factory=list)
-    """The product list's events that have told all of this before. Who had those is not alerted again."""
+    """The product list's events that have told all of this before. It withholds nothing."""
     disputes: list[str] = Field(default_factory=list)
     """For a review, the events that the product list contradicts, or does not show in time."""
     confirms: list[str] = Field(default_factory=list)

@@ -5,8 +5,9 @@ from datetime import date, timedelta
 
 import pytest
 
-from notifier.delivery import reminders
+from notifier.delivery import reminders, subscriptions
 from notifier.delivery.filters import Filter
+from notifier.delivery.sender import deliver_due
 from notifier.demo.server import Reply
 from notifier.doctor.memory import PassingMemory
 from notifier.doctor.sources import check_site
@@ -16,8 +17,10 @@ from notifier.settings.sources import SourceSettings
 from notifier.sources import poll
 from notifier.specs import wording
 from notifier.use_cases import catalogue
+from tests.support.desk import Desk
 from tests.support.lists import give, listed
-from tests.support.pdfs import document
+from tests.support.pdfs import document, row
+from tests.support.receivers import SlackReceiver
 from tests.support.site import running_site
 from tests.support.speed import read_here
 from tests.web.support import serving
@@ -201,3 +204,18 @@ def test_a_factor_that_only_an_attachment_gives_is_quoted(site, look):
 @pytest.mark.parametrize("slug", ["Acme-Split-7", "Acme-Split-Update-2031--7/", "Acme-7?from=list"])
 def test_a_notice_is_known_by_its_number(slug):
     assert number_of(Card(f"/notices/{slug}", "Acme: Split", SOON)) == "7"
+
+
+def test_a_chat_hears_a_result_from_the_notice_and_not_again_from_list_or_annex(site, look, watching):
+    acme = {"underlying_isin": SHARE, "group_id": "DE01"}
+    others = (listed("ACM", name="OPT ON ACME", **acme), listed("OTHF", name="FUT ON OTHER"))
+    site.announce("Acme AG: Stock Split", TODAY).html += RESULT
+    with SlackReceiver() as slack:
+        subscriptions.add(watching, "slack", slack.url)
+        look()
+        [move] = give(watching, listed("ACMF", name="FUT ON ACME AG", contract_size="200", **acme), *others)
+        change, _ = Desk(watching).amend(row("ACMF", contract_size="[-100-]{+200+}"), on=SOON)
+        deliver_due(watching)
+    assert move.data.changes["contract_size"] == change.data.changes["contract_size"]
+    [text] = slack.texts
+    assert "ACMF 100 → 200" in text

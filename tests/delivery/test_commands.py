@@ -115,3 +115,11 @@ def test_the_config_file_declares_subscriptions(run, tmp_path):
     assert run("subscriptions", "list", "--json")[0]["status"] == "active"
     config.write_text("")
     assert run("--config", str(config), "subscriptions", "list", "--json")[0]["status"] == "undeclared"
+
+
+def test_a_webhook_is_given_the_events_of_a_release(notifier, hook):
+    notifier("subscriptions", "add", "webhook", hook.url, "--name", "risk")
+    assert (
+        "of the events of version 0.2" in notifier("subscriptions", "edit", "risk", "--release", "0.2").stdout
+    )
+    assert "It gets: everything." in notifier("subscriptions", "edit", "risk", "--release", "0.3").stdout

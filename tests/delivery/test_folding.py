@@ -279,3 +279,11 @@ def test_a_position_limit_reaches_only_those_who_name_it(person, hook, other_hoo
     assert (hook.ids, other_hook.ids) == ([new.id], [limit.id, taken_back.id])
     person.wants(fields="position_limit")
     assert "position limit 50 → 75" in person.news([moved(field="position_limit")])
+
+
+def test_an_undated_change_is_never_said_to_be_in_force(person, clock):
+    text = person.news(with_summary([amended(undated=True)], undated=True, effective_date=TODAY))
+    assert "Date unknown" in text
+    assert not re.search("today|in effect|effective", text, re.IGNORECASE)
+    clock.advance(days=1)
+    assert person.news() == ""

@@ -276,7 +276,8 @@ def test_an_accepted_postponement_is_one_statement_also_where_only_its_review_pa
     proposed, _ = desk.amend(*RAISES, on=LATER)
     reviews.resolve(context, proposed.id, {}, accept=True)
     deliver_due(context)
-    _, text = slack.texts
+    proposal, text = slack.texts
+    assert "Announced for 3 February 2027" in proposal
     assert "Postponed to 3 February 2027, from 11 January 2027" in text
     assert re.findall(r"• (\w+)", text) == ["AFRG", "BAYF"]
     assert "no longer holds" not in text

@@ -5,8 +5,10 @@ import pytest
 from sqlalchemy import select
 from sqlmodel import SQLModel
 
+from notifier.delivery import subscriptions
 from notifier.errors import ConflictError, InputError
 from notifier.store import events as log
+from notifier.store import told
 from notifier.store.backup import backup, restore
 from notifier.store.database import Database
 from notifier.use_cases import catalogue
@@ -39,6 +41,10 @@ def test_a_database_of_every_released_format_opens_whole_and_works_on(context, k
 
 def test_every_table_survives_the_way_to_either_database_and_back(context, tmp_path):
     restore(FORMATS[-1], context.database)
+    reader = subscriptions.add(context, "email", "reader@example.com").subscriber
+    [event_id] = events.publish(context, [events.changed()])
+    with context.database.write() as session:
+        told.note(session, reader.id, {event_id: "shown"})
     assert all(contents(context.database).values())
     backup(context.database, tmp_path / "copy.db")
     with Database.open(f"sqlite:///{tmp_path}/restored.db") as restored:

@@ -24,6 +24,7 @@ from notifier.channels.digest import Digest
 from notifier.specs import wording
 from notifier.specs.events import Event
 from notifier.specs.lines import Line, when, with_certainties
+from notifier.specs.record.doubts import UNDATED
 
 _HTML_BYTES = 80_000
 """Gmail clips near 102 KB, and the transfer encoding adds its share."""
@@ -151,7 +152,9 @@ def _changes(bulletin: Bulletin, digest: Digest, most: int) -> _Listing:
         fates = {digest.outdated.get(event.id) for event in line.events}
         return fates.pop() if len(fates) == 1 else None
 
-    shown = with_certainties(bulletin.lines[:most], digest.certainties)
+    # That its date is unknown, a new change says itself.
+    certainties = {event_id: known for event_id, known in digest.certainties.items() if known != UNDATED}
+    shown = with_certainties(bulletin.lines[:most], certainties)
     return _listing(((heading(line), _Row(line, fate(line))) for line in shown), bulletin.lines[most:])
 
 
