@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 from notifier.cli.output import Cell, print_table, say
 from notifier.specs.record import words
 from notifier.specs.record.model import Certainty, Pending, Record, Term
 from notifier.specs.wording import change_text, field_label, terms_text
-from notifier.use_cases.catalogue import HistoryEntry
+
+if TYPE_CHECKING:
+    from notifier.use_cases.catalogue import HistoryEntry
 
 _MAIN_TERMS = {"contract_size": "Size", "tick_size": "Tick", "currency": "Ccy", "min_block_tes": "Block"}
 _IN_DOUBT = "yellow"
@@ -44,7 +47,7 @@ def print_overview(records: Iterable[Record], title: str | None = None) -> None:
     print_table(("ID", *_MAIN_TERMS.values(), "Name"), map(_overview_row, records), title, whole=True)
 
 
-def print_history(records: Sequence[Record], entries: Iterable[HistoryEntry], today: date) -> None:
+def print_history(records: Sequence[Record], entries: Iterable["HistoryEntry"], today: date) -> None:
     """The steps of those products, under their names."""
     doubts = _Footnotes()
     rows = (_history_row(entry, today, doubts) for entry in entries)
@@ -110,7 +113,7 @@ def _overview_row(record: Record) -> list[Cell]:
     return [record.product_id or "", *(values.get(field, "") for field in _MAIN_TERMS), name]
 
 
-def _history_row(entry: HistoryEntry, today: date, doubts: _Footnotes) -> list[Cell]:
+def _history_row(entry: "HistoryEntry", today: date, doubts: _Footnotes) -> list[Cell]:
     step, source = entry.step, entry.source_label
     day = f"{step.effective_date} (pending)" if step.effective_date > today else str(step.effective_date)
     if entry.episode.is_undated:
@@ -120,7 +123,7 @@ def _history_row(entry: HistoryEntry, today: date, doubts: _Footnotes) -> list[C
     return _marked([day, step.table, step.product_id or "", _step_text(entry), source], entry.doubt)
 
 
-def _step_text(entry: HistoryEntry) -> str:
+def _step_text(entry: "HistoryEntry") -> str:
     step, is_gap = entry.step, entry.episode.is_gap
     if step.action == "changed":
         return "\n".join(change_text(field, change) for field, change in step.changes.items())

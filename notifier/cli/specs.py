@@ -115,19 +115,19 @@ def history(
 ) -> None:
     """Show how a product's specs have changed, and will change."""
     from notifier.cli.record_output import print_history
-    from notifier.use_cases import catalogue, products
+    from notifier.use_cases import catalogue
 
     with open_context() as context:
-        entries = catalogue.history(context, product, as_of)
-        if as_json:
-            for entry in entries:
-                print_json(entry.to_json())
-        elif entries:
-            print_history(products.find(context, product, as_of), entries, context.today())
-            for other in catalogue.other_holders(context, product, as_of):
-                say(f"This ID also stands for {other.name or 'another product'}: see --as-of {other.since}.")
-        else:
-            say(f"Nothing is stored about {product}.")
+        dossier, today = catalogue.dossier(context, product, as_of), context.today()
+    if as_json:
+        for entry in dossier.history:
+            print_json(entry.to_json())
+    elif dossier.history:
+        print_history(dossier.records, dossier.history, today)
+        for other in dossier.other_holders.get(product.strip().upper(), ()):
+            say(f"This ID also stands for {other.name or 'another product'}: see --as-of {other.since}.")
+    else:
+        say(f"Nothing is stored about {product}.")
 
 
 @app.command(rich_help_panel=_PANEL)

@@ -11,7 +11,7 @@ from notifier.context import Context
 from notifier.specs.events import Event
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
 from notifier.specs.record.course import Course
-from notifier.specs.record.model import Certainty
+from notifier.specs.record.model import Certainty, Record
 from notifier.specs.record.story import Episode, story
 from notifier.specs.timeline import Spec, Step
 from notifier.specs.values import family_members, text_key
@@ -79,6 +79,17 @@ class Holder:
 
 
 @dataclass(frozen=True)
+class Dossier:
+    """What is shown of a product's past and present."""
+
+    records: list[Record]
+    """Several for a share's ISIN or name. None before anything is known."""
+    history: list[HistoryEntry]
+    other_holders: dict[str, list[Holder]]
+    """By each of its IDs, the other products that have it at some time, the earliest first."""
+
+
+@dataclass(frozen=True)
 class Awaited:
     """What has yet to take effect, or to be settled."""
 
@@ -123,12 +134,22 @@ def history(context: Context, product: str, as_of: date | None = None) -> list[H
 
     An ID can stand for several products in turn. It means the one that has it on `as_of`, today by default.
     """
-    day = as_of or context.today()
     with context.database.read() as session:
-        courses = _meant(session, product, day, context.today())
-        for weekly in _weeklies(product):
-            courses += _meant(session, weekly, day, day)
+        _, courses = _meant(session, product, as_of or context.today(), context.today())
         return _entries(session, _episodes(courses))
+
+
+def dossier(context: Context, product: str, as_of: date | None = None) -> Dossier:
+    """A product's record and `history`, with the other products that have had its IDs or will."""
+    with context.database.read() as session:
+        found, courses = _meant(session, product, as_of or context.today(), context.today())
+        ids = {product_id for course in courses for product_id in course.ids}
+        sharing = records.courses(session, ids) if ids else []
+        others = {}
+        for product_id in ids:
+            own = _holders(courses, product_id)
+            others[product_id] = [holder for holder in _holders(sharing, product_id) if holder not in own]
+        return Dossier(found, _entries(session, _episodes(courses)), others)
 
 
 def other_holders(context: Context, product: str, as_of: date | None = None) -> list[Holder]:
@@ -138,9 +159,8 @@ def other_holders(context: Context, product: str, as_of: date | None = None) -> 
         holders = _holders(records.courses(session, [product_id]), product_id)
         if len(holders) < 2:
             return []
-        today = context.today()
-        meant = _holders(_meant(session, product_id, as_of or today, today), product_id)
-    return [holder for holder in holders if holder not in meant]
+        _, courses = _meant(session, product_id, as_of or context.today(), context.today())
+    return [holder for holder in holders if holder not in _holders(courses, product_id)]
 
 
 def upcoming(
@@ -205,20 +225,22 @@ def _named(session: Session, *products: str) -> ColumnElement[bool]:
     return key.in_(keys)
 
 
-def _meant(session: Session, product: str, day: date, today: date) -> list[Course]:
-    """The courses of what `product` stands for on a day. Before anything is known of it, of what it will."""
-    found = records.find_with_courses(session, product, day)
-    if not found:
-        later = records.courses(session, [product.strip().upper(), text_key(product)])
-        first_day = min((course.steps[0].effective_date for course in later), default=today)
-        found = records.find_with_courses(session, product, first_day) if first_day > day else []
-    return [answer.course for answer in found]
+def _meant(session: Session, product: str, day: date, today: date) -> tuple[list[Record], list[Course]]:
+    """The records that `product` stands for on a day, and their courses with those of a family's weeklies.
 
-
-def _weeklies(product: str) -> list[str]:
-    """The IDs of a weekly family's members. None for any other product."""
+    Before anything is known of it there is no record, and the courses are of what it first stands for.
+    """
     wanted = product.strip().upper()
-    return [member for member in family_members(wanted) if member != wanted]
+    answers = records.find_with_courses(session, product, day)
+    found = [answer.record for answer in answers]
+    if not answers:
+        later = records.courses(session, [wanted, text_key(product)])
+        first_day = min((course.steps[0].effective_date for course in later), default=today)
+        answers = records.find_with_courses(session, product, first_day) if first_day > day else []
+    for weekly in family_members(wanted):
+        if answers and weekly != wanted:
+            answers += records.find_with_courses(session, weekly, day)
+    return found, [answer.course for answer in answers]
 
 
 def _episodes(courses: Iterable[Course]) -> list[Episode]:

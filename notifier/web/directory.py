@@ -1,4 +1,4 @@
-"""Searching for products. The words of a day's rows are kept until something new is stored.
+"""Searching for products. A day's rows are kept until something new is stored.
 
 Making every record takes too long for a page. So the rows say which products match, and the records of those
 that are shown are asked for each time.
@@ -30,8 +30,13 @@ _OTHERS_ON_A_PAGE = 20
 class _Row:
     table: str
     key: str
-    terms: str
-    """Its words, each after a space."""
+    text: str
+    """Its IDs, name and group, in lower case."""
+
+    def has_word_from(self, beginning: str) -> bool:
+        if self.text.isascii() and beginning not in self.text:  # Much quicker than taking it apart.
+            return False
+        return any(word.startswith(beginning) for word in words_to_find(self.text))
 
 
 @dataclass(frozen=True)
@@ -92,8 +97,9 @@ class Directory:
     def page(self, search: ProductSearch, start: int, size: int) -> Found:
         """The products for a page. One whose ID is the text comes first."""
         wanted = search.text.strip().upper()
-        others = self._others(search, _OTHERS_ON_A_PAGE) if wanted else []
-        keys = [*(products.key_of(record) for record in others if record.listed), *self._listed_keys(search)]
+        keys = self._listed_keys(search)
+        others = self._others(search, keys, _OTHERS_ON_A_PAGE) if wanted else []
+        keys += (products.key_of(record) for record in others if record.listed)
         keys.sort(key=lambda key: (key != wanted, key))
         records = products.records(self._context, search.day, keys[start : start + size])
         records.sort(key=lambda record: record.product_id != wanted)
@@ -103,11 +109,12 @@ class Directory:
         self, search: ProductSearch, after: str | None = None, limit: int | None = None
     ) -> list[Record]:
         """The records of all matching products, listed or not, in the order of their keys."""
+        listed = self._listed_keys(search)
         if search.text.strip():
-            other_keys = [products.key_of(record) for record in self._others(search)]
+            other_keys = [products.key_of(record) for record in self._others(search, listed)]
         else:
             other_keys = self._keys(search, self._day(search).others)
-        keys = sorted({*self._listed_keys(search), *other_keys})
+        keys = sorted({*listed, *other_keys})
         waiting = [key for key in keys if after is None or key > after]
 
         wanted = limit or len(waiting)
@@ -123,19 +130,22 @@ class Directory:
         """The keys of the matching products that are listed on the day, in order."""
         return self._keys(search, self._day(search).listed)
 
-    def _others(self, search: ProductSearch, limit: int | None = None) -> list[Record]:
-        """The matching products that `_listed_keys` leaves out.
+    def _others(self, search: ProductSearch, listed: list[str], limit: int | None = None) -> list[Record]:
+        """The products that a text finds besides the listed ones.
 
-        They are gone or to come, or match only by a former or pending ID, a pending name or a vendor's code.
+        They are gone or to come, or match only by a former or pending ID or name, or by a vendor's code.
         """
-        listed = set(self._listed_keys(search))
-        keys = [key for key in self._keys(search, self._day(search).others) if key not in listed]
-        found = products.records(self._context, search.day, keys[:limit])
-        if search.text.strip():
-            named = products.find(self._context, search.text, search.day)
-            found += (record for record in named if search.table in (None, *record.tables))
-        by_key = {products.key_of(record): record for record in found}
-        return [by_key[key] for key in sorted(by_key.keys() - listed)]
+        known = set(listed)
+        keys = [key for key in self._keys(search, self._day(search).others) if key not in known]
+        if keys or listed:
+            as_an_id = {search.text.strip().upper()} - known
+            found = products.records(self._context, search.day, {*keys[:limit], *as_an_id})
+        else:  # This reads through all rows that were ever stored.
+            found = products.find(self._context, search.text, search.day)
+        by_key = {
+            products.key_of(record): record for record in found if search.table in (None, *record.tables)
+        }
+        return [by_key[key] for key in sorted(by_key.keys() - known)]
 
     def _day(self, search: ProductSearch) -> _Day:
         with self._context.database.read() as session:
@@ -154,7 +164,7 @@ class Directory:
                 own = {(spec.table, _key(spec)) for spec in catalogue.specs(self._context, word, search.day)}
                 found = [row for row in found if (row.table, row.key) in own]
             else:
-                found = [row for row in found if f" {word}" in row.terms]
+                found = [row for row in found if row.has_word_from(word)]
         return found
 
 
@@ -172,4 +182,4 @@ def _key(spec: Spec) -> str:
 def _row(table: str, key: str, values: Mapping[str, str]) -> _Row:
     ids = (key, *family_members(key)) if ALL_TABLES[table].has_ids else ()
     names = (*ids, values.get("name", ""), values.get("group_id", ""))
-    return _Row(table, key, "".join(f" {word}" for word in words_to_find(" ".join(names))))
+    return _Row(table, key, " ".join(names).casefold())

@@ -6,11 +6,9 @@ from datetime import date, timedelta
 from sqlalchemy import ColumnElement
 from sqlmodel import col
 
-from notifier.context import Context
 from notifier.store import events as log
 from notifier.store.models.specs import EventRecord
-from notifier.use_cases import catalogue
-from notifier.use_cases.catalogue import HistoryEntry
+from notifier.use_cases.catalogue import Dossier, Holder
 
 
 @dataclass(frozen=True)
@@ -31,18 +29,21 @@ class Period:
         return bool(self.first or self.last)
 
 
-def periods(context: Context, asked: str, history: list[HistoryEntry]) -> list[Period]:
+def periods(asked: str, dossier: Dossier) -> list[Period]:
     """For each ID of the product, beginning with the one that was asked for."""
     since: dict[str, date] = {}
-    for entry in history:
+    for entry in dossier.history:
         if entry.step.product_id:
             since.setdefault(entry.step.product_id, entry.step.effective_date)
-    found = {product_id: _period(context, product_id, day) for product_id, day in sorted(since.items())}
+    found = {
+        product_id: _period(product_id, day, dossier.other_holders.get(product_id, []))
+        for product_id, day in sorted(since.items())
+    }
     return [found.pop(asked.upper(), Period(asked.upper())), *found.values()]
 
 
-def _period(context: Context, product_id: str, since: date) -> Period:
-    others = [holder.since for holder in catalogue.other_holders(context, product_id, since)]
+def _period(product_id: str, since: date, other_holders: list[Holder]) -> Period:
+    others = [holder.since for holder in other_holders]
     following = min((day for day in others if day > since), default=None)
     first = since if any(day <= since for day in others) else None
     return Period(product_id, first, following - timedelta(days=1) if following else None)

@@ -70,13 +70,12 @@ def product(
 ) -> Response:
     context, today = state.context, state.context.today()
     day = query.as_of or today
-    records = products.find(context, product, day)
-    if len(records) > 1:  # A share has several products.
+    dossier = catalogue.dossier(context, product, day)
+    if len(dossier.records) > 1:  # A share has several products.
         return list_products(state, request, ListQuery(q=product[:_LONGEST_SEARCH], as_of=query.as_of))
-    record = records[0] if records else None
-    entries = catalogue.history(context, product, day)
+    record, entries = next(iter(dossier.records), None), dossier.history
     product_id = record.product_id if record and record.product_id else product
-    ids = periods(context, product_id, entries)
+    ids = periods(product_id, dossier)
     mentions = _mentions(context, ids)
     if not record and not entries and not mentions:
         raise NotFoundError(products.unknown_text(product))
@@ -89,7 +88,7 @@ def product(
         record=record,
         documents=products.documents(context, _ingestions(record)) if record else {},
         ids=ids,
-        other_holders=catalogue.other_holders(context, product, day),
+        other_holders=dossier.other_holders.get(product.upper(), []),
         day=day,
         timeline=past if query.all else past[:_STEPS],
         steps=len(past),
