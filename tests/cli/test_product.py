@@ -137,3 +137,31 @@ def test_a_narrow_terminal_breaks_no_value(desk, capsys, monkeypatch, width):
     printed = {word.rstrip(";") for line in lines for word in line.split()}
     assert {word for value in record.values.values() for word in value.split()} | {str(JAN_6)} <= printed
     assert max(map(len, lines)) <= width
+
+
+def test_history_calls_a_gap_in_the_list_no_removal(notifier, desk):
+    give(desk.context, in_list()[0], on=JAN_13)
+    give(desk.context, *in_list(), on=date(2025, 1, 14))
+    shown = notifier("history", "AFR").stdout
+    assert ("missing from the list" in shown, "in the list again" in shown, "removed" in shown) == (
+        True,
+        True,
+        False,
+    )
+
+
+def test_an_index_future_has_its_announced_tick_on_the_day_after(notifier, desk):
+    give(desk.context, *in_list(), listed("FDAX", tick_size="0.5", product_type="INDEX FUTURES"), on=JAN_13)
+    clause = "The minimum price change is [-0.5-]{+1+} index points for FDAX."
+    desk.ingest(amendment("1.3.5 Price Gradations", clause, as_of=JAN_20))
+    day_after = ("--as-of", "2025-01-21")
+    assert notifier.json("product", "FDAX", *day_after)[0]["terms"]["tick_size"]["value"] == "1"
+    ticks = {row["table"]: row["values"]["tick_size"] for row in notifier.json("specs", "FDAX", *day_after)}
+    assert ticks == {"contract_terms": "1", "product_list": "0.5"}
+    assert "Contract terms" in notifier("specs", "FDAX", *day_after).stdout
+
+
+def test_check_passes_the_export(notifier, desk, tmp_path):
+    desk.amend(RAISED, on=FAR)
+    (tmp_path / "records.csv").write_text(notifier("product", "--format", "csv").stdout)
+    assert notifier("check", tmp_path / "records.csv").returncode == 0

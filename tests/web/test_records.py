@@ -2,6 +2,7 @@
 
 import csv
 import io
+from datetime import date
 
 import pytest
 
@@ -106,3 +107,11 @@ def test_a_day_before_all_that_is_known_has_a_page_and_a_history(web):
     stocked(web)
     assert "Nothing is known" in words(web.page("/products/BAYF", as_of="2020-01-06").select_one("#listing"))
     assert len(web.api.get("/specs/BAYF/history", params={"as_of": "2020-01-06"}).json()["history"]) == 1
+
+
+def test_a_product_that_one_list_lacks_stays_in_the_list_of_products(web):
+    stocked(web)
+    give(web.context, listed("AFRG", underlying_isin=SHARE), on=JAN_13)
+    assert "AFR" in texts(web.page("/products"), ".grid .id")
+    give(web.context, listed("AFRG", underlying_isin=SHARE), on=date(2025, 1, 14))
+    assert "AFR" not in texts(web.page("/products"), ".grid .id")
