@@ -27,7 +27,8 @@ _NOTE = re.compile(
 _ITEM = re.compile(r"\(?(?:[a-z]|\d\d?|[ivx]{1,4})\) |[•●▪■–-] ")
 _OPEN_END = re.compile(
     r"(?:,|\b(?:the|to|of|on|in|into|as|from|and|for|shall|will|takes?|effect|effective|force|Annex|Annexes"
-    r"|der|die|dem|des|am|zum|ab|vom|und|für|tritt|treten|Ziffer|Number|Subsection|entsprechend)"
+    r"|der|die|dem|des|am|zum|ab|vom|und|für|tritt|treten|Ziffer|Number|Subsection|entsprechend"
+    r"|or|oder|sowie|bzw\.)"
     r"|\b(?:am|zum|ab|dem|vom) \d\d?\.|\b(?:on|of|from|am|zum|ab|dem|vom) \d\d?\.?(?: [A-Z][a-zä]{2,8})?)$"
 )
 _FULL_LINE = 60

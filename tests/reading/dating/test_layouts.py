@@ -353,3 +353,8 @@ def test_a_cover_circular_is_held_against_the_header(cover, expected):
 
     text = "\n".join(["Eurex Circular 118/26", *cover]) + "\f" + text_of(A, B)
     assert months(read_document(text.encode(), "amendment.txt")) == expected
+
+
+def test_a_sentence_goes_on_where_a_line_ends_between_its_two_days():
+    lines = ("Die Änderungen in Annex A bzw. Annex B treten am 15. Februar bzw.", "22. März 2027 in Kraft.")
+    assert months(read_document("\n".join([text_of(A, B), *lines]).encode(), "amendment.txt")) == "FFM"
