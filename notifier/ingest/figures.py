@@ -18,7 +18,8 @@ from notifier.specs.events import Event
 from notifier.specs.figures.gate import Verdict
 from notifier.specs.figures.outcomes import reviews_of, rows_of, with_verdict
 from notifier.specs.gate.case import Known
-from notifier.specs.ledger.redatings import moved
+from notifier.specs.hashes import claim_hash
+from notifier.specs.ledger.redatings import is_superseded, moved
 from notifier.specs.ledger.statements import Provenance, Statement
 from notifier.specs.origin import Origin
 from notifier.specs.record.course import Course
@@ -66,16 +67,27 @@ def proposed_rows(findings: Findings, day: date) -> list[Row]:
 
 
 def reviews(work: Work, findings: Findings) -> list[Draft]:
-    """The reviews of the proposals that no person has accepted for an earlier version of the document."""
+    """The reviews of the proposals, but for those that a person has settled for an earlier reading.
+
+    That is by accepting them, or by saying that a later document has their clause instead.
+    """
     proposed = with_verdict(findings.verdicts, Verdict.PROPOSAL)
     if not proposed:
         return []
     lineage = documents.lineage_of(work.ingestion)
     answers = stored_statements.standing_in(work.session, lineage, stored_statements.IS_ANSWER)
     accepted = {(answer.key, *cell) for answer in answers for cell in answer.row.values.items()}
-    still_open = [
-        gated for gated in proposed if (gated.product_id, gated.term.field, gated.figure.new) not in accepted
-    ]
+    redatings = details_of(work.ingestion).moves
+    given_up = {
+        (draft.details.get("section"), draft.details.get("after"))
+        for draft in findings.drafts
+        if is_superseded(claim_hash(work.publisher.preview(draft)), redatings)
+    }
+    still_open = []
+    for gated in proposed:
+        is_accepted = (gated.product_id, gated.term.field, gated.figure.new) in accepted
+        if not is_accepted and (gated.clause.section, gated.clause.after) not in given_up:
+            still_open.append(gated)
     return list(reviews_of(still_open))
 
 
@@ -100,9 +112,8 @@ def spare_what_clauses_told(work: Work, findings: Findings) -> None:
     if not days or not findings.verdicts:
         return
     of_those_days = col(EventRecord.effective_date).in_(days)
-    standing = log.matching(
-        work.session, col(EventRecord.type) == "clause.changed", of_those_days, log.STANDING
-    )
+    is_heard_clause = (col(EventRecord.type) == "clause.changed") & (col(EventRecord.audience) == "live")
+    standing = log.matching(work.session, is_heard_clause, of_those_days, log.STANDING)
     events = [entry.event for entry in standing if entry.event.id not in work.retracted]
     told = ToldEdits(findings.drafts, events)
     for draft in work.drafts:

@@ -33,7 +33,8 @@ class Publisher:
 
     def preview(self, draft: Draft) -> Event:
         """The event that the draft would be, without an ID."""
-        if self.ingestion.audience == "log":
+        was_heard_as_a_clause = "told_by" in draft.details
+        if self.ingestion.audience == "log" and not was_heard_as_a_clause:
             draft = replace(draft, details=draft.details | {"backfilled": True})
         return build_event(draft, self.source, self.ingestion.effective_date, self.context.clock())
 

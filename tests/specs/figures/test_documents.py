@@ -68,3 +68,13 @@ def test_without_marks_a_figure_is_told_only_if_it_cannot_hold_the_old_one(desk)
     edited = text.format("[-1-]{+2+}00,000")
     event, _ = desk.ingest(amendment("1.2.1 Subject Matter of Contract", edited, marks=False))
     assert (event.data.figures, event.fields, event.data.severity) == ([], ["contract_size"], "high")
+
+
+def test_a_row_across_the_table_heads_the_rows_below_it():
+    rows = [["DAX® Futures", "FDAX", UP], ["Calendar spreads", "", ""], ["SMI® Futures", "FSMI", UP]]
+    grid = Grid(
+        ["Contract", "Product ID", "Minimum price change"], rows, commands=(("SPAN", (0, 2), (2, 2)),)
+    )
+    clauses = read_document(amendment(TICKS, grid), "a.pdf").clauses
+    edits = read_edits([clause for clause in clauses if clause.before != clause.after], clauses, PRODUCTS)
+    assert [figure.field for edit in edits for figure in edit.figures] == ["tick_size", None]
