@@ -7,6 +7,7 @@ from datetime import date
 from sqlalchemy import ColumnElement
 from sqlmodel import Session, col
 
+from notifier.specs.events import Event
 from notifier.specs.overlaps import covered_clauses
 from notifier.store import corrections
 from notifier.store import events as log
@@ -39,7 +40,7 @@ def links(session: Session, of_days: ColumnElement[bool]) -> list[Link]:
     clauses = list(log.matching(session, log.on_days(of_days), _IS_CLAUSE, log.HAS_FIGURES))
     if not clauses:
         return []
-    told_in = _product_events(session, clauses)
+    told_in = product_events(session, [clause.event for clause in clauses])
     linked = [*clauses, *(entry for entries in told_in.values() for entry in entries)]
     corrected = corrections.touching(session, {entry.ingestion for entry in linked})
     retractions = {correction.retracted: correction.retraction.seq for correction in corrected}
@@ -66,17 +67,15 @@ def repeats(links: Iterable[Link], among: Collection[int]) -> list[Link]:
     ]
 
 
-def _product_events(session: Session, clauses: Collection[Logged]) -> dict[str, list[Logged]]:
+def product_events(session: Session, clauses: Collection[Event]) -> dict[str, list[Logged]]:
     """By the ID of a clause, those that it names, or that name it because its document was read again."""
-    named_ids = {event_id for clause in clauses for event_id in clause.event.data.product_events}
+    named_ids = {event_id for clause in clauses for event_id in clause.data.product_events}
     named = {entry.event.id: entry for entry in log.matching(session, col(EventRecord.id).in_(named_ids))}
     told_in = {
-        clause.event.id: [
-            named[event_id] for event_id in clause.event.data.product_events if event_id in named
-        ]
+        clause.id: [named[event_id] for event_id in clause.data.product_events if event_id in named]
         for clause in clauses
     }
-    days = {clause.event.data.effective_date for clause in clauses if not clause.event.data.product_events}
+    days = {clause.data.effective_date for clause in clauses if not clause.data.product_events}
     for entry in log.matching(session, log.on_days(_DAY.in_(days)), _IS_PRODUCTS, log.WAS_TOLD_BEFORE):
         for teller in entry.event.data.told_by:
             if teller in told_in:

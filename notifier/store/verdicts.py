@@ -1,6 +1,6 @@
 """What the product list has said of announced changes."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -11,8 +11,8 @@ from notifier.specs.events import Event
 from notifier.specs.product_list.change_verdicts import IN_DISPUTE, worst_state
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.verdicts import ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE
-from notifier.store import product_list
-from notifier.store.events import STANDING, has_basis, matching
+from notifier.store import clause_links, product_list
+from notifier.store.events import STANDING, has_basis
 from notifier.store.ledger.columns import batches
 from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord
@@ -65,9 +65,10 @@ def states(session: Session, events: Iterable[Event]) -> dict[str, str]:
     A clause has the worst state of the product events that tell its figures.
     """
     changes = [event for event in events if _announces_a_change(event)]
-    judged = {event.id: [event.id, *event.data.product_events] for event in changes}
-    for clause, product_event in _told_again(session, changes):
-        judged[clause].append(product_event)
+    judged = {event.id: [event.id] for event in changes}
+    if clauses := [event for event in changes if event.data.figures]:
+        for clause, entries in clause_links.product_events(session, clauses).items():
+            judged[clause] += [entry.event.id for entry in entries]
     stored: dict[str, str] = {}
     for some in batches({event_id for event_ids in judged.values() for event_id in event_ids}):
         query = select(ListVerdict.event, ListVerdict.state).where(col(ListVerdict.event).in_(some))
@@ -80,18 +81,3 @@ def states(session: Session, events: Iterable[Event]) -> dict[str, str]:
 
 def _announces_a_change(event: Event) -> bool:
     return event.type in (*PRODUCT_CHANGES, "clause.changed") and event.data.table != PRODUCT_LIST.key
-
-
-def _told_again(session: Session, changes: Sequence[Event]) -> list[tuple[str, str]]:
-    """The ID of each clause of an earlier release, with each product event that `reread` has made of it."""
-    clauses = {event.id: event for event in changes if event.data.figures and not event.data.product_events}
-    if not clauses:
-        return []
-    on_their_days = col(EventRecord.effective_date).in_({one.data.effective_date for one in clauses.values()})
-    logged = matching(session, on_their_days, col(EventRecord.audience) == "log", IS_DECISION, STANDING)
-    return [
-        (clause, entry.event.id)
-        for entry in logged
-        for clause in entry.event.data.told_by
-        if clause in clauses
-    ]
