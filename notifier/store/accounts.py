@@ -18,6 +18,7 @@ from notifier.specs.record.accounts import Accounts, ListDays, Told, ToldByRow
 from notifier.specs.tables import ALLOCATION
 from notifier.specs.timeline import Step
 from notifier.specs.values import family_members
+from notifier.store import product_list
 from notifier.store.events import STANDING
 from notifier.store.ledger import steps as ledger
 from notifier.store.ledger.columns import batches
@@ -40,9 +41,11 @@ class AccountLoader:
         self._session, self._connection = session, session.connection()
         self._issues = self._taken_issues()
         self._list_days = ListDays((issue.day, issue.last_day) for issue in self._issues.values())
+        eventful = product_list.eventful_issues(session)
+        self._fresh = {issue.id: issue.details.get("fresh", ()) for issue in eventful}
         self._floods = {
             issue.ingestion: set(issue.details["overwritten"])
-            for issue in self._issues.values()
+            for issue in eventful
             if issue.details.get("overwritten")
         }
         numbered = select(col(Ingestion.id), col(Ingestion.circular)).where(
@@ -95,7 +98,7 @@ class AccountLoader:
                 rows[product_id] = from_json(values) if is_listed else None
                 if renamed_from:
                     renames[product_id] = renamed_from
-            fresh = issue.details.get("fresh", ())
+            fresh = self._fresh.get(issue_id, ())
             yield timeline.Issue(issue.day, issue.ingestion, rows, renames, fresh, is_first=issue_id == first)
 
     def _told(self, steps: Collection[Step]) -> ToldByRow:
@@ -126,7 +129,7 @@ class AccountLoader:
 
     def _taken_issues(self) -> dict[int, Any]:
         """The good lists by their IDs, oldest first."""
-        columns = (ListIssue.id, ListIssue.day, ListIssue.last_day, ListIssue.ingestion, ListIssue.details)
+        columns = (ListIssue.id, ListIssue.day, ListIssue.last_day, ListIssue.ingestion)
         query = select(*map(col, columns)).where(col(ListIssue.outcome) == "taken")
         return {
             row.id: row

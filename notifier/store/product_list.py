@@ -2,9 +2,10 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
+from typing import Any, cast
 
-from sqlalchemy import ColumnElement, and_, delete, insert, or_
-from sqlalchemy.orm import aliased
+from sqlalchemy import ColumnElement, Text, and_, delete, insert, or_, tuple_
+from sqlalchemy.orm import aliased, defer
 from sqlmodel import Session, col, func, select
 
 from notifier.specs.product_list.moves import renames
@@ -33,9 +34,17 @@ def products(
     session: Session, day: date = date.max, only: Iterable[str] | None = None, issue: int = _LAST_ISSUE
 ) -> Products:
     """The values of each listed product, by ID. By default as the latest list has them."""
-    query = select(ListEntry.product_id, col(ListEntry.values)).where(ListEntry.listed, holding(day, issue))
+    ids = select(_later.product_id).distinct()
     if only is not None:
-        query = query.where(col(ListEntry.product_id).in_(list(only)))
+        ids = ids.where(col(_later.product_id).in_(list(only)))
+    # One look into the index for each product, however long its history is.
+    product_id, entry = ids.subquery().c.product_id, aliased(ListEntry)
+    last_issue = select(entry.issue).where(entry.product_id == product_id, _up_to(entry, day, issue))
+    last_issue = last_issue.order_by(col(entry.day).desc(), col(entry.issue).desc()).limit(1)
+    is_last = tuple_(col(ListEntry.issue), col(ListEntry.product_id)).in_(
+        select(last_issue.scalar_subquery(), product_id)
+    )
+    query = select(ListEntry.product_id, col(ListEntry.values)).where(ListEntry.listed, is_last)
     return dict(session.exec(query.order_by(ListEntry.product_id)).all())
 
 
@@ -54,8 +63,28 @@ def last_rows(session: Session, product_ids: Collection[str]) -> Products:
 
 
 def issues(session: Session, *outcomes: str) -> Sequence[ListIssue]:
-    """Oldest first."""
+    """Oldest first. The details of each are loaded when they are first used."""
     query = select(ListIssue).where(col(ListIssue.outcome).in_(outcomes))
+    query = query.options(defer(cast(Any, ListIssue.details)))
+    return session.exec(query.order_by(col(ListIssue.day), col(ListIssue.id))).all()
+
+
+def issue_with_previous(session: Session, ingestion: int, day: date) -> tuple[ListIssue, ListIssue | None]:
+    """The good list that an ingestion has stored for that day, and the one before it."""
+    taken = select(ListIssue).where(ListIssue.outcome == "taken")
+    issue = session.exec(taken.where(ListIssue.day == day, ListIssue.ingestion == ingestion).limit(1)).one()
+    earlier = taken.where(
+        col(ListIssue.day) <= day, or_(col(ListIssue.day) < day, col(ListIssue.id) < issue.id)
+    )
+    latest_first = earlier.order_by(col(ListIssue.day).desc(), col(ListIssue.id).desc())
+    return issue, session.exec(latest_first.limit(1)).first()
+
+
+def eventful_issues(session: Session) -> Sequence[ListIssue]:
+    """The few good lists that have a flood, take one back, or bring a new column. Oldest first."""
+    details = col(ListIssue.details).cast(Text)
+    is_eventful = or_(*map(details.contains, ('"overwritten": {"', '"ebbed": ["', '"fresh": ["')))
+    query = select(ListIssue).where(ListIssue.outcome == "taken", is_eventful)
     return session.exec(query.order_by(col(ListIssue.day), col(ListIssue.id))).all()
 
 

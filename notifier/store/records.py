@@ -76,6 +76,11 @@ def courses(
     return list(_courses(loader, loader.all_ids() if product_ids is None else product_ids))
 
 
+def each_course(session: Session, product_ids: Collection[str]) -> Iterator[Course]:
+    """As `courses`, one after the other. The session must not be written to meanwhile."""
+    return _courses(AccountLoader(session), product_ids) if product_ids else iter(())
+
+
 class _Answers:
     """Makes the records of one day."""
 

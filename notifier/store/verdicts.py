@@ -12,15 +12,17 @@ from notifier.specs.product_list.change_verdicts import IN_DISPUTE, worst_state
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.verdicts import ANNOUNCED, CONFIRMED, CONTRADICTED, OVERDUE
 from notifier.store import clause_links, product_list
-from notifier.store.events import STANDING, has_basis
+from notifier.store.events import SHOWN, STANDING, has_basis, matching
 from notifier.store.ledger.columns import batches
 from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord
 
 PRODUCT_CHANGES = ("product.added", "product.removed", "product.changed")
-IS_DECISION: ColumnElement[bool] = col(EventRecord.type).in_(PRODUCT_CHANGES) & col(
-    EventRecord.table
-).is_distinct_from(PRODUCT_LIST.key)
+# As a text that is put together, the type keeps SQLite from going through all events by its index.
+_IS_PRODUCT_CHANGE = col(EventRecord.type).concat("").in_(PRODUCT_CHANGES)
+IS_DECISION: ColumnElement[bool] = _IS_PRODUCT_CHANGE & col(EventRecord.table).is_distinct_from(
+    PRODUCT_LIST.key
+)
 """The event tells a step of the ledger, which the list may show."""
 IS_OVERDUE: ColumnElement[bool] = col(EventRecord.id).in_(
     select(ListVerdict.event).where(ListVerdict.state == OVERDUE)
@@ -51,6 +53,11 @@ def witness(session: Session) -> Witness:
     return Witness(
         product_list.last_day(session), *(counts.get(one, 0) for one in (CONFIRMED, CONTRADICTED, OVERDUE))
     )
+
+
+def decisions(session: Session, chosen: ColumnElement[bool]) -> list[Event]:
+    """The standing events of the ledger's steps that meet a condition, oldest first."""
+    return [entry.event for entry in matching(session, chosen, IS_DECISION, SHOWN, STANDING)]
 
 
 def rows_of(session: Session, event_ids: Collection[str]) -> dict[str, ListVerdict]:

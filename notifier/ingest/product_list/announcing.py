@@ -7,7 +7,6 @@ are history: they come from before an upgrade, or from a list that was given for
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cached_property
 
 from sqlmodel import Session, col, select
 
@@ -46,6 +45,8 @@ class NewList:
 
     issue: ListIssue
     content: ListContent
+    moved: set[str]
+    """The products with a move that is no part of a flood."""
     publisher: Publisher
     oddities: Sequence[Draft]
     """What is said about the file. It goes out with the news, and before them."""
@@ -70,14 +71,18 @@ def announce_after_list(
         is_of_this_list = new is not None and news.ingestion == new.issue.ingestion
         return is_of_this_list or (is_removal(news) and awaited_this_list(news.day))
 
-    unsettled = [issue for issue in stored.taken if issue.day <= day and _is_recent(issue, known_until)]
-    product_ids = _having_left(session, [issue for issue in unsettled if awaited_this_list(issue.day)])
-    product_ids |= _having_moved(session, new.issue) if new else set()
-    courses = records.courses(session, product_ids) if product_ids else []
-    drafts = _drafts(context, session, courses, is_new)
-    events = _publish_with_list(new, drafts) if new else _publish_late(context, session, drafts)
+    recent = [issue for issue in stored.taken if issue.day <= day and _is_recent(issue, known_until)]
+    product_ids = _having_left(session, [issue for issue in recent if awaited_this_list(issue.day)])
+    product_ids |= new.moved if new else set()
     since = min(known_until + timedelta(days=1), day)
-    return events + judging.judge_after_list(context, session, courses, since, day)
+    news, just_judged = _News(context, session, is_new), set[str]()
+    for course in records.each_course(session, product_ids):
+        news.add(course)
+        just_judged |= {
+            claim.event for claim in course.claims if claim.judged_on and claim.judged_on >= since
+        }
+    events = _publish_with_list(new, news.drafts()) if new else _publish_late(context, session, news.drafts())
+    return events + judging.judge_after_list(context, session, just_judged, since, day)
 
 
 def announce_after_decisions(context: Context, session: Session, after_seq: int) -> list[Event]:
@@ -124,8 +129,10 @@ def _no_longer_explained(context: Context, session: Session, retracted: Sequence
         own = (event for product_id in course.ids for event in by_product.get(product_id, ()))
         return any(may_have_explained(event, news) for event in own)
 
-    courses = records.courses(session, by_product)
-    return _drafts(context, session, courses, is_new)
+    news = _News(context, session, is_new)
+    for course in records.each_course(session, by_product):
+        news.add(course)
+    return news.drafts()
 
 
 def _is_recent(issue: ListIssue, day: date) -> bool:
@@ -139,24 +146,15 @@ def _having_left(session: Session, issues: Sequence[ListIssue]) -> set[str]:
     return set(session.exec(select(ListEntry.product_id).where(in_these, ~col(ListEntry.listed))))
 
 
-def _having_moved(session: Session, issue: ListIssue) -> set[str]:
-    """The products in which a list differs from the one before."""
-    return set(session.exec(select(ListEntry.product_id).where(ListEntry.issue == issue.id)))
-
-
 class _TakenLists(dict[tuple[int, date], ListFacts]):
     """By ingestion and day, the facts of each good list. They are loaded as they are asked for."""
 
     def __init__(self, session: Session) -> None:
         self._session = session
 
-    @cached_property
-    def _issues(self) -> Sequence[ListIssue]:
-        return product_list.issues(self._session, "taken")
-
     def __missing__(self, key: tuple[int, date]) -> ListFacts:
-        place = next(at for at, issue in enumerate(self._issues) if (issue.ingestion, issue.day) == key)
-        details, before = self._issues[place].details, self._issues[place - 1] if place else None
+        issue, before = product_list.issue_with_previous(self._session, *key)
+        details = issue.details
         self[key] = ListFacts(
             day_before=before.last_day if before else None,
             unread_before=before.details["layout"].get("unread", {}) if before else {},
@@ -166,21 +164,32 @@ class _TakenLists(dict[tuple[int, date], ListFacts]):
         return self[key]
 
 
-def _drafts(context: Context, session: Session, courses: Sequence[Course], is_new: _IsNew) -> list[Draft]:
-    """The drafts for the chosen news, by day, and so that an ID is freed before it is taken."""
-    lists, today = _TakenLists(session), context.today()
-    drafted: list[tuple[int, Draft]] = []
-    for course in courses:
-        chosen = [news for news in worth_telling(course, lists) if is_new(course, news)]
-        drafted += news_drafts(course, chosen, lists, today)
-    numbers = {ingestion for ingestion, _ in drafted}
-    sources = {number: source_of(session.get_one(Ingestion, number)) for number in numbers}
-    for ingestion, draft in drafted:
-        draft.source = sources[ingestion]
-    drafted.sort(
-        key=lambda pair: (pair[1].day, pair[0], pair[1].type != "product.removed", pair[1].product_id)
-    )
-    return in_safe_order([draft for _, draft in drafted])
+class _News:
+    """Gathers the news that is to be told, product by product."""
+
+    def __init__(self, context: Context, session: Session, is_new: _IsNew) -> None:
+        self._session, self._is_new, self._today = session, is_new, context.today()
+        self._lists = _TakenLists(session)
+        self._drafted: list[tuple[int, Draft]] = []
+        """Each with the ingestion of its list."""
+
+    def add(self, course: Course) -> None:
+        if any(self._is_new(course, news) for news in course.news):
+            chosen = [news for news in worth_telling(course, self._lists) if self._is_new(course, news)]
+            self._drafted += news_drafts(course, chosen, self._lists, self._today)
+
+    def drafts(self) -> list[Draft]:
+        """List by list, with the removals first, and so that an ID is freed before it is taken."""
+        ingestions = {ingestion for ingestion, _ in self._drafted}
+        sources = {number: source_of(self._session.get_one(Ingestion, number)) for number in ingestions}
+        for ingestion, draft in self._drafted:
+            draft.source = sources[ingestion]
+        return in_safe_order([draft for _, draft in sorted(self._drafted, key=_in_order)])
+
+
+def _in_order(drafted: tuple[int, Draft]) -> tuple[object, ...]:
+    ingestion, draft = drafted
+    return draft.day, ingestion, draft.type != "product.removed", draft.product_id
 
 
 def _publish_with_list(new: NewList, drafts: Sequence[Draft]) -> list[Event]:

@@ -1,6 +1,6 @@
 """How much a new list changes: whether it is broken off, and which columns change for too many at once."""
 
-from collections.abc import Collection
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +14,6 @@ from notifier.specs.record.course import Course
 from notifier.specs.record.verdicts import CONFIRMED, CONTRADICTED, Claim, earliest_due
 from notifier.specs.tables import LISTED
 from notifier.specs.trading_days import trading_days_on
-from notifier.store import events as log
 from notifier.store import records, verdicts
 from notifier.store.models.specs import EventRecord
 
@@ -52,7 +51,8 @@ class Differences:
         absent = {move.product_id for move in self.moves if move.field == LISTED and move.new is None}
         if not absent or LISTED in self.ebbed:
             return set()
-        claims = (claim for course in self._courses(absent & self._announced) for claim in course.claims)
+        courses = records.each_course(self.stored.session, absent & self._announced)
+        claims = (claim for course in courses for claim in course.claims)
         is_open = (claim for claim in claims if claim.eve <= self.stored.day and claim.state != CONFIRMED)
         return absent - set(map(_id_given_up, is_open))
 
@@ -78,7 +78,7 @@ class Differences:
             return {}
         arrivals = {move.product_id for move in suspects if move.field == LISTED and move.new}
         may_be_expected = arrivals | ({move.product_id for move in suspects} & self._announced)
-        surprises = _surprises(self._courses(may_be_expected), ingestion)
+        surprises = _surprises(records.each_course(self.stored.session, may_be_expected), ingestion)
 
         def is_unexpected(move: Move) -> bool:
             if move.field == LISTED and move.new is None:
@@ -86,6 +86,11 @@ class Differences:
             return move.product_id not in may_be_expected or (move.product_id, move.field) in surprises
 
         return floods(filter(is_unexpected, suspects), self.stored.before)
+
+    def moved_beside(self, flooded: Mapping[str, Sequence[Move]]) -> set[str]:
+        """The IDs of the products with any other move than those of these floods."""
+        in_floods = {move for flood in flooded.values() for move in flood}
+        return {move.product_id for move in self.moves if move not in in_floods}
 
     @cached_property
     def _many(self) -> dict[str, list[Move]]:
@@ -97,11 +102,8 @@ class Differences:
         """The products with a change that this list may show."""
         session, day = self.stored.session, self.stored.day
         is_due = col(EventRecord.effective_date).between(earliest_due(day), trading_days_on(day, 1))
-        due = log.matching(session, is_due | verdicts.IS_DISPUTED, verdicts.IS_DECISION, log.STANDING)
-        return {product_id for entry in due for product_id in entry.event.product_ids}
-
-    def _courses(self, product_ids: Collection[str]) -> list[Course]:
-        return records.courses(self.stored.session, product_ids) if product_ids else []
+        due = [*verdicts.decisions(session, is_due), *verdicts.decisions(session, verdicts.IS_DISPUTED)]
+        return {product_id for event in due for product_id in event.product_ids}
 
 
 def _id_given_up(claim: Claim) -> str | None:
@@ -111,7 +113,7 @@ def _id_given_up(claim: Claim) -> str | None:
     return claim.old if claim.field == "product_id" else None
 
 
-def _surprises(courses: list[Course], ingestion: int) -> set[tuple[str, str]]:
+def _surprises(courses: Iterable[Course], ingestion: int) -> set[tuple[str, str]]:
     """The IDs and columns of one list's moves that neither confirm a change nor bring a product back."""
     surprises = set()
     for course in courses:

@@ -22,6 +22,7 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.floods import overwritten
+from notifier.specs.product_list.moves import Move
 from notifier.specs.record.verdicts import GRACE_DAYS
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
@@ -29,7 +30,6 @@ from notifier.store import documents, product_list
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details
 from notifier.store.models.product_list import ListIssue
-from notifier.store.models.specs import Ingestion
 
 ListOutcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
 _CLOCK_SET_BACK = timedelta(days=3)
@@ -58,9 +58,6 @@ def take_list(context: Context, data: bytes, origin: Origin) -> ListResult:
             day = taken[-1].last_day
         incoming = _IncomingList(context, data, origin, StoredLists(session, taken, day))
         incoming.take()
-        if incoming.result.outcome in ("first", "compared", "past"):
-            newest = max(issue.ingestion for issue in product_list.issues(session, "taken"))
-            incoming.result.events += screen_after_list(context, session, session.get_one(Ingestion, newest))
         return incoming.result
 
 
@@ -106,13 +103,20 @@ class _IncomingList:
         details = {"layout": new.layout.model_dump(), "fresh": differences.fresh}
         issue = self._issue(publisher, "taken", details)
         stored.put(issue, new.products)
-        is_news = stored.previous is not None and not self._is_past
-        self._announce(NewList(issue, new, publisher, self._oddities(issue, differences) if is_news else []))
+        if stored.previous is None or self._is_past:
+            self._announce(None)
+        else:
+            flooded = differences.flooded(issue.ingestion)
+            odd = self._oddities(issue, differences, flooded)
+            self._announce(NewList(issue, new, differences.moved_beside(flooded), publisher, odd))
+        self.result.events += screen_after_list(self._context, stored.session, publisher.ingestion)
 
-    def _oddities(self, issue: ListIssue, differences: Differences) -> list[Draft]:
+    def _oddities(
+        self, issue: ListIssue, differences: Differences, flooded: dict[str, list[Move]]
+    ) -> list[Draft]:
         """What is said about a stored list as a file. Its floods are noted, and answered reviews closed."""
         layout, earlier = differences.new.layout, self._stored.layout
-        flooded, ebbed = differences.flooded(issue.ingestion), differences.ebbed
+        ebbed = differences.ebbed
         taken_back = self._stored.flood_reviews(ebbed)
         issue.details = issue.details | {"overwritten": overwritten(flooded), "ebbed": ebbed}
         self._close(oddities.answered(layout, earlier, ebbed))

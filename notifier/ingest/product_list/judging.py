@@ -7,7 +7,6 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from notifier.context import Context
@@ -20,7 +19,7 @@ from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.specs.product_list.change_verdicts import IN_DISPUTE, ChangeVerdict
 from notifier.specs.product_list.questions import confirmation, questions
-from notifier.specs.record.course import Course, claims_by_event
+from notifier.specs.record.course import claims_by_event
 from notifier.specs.record.verdicts import ANNOUNCED, GRACE_DAYS, earliest_due, eve
 from notifier.specs.trading_days import trading_days_on
 from notifier.specs.wording import long_date
@@ -35,7 +34,7 @@ _DUE = col(EventRecord.effective_date)
 
 def judge_first_list(context: Context, session: Session, day: date) -> None:
     """Stores what the first list confirms. It is a silent baseline."""
-    due = _standing(session, _DUE.between(earliest_due(day), trading_days_on(day, 1)))
+    due = verdicts.decisions(session, _DUE.between(earliest_due(day), trading_days_on(day, 1)))
     judge_silently(context, session, due, day)
 
 
@@ -45,24 +44,23 @@ def judge_silently(context: Context, session: Session, events: Sequence[Event], 
 
 
 def judge_after_list(
-    context: Context, session: Session, moved: Sequence[Course], since: date, day: date
+    context: Context, session: Session, just_judged: Collection[str], since: date, day: date
 ) -> list[Event]:
     """The reviews and confirmations that the list of `day` brings.
 
-    `moved` are the products in which it differs, and `since` is the first day that it is news of.
+    `just_judged` are the events whose claims its moves have decided. `since` is the first day that
+    it is news of.
     """
     legacy.settle_clauses(session, day)
     waiting_from = trading_days_on(since, -GRACE_DAYS - 1)
     first_day = product_list.first_day(session) or day
     if first_day >= waiting_from:  # What was due before the first list has its days of grace from then on.
         waiting_from = earliest_due(first_day)
-    concerned = _standing(session, _DUE.between(waiting_from, trading_days_on(day, 1)))
-    concerned += _standing(session, verdicts.IS_DISPUTED)
-    claims = (claim for course in moved for claim in course.claims)
-    just_judged = {claim.event for claim in claims if claim.judged_on and claim.judged_on >= since}
+    concerned = verdicts.decisions(session, _DUE.between(waiting_from, trading_days_on(day, 1)))
+    concerned += verdicts.decisions(session, verdicts.IS_DISPUTED)
     for some in batches(just_judged):
-        concerned += _standing(session, col(EventRecord.id).in_(some))
-    events = _Judgement(context, session, since, day, waiting_from).of_amendments_with(concerned, moved)
+        concerned += verdicts.decisions(session, col(EventRecord.id).in_(some))
+    events = _Judgement(context, session, since, day, waiting_from).of_amendments_with(concerned)
     close_settled_reviews(context, session, f"Eurex's product list of {long_date(day)} answers it.")
     return events
 
@@ -72,7 +70,7 @@ def judge_after_decisions(
 ) -> list[Event]:
     """The reviews and confirmations that follow from events which are told or retracted after their eve."""
     since = eve(min(event.data.effective_date for event in decided))
-    disputed = _standing(session, verdicts.IS_DISPUTED)
+    disputed = verdicts.decisions(session, verdicts.IS_DISPUTED)
     events = _Judgement(context, session, since, day, since).of_amendments_with([*decided, *disputed])
     close_settled_reviews(context, session, "A later decision answers it.")
     return events
@@ -104,15 +102,14 @@ class _Judgement:
     waiting_from: date = date.max
     """A change that was due on this day or later may have been waiting for the list until now."""
 
-    def of_amendments_with(self, events: Sequence[Event], known: Sequence[Course] = ()) -> list[Event]:
-        """Judges the whole amendment of each event. `known` are courses that are loaded already."""
+    def of_amendments_with(self, events: Sequence[Event]) -> list[Event]:
+        """Judges the whole amendment of each event."""
         amendments = list(self._amendments(events))
         changes = [change for amendment in amendments for change in amendment]
         if not changes:
             return []
-        printed = {product_id for change in changes for product_id in change.product_ids}
-        lacking = printed - {product_id for course in known for product_id in course.ids}
-        claims = claims_by_event([*known, *records.courses(self.session, lacking)])
+        product_ids = {product_id for change in changes for product_id in change.product_ids}
+        claims = claims_by_event(records.each_course(self.session, product_ids))
         legacy.hand_over_to(self.session, changes, claims)
         rows = verdicts.rows_of(self.session, [change.id for change in changes])
         told = []
@@ -134,9 +131,9 @@ class _Judgement:
         if not events:
             return
         days = {event.data.effective_date for event in events}
-        of_their_days = select(EventRecord.ingestion).where(_DUE.in_(days), verdicts.IS_DECISION).distinct()
+        of_their_days = select(EventRecord.ingestion).where(_DUE.in_(days)).distinct()
         ingestions = self.session.exec(of_their_days).all()
-        candidates = _standing(self.session, col(EventRecord.ingestion).in_(ingestions))
+        candidates = verdicts.decisions(self.session, col(EventRecord.ingestion).in_(ingestions))
         sources = {event.data.source.document for event in (*events, *candidates)}
         lineages = {sha256: self._lineage(sha256) for sha256 in sources}
         wanted = {lineages[event.data.source.document] for event in events}
@@ -205,12 +202,6 @@ class _Judgement:
         )
         finding = new_ingestion(self.context, "finding", origin, event.data.effective_date)
         return Publisher(self.context, self.session, finding, source_for(origin, source.document))
-
-
-def _standing(session: Session, chosen: ColumnElement[bool]) -> list[Event]:
-    """The standing events of the ledger's steps that meet a condition."""
-    logged = log.matching(session, chosen, verdicts.IS_DECISION, log.SHOWN, log.STANDING)
-    return [entry.event for entry in logged]
 
 
 def _open_reviews(session: Session, state: str) -> list[tuple[Event, str | None]]:

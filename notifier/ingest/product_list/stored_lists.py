@@ -43,23 +43,26 @@ class StoredLists:
     def layout(self) -> Layout:
         return Layout(**self.previous.details["layout"]) if self.previous else Layout()
 
+    @cached_property
+    def _eventful(self) -> list[ListIssue]:
+        return [issue for issue in product_list.eventful_issues(self.session) if issue.day <= self.day]
+
     @property
     def overwritten(self) -> Overwritten:
         """For each field whose latest flood has not ebbed, what that replaced."""
         replaced: dict[str, dict[str, str | None]] = {}
-        for issue in self.taken:
-            if issue.day <= self.day:
-                replaced = {f: old for f, old in replaced.items() if f not in issue.details.get("ebbed", ())}
-                replaced |= issue.details.get("overwritten", {})
+        for issue in self._eventful:
+            replaced = {f: old for f, old in replaced.items() if f not in issue.details.get("ebbed", ())}
+            replaced |= issue.details.get("overwritten", {})
         return replaced
 
     def flood_reviews(self, columns: Collection[str]) -> list[Event]:
         """The standing reviews of the latest floods of these columns."""
         latest = {
             column: issue.ingestion
-            for issue in self.taken
+            for issue in self._eventful
             for column in issue.details.get("overwritten", ())
-            if column in columns and issue.day <= self.day
+            if column in columns
         }
         if not latest:
             return []
