@@ -48,9 +48,9 @@ def products(
     return dict(session.exec(query.order_by(ListEntry.product_id)).all())
 
 
-def products_in(session: Session, issue: ListIssue, only: Iterable[str] | None = None) -> Products:
+def products_in(session: Session, issue: ListIssue) -> Products:
     assert issue.id is not None
-    return products(session, issue.day, only, issue.id)
+    return products(session, issue.day, issue=issue.id)
 
 
 def last_rows(session: Session, product_ids: Collection[str]) -> Products:

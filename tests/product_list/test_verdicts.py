@@ -6,6 +6,7 @@ import pytest
 from sqlmodel import select
 
 from notifier.specs.trading_days import trading_days_on
+from notifier.store import verdicts
 from notifier.store.models.product_list import ListVerdict
 from tests.support.desk import Desk, brief
 from tests.support.lists import give, listed
@@ -150,7 +151,18 @@ def hours(continuous_trading):
     return table("trading_hours", row("AFRG", continuous_trading=continuous_trading))
 
 
+def clause(subject, edit):
+    return f"The {subject} for these futures (Product ID: FESX) is {edit}."
+
+
+TICK = clause("minimum price change", "[-0.5-]{+1+} index points")
 CASES = {
+    "a tick in a clause": (TICK, [listed("FESX", tick_size="0.5")], {"MIN_PRICE_CHANGE": "1"}),
+    "a value per point": (
+        clause("value of a contract", "EUR [-10-]{+5+} per index point"),
+        [listed("FESX", product_type="INDEX FUTURES", contract_size="1", contract_value="10")],
+        {"CONTRACT_VALUE": "5"},
+    ),
     "a size and its value": (
         futures(contract_size="[-100-]{+10+}"),
         [listed("AFRG")],
@@ -190,7 +202,7 @@ CASES = {
 @pytest.mark.parametrize(("printed", "rows", "moved"), CASES.values(), ids=CASES)
 def test_the_list_confirms_in_its_own_terms(sqlite_context, printed, rows, moved):
     give(sqlite_context, *rows, on=START)
-    Desk(sqlite_context).ingest(amendment(printed, as_of=MON))
+    Desk(sqlite_context).ingest(amendment("1.3.5 Index Futures", printed, as_of=MON))
     assert give(sqlite_context, *rows, on=MON) == []
     assert states(sqlite_context) == []
     *news, confirmation = give(sqlite_context, *(one | moved for one in rows), on=TUE)
@@ -205,3 +217,13 @@ def test_a_short_name_follows_an_announced_name_without_an_alert(desk):
     give(desk.context, listed("AFRG"), on=START)
     desk.amend(row("AFRG", name="Air France{+-KLM SA+}"), on=MON)
     assert give(desk.context, listed("AFRG", name="AIR FR-KLM"), on=MON) == []
+
+
+def test_a_figure_in_a_clause_can_be_contradicted(desk):
+    give(desk.context, listed("FESX", tick_size="0.5"), on=START)
+    *changes, _ = desk.ingest(amendment("1.3.5 Price Gradations", TICK, as_of=MON))
+    [review] = give(desk.context, listed("FESX", tick_size="0.1"), on=MON)
+    assert (review.data.product_id, review.data.candidates) == ("FESX", {"tick_size": ["1", "0.1"]})
+    assert "tick size 0.1 where 1 was announced" in review.data.reason
+    with desk.context.database.read() as session:
+        assert list(verdicts.states(session, changes).values()) == ["contradicted", "contradicted"]
