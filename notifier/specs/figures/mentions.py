@@ -56,6 +56,7 @@ _NO_NOUN = re.compile(
     r"|bei|beim|für|pro|je|und|oder|im|sowie|bzw|bis|außer|über|gilt|outrights?|calendar|spreads?|off|tes|enlight)\b"
 )
 _SCALE = r"(?P<million>(?i:million(?:en|s)?|mio\.?|mn))|(?P<billion>(?i:billion|milliarden?|mrd\.?|bn))"
+_SCALES = {"million": 10**6, "billion": 10**9}
 _DIGITS = r"[0-9]{1,3}(?: [0-9]{3})+(?![0-9])(?:[.,][0-9]+)?|[0-9]+(?:[.,'’][0-9]+)*"
 _DASH = "[-‐‑–−]"
 _LINKS = ("is", "be", "of", "at", "from", "to", "beträgt", "ist", "von", "bis", "auf")
@@ -75,7 +76,7 @@ _TIME = re.compile(rf"(?<![\w¤])(?<![0-9][.,:])({_CLOCK})(?: ?[-‐‑–—] ?
 
 
 def find_mentions(text: str, *, is_cell: bool = False, expects_times: bool = False) -> list[Mention]:
-    """In printed order. With `expects_times`, 17.30 is a time although no zone follows."""
+    """The numbers and times in printed order. With `expects_times`, 17.30 is a time without a zone."""
     text = without_references(text, is_cell=is_cell)
     times = [_time(match) for match in _TIME.finditer(text) if _is_time(match, expects_times)]
     for time in times:
@@ -115,7 +116,7 @@ def _clock(text: str) -> str:
 
 def _number(match: re.Match[str]) -> Mention:
     printed = match["before"] or match["after"]
-    scale = 10**6 if match["million"] else 10**9 if match["billion"] else 1
+    scale = next((factor for word, factor in _SCALES.items() if match[word]), 1)
     unit, end = (Unit.MONEY, match.end()) if printed else _unit_after(match.string, match.end())
     digits = re.sub(_DASH, "-", match["digits"])
     return Mention(match.start(), end, "number", digits, unit, printed and currency_code(printed), scale)

@@ -88,6 +88,8 @@ class ContractScope:
 
 @dataclass(frozen=True)
 class Found:
+    """A place in a text that names products."""
+
     start: int
     end: int
     product_ids: tuple[str, ...]
@@ -110,6 +112,7 @@ class Names:
                 self._by_words.setdefault(key, []).append((name, _contract(words)))
 
     def find(self, text: str, scope: ContractScope) -> Iterator[Found]:
+        """The whole names in a text, from left to right. The longest one at a place wins."""
         words, scope = _words(text), scope.under(text)
         telling = [i for i, word in enumerate(words) if word.key not in _FILLERS and word.key != "."]
         at = 0
@@ -145,6 +148,11 @@ class Names:
         return Found(words[start].start, words[end].end, tuple(dict.fromkeys(ids))) if ids else None
 
 
+def products_of(places: Iterable[Found]) -> tuple[str, ...]:
+    """The IDs of the products that are named there, each once."""
+    return tuple(dict.fromkeys(product_id for place in places for product_id in place.product_ids))
+
+
 def contract_in(text: str) -> Contract | None:
     """The one kind of contract that the words speak of."""
     words = _words(text)
@@ -175,10 +183,13 @@ def _key(words: list[_Word]) -> tuple[str, ...]:
 def _contract(words: list[_Word]) -> Contract | None:
     """An option on a future is an option."""
     keys = {word.key for word in words}
-    return "option" if keys & _OPTIONS else "future" if keys & _FUTURES else None
+    if keys & _OPTIONS:
+        return "option"
+    return "future" if keys & _FUTURES else None
 
 
 def _fits(name: Name, printed: Contract | None, said: Contract | None, usual: Contract | None) -> bool:
+    """Whether a product is of the kind that the text has `said`, or that is `usual` where it says none."""
     contract = printed or name.contract
     if said:
         return contract in (said, None)
@@ -186,6 +197,7 @@ def _fits(name: Name, printed: Contract | None, said: Contract | None, usual: Co
 
 
 def _with_fillers(words: list[_Word], first: int, last: int) -> tuple[int, int]:
+    """The first and last word of a name, with those around it such as "Futures on the" and "Index"."""
     start = first
     while start and words[start - 1].key in _FILLERS:
         start -= 1
@@ -211,6 +223,7 @@ def _goes_on_left(text: str, words: list[_Word], start: int) -> bool:
 
 
 def _goes_on_right(text: str, words: list[_Word], last: int, end: int) -> bool:
+    """Whether the next word makes it another name, as "Dividend" does after "EURO STOXX 50"."""
     if end + 1 == len(words) or not _touches(text, words[end], after := words[end + 1]):
         return False
     if _contract(words[last + 1 : end + 1]):
@@ -229,7 +242,7 @@ def _of_enumeration(words: list[_Word], start: int, end: int) -> Contract | None
         for word, following in zip(near, [*near[1:], None], strict=True):
             leads = following is not None and following.key in ("on", "auf")
             if is_backwards and word.key in ("on", "auf"):
-                return _contract([one for one in near[near.index(word) :][:3] if one.key in _FILLERS])
+                return _contract([other for other in near[near.index(word) :][:3] if other.key in _FILLERS])
             if contract := _contract([word]):
                 if not is_backwards and not leads:
                     return contract

@@ -8,7 +8,7 @@ from itertools import takewhile
 from notifier.specs.document import Clause
 from notifier.specs.figures.heads import Head, head_of, split_heading
 from notifier.specs.figures.language import decimal_mark
-from notifier.specs.figures.names import Contract, ContractScope
+from notifier.specs.figures.names import Contract, ContractScope, products_of
 from notifier.specs.figures.plain_form import brings_no_subject
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.rows import ClauseTable
@@ -39,6 +39,7 @@ class Outline:
         self._positions = {(clause.place, clause.after): at for at, clause in enumerate(clauses)}
 
     def versions(self, clause: Clause) -> tuple[ClauseVersion, ClauseVersion]:
+        """What a clause states before its edit, and after it."""
         above = self._above(clause)
         title, _ = split_heading(clause)
         if clause.kind != "row":
@@ -53,7 +54,7 @@ class Outline:
         return decimal_mark((f"{clause.before} {clause.after}", clause.heading or "", near))
 
     def _above(self, clause: Clause) -> list[Clause]:
-        """In the same section, nearest first."""
+        """The clauses above it in the same section, nearest first."""
         at = self._positions.get((clause.place, clause.after), 0)
         near = reversed(self._clauses[max(at - _NEAR, 0) : at])
         return list(takewhile(lambda other: other.section == clause.section, near))
@@ -111,7 +112,7 @@ class Outline:
         # One that the row leaves out is concerned too, when that exception is edited.
         names = self._products.find(text, context.scope)
         meant_names = meant(names, without_names(text, names))
-        named += [product_id for name in names if name not in meant_names for product_id in name.product_ids]
+        named += products_of(name for name in names if name not in meant_names)
         return ClauseVersion(stated, tuple(dict.fromkeys(named)))
 
 

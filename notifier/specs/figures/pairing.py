@@ -36,48 +36,57 @@ _KEYS: tuple[Callable[[Stated], Hashable], ...] = (
 
 
 def pairs(clause: Clause, old: Sequence[Stated], new: Sequence[Stated]) -> list[Pair]:
-    """In the order of the new wording. A figure that is inserted or deleted has None beside it."""
+    """Each old figure with its new one, in the new order. One that is inserted or deleted has None."""
     if len(old) == len(new) and only_figures_differ(clause.before, clause.after):
         return list(zip(old, new, strict=True))
     old_by_new: dict[Stated, Stated] = {}
     for key in _KEYS:
-        taken = set(old_by_new.values())
-        left = _alone((figure for figure in old if figure not in taken), key)
-        right = _alone((figure for figure in new if figure not in old_by_new), key)
-        old_by_new |= {
-            figure: left[k] for k, figure in right.items() if k in left and _may_be_one(left[k], figure)
-        }
-    taken = set(old_by_new.values())
-    return [
-        *((old_by_new.get(figure), figure) for figure in new),
-        *((figure, None) for figure in old if figure not in taken),
-    ]
+        paired = set(old_by_new.values())
+        old_by_key = _by_unique_key([figure for figure in old if figure not in paired], key)
+        new_by_key = _by_unique_key([figure for figure in new if figure not in old_by_new], key)
+        for likeness, figure in new_by_key.items():
+            if likeness in old_by_key and _may_be_one(old_by_key[likeness], figure):
+                old_by_new[figure] = old_by_key[likeness]
+    paired = set(old_by_new.values())
+    deleted: list[Pair] = [(figure, None) for figure in old if figure not in paired]
+    return [*((old_by_new.get(figure), figure) for figure in new), *deleted]
 
 
-def _alone(stated: Iterable[Stated], key: Callable[[Stated], Hashable]) -> dict[Hashable, Stated]:
-    """Those whose key no other has. Repetitions of one value are told apart by their order."""
+def _by_unique_key(stated: Iterable[Stated], key: Callable[[Stated], Hashable]) -> dict[Hashable, Stated]:
+    """The figures whose key no other has. Repetitions of one value are told apart by their order."""
     groups: dict[Hashable, list[Stated]] = {}
     for figure in stated:
         groups.setdefault(key(figure), []).append(figure)
-    alike = ((k, group) for k, group in groups.items() if len({figure.mention.text for figure in group}) == 1)
-    return {(k, len(group), at): figure for k, group in alike for at, figure in enumerate(group)}
+    unique: dict[Hashable, Stated] = {}
+    for likeness, group in groups.items():
+        has_one_value = len({figure.mention.text for figure in group}) == 1
+        if has_one_value:
+            for position, figure in enumerate(group):
+                unique[likeness, len(group), position] = figure
+    return unique
 
 
 def only_figures_differ(before: str, after: str) -> bool:
+    """Whether two wordings are the same but for their digits, and the plurals that follow from those."""
     return _skeleton(before) == _skeleton(after)
 
 
 def with_replacements_joined(clauses: Sequence[Clause]) -> list[Clause]:
-    """A paragraph or row that is struck whole, and typed again nearby with other figures, is one edit."""
+    """The clauses, in which one that is struck whole and typed again with other figures is one edit."""
     struck: dict[Hashable, list[int]] = {}
-    for at, clause in enumerate(clauses):
+    for position, clause in enumerate(clauses):
         if clause.before and not clause.after:
-            struck.setdefault(_identity(clause, clause.before), []).append(at)
+            struck.setdefault(_identity(clause, clause.before), []).append(position)
     joined: list[Clause | None] = list(clauses)
-    for at, clause in enumerate(clauses):
-        olds = struck.get(_identity(clause, clause.after), []) if clause.after and not clause.before else []
-        if len(olds) == 1 and joined[olds[0]] and (before := clauses[olds[0]].before) != clause.after:
-            joined[at], joined[olds[0]] = replace(clause, before=before), None
+    for position, clause in enumerate(clauses):
+        is_inserted = clause.after and not clause.before
+        if not is_inserted:
+            continue
+        alike = struck.get(_identity(clause, clause.after), [])
+        original = joined[alike[0]] if len(alike) == 1 else None
+        if original and original.before != clause.after:
+            joined[position] = replace(clause, before=original.before)
+            joined[alike[0]] = None
     return [clause for clause in joined if clause]
 
 
@@ -92,9 +101,11 @@ def _skeleton(text: str) -> str:
 
 
 def _may_be_one(old: Stated, new: Stated) -> bool:
+    """Whether a figure can have become the other. It cannot for other products or another subject."""
     if old.mention.text == new.mention.text:
         return True
-    if old.product_ids and new.product_ids and not set(old.product_ids) & set(new.product_ids):
+    both_have_products = old.product_ids and new.product_ids
+    if both_have_products and set(old.product_ids).isdisjoint(new.product_ids):
         return False
     shared = set(_words(old).split()) & set(_words(new).split())
     return bool(old.field) or old.label == new.label or len(shared) > 1

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 
-from notifier.specs.figures.names import Contract, ContractScope, Found, Name, Names, contract_in
+from notifier.specs.figures.names import Contract, ContractScope, Found, Name, Names, contract_in, products_of
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
 from notifier.specs.tables import Table
 from notifier.specs.values import family_members, squash
@@ -27,21 +27,22 @@ _ANYWHERE = ContractScope()
 class ProductFinder:
     def __init__(self, specs: Specs) -> None:
         self._found: dict[tuple[str, ContractScope], list[Found]] = {}
-        self._specs = {key: own for key, own in specs.items() if ALL_TABLES[key].has_ids}
+        self._specs = {table: rows for table, rows in specs.items() if ALL_TABLES[table].has_ids}
 
     @cached_property
     def ids(self) -> frozenset[str]:
-        printed = (key for own in self._specs.values() for key in own)
-        return frozenset(one for key in printed for one in (key, *family_members(key)))
+        printed = (key for rows in self._specs.values() for key in rows)
+        return frozenset(product_id for key in printed for product_id in (key, *family_members(key)))
 
     def find(self, text: str, scope: ContractScope = _ANYWHERE) -> list[Found]:
-        """In printed order. An ID in brackets overrules the name before it."""
+        """Where the text names products, in printed order. An ID in brackets overrules the name before it."""
         if (text, scope) not in self._found:
             self._found[text, scope] = self._find(text, scope)
         return self._found[text, scope]
 
     def named(self, text: str, scope: ContractScope = _ANYWHERE) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(one for found in self.find(text, scope) for one in found.product_ids))
+        """The IDs of all products that the text names."""
+        return products_of(self.find(text, scope))
 
     def _find(self, text: str, scope: ContractScope) -> list[Found]:
         ids = [Found(*match.span(), (match[0],)) for match in find_in_clause(text, self.ids)]
@@ -64,8 +65,10 @@ class ProductFinder:
         return sorted((*names, *loose, *groups), key=lambda place: place.start)
 
     def of_kind(self, product_ids: tuple[str, ...], kind: Contract | None) -> tuple[str, ...]:
-        """Without those that are known to be of the other kind."""
-        return tuple(one for one in product_ids if not kind or self._kinds.get(one) in (kind, None))
+        """The products, without those that are known to be of the other kind."""
+        if not kind:
+            return product_ids
+        return tuple(product_id for product_id in product_ids if self._kinds.get(product_id) in (kind, None))
 
     def groups_in(self, text: str) -> list[str]:
         return [word for word in dict.fromkeys(_GROUP.findall(text)) if word not in self._real_ids]
@@ -105,7 +108,11 @@ class ProductFinder:
 
     @cached_property
     def _printed(self) -> list[Name]:
-        return [_name(*one) for one in self._all() if "name" in one[2] and not self.groups_in(one[1])]
+        return [
+            _name(table, key, values)
+            for table, key, values in self._all()
+            if "name" in values and not self.groups_in(key)
+        ]
 
     @cached_property
     def _names(self) -> Names:
@@ -123,7 +130,8 @@ def _name(table: Table, product_id: str, values: Mapping[str, str]) -> Name:
         by_letter: dict[str, Contract] = {"F": "future", "O": "option"}
         return Name(product_id, printed, by_letter.get(product_id[0]))
     type_ = squash(values.get("product_type", "") if table is PRODUCT_LIST else table.key)
-    contract: Contract | None = "option" if "option" in type_ else "future" if "future" in type_ else None
+    kinds: tuple[Contract, ...] = ("option", "future")
+    contract = next((kind for kind in kinds if kind in type_), None)
     is_company = table is not PRODUCT_LIST or "stock" in type_ or "equity" in type_
     suffix = next((words for key, words in _SUFFIXES.items() if key in type_), "")
     says_so = re.search(r"(?i)\b(?:divd?|divid|trf|total return|tracking)\b|dividend", printed)

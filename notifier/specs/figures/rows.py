@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from notifier.specs.figures.mentions import Mention, find_mentions, unit_in
-from notifier.specs.figures.names import ContractScope, contract_in
+from notifier.specs.figures.names import ContractScope, contract_in, products_of
 from notifier.specs.figures.plain_form import brings_no_subject, has_qualifier, is_plain
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.sentences import FigureContext, RunningText, without_names
@@ -25,6 +25,7 @@ _UNDERLYING = r"underlying|basiswert|zugrunde"
 _DESCRIPTIVE = r"provider|anbieter|market|markt|\bisin\b|\bname\b"
 """The headings of columns that describe a product, and qualify no figure."""
 _CODE = re.compile(r"[A-Z0-9]{1,4}|[Yy]es|[Nn]o|[Jj]a|[Nn]ein")
+_ANY_VALUE = re.compile(r"\b(?:values?|wert|specification|spezifikation)\b", re.IGNORECASE)
 _STARTS_WITH_VALUE = re.compile(r"\W*(?:[A-Z]{3} ?)?[0-9]")
 
 
@@ -50,19 +51,21 @@ class ClauseTable:
         self._table_scope = self._scope
         self._band = self._read("")
         """A row across the table, which heads those below it."""
-        self._last: tuple[str, ...] = ()
+        self._products_above: tuple[str, ...] = ()
         self._in_body = False
         self._skipped: list[str] = []
         """The words of the rows since the last band that have no figure, and are neither band nor heading."""
         for cells in above:
-            self._pass(cells)
+            self._take_row_above(cells)
 
     def stated(self, cells: list[str]) -> list[Stated]:
+        """The figures of a row, from left to right, and then its currencies."""
         headings = self._over(cells)
         labels = self._labels(cells, headings)
         stated = []
         for column, (cell, heading) in enumerate(zip(cells, headings, strict=True)):
-            if says(_NO_FIGURES, heading) and not last_cue(heading) and not self._read(heading).product_ids:
+            is_about_a_term = last_cue(heading) or self._read(heading).product_ids
+            if says(_NO_FIGURES, heading) and not is_about_a_term:
                 continue
             its_labels = self._of_column(cells, heading, labels)
             figures = self._cell(cell, self._read(heading), its_labels)
@@ -135,13 +138,14 @@ class ClauseTable:
         )
         return self._products.of_kind(tuple(by_name), by_underlying) or self._products.of_class(cells[0])
 
-    def _pass(self, cells: list[str]) -> None:
+    def _take_row_above(self, cells: list[str]) -> None:
+        """Notes what a row means for those below: it has figures, or is a band, or has further headings."""
         filled = set(filter(None, cells))
         if any(map(self._is_value, cells)):
-            self._in_body, self._last = True, self.named(cells) or (() if cells[0] else self._last)
+            self._in_body, self._products_above = True, self._products_of_row(cells)
         elif len(filled) == 1 and cells[0]:
             self._scope = self._table_scope.headed(cells[0])
-            self._band, self._last, self._skipped = self._read(cells[0]), (), []
+            self._band, self._products_above, self._skipped = self._read(cells[0]), (), []
         elif says(_IDS, cells[0]) or not (self._in_body or self._read(cells[0]).product_ids):
             self._stack(cells)
         elif not self.named(cells):
@@ -156,27 +160,34 @@ class ClauseTable:
             ]
 
     def _over(self, cells: list[str]) -> list[str]:
+        """The heading of each cell. They are empty where the row does not fit the headings."""
         return self._headings if len(self._headings) == len(cells) else [""] * len(cells)
 
     def _labels(self, cells: list[str], headings: list[str]) -> _Words:
+        """What the row's cells without a figure say."""
         pairs = zip(cells, headings, strict=True)
         texts = [
             cell for cell, heading in pairs if not self._is_value(cell) and not says(_UNDERLYING, heading)
         ]
-        # A cell that is merged downwards can come as an empty one.
-        ids = self.named(cells) or (() if cells[0] else self._last)
-        return replace(self._read(" | ".join(filter(None, texts))), product_ids=ids)
+        return replace(self._read(" | ".join(filter(None, texts))), product_ids=self._products_of_row(cells))
+
+    def _products_of_row(self, cells: list[str]) -> tuple[str, ...]:
+        """Those that it names, or those of the row above: a cell that is merged downwards comes empty."""
+        if named := self.named(cells):
+            return named
+        return () if cells[0] else self._products_above
 
     def _cell(self, cell: str, heading: _Words, labels: _Words) -> list[Stated]:
+        """The figures of one cell. Its products are those of its column, else its row's, else from above."""
         cue, title = self._cue(heading, labels)
-        named_across = len(labels.product_ids) > 0 and not heading.product_ids
-        ids = labels.product_ids if named_across else heading.product_ids
+        ids = heading.product_ids or labels.product_ids
         if not ids and brings_no_subject(self._band.plain) and not self._is_of_a_product(labels):
             ids = self._band.product_ids or self._context.product_ids
         words = " | ".join((heading.plain, labels.plain, self._band.plain, self._context.words))
-        unit = unit_in(heading.plain) or unit_in(
-            labels.plain.partition(" | ")[0] if title != heading.printed else ""
-        )
+        unit = unit_in(heading.plain)
+        is_titled_by_its_row = title != heading.printed
+        if unit is None and is_titled_by_its_row:
+            unit = unit_in(labels.plain.partition(" | ")[0])
         context = replace(self._context, cue=cue, words=words, product_ids=ids, unit=unit)
         stated = RunningText(cell, context, self._products, is_cell=True).stated
         return [replace(figure, label=_label(figure, title)) for figure in stated]
@@ -188,24 +199,28 @@ class ClauseTable:
         return is_name or says(r"futures?\b|option|®", labels.plain)
 
     def _cue(self, heading: _Words, labels: _Words) -> tuple[Cue | None, str]:
-        """What the column's heading says; in a transposed table the row's; else what stands above."""
-        across, down = last_cue(heading.plain), last_cue(labels.plain)
-        if across and (not down or down.topic in (across.topic, Topic.BLOCK, Topic.TRADING)):
-            return across, heading.printed
-        first = labels.printed.partition(" | ")[0]
-        if across:
-            return None, f"{heading.printed}, {first}"
-        if down:
-            is_open = brings_no_subject(
-                re.sub(r"(?i)\b(?:values?|wert|specification|spezifikation)\b", "", heading.plain)
-            )
-            return (down, first) if is_open or find_mentions(heading.plain) else (None, heading.printed)
+        """A cell's subject and title: from its column, in a transposed table its row, else from above."""
+        of_column, of_row = last_cue(heading.plain), last_cue(labels.plain)
+        first_label = labels.printed.partition(" | ")[0]
+        if of_column:
+            row_agrees = not of_row or of_row.topic in (of_column.topic, Topic.BLOCK, Topic.TRADING)
+            if row_agrees:
+                return of_column, heading.printed
+            return None, f"{heading.printed}, {first_label}"
+        if of_row:
+            column_adds_nothing = brings_no_subject(_ANY_VALUE.sub("", heading.plain))
+            if column_adds_nothing or find_mentions(heading.plain):
+                return of_row, first_label
+            return None, heading.printed
+
         above = last_cue(self._band.plain) or self._context.cue
         is_transposed = bool(heading.product_ids) or not heading.printed
         labels_add_nothing = not is_transposed or brings_no_subject(labels.plain)
         if above and brings_no_subject(heading.plain) and labels_add_nothing:
-            return above, ", ".join(filter(None, (above.label, "" if is_transposed else heading.printed)))
-        return None, first if is_transposed and not labels.product_ids else heading.printed
+            return above, above.label if is_transposed else f"{above.label}, {heading.printed}"
+        if is_transposed and not labels.product_ids:
+            return None, first_label
+        return None, heading.printed
 
     def _is_value(self, cell: str) -> bool:
         plain = self._read(cell).plain
@@ -214,8 +229,7 @@ class ClauseTable:
     def _read(self, text: str, scope: ContractScope | None = None) -> _Words:
         names = self._products.find(text, scope or self._scope)
         plain = without_names(text, names)
-        ids = (product_id for name in meant(names, plain) for product_id in name.product_ids)
-        return _Words(text, plain, tuple(dict.fromkeys(ids)))
+        return _Words(text, plain, products_of(meant(names, plain)))
 
 
 def _label(figure: Stated, title: str) -> str:

@@ -45,22 +45,25 @@ class Segment:
 
 
 def sentences(text: str, mentions: Sequence[Mention]) -> Iterator[list[Segment]]:
+    """Each sentence of a text as its segments, one for each main figure."""
     cuts = [0, *(found.end() for found in _SENTENCE_END.finditer(text)), len(text)]
     for start, end in pairwise(cuts):
-        within = [one for one in mentions if start <= one.start < end]
+        within = [mention for mention in mentions if start <= mention.start < end]
         if end - start <= _LONGEST and len(within) <= _MOST_NUMBERS:
             yield _segments(text, start, end, within)
 
 
 def is_condition(text: str, mention: Mention) -> bool:
-    """As in "for premiums below 25 points". A block trade has "at least" so many contracts."""
+    """Whether a number is a condition, as in "for premiums below 25 points". A minimum quantity is none."""
     condition = _CONDITION.search(text, max(mention.start - 20, 0), mention.start)
     if not condition or mention.kind != "number":
         return False
     before = text[max(mention.start - 30, 0) : mention.start].lower()
     is_least = mention.unit is Unit.CONTRACTS and condition[0].strip().lower() in ("least", "mindestens")
     is_term = mention.unit in (Unit.MONTHS, Unit.YEARS) and re.search(r"(?:of up to|bis zu) $", before)
-    return not is_least and not (is_term and not re.search(r"\b(?:for|bei|für) \w+ \w+ \w+ \w+ $", before))
+    is_for_such_terms = re.search(r"\b(?:for|bei|für) \w+ \w+ \w+ \w+ $", before)
+    is_longest_term = is_term and not is_for_such_terms
+    return not is_least and not is_longest_term
 
 
 def _segments(text: str, start: int, end: int, mentions: list[Mention]) -> list[Segment]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from notifier.specs.figures.mentions import Mention, Unit, find_mentions
-from notifier.specs.figures.names import ContractScope, Found
+from notifier.specs.figures.names import ContractScope, Found, products_of
 from notifier.specs.figures.plain_form import brings_no_subject, is_plain
 from notifier.specs.figures.products import ProductFinder
 from notifier.specs.figures.references import without_references
@@ -91,14 +91,14 @@ class RunningText:
         return all(is_plain(text, of_block_trades=figure.is_block_size) for text in texts)
 
     def _products(self, segments: list[Segment]) -> list[tuple[str, ...]]:
-        """A segment that names none shares those of its neighbour, unless it speaks of others."""
+        """The products of each segment. One without any shares its neighbour's, unless it means others."""
         by_segment = [self._named(segment.start, segment.end) for segment in segments]
         whole = self._words(segments[0].start, segments[-1].end)
-        if len(segments) > 1 and says(r"respectively|bzw\.", whole) and sum(map(bool, by_segment)) == 1:
-            named = next(filter(None, by_segment))
-            if len(named) == len(segments):
-                return [(product_id,) for product_id in named]
-        shared = by_segment[0] or next(filter(None, by_segment), self.context.product_ids)
+        named = [product_ids for product_ids in by_segment if product_ids]
+        has_one_for_each = len(named) == 1 and len(named[0]) == len(segments) > 1
+        if has_one_for_each and says(r"respectively|bzw\.", whole):
+            return [(product_id,) for product_id in named[0]]
+        shared = named[0] if named else self.context.product_ids
         for index, segment in enumerate(segments):
             if by_segment[index]:
                 shared = by_segment[index]
@@ -108,6 +108,7 @@ class RunningText:
         return by_segment
 
     def _main(self, segment: Segment, product_ids: tuple[str, ...]) -> Stated | None:
+        """The segment's own figure. The words before it become the context for what follows."""
         mention = segment.main
         lead = self._words(segment.start, mention.start if mention else segment.end)
         its_cue = last_cue(lead)
@@ -125,6 +126,7 @@ class RunningText:
         return self._stated(mention, self._cue(mention, its_cue, lead), words, product_ids)
 
     def _cue(self, mention: Mention, its_cue: Cue | None, lead: str) -> Cue | None:
+        """The subject that a figure is about. `its_cue` is the last one in the words that `lead` up to it."""
         if mention.unit is Unit.MONEY and (per := _PER_POINT.match(self._text, mention.end)):
             if its_cue and its_cue.topic is not Topic.TICK:
                 return its_cue
@@ -143,6 +145,7 @@ class RunningText:
     def _aside(
         self, mention: Mention, segment: Segment, main: Stated | None, product_ids: tuple[str, ...]
     ) -> Stated:
+        """A number that restates or restricts the main figure: a tick's value, or its premium threshold."""
         around = self._around(mention)
         is_tick = main is not None and self.context.cue is not None and self.context.cue.topic is Topic.TICK
         lead = self._text[segment.start : mention.start]
@@ -152,8 +155,7 @@ class RunningText:
         return Stated(mention, None, label, product_ids, around)
 
     def _named(self, start: int, end: int) -> tuple[str, ...]:
-        within = (found for found in self._found if start <= found.start < end)
-        return tuple(dict.fromkeys(product_id for found in within for product_id in found.product_ids))
+        return products_of(found for found in self._found if start <= found.start < end)
 
     def _words(self, start: int, end: int) -> str:
         return without_exceptions(self._text[start:end])

@@ -27,9 +27,9 @@ _COMPARED = re.compile(
 
 def meant(names: Sequence[Found], plain: str) -> list[Found]:
     """The names that are not set apart. In `plain`, the text has its names blanked out."""
-    spans = (
-        [match.span() for words in (_EXCEPT, _COMPARED) for match in words.finditer(plain)] if names else []
-    )
+    if not names:
+        return []
+    spans = [match.span() for words in (_EXCEPT, _COMPARED) for match in words.finditer(plain)]
     return [name for name in names if not any(left <= name.start < right for left, right in spans)]
 
 

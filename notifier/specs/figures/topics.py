@@ -27,6 +27,8 @@ class Topic(Enum):
 
 @dataclass(frozen=True)
 class Cue:
+    """The words that give a figure its subject, such as "minimum price change"."""
+
     topic: Topic
     label: str
     end: int = 0
@@ -103,14 +105,18 @@ HOURS = (Topic.PRE_TRADING, Topic.POST_TRADING, Topic.TRADING, Topic.LAST_DAY)
 
 
 def last_cue(text: str) -> Cue | None:
-    """The one nearest to a figure that follows. "For block trades" only qualifies another cue."""
+    """The subject nearest to a figure that follows the text. "For block trades" only qualifies another."""
     cues = [Cue(Topic[found.lastgroup or ""], found[0].strip(), found.end()) for found in _CUE.finditer(text)]
     cues = [cue for cue in cues if not _SHARE_OF.search(text[: cue.end - len(cue.label)])]
     topics = {cue.topic for cue in cues}
-    weak = {Topic.BLOCK} if len(topics) > 1 else set()
-    weak |= {Topic.TRADING, Topic.LAST_DAY} if topics & {Topic.POST_TRADING, Topic.PRE_TRADING} else set()
-    weak |= {Topic.THRESHOLD} if Topic.TICK in topics else set()
-    last = next((cue for cue in reversed(cues) if cue.topic not in weak), None)
+    qualifying: set[Topic] = set()
+    if len(topics) > 1:
+        qualifying.add(Topic.BLOCK)
+    if topics & {Topic.POST_TRADING, Topic.PRE_TRADING}:
+        qualifying |= {Topic.TRADING, Topic.LAST_DAY}
+    if Topic.TICK in topics:
+        qualifying.add(Topic.THRESHOLD)
+    last = next((cue for cue in reversed(cues) if cue.topic not in qualifying), None)
     if not last:
         return None
     label = next(cue.label for cue in cues if cue.topic is last.topic)
@@ -123,7 +129,10 @@ def without_subjects(text: str) -> str:
 
 
 def field_of(topic: Topic, mention: Mention, words: str, title: str) -> str | None:
-    """`words` are those that qualify the figure, and `title` is the section's number and heading."""
+    """The field of a figure on that topic, or None if no field holds it.
+
+    `words` are those that qualify the figure, and `title` is the section's number and heading.
+    """
     if topic in HOURS:
         return _hours_field(topic, mention, words, title)
     if mention.kind != "number" or mention.unit not in _UNITS.get(topic, ()):
@@ -135,9 +144,8 @@ def field_of(topic: Topic, mention: Mention, words: str, title: str) -> str | No
     if topic is Topic.TERM:
         return "max_term_months" if mention.unit is Unit.MONTHS else "max_term_years"
     if topic is Topic.SIZE:
-        return (
-            None if says(r"deliverable|outstanding|\bissue|lieferbar|ausstehend", words) else "contract_size"
-        )
+        is_of_the_bonds = says(r"deliverable|outstanding|\bissue|lieferbar|ausstehend", words)
+        return None if is_of_the_bonds else "contract_size"
     return "premium_threshold"
 
 
@@ -169,11 +177,8 @@ def _block_field(topic: Topic, words: str, title: str) -> str | None:
     if topic is Topic.LEAST and not is_block and not title.startswith("3.2.1"):
         return None
     services = words if says(r"enlight|\bTES\b", words) else title
-    field = (
-        "min_block_enlight"
-        if says("enlight", services) and not says(r"\bTES\b", services)
-        else "min_block_tes"
-    )
+    is_of_enlight_alone = says("enlight", services) and not says(r"\bTES\b", services)
+    field = "min_block_enlight" if is_of_enlight_alone else "min_block_tes"
     if says(rf"(?:{_ABOVE}|exceeding|mehr als) 24 mon", words):
         return f"{field}_long"
     return None if says(_BY_TERM, words) and not says(r"(?:up to|bis zu) 24 mon", words) else field
