@@ -151,6 +151,8 @@ class EventData(_Model):
     changes: dict[str, Change] = Field(default_factory=dict)
     values: dict[str, str] = Field(default_factory=dict)
     """The whole row after the change; for a removal, the last one."""
+    terms: dict[str, str] | None = None
+    """For an addition to the product list: the values that it gives the product's record."""
     stays_listed: bool = False
     """For a removal: the product only leaves this table and loses its terms. It is not delisted."""
     export_needed: bool = False
@@ -230,6 +232,11 @@ class EventData(_Model):
     """The event's page, once a public URL is set."""
     backfilled: bool = False
     """Loaded as history. Nobody was alerted."""
+
+    @property
+    def first_terms(self) -> dict[str, str]:
+        """The values that an addition gives its product."""
+        return self.values if self.terms is None else self.terms
 
 
 class Event(_Model):

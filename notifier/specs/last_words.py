@@ -202,7 +202,7 @@ def _of_listing(event: Event, product_id: str) -> Iterator[Word]:
         yield Word((product_id,), listing, "yes", "no")
         return
     yield Word((product_id,), listing, "no", "yes")
-    for field, value in data.values.items():
+    for field, value in data.first_terms.items():
         if not is_of_the_list or field in MAIN_TERMS:
             yield Word((product_id,), field, None, value, _column(field, data.table))
 

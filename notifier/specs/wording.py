@@ -52,7 +52,8 @@ def detail(event: Event) -> str:
         case "product.changed":
             return "; ".join(change_text(field, change) for field, change in distinct_changes(event).items())
         case "product.added":
-            return f"added with {terms_text(data.table, data.values)}" if len(data.values) > 1 else "added"
+            terms = data.first_terms
+            return f"added with {terms_text(data.table, terms)}" if len(terms) > 1 else "added"
         case "product.removed":
             return f"removed from {table_label(data.table).lower()}"
         case "product.observed":

@@ -3,7 +3,9 @@
 import pytest
 
 from notifier.ingest import propose_postponement
+from notifier.specs.events import Change
 from notifier.specs.origin import Origin
+from notifier.specs.wording import describe
 from notifier.use_cases import reviews
 from tests.ledger.papers import RAISED, misread_amendment
 from tests.record.support import in_list, jan
@@ -159,3 +161,21 @@ def test_a_proposed_postponement_is_a_doubt_before_and_after_the_day(office):
     term = office.record("AFRG", NEXT_YEAR).terms["min_block_tes"]
     assert change.certainty == term.certainty
     assert (term.state, term.certainty.doubt) == ("in_review", "It may be postponed to 11 February 2027.")
+
+
+def test_a_product_that_is_back_keeps_its_terms_but_for_those_that_have_moved(office):
+    office.edition(row("AFRG", name="Air France-KLM"), on=jan(6))
+    for day in (7, 8):
+        office.list(in_list("FDAX"), on=jan(day))
+    back, moved = office.list(in_list("AFRG", min_block_tes="60"), in_list("FDAX"), on=jan(9))
+    assert (back.type, back.to_json()["data"]["terms"]) == ("product.added", {})
+    assert moved.data.changes == {"min_block_tes": Change(old="50", new="60")}
+    assert office.record("AFRG", jan(9)).name == "Air France-KLM"
+    assert office.term("AFRG", jan(9), "contract_size") == ("100", jan(6), "baseline")
+
+
+def test_a_new_index_future_is_told_without_its_system_size(office):
+    future = in_list("FESX", product_type="INDEX FUTURES", contract_size="1", contract_value="10")
+    [added] = office.list(in_list("AFRG"), in_list("FDAX"), future, on=jan(7))
+    assert added.data.terms == office.record("FESX", jan(7)).values
+    assert "contract size" not in describe(added)

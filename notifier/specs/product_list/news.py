@@ -121,7 +121,7 @@ def _events_of(of_one_list: list[News]) -> list[list[News]]:
 
 def _draft(together: Sequence[News], course: Course) -> Draft:
     first = together[0]
-    changes = {field: change for news in together for field, change in news.changes.items()}
+    changes = _changes_told(together)
     former = [change.old for field, change in changes.items() if field in ISIN_FIELDS and change.old]
     isins = list(dict.fromkeys([*isins_in(first.row), *former]))
     details = {"basis": "list", "changes": changes, "values": dict(first.row), "isins": isins}
@@ -134,6 +134,11 @@ def _draft(together: Sequence[News], course: Course) -> Draft:
         details={key: value for key, value in details.items() if value},
         day=first.day,
     )
+    if draft.type == "product.added":
+        given = {field: change.new for field, change in first.changes.items()}
+        draft.details["terms"] = {
+            field: new for field, new in given.items() if field not in (LISTED, "product_id")
+        }
     if any(is_adjusted(field, change.new) for field, change in changes.items()):
         draft.notes.append(_ADJUSTED)
     if _follows_the_tick(first, course):
@@ -142,6 +147,12 @@ def _draft(together: Sequence[News], course: Course) -> Draft:
     elif first.move.field in NAMED_ONLY_FIELDS:
         draft.severity = "low"
     return draft
+
+
+def _changes_told(together: Sequence[News]) -> dict[str, Change]:
+    """The `changes` of an event. An addition or a removal has none."""
+    moves = (news for news in together if news.move.field != LISTED)
+    return {field: change for news in moves for field, change in news.changes.items()}
 
 
 def _type_of(news: News) -> EventType:
@@ -168,7 +179,7 @@ def _gap_notes(day_before: date | None, day: date) -> list[str]:
 
 def _superseded_notes(course: Course, together: Sequence[News], today: date) -> list[str]:
     """A note if a move that is told late is history already, so that it does not pass for today's."""
-    stated = {field: change.new for news in together for field, change in news.changes.items()}
+    stated = {field: change.new for field, change in _changes_told(together).items()}
     differing = []
     for field, value in (stated or {LISTED: together[0].move.new}).items():
         later = [held for held in course.history.get(field, ()) if together[0].day < held.day <= today]

@@ -24,7 +24,7 @@ class News(NamedTuple):
     """That of the list."""
     move: Move
     changes: Mapping[str, Change]
-    """What it does to the record, for the event: under the rule book's names too. Empty for `listed`."""
+    """What it does to the record, for the event: under the rule book's names too."""
     row: Values
     """The list's whole row after the move. For a removal, the last one."""
     is_return: bool = False

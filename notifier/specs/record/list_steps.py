@@ -94,9 +94,19 @@ class ListReader:
             if self._last:
                 self._change_what_only_the_list_has(step, self._last)
             return
-        entry = {"product_id": step.key, LISTED: "yes", **self._own_terms(step.values)}
+        entry = {LISTED: "yes"} if self._last else self._first_entry(step)
         changes = {field: Change(old=None, new=value) for field, value in entry.items()}
         self._apply(step, Move(step.key, LISTED, None, "yes"), changes)
+        if self._last:  # It is back with the terms that it left with, but for those that have moved since.
+            self._change(step, row, self._last)
+
+    def _first_entry(self, step: Step) -> dict[str, str]:
+        """What the list's first row gives a product. The rule book's values stay."""
+        in_the_book = self._book.fields()
+        terms = {
+            field: value for field, value in self._own_terms(step.values).items() if field not in in_the_book
+        }
+        return {"product_id": step.key, LISTED: "yes", **terms}
 
     def _change_what_only_the_list_has(self, step: Step, last: Step) -> None:
         """A product that is introduced again may come with other terms than it left with."""
@@ -168,8 +178,7 @@ class ListReader:
                 last_listing is not None and not last_listing.value and last_listing.evidence.event
             )
             is_return = move.field == LISTED and bool(move.new and was_told_gone)
-            told_changes = {} if move.field == LISTED else changes
-            news = News(step.effective_date, step.ingestion, move, told_changes, step.values, is_return)
+            news = News(step.effective_date, step.ingestion, move, changes, step.values, is_return)
             self._course.news.append(news)
 
     def _fill_in(self, step: Step, values: Values) -> None:
