@@ -123,7 +123,7 @@ class Bulletin:
         if self.summary and not self.lines:
             return wording.counts_text(wording.changes_counted(self.summary.data))
         left_out = {
-            "that you have had": count_changes([*self.events, *self.spared]) - count_changes(self.events),
+            "that you have had": self._count_spared(),
             "outside your filter": self.filtered_out,
         }
         more = ", ".join(f"{count} more {why}" for why, count in left_out.items() if count > 0)
@@ -152,6 +152,9 @@ class Bulletin:
         """All that it tells is a postponement that nobody has accepted yet."""
         proposals = [line.event.data.proposal for line in self.lines]
         return bool(proposals) and all(proposal and proposal.kind == "postponement" for proposal in proposals)
+
+    def _count_spared(self) -> int:
+        return count_changes([*self.events, *self.spared]) - count_changes(self.events) if self.spared else 0
 
     @property
     def _lead(self) -> Event:

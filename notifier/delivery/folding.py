@@ -6,7 +6,7 @@ Nothing is dropped from a queue. A line that was left out comes back if its read
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from sqlmodel import Session, col
+from sqlmodel import Session
 
 from notifier.channels.content import Bulletin
 from notifier.specs.events import Event
@@ -14,8 +14,6 @@ from notifier.specs.last_words import LastWords, words_of
 from notifier.specs.overlaps import covered_clauses
 from notifier.store import events as log
 from notifier.store import told
-from notifier.store.models.delivery import Told
-from notifier.store.models.specs import EventRecord
 from notifier.store.told import Fate
 
 
@@ -27,17 +25,15 @@ class Reader:
         named = [event_id for event in events for event_id in (event.id, event.data.retracts) if event_id]
         self._fates = told.fates(session, subscription, named)
 
-        is_spared = (col(Told.fate) == "spared", log.STANDING)
-        is_to_come = col(EventRecord.effective_date) >= today
-        to_come = [each.logged.event for each in told.matching(session, subscription, *is_spared, is_to_come)]
+        to_come = told.spared_from(session, subscription, today)
         known = told.about(session, subscription, _products(session, [*events, *to_come]))
-        spared = [each.logged.event for each in known if each.fate == "spared"]
+        spared = [each.event for each in known if each.fate == "spared"]
         standing = log.standing_ids(session, [event.id for event in spared])
         self._spared = {event.id: event for event in spared if event.id in standing}
         """Those that were left out, and still stand."""
         for each in known:
             if each.fate != "spared":
-                self._words.hear(each.logged.event, is_sure=each.fate == "shown")
+                self._words.hear(each.event, is_sure=each.fate == "shown")
 
     def bulletin(self, chosen: Sequence[Event], among: Sequence[Event]) -> Bulletin:
         """The message for the `chosen` events of an ingestion. The reader's next one follows on it."""

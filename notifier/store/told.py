@@ -1,11 +1,13 @@
 """What has become of each event that was meant for a person: shown to them, perhaps shown, or left out."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
+from datetime import date
 from typing import Literal, NamedTuple
 
-from sqlalchemy import ColumnElement, delete, insert
+from sqlalchemy import delete, insert
 from sqlmodel import Session, col, select
 
+from notifier.specs.events import Event
 from notifier.store import events as log
 from notifier.store.events import Logged
 from notifier.store.ledger.columns import batches
@@ -17,7 +19,7 @@ Fate = Literal["shown", "unsure", "spared"]
 
 
 class ToldEvent(NamedTuple):
-    logged: Logged
+    event: Event
     fate: str
 
 
@@ -50,20 +52,22 @@ def fates(session: Session, subscription: str, event_ids: Collection[str]) -> di
     return found
 
 
-def matching(session: Session, subscription: str, *conditions: ColumnElement[bool]) -> Iterator[ToldEvent]:
-    query = select(EventRecord, Told.fate).join(Told, col(Told.event) == EventRecord.id)
-    for record, fate in session.exec(query.where(Told.subscription == subscription, *conditions)).all():
-        yield ToldEvent(log.load(record), fate)
+def spared_from(session: Session, subscription: str, day: date) -> list[Event]:
+    """The standing events that were left out for the reader, and take effect on that day or later."""
+    spared = select(Told.event).where(Told.subscription == subscription, Told.fate == "spared")
+    conditions = (col(EventRecord.id).in_(spared), col(EventRecord.effective_date) >= day, log.STANDING)
+    return [entry.event for entry in log.matching(session, *conditions)]
 
 
 def about(session: Session, subscription: str, product_ids: Collection[str]) -> list[ToldEvent]:
     """The reader's events about these products, in the order of the log."""
-    by_seq = {
-        told.logged.seq: told
-        for batch in batches(product_ids)
-        for told in matching(session, subscription, log.about(batch))
-    }
-    return [by_seq[seq] for seq in sorted(by_seq)]
+    # In three steps: of one join, SQLite would walk all of the reader's events for each batch.
+    of_products: set[str] = set()
+    for batch in batches(product_ids):
+        of_products.update(session.exec(select(EventRecord.id).where(log.about(batch))))
+    known = fates(session, subscription, of_products)
+    entries = sorted(log.by_id(session, known).values(), key=lambda entry: entry.seq)
+    return [ToldEvent(entry.event, known[entry.event.id]) for entry in entries]
 
 
 def got(session: Session, subscription: str, logged: Collection[Logged]) -> set[str]:

@@ -174,3 +174,10 @@ def test_a_webhook_that_a_held_back_token_adds_is_held_back_too(first):
     with first.context.database.write() as session:
         access.set_release(session, access.CONFIGURED_ID, RELEASES[-1].version)
     assert added_release() == RELEASES[-1].version
+
+
+def test_a_webhook_is_asked_for_a_later_release_by_an_edit(first):
+    body = {"channel": "webhook", "target": "https://receiver.invalid/hook"}
+    address = f"/subscriptions/{first.api.post('/subscriptions', json=body).json()['id']}"
+    assert first.api.patch(address, json={"release": "0.3"}).json()["release"] == "0.3"
+    assert first.api.patch(address, json={"release": "9"}).is_client_error
