@@ -166,6 +166,13 @@ def test_a_late_amendment_is_held_against_the_list_at_once(desk):
     assert brief(desk.amend(RAISE, on=MON)) == [TOLD, REVIEW]
 
 
+def test_a_dispute_that_a_list_for_a_past_day_shows_is_asked_about_with_the_next(desk):
+    desk.amend(RAISE, on=MON)
+    give(desk.context, AFRG, BAYF, on=TUE)
+    assert give(desk.context, listed("AFRG", min_block_tes="57"), BAYF, on=MON) == []
+    assert brief(give(desk.context, AFRG, BAYF, on=WED)) == [REVIEW]
+
+
 def test_a_review_gives_way_when_the_list_moves_on(desk):
     desk.amend(RAISE, on=MON)
     for day, size in ((THU, "50"), (FRI, "57"), (FRI, "58")):

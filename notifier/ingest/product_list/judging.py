@@ -96,11 +96,14 @@ class _Judgement:
     context: Context
     session: Session
     since: date
-    """What lists before this day have decided is stored, and not told."""
+    """What lists before this day have confirmed is stored, and not told."""
     day: date
     """That of the latest list."""
     waiting_from: date = date.max
-    """A change that was due on this day or later may have been waiting for the list until now."""
+    """A change that was due on this day or later may have been waiting for the list until now.
+
+    An older dispute that nobody was asked about is history.
+    """
 
     def of_amendments_with(self, events: Sequence[Event]) -> list[Event]:
         """Judges the whole amendment of each event."""
@@ -163,7 +166,7 @@ class _Judgement:
 
     def _questions(self, judged: Sequence[ChangeVerdict], rows: dict[str, ListVerdict]) -> Iterator[Draft]:
         for state in IN_DISPUTE:
-            drafts = questions(judged, state, self.since, self.day)
+            drafts = questions(judged, state, self.waiting_from, self.day)
             for draft in drafts:
                 for event_id in draft.details["disputes"]:
                     rows[event_id].cause = draft.cause
