@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any, cast
 
-from sqlalchemy import ColumnElement, Text, and_, delete, insert, or_, tuple_
+from sqlalchemy import Cast, ColumnElement, Text, and_, delete, insert, or_, tuple_
 from sqlalchemy.orm import aliased, defer
 from sqlmodel import Session, col, func, select
 
@@ -82,7 +82,7 @@ def issue_with_previous(session: Session, ingestion: int, day: date) -> tuple[Li
 
 def eventful_issues(session: Session) -> Sequence[ListIssue]:
     """The few good lists that have a flood, take one back, or bring a new column. Oldest first."""
-    details = col(ListIssue.details).cast(Text)
+    details = Cast(col(ListIssue.details), Text)
     is_eventful = or_(*map(details.contains, ('"overwritten": {"', '"ebbed": ["', '"fresh": ["')))
     query = select(ListIssue).where(ListIssue.outcome == "taken", is_eventful)
     return session.exec(query.order_by(col(ListIssue.day), col(ListIssue.id))).all()

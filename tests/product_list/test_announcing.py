@@ -126,10 +126,10 @@ def test_an_amendment_of_most_products_is_no_flood(sqlite_context):
     assert brief(give_file(sqlite_context, raised, MON).events) == [CONFIRMED]
 
 
-def test_two_floods_that_ebb_on_different_days_each_ask_for_an_export(sqlite_context):
+def test_two_floods_that_ebb_on_different_days_each_ask_for_an_export(context):
     cells = ({}, {"CURRENCY": "CHF", "CASH_MARKET_ID": "XPAR"}, {"CURRENCY": "CHF"}, {})
     heard = [
-        give_file(sqlite_context, list_file(one | odd for one in fillers(30)), day).events
+        give_file(context, list_file(one | odd for one in fillers(30)), day).events
         for day, odd in zip((MON, TUE, WED, THU), cells, strict=True)
     ]
     assert [[event.data.export_needed for event in events] for events in heard] == [

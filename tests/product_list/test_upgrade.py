@@ -5,7 +5,7 @@ It made the database, with lists of 6, 13 and 16 January 2025 and changes for th
 | Product | Announced | The list |
 |---|---|---|
 | AFRG, BAYF | Block size 75, in one amendment | 57 and 50: two open reviews |
-| CONF, DAIF | Block size 75 and tick 0.01, in another | Confirmed. DAIF's off-book tick has followed, untold |
+| CONF, DAIF | Block size 75 and tick 0.01, in another | Confirmed. The off-book tick follows, untold |
 | FESX, FDAX, FSMI | Tick 1, in a clause each | 0.1 and 0.5: two open reviews. FSMI's is confirmed |
 """
 
