@@ -42,8 +42,8 @@ def links(session: Session, of_days: ColumnElement[bool]) -> list[Link]:
         return []
     told_in = product_events(session, [clause.event for clause in clauses])
     linked = [*clauses, *(entry for entries in told_in.values() for entry in entries)]
-    corrected = corrections.touching(session, {entry.ingestion for entry in linked})
-    retractions = {correction.retracted: correction.retraction.seq for correction in corrected}
+    retracted = corrections.retracting(session, linked)
+    retractions = {seq: correction.retraction.seq for seq, correction in retracted.items()}
     made = []
     for clause in clauses:
         is_retracted = clause.seq in retractions

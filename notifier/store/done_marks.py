@@ -68,7 +68,7 @@ _TAKES_BACK = and_(
 )
 """The event retracts or calls off what was handled. Who has handled its replacement has dealt with both."""
 _IS_TASK = or_(and_(IS_CHANGE, log.STANDING, log.GOES_AHEAD), _TAKES_BACK)
-NOT_HANDLED = and_(_IS_TASK, ~HANDLED)
+NOT_HANDLED = and_(~HANDLED, _IS_TASK)
 """A task that nobody has marked."""
 TO_TAKE_BACK = and_(_TAKES_BACK, ~HANDLED)
 
@@ -166,7 +166,8 @@ def inherit(session: Session, logged: Sequence[Logged]) -> None:
 
 def progress(session: Session, *conditions: ColumnElement[bool]) -> Progress:
     """Of the matching tasks. A retraction counts with its replacement, and a clause with its products."""
-    columns = (col(EventRecord.id), col(EventRecord.effective_date), HANDLED, _TAKES_BACK, _REPLACED_BY)
+    only_undoes = ~(IS_CHANGE & log.GOES_AHEAD)
+    columns = (col(EventRecord.id), col(EventRecord.effective_date), HANDLED, only_undoes, _REPLACED_BY)
     query = select(_SEQ).add_columns(*columns).where(_IS_TASK, *conditions)
     tasks = {seq: _Task(*rest) for seq, *rest in session.connection().execute(query)}
     links = clause_links.links_on(session, {task.day for task in tasks.values()})
@@ -174,7 +175,7 @@ def progress(session: Session, *conditions: ColumnElement[bool]) -> Progress:
     ids = {task.id for task in tasks.values()}
     counted = [task for seq, task in tasks.items() if seq not in repeated and task.replaced_by not in ids]
     left = [task for task in counted if not task.is_handled]
-    return Progress(len(counted) - len(left), len(left), sum(bool(task.takes_back) for task in left))
+    return Progress(len(counted) - len(left), len(left), sum(task.only_undoes for task in left))
 
 
 def count_to_take_back(session: Session) -> int:
@@ -191,7 +192,7 @@ class _Task(NamedTuple):
     id: str
     day: date
     is_handled: bool
-    takes_back: bool | None
+    only_undoes: bool
     replaced_by: str | None
 
 

@@ -168,7 +168,7 @@ def _documents_named(review: Event, copies: dict[str, str]) -> list[str]:
         return [copies[review.id], str(data.source.document)]  # Either may have told the change first.
     if data.checks:
         return list(filter(None, (data.source.document, data.source.circular)))
-    if "effective_date" in data.candidates:
+    if "effective_date" in data.candidates or data.figures:
         return [str(data.source.document)]
     return data.proposal.documents if data.proposal else []
 

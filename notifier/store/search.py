@@ -157,7 +157,7 @@ def shown(session: Session, logged: Iterable[Logged]) -> list[Shown]:
     if not entries:
         return []
     seqs = {entry.seq for entry in entries}
-    retracted, correcting = _corrections(session, entries)
+    retracted, correcting = corrections.retracting(session, entries), corrections.made_by(session, entries)
     retractions = {correction.retraction.seq for correction in (*retracted.values(), *correcting.values())}
     marks = done_marks.handled(session, seqs | retractions)
     waiting = done_marks.waiting(session, seqs | retractions)
@@ -200,21 +200,6 @@ def retractions(session: Session, event_ids: list[str]) -> dict[str | None, str]
     """Those that have been retracted, each with the ID of its retraction."""
     retracts = col(EventRecord.retracts)
     return dict(session.exec(select(retracts, EventRecord.id).where(retracts.in_(event_ids))).all())
-
-
-def _corrections(
-    session: Session, entries: Sequence[Logged]
-) -> tuple[dict[int, Correction], dict[int, Correction]]:
-    """By place in the log, those that retract these events, and those that these events make."""
-    seqs = {entry.seq for entry in entries}
-    retracted, correcting = {}, {}
-    for correction in corrections.touching(session, {entry.ingestion for entry in entries}):
-        if correction.retracted in seqs:
-            retracted[correction.retracted] = correction
-        for part in (correction.retraction, correction.replacement):
-            if part and part.seq in seqs:
-                correcting[part.seq] = correction
-    return retracted, correcting
 
 
 def matching(session: Session, where: Conditions) -> list[EventMatch]:

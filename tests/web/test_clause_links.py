@@ -4,6 +4,10 @@ from notifier.delivery.publishing import append_and_queue
 from notifier.ingest.publisher import new_ingestion
 from notifier.specs.drafts import with_data
 from notifier.specs.origin import Origin
+from tests.ingest.test_postponements import FEBRUARY, accept
+from tests.ingest.test_postponements import publish as publish_pdf
+from tests.record.test_doubts import say
+from tests.support.desk import NEXT_YEAR, Desk
 from tests.support.events import figure_events, publish, retraction, with_summary
 from tests.web.support import parsed, texts, words
 from tests.web.test_done_marks import submit, waiting
@@ -82,3 +86,37 @@ def test_a_clauses_mark_holds_for_what_a_new_reading_makes_of_it(web_on_both):
     assert texts(web.page("/"), ".upcoming .faint") == ["2 changed · 1 not handled"]
     web.api.put(f"/events/{retold[1].id}/handled")
     assert waiting(web) == []
+
+
+def tick(desk, old, new, day, **origin):
+    text = f"The minimum price change is [-{old}-]{{+{new}+}} index points for FESX and FDAX."
+    return publish_pdf(desk, day, prose=("1.3.5 Price Gradations", text), **origin)
+
+
+def test_the_figures_of_a_document_stay_one_task_through_a_postponement(web):
+    desk = Desk(web.context)
+    *_, summary = tick(desk, "0.5", "1", NEXT_YEAR, circular="105/26")
+    assert texts(web.page("/"), ".upcoming .faint") == ["2 changed · 2 not handled"]
+    web.api.put(f"/events/{summary.id}/handled")
+    say(desk, FEBRUARY)
+    accept(desk)
+    front = web.page("/")
+    assert texts(front, ".upcoming .faint") == ["2 to take back", "2 changed · 2 not handled"]
+    assert texts(front, "tbody:not([id]) th a") == ["2 changes of circular 105/26"] * 2
+    for change in web.events(type="product.changed", standing="true"):
+        web.api.put(f"/events/{change['id']}/handled")
+    assert waiting(web) == []
+
+
+def test_proposed_figures_are_shown_with_their_wording_and_accepted_with_one_click(web):
+    desk = Desk(web.context)
+    tick(desk, "0.5", "1", NEXT_YEAR)
+    clause, *_ = tick(desk, "0.25", "2", FEBRUARY)
+    assert "is in review" in words(web.page("/").select_one(f"#{clause.id}"))
+    browser = web.logged_in()
+    [card] = parsed(browser.get("/reviews")).select("article")
+    assert texts(card, ".figures tr")[1:] == ["FESX FDAX Tick size 0.25 2"]
+    assert "The minimum price change is 2 index points" in words(card.select_one(".sides"))
+    submit(browser, card.select_one("form:has([value=accept])"), action="accept")
+    accepted = web.events(type="product.changed", effective_from=str(FEBRUARY))
+    assert [event["data"]["changes"]["tick_size"]["new"] for event in accepted] == ["2", "2"]

@@ -90,7 +90,7 @@ def test_a_proposed_postponement_shows_wherever_the_change_does_until_it_is_dism
     clock.advance(hours=1)
     [question] = say(desk, FEBRUARY)
     seen.append(places())
-    assert web.page(f"/events/{change.id}").select_one(".doubt a")["href"] == f"/events/{question.id}"
+    assert web.page(f"/events/{change.id}").select_one("#doubt a")["href"] == f"/events/{question.id}"
     clock.advance(hours=1)
     reviews.dismiss(web.context, question.id)
     seen.append(places())

@@ -1,6 +1,6 @@
 """Reads an open review as doubts: about changes that were announced, or about values that may change."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -27,7 +27,7 @@ class OpenReview:
 
 
 def doubts_of(review: OpenReview) -> list[Doubt]:
-    """The review's doubts. Proposed figures have one for each product, any other review has one."""
+    """The review's doubts. Proposed figures have one for each product and one for their clauses."""
     event, data = review.event, review.event.data
     plain = Doubt(event.id, review.ingestion, data.source.circular, data.effective_date, data.reason or "")
     plain = replace(plain, is_undated=data.undated)
@@ -36,7 +36,7 @@ def doubts_of(review: OpenReview) -> list[Doubt]:
         linked = (product_event for change in changes for product_event in change.data.product_events)
         return [replace(plain, text=text, events=frozenset((*(change.id for change in changes), *linked)))]
     if of_figures := list(_about_figures(plain, data)):
-        return of_figures
+        return [*of_figures, *_about_wording(plain, review)]
     fields = _fields(data)
     name = None if event.product_ids else data.name
     text = _sentence(data, fields)
@@ -113,6 +113,23 @@ def _about_figures(plain: Doubt, data: EventData) -> Iterator[Doubt]:
                 proposed.setdefault(product_id, {})[figure.field] = figure.new
     for product_id, fields in proposed.items():
         yield replace(plain, text=_sentence(data, fields), product_ids=frozenset([product_id]), fields=fields)
+
+
+def _about_wording(plain: Doubt, review: OpenReview) -> Iterator[Doubt]:
+    if clauses := clauses_of_figures(review.event, review.changes):
+        text = "What its figures stand for is in review."
+        yield replace(plain, text=text, events=frozenset(clause.id for clause in clauses))
+
+
+def clauses_of_figures(review: Event, of_its_document: Iterable[Event]) -> list[Event]:
+    """The edited clauses that a review's figures were read from. Such a figure has no field yet."""
+    proposed = {figure.new for figure in review.data.figures}
+    return [
+        event
+        for event in of_its_document
+        if event.type == "clause.changed"
+        and any(figure.new in proposed for figure in event.data.figures if not figure.field)
+    ]
 
 
 def _fields(data: EventData) -> dict[str, str | None]:

@@ -9,6 +9,7 @@ from sqlmodel import Session, col
 
 from notifier.context import Context
 from notifier.specs.events import Event
+from notifier.specs.record.open_reviews import clauses_of_figures
 from notifier.store import clause_links, reminders, search
 from notifier.store import events as log
 from notifier.store.events import Logged
@@ -60,10 +61,10 @@ def question(context: Context, item: ReviewItem) -> ReviewForm:
     specs = (
         catalogue.specs(context, product, data.effective_date, data.table) if product and data.table else []
     )
-    return ReviewForm(item, specs[0].values if specs else {}, _clauses_of_figures(context, item.event))
+    return ReviewForm(item, specs[0].values if specs else {}, _wording_of_figures(context, item.event))
 
 
-def _clauses_of_figures(context: Context, review: Event) -> list[Event]:
+def _wording_of_figures(context: Context, review: Event) -> list[Event]:
     """The edited clauses of a review's document that have a figure which it proposes."""
     data = review.data
     if not data.figures or not data.source.document:
@@ -73,8 +74,7 @@ def _clauses_of_figures(context: Context, review: Event) -> list[Event]:
     )
     with context.database.read() as session:
         clauses = [entry.event for entry in log.matching(session, log.STANDING, log.HAS_FIGURES, *where)]
-    proposed = {figure.new for figure in data.figures}
-    return [clause for clause in clauses if any(figure.new in proposed for figure in clause.data.figures)]
+    return clauses_of_figures(review, clauses)
 
 
 @router.get("/events/{event_id}")
