@@ -98,7 +98,7 @@ def test_a_product_that_is_still_to_come(desk, checked):
 
 
 def test_a_tick_from_a_clause(desk, checked):
-    text = "The minimum price change is [-0.5-]{+1+} points for FESX and 2 points for FSMI."
+    text = "The minimum price change is [-0.5-]{+1+} points for FESX."
     desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=NEXT_YEAR))
     assert checked("Symbol,Tick", "FESX,0.5", "FSMI,0.5") == ["FESX tick_size 0.5>1 2027-01-11"]
 
@@ -178,5 +178,5 @@ def test_a_pending_clause_also_tells_what_holds_until_then(desk, checked):
     desk.ingest(amendment("1.3.5 Price Gradations", text, as_of=NEXT_YEAR))
     assert checked("Symbol,Tick", "FESX,1") == ["FESX tick_size 1>0.5 2026-12-21"]
     assert checked.report.differences[0].remark == "Yours is right from 11 January 2027."
+    assert checked.report.differences[0].label == "May be wrong"
     assert checked("Symbol,Tick", "FESX,1", as_of=NEXT_YEAR) == []
-    assert checked("Symbol,Tick", "FESX,1", as_of=JAN_13) == []

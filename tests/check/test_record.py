@@ -12,6 +12,7 @@ from notifier.use_cases import record_export
 from notifier.use_cases.check import check
 from notifier.use_cases.check.export import as_csv
 from tests.support.desk import JAN_6, JAN_13, JAN_20, JAN_27, NEXT_YEAR, futures
+from tests.support.events import event, publish
 from tests.support.lists import give, listed
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck, table
 from tests.support.site import running_site
@@ -144,6 +145,18 @@ def test_a_row_that_could_not_be_read_is_a_note(desk, checked):
     assert checked("ID,Size", "AFRG,100") == []
     [note] = checked.report.notes
     assert note.startswith("AFRG: your contract size agrees, but is in doubt. The contract size may change.")
+
+
+def test_a_review_of_another_field_or_of_none_is_a_note_too(desk, checked):
+    desk.edition(row("AFRG"), row("ALVF"))
+    desk.amend(row("AFRG", contract_size="1x0"))
+    unread = event("review.needed", product_id="ALVF", reason="A line cannot be read.", changes={})
+    publish(desk.context, [unread])
+    assert checked("ID,Ccy", "AFRG,EUR", "ALVF,EUR") == []
+    assert [note.partition(" See the review")[0] for note in checked.report.notes] == [
+        "AFRG: The contract size may change.",
+        "ALVF: A review is open: A line cannot be read.",
+    ]
 
 
 def test_a_change_that_may_be_postponed_says_so(desk, checked):

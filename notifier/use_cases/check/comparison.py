@@ -17,6 +17,8 @@ from notifier.use_cases.check.report import Status
 from notifier.use_cases.check.table import Row
 from notifier.use_cases.check.values import Yours
 
+_ONLY_REPLACED = Certainty("baseline", "Eurex's value is known only as the old one of a coming change.")
+
 
 class Finding(NamedTuple):
     """A cell that is not the record's value, or will not be."""
@@ -126,6 +128,8 @@ def _hold(comparison: Comparison, yours: Yours, name: str, term: Term | None) ->
     announced = _announced(comparison.record, name, term)
     if term:
         _hold_against_term(comparison, yours, name, term, announced)
+    elif announced and announced[0].old and name not in (LISTED, ID):
+        _hold_against_old_value(comparison, yours, announced)
     elif not announced and name not in (LISTED, ID, "name"):
         comparison.uncompared.append(yours.field)
     for place, change in enumerate(announced):
@@ -162,6 +166,14 @@ def _hold_against_term(
     is_the_value = _fits(yours, name, term.value) and yours.has_seconds_of(term.value)
     if not is_the_value and name != "name":
         comparison.other_forms.append((yours, term))
+
+
+def _hold_against_old_value(comparison: Comparison, yours: Yours, announced: Sequence[Pending]) -> None:
+    """Where the record has no value yet, the one that a coming change replaces is all that is known."""
+    change = announced[0]
+    if change.old and not _fits(yours, change.field, change.old):
+        term = Term(change.old, comparison.record.as_of, _ONLY_REPLACED, change.evidence)
+        comparison.findings.append(_finding(yours, change.field, term, _right_later(yours, announced)))
 
 
 def _is_only_proposed(change: Pending) -> bool:

@@ -76,10 +76,21 @@ def _doubts(comparison: Comparison) -> Iterator[_Note]:
     for field, term in comparison.doubted:
         subject = "listing" if field == LISTED else field_label(field)
         yield _Note("", key, f": your {subject} agrees, but is in doubt. {_doubt(term.certainty)}")
-    for certainty in comparison.record.open_reviews:
+    for certainty in _other_reviews(comparison):
         yield _Note("", key, f": {_doubt(certainty)}")
     for change in comparison.unsettled:
         yield _Note("", key, f": a change for {_day(change)} is not settled. {_doubt(change.certainty)}")
+
+
+def _other_reviews(comparison: Comparison) -> list[Certainty]:
+    """Those about the product that no cell of the row has met."""
+    record = comparison.record
+    met = [finding.certainty for finding in comparison.findings]
+    met += [change.certainty for change in comparison.unsettled]
+    met += [term.certainty for _, term in comparison.doubted]
+    said = {certainty.review for certainty in met}
+    certainties = (*record.open_reviews, *(term.certainty for term in record.terms.values()))
+    return [certainty for certainty in certainties if certainty.review and certainty.review not in said]
 
 
 def _doubt(certainty: Certainty) -> str:
