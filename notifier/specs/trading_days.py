@@ -1,6 +1,7 @@
 """The days on which Eurex trades."""
 
 from datetime import date, timedelta
+from functools import lru_cache
 
 from dateutil.easter import easter  # type: ignore[import-untyped, unused-ignore]
 
@@ -13,6 +14,7 @@ def is_trading_day(day: date) -> bool:
     return day.weekday() < 5 and (day.month, day.day) not in _CLOSED and not is_easter
 
 
+@lru_cache(maxsize=4096)
 def trading_days_on(day: date, count: int) -> date:
     """The day that lies `count` trading days later, or earlier for a negative count."""
     step, left = timedelta(days=1 if count > 0 else -1), abs(count)

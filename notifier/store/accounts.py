@@ -4,10 +4,11 @@ import sys
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from itertools import groupby
-from typing import Any
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from pydantic_core import from_json
-from sqlalchemy import ColumnElement, Text, cast, select
+from sqlalchemy import ColumnElement, Row, Text, cast, select
 from sqlmodel import Session, col
 
 from notifier.specs.document import spec_key
@@ -18,15 +19,24 @@ from notifier.specs.record.accounts import Accounts, ListDays, Told, ToldByRow
 from notifier.specs.tables import ALLOCATION
 from notifier.specs.timeline import Step
 from notifier.specs.values import family_members
-from notifier.store import product_list
-from notifier.store.events import STANDING
+from notifier.store import events as log
 from notifier.store.ledger import steps as ledger
 from notifier.store.ledger.columns import batches
 from notifier.store.models.product_list import ListEntry, ListIssue
-from notifier.store.models.specs import EventProduct, EventRecord, Ingestion, StepRecord
+from notifier.store.models.specs import EventProduct, EventRecord, Ingestion, KeyLink, StepRecord
 
 _PRODUCT_EVENTS = ("product.added", "product.removed", "product.changed")
 LIST_VALUES = cast(col(ListEntry.values), Text)
+_LIST_DETAILS = cast(col(ListIssue.details), Text)
+
+
+class _List(NamedTuple):
+    """One good list."""
+
+    place: int
+    day: date
+    last_day: date
+    ingestion: int
 
 
 class AccountLoader:
@@ -39,22 +49,14 @@ class AccountLoader:
         session.flush()
         self._unlogged, self._without = unlogged, without
         self._session, self._connection = session, session.connection()
-        self._issues = self._taken_issues()
-        self._list_days = ListDays((issue.day, issue.last_day) for issue in self._issues.values())
-        eventful = product_list.eventful_issues(session)
-        self._fresh = {issue.id: issue.details.get("fresh", ()) for issue in eventful}
-        self._floods = {
-            issue.ingestion: set(issue.details["overwritten"])
-            for issue in eventful
-            if issue.details.get("overwritten")
-        }
-        numbered = select(col(Ingestion.id), col(Ingestion.circular)).where(
-            col(Ingestion.circular).is_not(None)
-        )
-        self._circulars = {row.id: row.circular for row in self._connection.execute(numbered)}
+        self._lists = self._good_lists()
+        self._list_days = ListDays((issue.day, issue.last_day) for issue in self._lists.values())
+        self._fresh = self._columns_in_details("fresh", "[")
+        self._floods = self._columns_in_details("overwritten", "{")
+        self._circulars = self._numbered_ingestions()
         self.families = self._families()
         """By a weekly's ID, the printed IDs of its families."""
-        self._renamed = self._renamed_in_list()
+        self._renamed = self._changes_of_id()
 
     def all_ids(self) -> list[str]:
         """Every ID that a table or the list has ever had, in order."""
@@ -64,12 +66,14 @@ class AccountLoader:
 
     def accounts(self, keys: Collection[str]) -> Accounts:
         """Of the products that ever have these keys, and of all that share an ID or a row with them."""
-        all_keys, steps = self._with_related(set(keys))
+        all_keys = self._with_related(set(keys))
+        steps = ledger.under_keys(self._session, all_keys)
+        steps = [step for step in steps if step.ingestion not in self._without]
         steps += timeline.steps(self._list_issues(all_keys))
         return Accounts(steps, self._told(steps), self._circulars, self._list_days, self._floods)
 
-    def _with_related(self, keys: set[str]) -> tuple[set[str], list[Step]]:
-        """The keys with all that their products have had, and the ledger's steps under them."""
+    def _with_related(self, keys: set[str]) -> set[str]:
+        """The keys, with all that their products and their families have had."""
         unexplored = set(keys)
         while unexplored:
             related = {other for key in unexplored for other in self._renamed.get(key, ())}
@@ -80,61 +84,83 @@ class AccountLoader:
                 related.update(self._connection.scalars(query))
             unexplored = related - keys
             keys |= unexplored
-        steps = ledger.under_keys(self._session, keys)
-        return keys, [step for step in steps if step.ingestion not in self._without]
+        return keys
 
     def _list_issues(self, product_ids: Collection[str]) -> Iterator[timeline.Issue]:
         """Of each list, the rows of these products in which it differs from the one before."""
-        columns = (ListEntry.issue, ListEntry.product_id, ListEntry.listed, ListEntry.renamed_from)
-        query = select(*map(col, columns), LIST_VALUES)
+        of_entry = (
+            col(ListEntry.product_id),
+            col(ListEntry.listed),
+            col(ListEntry.renamed_from),
+            LIST_VALUES,
+        )
+        query = select(col(ListEntry.issue), *of_entry)
         entries = []
         for some in batches(product_ids):
-            entries += self._connection.execute(query.where(col(ListEntry.product_id).in_(some))).all()
-        entries.sort(key=lambda entry: (self._issues[entry[0]].day, entry[0]))
-        first = next(iter(self._issues), None)
-        for issue_id, of_issue in groupby(entries, lambda entry: entry[0]):
-            issue, rows, renames = self._issues[issue_id], {}, {}
-            for _, product_id, is_listed, renamed_from, values in of_issue:
-                rows[product_id] = from_json(values) if is_listed else None
+            rows = self._connection.execute(query.where(col(ListEntry.product_id).in_(some))).all()
+            entries += [(self._lists[row[0]], row) for row in rows]
+        entries.sort(key=lambda entry: entry[0].place)
+        for issue, of_issue in groupby(entries, itemgetter(0)):
+            values_by_id, renames = {}, {}
+            for _, (_, product_id, is_listed, renamed_from, values) in of_issue:
+                values_by_id[product_id] = from_json(values) if is_listed else None
                 if renamed_from:
                     renames[product_id] = renamed_from
-            fresh = self._fresh.get(issue_id, ())
-            yield timeline.Issue(issue.day, issue.ingestion, rows, renames, fresh, is_first=issue_id == first)
+            fresh = self._fresh.get(issue.ingestion, ())
+            yield timeline.Issue(issue.day, issue.ingestion, values_by_id, renames, fresh, issue.place == 0)
 
     def _told(self, steps: Collection[Step]) -> ToldByRow:
-        changes = [step for step in steps if step.action != "baseline"]
-        printed_ids = {step.product_id for step in changes if step.product_id}
-        conditions: list[ColumnElement[bool]] = [
-            col(EventRecord.seq).in_(
-                select(col(EventProduct.event)).where(col(EventProduct.product_id).in_(some))
-            )
-            for some in batches(printed_ids)
-        ]
-        if any(step.table == ALLOCATION.key for step in changes):
-            conditions.append(col(EventRecord.table) == ALLOCATION.key)
-        columns = (EventRecord.seq, EventRecord.audience, EventRecord.body)
-        # As a list of types in the condition, they would make SQLite go through all events of these types.
-        query = select(*map(col, columns), col(EventRecord.type)).where(STANDING)
-        events = {row[0]: row for one in conditions for row in self._connection.execute(query.where(one))}
+        """The standing product events about the rows of these steps."""
         told: dict[tuple[str, str, date], list[Told]] = {}
-        for seq, audience, body, event_type in map(events.__getitem__, sorted(events)):
-            if event_type in _PRODUCT_EVENTS:
-                event = from_json(body)
-                told.setdefault(_row_of(event["data"]), []).append(_as_told(event, seq, audience))
+        for seq, event_id, kind, audience, table, product_id, name, day, body in self._events_about(steps):
+            if kind in _PRODUCT_EVENTS:
+                row = table, product_id or spec_key(table, None, name or "")[1], day
+                told.setdefault(row, []).append(_as_told(seq, event_id, kind, audience, table, body))
         for event in self._unlogged:
-            if event.type in _PRODUCT_EVENTS:
-                as_json = event.to_json()
-                told.setdefault(_row_of(as_json["data"]), []).append(_as_told(as_json, sys.maxsize, "live"))
+            data = event.data
+            if event.type in _PRODUCT_EVENTS and data.table:
+                row = *spec_key(data.table, data.product_id, data.name or ""), data.effective_date
+                unlogged = _as_told(sys.maxsize, event.id, event.type, "live", data.table, event.to_text())
+                told.setdefault(row, []).append(unlogged)
         return told
 
-    def _taken_issues(self) -> dict[int, Any]:
-        """The good lists by their IDs, oldest first."""
-        columns = (ListIssue.id, ListIssue.day, ListIssue.last_day, ListIssue.ingestion)
-        query = select(*map(col, columns)).where(col(ListIssue.outcome) == "taken")
-        return {
-            row.id: row
-            for row in self._connection.execute(query.order_by(col(ListIssue.day), col(ListIssue.id)))
-        }
+    def _events_about(self, steps: Collection[Step]) -> list[Row[Any]]:
+        """Oldest first, and of any type: given types, SQLite would go through all events of those."""
+        changes = [step for step in steps if step.action != "baseline"]
+        conditions: list[ColumnElement[bool]] = []
+        for some in batches({step.product_id for step in changes if step.product_id}):
+            about_them = select(col(EventProduct.event)).where(col(EventProduct.product_id).in_(some))
+            conditions.append(col(EventRecord.seq).in_(about_them))
+        if any(step.table == ALLOCATION.key for step in changes):
+            conditions.append(col(EventRecord.table) == ALLOCATION.key)
+        query = select(
+            *(col(EventRecord.seq), col(EventRecord.id), col(EventRecord.type), col(EventRecord.audience)),
+            *(col(EventRecord.table), col(EventRecord.product_id), col(EventRecord.name)),
+            *(col(EventRecord.effective_date), col(EventRecord.body)),
+        )
+        by_seq = {}
+        for condition in conditions:
+            for row in self._connection.execute(query.where(condition, log.STANDING)).all():
+                by_seq[row[0]] = row
+        return [by_seq[seq] for seq in sorted(by_seq)]
+
+    def _good_lists(self) -> dict[int, _List]:
+        query = select(
+            col(ListIssue.id), col(ListIssue.day), col(ListIssue.last_day), col(ListIssue.ingestion)
+        )
+        query = query.where(col(ListIssue.outcome) == "taken").order_by(col(ListIssue.day), col(ListIssue.id))
+        rows = self._connection.execute(query).all()
+        return {issue_id: _List(place, *rest) for place, (issue_id, *rest) in enumerate(rows)}
+
+    def _columns_in_details(self, key: str, bracket: str) -> dict[int, set[str]]:
+        """By ingestion, the columns under one key of a list's details. Few lists have any."""
+        has_any = _LIST_DETAILS.contains(f'"{key}": {bracket}"')
+        rows = self._connection.execute(select(col(ListIssue.ingestion), col(ListIssue.details)).where(has_any))
+        return {ingestion: set(details.get(key, ())) for ingestion, details in rows}
+
+    def _numbered_ingestions(self) -> dict[int, str]:
+        query = select(col(Ingestion.id), col(Ingestion.circular)).where(col(Ingestion.circular).is_not(None))
+        return {row.id: row.circular for row in self._connection.execute(query).all()}
 
     def _families(self) -> dict[str, set[str]]:
         is_family = col(StepRecord.key).contains("/") & (col(StepRecord.table) != ALLOCATION.key)
@@ -144,31 +170,22 @@ class AccountLoader:
                 families.setdefault(weekly, set()).add(family)
         return families
 
-    def _renamed_in_list(self) -> dict[str, set[str]]:
-        """By ID, those that the list has changed it to or from."""
-        query = select(col(ListEntry.product_id), col(ListEntry.renamed_from))
+    def _changes_of_id(self) -> dict[str, set[str]]:
+        """By ID, those that the list or a document may have changed it to or from."""
+        in_list = select(col(ListEntry.product_id), col(ListEntry.renamed_from))
+        in_list = in_list.where(col(ListEntry.renamed_from).is_not(None))
+        in_documents = select(col(KeyLink.key), col(KeyLink.other))
         renamed: dict[str, set[str]] = {}
-        for new, old in self._connection.execute(query.where(col(ListEntry.renamed_from).is_not(None))):
+        for new, old in (*self._connection.execute(in_list), *self._connection.execute(in_documents)):
             renamed.setdefault(new, set()).add(old)
             renamed.setdefault(old, set()).add(new)
         return renamed
 
 
-def _row_of(data: dict[str, Any]) -> tuple[str, str, date]:
-    table, key = spec_key(data["table"], data["product_id"], data["name"] or "")
-    return table, key, date.fromisoformat(data["effective_date"])
-
-
-def _as_told(event: dict[str, Any], seq: int, audience: str) -> Told:
-    data = event["data"]
-    was_told_by_its_clause = audience == "log" and bool(data.get("told_by")) and not data.get("backfilled")
-    return Told(
-        id=event["id"],
-        seq=seq,
-        type=event["type"],
-        is_shown=audience != "hidden",
-        is_expected_in_list=data["table"] != PRODUCT_LIST.key
-        and (audience == "live" or was_told_by_its_clause),
-        is_undated=data.get("undated", False),
-        changes={field: change["new"] for field, change in data.get("changes", {}).items()},
-    )
+def _as_told(seq: int, event_id: str, kind: str, audience: str, table: str, body: str) -> Told:
+    changes = log.new_values_in(body)
+    if table == PRODUCT_LIST.key:
+        return Told(event_id, seq, kind, audience != "hidden", False, False, changes)
+    was_told_by_its_clause = audience == "log" and log.is_told_by_others(body)
+    is_expected_in_list = audience == "live" or was_told_by_its_clause
+    return Told(event_id, seq, kind, audience != "hidden", is_expected_in_list, log.is_undated(body), changes)

@@ -1,5 +1,6 @@
 """The append-only event log."""
 
+import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -36,6 +37,9 @@ def _body_has(json_text: str, record: type[EventRecord] = EventRecord) -> Column
     """For what has no column. The body is compact JSON, whose texts have their quotation marks escaped."""
     return col(record.body).contains(json_text, autoescape=True)
 
+
+_CHANGES = '"changes":'
+_read_json_at = json.JSONDecoder().raw_decode
 
 GOES_AHEAD = ~_body_has('"called_off":true')
 _UNDATED = '"undated":true'
@@ -93,6 +97,25 @@ def text_of(key: str, record: type[EventRecord] = EventRecord) -> ColumnElement[
     start = _Position(col(record.body), opening)
     rest = func.substr(col(record.body), start + len(opening))
     return case((start > 0, func.substr(rest, 1, _Position(rest, '"') - 1)))
+
+
+# Records ask these of every product event. Reading whole bodies would take several times as long.
+
+
+def new_values_in(body: str) -> dict[str, str | None]:
+    """The new value of each field that a product event changes."""
+    start = body.find(_CHANGES)
+    changes = _read_json_at(body, start + len(_CHANGES))[0] if start > 0 else {}
+    return {field: change["new"] for field, change in changes.items()}
+
+
+def is_undated(body: str) -> bool:
+    return '"undated":true' in body
+
+
+def is_told_by_others(body: str) -> bool:
+    """Whether subscribers have heard the event's change from another event, and it is no backfill."""
+    return '"told_by":["' in body and '"backfilled":true' not in body
 
 
 @dataclass(frozen=True)

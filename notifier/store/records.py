@@ -155,19 +155,14 @@ def _ever_called(session: Session, wanted: str) -> set[str]:
         query = select(col(ListEntry.product_id)).where(bearing([wanted.upper()])).distinct()
         return set(session.connection().scalars(query))
     spellings = {wanted, wanted.upper(), wanted.title()}  # SQL knows the cases of no escaped letter.
-    return _ids_with(
-        session, [(field, text) for field in (*finding.VENDOR_CODES, "name") for text in spellings]
-    )
 
-
-def _ids_with(session: Session, values: Collection[tuple[str, str]]) -> set[str]:
-    """The IDs of the rows of any table or list that have one of these fields with its value."""
-
-    def has_one(stored: ColumnElement[str], colon: str) -> ColumnElement[bool]:
-        pairs = (f'"{field}"{colon}{json.dumps(value)}' for field, value in values)
-        return or_(*(stored.icontains(pair, autoescape=True) for pair in pairs))
+    def is_in(stored: ColumnElement[str], colon: str) -> ColumnElement[bool]:
+        quoted = {json.dumps(spelling).lower() for spelling in spellings}
+        anywhere = or_(*(stored.icontains(text, autoescape=True) for text in quoted))
+        pairs = (f'"{field}"{colon}{text}' for field in (*finding.VENDOR_CODES, "name") for text in quoted)
+        return anywhere & or_(*(stored.icontains(pair, autoescape=True) for pair in pairs))
 
     in_tables = select(col(StepRecord.key)).where(col(StepRecord.table) != ALLOCATION.key)
-    in_tables = in_tables.where(has_one(cast(col(StepRecord.values), Text), ":"))
-    in_list = select(col(ListEntry.product_id)).where(has_one(LIST_VALUES, ": "))
+    in_tables = in_tables.where(is_in(cast(col(StepRecord.values), Text), ":"))
+    in_list = select(col(ListEntry.product_id)).where(is_in(LIST_VALUES, ": "))
     return {*session.connection().scalars(in_tables), *session.connection().scalars(in_list)}

@@ -54,10 +54,15 @@ def renames(before: Products, after: Products) -> dict[str, str]:
 
 def changed(product_id: str, old: Values, new: Values) -> Iterator[Move]:
     """A move for each field in which two rows of a product differ."""
-    for field in PRODUCT_LIST.fields:
-        was, now = old.get(field), new.get(field)
-        if was != now and not same_value(field, was, now):
-            yield Move(product_id, field, was, now)
+    for field in changed_fields(old, new):
+        yield Move(product_id, field, old.get(field), new.get(field))
+
+
+def changed_fields(old: Values, new: Values) -> list[str]:
+    """The fields in which two rows of a product differ, in the order of the list's columns."""
+    unequal = {field for field, _ in old.items() ^ new.items()}
+    fields = [field for field in unequal if not same_value(field, old.get(field), new.get(field))]
+    return sorted(fields, key=PRODUCT_LIST.fields.index)
 
 
 def _unique(

@@ -1,6 +1,7 @@
 """The table `product_list`: the columns of Eurex's list that hold a contract's terms."""
 
 from collections.abc import Mapping
+from functools import cache
 
 from notifier.specs.tables import FIELD_LABELS, LEDGER_TABLES, Column, Kind, Table
 
@@ -97,6 +98,7 @@ def isins_in(values: Values) -> list[str]:
     return list(dict.fromkeys(values[field] for field in ISIN_FIELDS if field in values))
 
 
+@cache
 def column_in_list(field: str, table: str | None) -> Column | None:
     """The list's column for a field of one of the annexes' tables. None if the list does not have it."""
     if table == "option_two_thresholds" and field in _WITH_TWO_THRESHOLDS:

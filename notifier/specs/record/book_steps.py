@@ -1,6 +1,7 @@
 """What the ledger's steps do to one product's course."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 
 from notifier.specs.events import Change
 from notifier.specs.product_list.table import PRODUCT_LIST, column_in_list
@@ -25,6 +26,7 @@ def stays_listed(table: str, tables_that_keep_it: Sequence[str]) -> bool:
     return table in THRESHOLD_TABLES or (table == HOURS.key and is_in_its_own_annex)
 
 
+@cache
 def columns_behind(field: str, table: str) -> tuple[str, ...]:
     """The list's columns that say what a field of the rule book says, under another name."""
     if field == "contract_size":

@@ -3,8 +3,10 @@
 import json
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date, timedelta
+from operator import itemgetter
 from typing import Any
 
+from pydantic_core import from_json
 from sqlalchemy import ColumnElement, delete, insert, inspect, select
 from sqlmodel import Session, col
 
@@ -14,6 +16,11 @@ from notifier.store.ledger.columns import batches, to_text
 from notifier.store.models.specs import StepRecord
 
 INHERITED: ColumnElement[bool] = col(StepRecord.inherited).is_(True)
+_STEPS = select(
+    *(col(StepRecord.id), col(StepRecord.day), col(StepRecord.table), col(StepRecord.product_id)),
+    *(col(StepRecord.action), col(StepRecord.changes), col(StepRecord.values), col(StepRecord.ingestion)),
+    *(col(StepRecord.key), col(StepRecord.product)),
+)
 
 
 def holding(day: date) -> tuple[ColumnElement[bool], ...]:
@@ -34,7 +41,7 @@ def listed(
 
 def matching(session: Session, *conditions: ColumnElement[bool]) -> list[Step]:
     """The steps that meet the conditions, oldest first for each product."""
-    query = select(*inspect(StepRecord).columns).where(*conditions).order_by(col(StepRecord.id))
+    query = _STEPS.where(*conditions).order_by(col(StepRecord.id))
     return [_step(row) for row in session.connection().execute(query)]
 
 
@@ -46,11 +53,10 @@ def about(
 
 def under_keys(session: Session, keys: Collection[str]) -> list[Step]:
     """The steps with these keys in any table, oldest first for each product."""
-    query = select(*inspect(StepRecord).columns)
-    rows = []
+    rows: list[Sequence[Any]] = []
     for some in batches(keys):
-        rows += session.connection().execute(query.where(col(StepRecord.key).in_(some))).all()
-    return [_step(row) for row in sorted(rows, key=lambda row: row.id)]
+        rows += session.connection().execute(_STEPS.where(col(StepRecord.key).in_(some))).all()
+    return [_step(row) for row in sorted(rows, key=itemgetter(0))]
 
 
 def keys_of(session: Session, table: str) -> set[str]:
@@ -92,9 +98,7 @@ def _columns(step: Step, after: Step | None) -> dict[str, Any]:
     }
 
 
-def _step(row: Any) -> Step:
-    changes = {name: Change(old=old, new=new) for name, (old, new) in json.loads(row.changes).items()}
-    values = json.loads(row._mapping["values"])
-    return Step(
-        row.day, row.table, row.product_id, row.action, changes, values, row.ingestion, row.key, row.product
-    )
+def _step(row: Sequence[Any]) -> Step:
+    _, day, table, product_id, action, changes, values, ingestion, key, product = row
+    by_field = {name: Change(old=old, new=new) for name, (old, new) in from_json(changes).items()}
+    return Step(day, table, product_id, action, by_field, from_json(values), ingestion, key, product)
