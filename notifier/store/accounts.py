@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pydantic_core import from_json
-from sqlalchemy import ColumnElement, Row, Text, cast, select
+from sqlalchemy import ColumnElement, Text, cast, select
 from sqlmodel import Session, col
 
 from notifier.specs.document import spec_key
@@ -62,7 +62,9 @@ class AccountLoader:
         """Every ID that a table or the list has ever had, in order."""
         in_tables = select(col(StepRecord.key)).where(col(StepRecord.table) != ALLOCATION.key).distinct()
         in_list = select(col(ListEntry.product_id)).distinct()
-        return sorted({*self._connection.scalars(in_tables), *self._connection.scalars(in_list)})
+        return sorted(
+            {*self._connection.scalars(in_tables), *self._connection.scalars(in_list), *self._renamed}
+        )
 
     def accounts(self, keys: Collection[str]) -> Accounts:
         """Of the products that ever have these keys, and of all that share an ID or a row with them."""
@@ -124,7 +126,7 @@ class AccountLoader:
                 told.setdefault(row, []).append(unlogged)
         return told
 
-    def _events_about(self, steps: Collection[Step]) -> list[Row[Any]]:
+    def _events_about(self, steps: Collection[Step]) -> list[Sequence[Any]]:
         """Oldest first, and of any type: given types, SQLite would go through all events of those."""
         changes = [step for step in steps if step.action != "baseline"]
         conditions: list[ColumnElement[bool]] = []
@@ -138,7 +140,7 @@ class AccountLoader:
             *(col(EventRecord.table), col(EventRecord.product_id), col(EventRecord.name)),
             *(col(EventRecord.effective_date), col(EventRecord.body)),
         )
-        by_seq = {}
+        by_seq: dict[Any, Sequence[Any]] = {}
         for condition in conditions:
             for row in self._connection.execute(query.where(condition, log.STANDING)).all():
                 by_seq[row[0]] = row
@@ -149,13 +151,15 @@ class AccountLoader:
             col(ListIssue.id), col(ListIssue.day), col(ListIssue.last_day), col(ListIssue.ingestion)
         )
         query = query.where(col(ListIssue.outcome) == "taken").order_by(col(ListIssue.day), col(ListIssue.id))
-        rows = self._connection.execute(query).all()
+        rows: Sequence[Sequence[Any]] = self._connection.execute(query).all()
         return {issue_id: _List(place, *rest) for place, (issue_id, *rest) in enumerate(rows)}
 
     def _columns_in_details(self, key: str, bracket: str) -> dict[int, set[str]]:
         """By ingestion, the columns under one key of a list's details. Few lists have any."""
         has_any = _LIST_DETAILS.contains(f'"{key}": {bracket}"')
-        rows = self._connection.execute(select(col(ListIssue.ingestion), col(ListIssue.details)).where(has_any))
+        rows = self._connection.execute(
+            select(col(ListIssue.ingestion), col(ListIssue.details)).where(has_any)
+        )
         return {ingestion: set(details.get(key, ())) for ingestion, details in rows}
 
     def _numbered_ingestions(self) -> dict[int, str]:
@@ -174,7 +178,9 @@ class AccountLoader:
         """By ID, those that the list or a document may have changed it to or from."""
         in_list = select(col(ListEntry.product_id), col(ListEntry.renamed_from))
         in_list = in_list.where(col(ListEntry.renamed_from).is_not(None))
-        in_documents = select(col(KeyLink.key), col(KeyLink.other))
+        in_documents = select(col(KeyLink.key), col(KeyLink.other)).where(
+            col(KeyLink.table) != ALLOCATION.key
+        )
         renamed: dict[str, set[str]] = {}
         for new, old in (*self._connection.execute(in_list), *self._connection.execute(in_documents)):
             renamed.setdefault(new, set()).add(old)
@@ -186,6 +192,6 @@ def _as_told(seq: int, event_id: str, kind: str, audience: str, table: str, body
     changes = log.new_values_in(body)
     if table == PRODUCT_LIST.key:
         return Told(event_id, seq, kind, audience != "hidden", False, False, changes)
-    was_told_by_its_clause = audience == "log" and log.is_told_by_others(body)
-    is_expected_in_list = audience == "live" or was_told_by_its_clause
-    return Told(event_id, seq, kind, audience != "hidden", is_expected_in_list, log.is_undated(body), changes)
+    was_told_by_its_clause = audience == "log" and log.says_told_by_others(body)
+    is_expected = audience == "live" or was_told_by_its_clause
+    return Told(event_id, seq, kind, audience != "hidden", is_expected, log.says_undated(body), changes)

@@ -109,11 +109,11 @@ def new_values_in(body: str) -> dict[str, str | None]:
     return {field: change["new"] for field, change in changes.items()}
 
 
-def is_undated(body: str) -> bool:
-    return '"undated":true' in body
+def says_undated(body: str) -> bool:
+    return _UNDATED in body
 
 
-def is_told_by_others(body: str) -> bool:
+def says_told_by_others(body: str) -> bool:
     """Whether subscribers have heard the event's change from another event, and it is no backfill."""
     return '"told_by":["' in body and '"backfilled":true' not in body
 

@@ -42,6 +42,12 @@ def test_a_pending_or_former_id_or_name_finds_its_product(office):
     assert [ids(office.find(wanted, jan(20))) for wanted in ("AFRG", "AFRG AG")] == [["AFRH"]] * 2
 
 
+def test_a_product_that_is_only_known_by_its_change_of_id_has_the_old_one_until_then(office):
+    office.amend(RENAMED)
+    assert [ids(office.find(wanted, jan(8))) for wanted in ("AFRG", "AFRH")] == [["AFRG"]] * 2
+    assert ids(office.all(jan(8))) + ids(office.all(jan(13))) == ["AFRG", "AFRH"]
+
+
 def test_a_former_isin_finds_its_product(office):
     office.list(in_list("AFRG", underlying_isin=ISIN), on=jan(6))
     office.list(in_list("AFRG"), on=jan(8))

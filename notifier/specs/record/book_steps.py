@@ -11,7 +11,7 @@ from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.identity import Track
 from notifier.specs.record.model import Evidence
 from notifier.specs.record.verdicts import Claim
-from notifier.specs.tables import HOURS, LISTED, OWN_TABLES, SUMMER, THRESHOLD_TABLES
+from notifier.specs.tables import HOURS, LEDGER_TABLES, LISTED, OWN_TABLES, SUMMER, THRESHOLD_TABLES
 from notifier.specs.timeline import Step
 
 _LOOSE = ("name", "min_block_tes_long", "min_block_enlight_long")
@@ -33,6 +33,15 @@ def columns_behind(field: str, table: str) -> tuple[str, ...]:
         return ("contract_value",)
     column = column_in_list(field, table)
     return (column.field,) if column and column.field != field else ()
+
+
+COLUMNS_BEHIND = frozenset(
+    column
+    for table in LEDGER_TABLES.values()
+    for field in table.fields
+    for column in columns_behind(field, table.key)
+)
+"""All columns of the list that some table has under another name."""
 
 
 class RuleBook:
@@ -114,10 +123,10 @@ class RuleBook:
             enter(LISTED, Assignment(day, "yes", evidence, Cause.BASELINE))
         elif last and not step.product_id and last.key != step.key:
             history.assign("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
-        for field, value in step.values.items():
-            if not last or field not in last.values:
-                history.fill_in(field, Assignment(day, value, evidence, Cause.BASELINE))
-                self._drop_columns_behind(field, step, is_changed=False)
+        known_before = last.values.keys() if last else set()
+        for field in step.values.keys() - known_before:
+            history.fill_in(field, Assignment(day, step.values[field], evidence, Cause.BASELINE))
+            self._drop_columns_behind(field, step, is_changed=False)
 
     def _drop_columns_behind(self, field: str, step: Step, *, is_changed: bool) -> None:
         """A term stands once, under the rule book's name. The list's column for it is none of its own."""

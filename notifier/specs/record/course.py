@@ -54,7 +54,7 @@ class Course:
     @property
     def ids(self) -> set[str]:
         """All that it ever has in any table. For a row of Annex E, the key of its name."""
-        return {step.key for track in self.tracks for step in track.steps}
+        return {key for track in self.tracks for key in track.keys}
 
     @property
     def has_ids(self) -> bool:
@@ -63,7 +63,8 @@ class Course:
     def id_on(self, day: date) -> str:
         """Its ID on that day. Else the last that it had, or the first that it will have."""
         ids = self.history["product_id"]
-        return next((held.value for held in reversed(ids) if held.day <= day), ids[0].value) or ""
+        earliest = ids[0].old or ids[0].value
+        return next((held.value for held in reversed(ids) if held.day <= day), earliest) or ""
 
     def ids_around(self, day: date) -> set[str]:
         """The IDs under which a document for that day may speak of it: its family's too."""

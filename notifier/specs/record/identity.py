@@ -32,6 +32,12 @@ class Track:
                 return None if step.action == "removed" else step
         return None
 
+    @property
+    def keys(self) -> set[str]:
+        """All that the product ever has here, with one that its first step takes away."""
+        former_id = _id_before(self.steps[0]) if self.steps else None
+        return {step.key for step in self.steps} | ({former_id} if former_id else set())
+
     def keys_until(self, day: date) -> set[str]:
         return {step.key for step in self.steps if step.effective_date <= day}
 

@@ -7,7 +7,7 @@ from notifier.specs.product_list.moves import Move, changed
 from notifier.specs.product_list.table import PRODUCT_LIST, Values
 from notifier.specs.record import list_forms
 from notifier.specs.record.accounts import Accounts, Told
-from notifier.specs.record.book_steps import RuleBook, columns_behind
+from notifier.specs.record.book_steps import COLUMNS_BEHIND, RuleBook, columns_behind
 from notifier.specs.record.course import Course, News
 from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.identity import Track
@@ -37,13 +37,13 @@ class ListReader:
     def take(self, step: Step, track: Track) -> None:
         if self._track not in (None, track) and step.action != "added":
             return  # The row under its old ID, which the list has kept beside the new one.
-        row = {} if step.action == "removed" else {**step.values, "product_id": step.key, LISTED: "yes"}
+        row = {} if step.action == "removed" else _with_identity(step)
         self._judge.look_until(step.effective_date, row if step.action == "baseline" else self._row)
         if step.action == "baseline":
             self._fill_in(step, step.values)
         elif step.action == "removed":
             self._leave(step, track)
-        elif self._last is None or self._is_gone or self._told(step, LISTED):
+        elif self._last is None or self._is_gone or (step.action == "added" and self._told(step, LISTED)):
             self._enter(step, row)
         else:
             self._change(step, row, self._last)
@@ -116,19 +116,19 @@ class ListReader:
                 self._apply(step, move, {move.field: Change(old=move.old, new=move.new)})
 
     def _change(self, step: Step, row: Values, last: Step) -> None:
-        before = {**last.values, "product_id": last.key, LISTED: "yes"}
+        before = self._row or _with_identity(last)
         moves = [Move(step.key, field, change.old, change.new) for field, change in step.changes.items()]
         if step.action == "added":  # It is back after a gap that did not count.
             renamed = [Move(step.key, "product_id", last.key, step.key)] if last.key != step.key else []
             moves = [*renamed, *changed(step.key, last.values, step.values)]
         claims = {move.field: self._take_up(step, move.field, before, row) for move in moves}
-        if row.get("contract_value") == row.get("contract_size") and claims.get("contract_size"):
+        if claims.get("contract_size") and row.get("contract_value") == row.get("contract_size"):
             claims["contract_value"] = claims["contract_size"]
         for move in moves:
             if not claims[move.field] or self._told(step, move.field, move.new):
                 self._apply(step, move, self._changes(move, step))
-        unknown_before = step.values.keys() - last.values.keys() - claims.keys()
-        self._fill_in(step, {field: step.values[field] for field in unknown_before})
+        if unknown_before := step.values.keys() - last.values.keys() - claims.keys():
+            self._fill_in(step, {field: step.values[field] for field in unknown_before})
 
     def _take_up(self, step: Step, column: str, before: Values, row: Values) -> Claim | None:
         is_flood = column in self._accounts.floods.get(step.ingestion, ())
@@ -139,14 +139,17 @@ class ListReader:
 
     def _changes(self, move: Move, step: Step) -> dict[str, Change]:
         """A move under the list's name, and under those that the rule book has for the same term."""
-        history, book_fields = self._course.history, self._book.fields()
-        changes = {move.field: Change(old=move.old, new=move.new)}
+        changes = {move.field: step.changes.get(move.field) or Change(old=move.old, new=move.new)}
+        if move.field not in COLUMNS_BEHIND:
+            return changes
+        book_fields = self._book.fields()
         if self._means_another_term(move.field, book_fields):
             changes = {}
         for field, table in book_fields.items():
-            held = history.value(field)
-            is_its_column = list_forms.column_of(field, table, step.values, (held,)) == move.field
-            if field == move.field or not is_its_column or move.field not in columns_behind(field, table):
+            if move.field not in columns_behind(field, table):
+                continue
+            held = self._course.history.value(field)
+            if list_forms.column_of(field, table, step.values, (held,)) != move.field:
                 continue
             if field == "pre_trading" and held and move.new:
                 changes[field] = Change(old=held, new=f"{move.new}-{held.partition('-')[2]}")
@@ -225,7 +228,12 @@ class ListReader:
         return last.evidence.event if says_the_same and listed_now == last.value else None
 
 
+def _with_identity(step: Step) -> Values:
+    return {**step.values, "product_id": step.key, LISTED: "yes"}
+
+
 def _tells(told: Told, column: str, new: str | None) -> bool:
-    changes = told.changes
-    under_two_thresholds = {"tick_above": "tick_between"}.get(column, column)
-    return any(field in changes and changes[field] == new for field in (column, under_two_thresholds))
+    if column in told.changes and told.changes[column] == new:
+        return True
+    has_two_thresholds = column == "tick_above" and "tick_between" in told.changes
+    return has_two_thresholds and told.changes["tick_between"] == new

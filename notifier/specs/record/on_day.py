@@ -124,7 +124,7 @@ class _Sheet:
         """The rule book's later changes of a field. The list announces none."""
         for place in range(start, len(assignments)):
             change, before = assignments[place], assignments[place - 1] if place else None
-            is_part_of_the_title = field in ("product_id", "name") and before is None
+            is_part_of_the_title = field in ("product_id", "name") and before is None and not change.old
             if change.cause is not Cause.STEP or is_part_of_the_title:
                 continue
             is_held_already = before is not None and same_value(field, before.value, change.value)

@@ -177,6 +177,8 @@ class Judge:
 
         A move that is part of a flood says something about the file. It can confirm, and do nothing else.
         """
+        if not self._watched and not self._shown_on_eve:
+            return None
         self._doubt_early_confirmation(column, row, day)
         concerned = [watched for watched in self._watched if watched.column(row) == column]
         if shown := [watched for watched in concerned if self._is_followed(watched, row, day)]:

@@ -35,7 +35,7 @@ def courses(accounts: Accounts, keys: Set[str]) -> Iterator[Course]:
     for product in products_of([*tracks, *weeklies]):
         if all(track.is_shared for track in product):
             continue  # A weekly that the list has never had is found as its family.
-        if not any(step.key in keys for track in product for step in track.steps):
+        if all(track.keys.isdisjoint(keys) for track in product):
             continue
         yield _walk(product, accounts)
 
