@@ -9,7 +9,7 @@ import pytest
 from notifier.use_cases import products
 from tests.support.desk import JAN_6, JAN_13, NEXT_YEAR, Desk, futures
 from tests.support.lists import give, listed
-from tests.support.pdfs import amendment, inserted, row, struck
+from tests.support.pdfs import amendment, consolidated, inserted, row, struck
 from tests.web.support import texts, words
 
 SHARE = "FR001400J770"
@@ -115,3 +115,9 @@ def test_a_product_that_one_list_lacks_stays_in_the_list_of_products(web):
     assert "AFR" in texts(web.page("/products"), ".grid .id")
     give(web.context, listed("AFRG", underlying_isin=SHARE), on=date(2025, 1, 14))
     assert "AFR" not in texts(web.page("/products"), ".grid .id")
+
+
+def test_the_upload_of_a_first_edition_asks_for_a_new_export(web):
+    files = (consolidated(futures(row("AFRG"))), amendment(futures(RAISED)))
+    answers = [web.api.post("/documents", files={"file": ("a.pdf", data)}).json() for data in files]
+    assert [answer.get("export_needed") for answer in answers] == [True, None]

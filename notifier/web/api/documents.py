@@ -13,6 +13,7 @@ from notifier.reading.office import DOCX, office_format
 from notifier.specs.events import Event
 from notifier.specs.origin import Origin
 from notifier.store import archive, documents
+from notifier.use_cases import mirror
 from notifier.use_cases.event_log import reaching_program
 from notifier.web.api.paging import Answer, Paging, naming_the_cursor, split
 from notifier.web.api.programs import TheProgram
@@ -57,6 +58,8 @@ class Upload(Answer):
     known: bool
     """The document had been ingested before, and nothing was changed."""
     events: list[Event]
+    export_needed: bool = False
+    """It has set a silent baseline, so a mirror of the records needs a new export."""
 
 
 @router.get("")
@@ -77,10 +80,13 @@ def upload_document(
     effective_date: Annotated[Day | None, Form()] = None,
 ) -> Upload:
     """Reads a document or the product list, stores it and alerts subscribers, as `notifier ingest` does."""
+    before = mirror.last_ingestion(state.context)
     done = take_in(state, file, effective_date)
     response.status_code = 200 if done.known else 201
     upload = Upload.model_validate(done, from_attributes=True)
     upload.events = reaching_program(state.context, program, upload.events)
+    if mirror.needs_export(state.context, before):
+        upload.export_needed = True
     return upload
 
 
