@@ -8,7 +8,8 @@ from pathlib import Path
 from notifier.cli.output import Cell, print_json, print_table, progress, say
 from notifier.reading.read import read_bytes, read_document
 from notifier.specs.document import Clause, Document, Row
-from notifier.specs.tables import SUMMER, TABLES, Column, Table
+from notifier.specs.product_list.table import ALL_LABELS, ALL_TABLES, MAIN_TERMS, PRODUCT_LIST
+from notifier.specs.tables import CONTRACT_TERMS, SUMMER, TABLES, Column, Table
 
 _HEADINGS = {
     "product_id": "ID",
@@ -80,28 +81,34 @@ def _print_document(name: str, document: Document) -> None:
 
 
 def print_specs(specs: Iterable[tuple[str, str | None, Mapping[str, str]]], list_day: date | None) -> None:
+    """Table by table. The product list's rows are headed by its day."""
     for key, group in groupby(specs, lambda spec: spec[0]):
         rows = [{"product_id": product_id or "", **values} for _, product_id, values in group]
-        if table := TABLES.get(key):
+        table = ALL_TABLES[key]
+        if table is PRODUCT_LIST:
+            _print_wide_table(table, rows, f"Eurex's product list of {list_day}", MAIN_TERMS)
+        elif table is CONTRACT_TERMS:
+            _print_wide_table(table, rows, table.label, ("product_id", *_filled(table, rows)))
+        else:
             cells = ([_cell(row, column) for column in table.columns] for row in rows)
             print_table(_headings(table), cells, table.label)
-        else:
-            _print_product_list(rows, f"Eurex's product list of {list_day}")
         say()
 
 
-def _print_product_list(rows: Sequence[Mapping[str, str]], title: str) -> None:
-    """It has too many fields for a line. A few products stand side by side; of many, the main terms show."""
-    from notifier.specs.product_list.table import ALL_LABELS, MAIN_TERMS, PRODUCT_LIST
-
+def _print_wide_table(
+    table: Table, rows: Sequence[Mapping[str, str]], title: str, main: Sequence[str]
+) -> None:
+    """It has too many fields for a line. A few products stand side by side; of many, the main fields show."""
     if len(rows) <= _SIDE_BY_SIDE:
-        filled = (field for field in PRODUCT_LIST.fields if any(field in row for row in rows))
-        cells = ([ALL_LABELS[field], *(row.get(field, "") for row in rows)] for field in filled)
+        cells = ([ALL_LABELS[field], *(row.get(field, "") for row in rows)] for field in _filled(table, rows))
         print_table(["ID", *(row["product_id"] for row in rows)], cells, title)
     else:
-        headings = [_HEADINGS.get(field, ALL_LABELS[field].capitalize()) for field in MAIN_TERMS]
-        cells = ([row.get(field, "") for field in MAIN_TERMS] for row in rows)
-        print_table(headings, cells, title)
+        headings = [_HEADINGS.get(field, ALL_LABELS[field].capitalize()) for field in main]
+        print_table(headings, ([row.get(field, "") for field in main] for row in rows), title)
+
+
+def _filled(table: Table, rows: Sequence[Mapping[str, str]]) -> list[str]:
+    return [field for field in table.fields if any(field in row for row in rows)]
 
 
 def _print_list(title: str, headings: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:

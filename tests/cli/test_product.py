@@ -158,7 +158,10 @@ def test_an_index_future_has_its_announced_tick_on_the_day_after(notifier, desk)
     assert notifier.json("product", "FDAX", *day_after)[0]["terms"]["tick_size"]["value"] == "1"
     ticks = {row["table"]: row["values"]["tick_size"] for row in notifier.json("specs", "FDAX", *day_after)}
     assert ticks == {"contract_terms": "1", "product_list": "0.5"}
-    assert "Contract terms" in notifier("specs", "FDAX", *day_after).stdout
+    shown = " ".join(notifier("specs", "FDAX", *day_after).stdout.split())
+    assert "Contract terms ID FDAX tick size 1 Eurex's product list of 2025-01-13" in shown
+    steps = [(step["table"], step["action"]) for step in notifier.json("history", "FDAX")]
+    assert steps == [("product_list", "added"), ("contract_terms", "changed")]
 
 
 def test_check_passes_the_export(notifier, desk, tmp_path):

@@ -1,5 +1,6 @@
 """A product's steps as its history shows them, each with what the record has made of it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from notifier.specs.product_list.table import PRODUCT_LIST
@@ -9,7 +10,7 @@ from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.model import Certainty
 from notifier.specs.record.verdicts import CONTRADICTED
 from notifier.specs.record.words import term_label
-from notifier.specs.tables import LISTED
+from notifier.specs.tables import CONTRACT_TERMS, LISTED
 from notifier.specs.timeline import Step
 
 
@@ -32,7 +33,18 @@ class Episode(NamedTuple):
 
 def story(course: Course) -> list[Episode]:
     """The product's steps in all tables and in the list, oldest first."""
-    return [_episode(step, course) for step in course.steps]
+    steps = course.steps
+    return [_episode(step, course) for step in steps if not _only_opens_its_row(step, steps)]
+
+
+def _only_opens_its_row(step: Step, steps: Sequence[Step]) -> bool:
+    """Whether it is the baseline that a product's first figure needs, and says no more than that change."""
+    if step.action != "baseline" or step.table != CONTRACT_TERMS.key:
+        return False
+    source = step.table, step.effective_date, step.ingestion
+    return any(
+        other.changes and (other.table, other.effective_date, other.ingestion) == source for other in steps
+    )
 
 
 def _episode(step: Step, course: Course) -> Episode:
