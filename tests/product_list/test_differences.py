@@ -225,6 +225,7 @@ def test_a_column_that_changes_for_most_is_one_review_and_its_return_shows_what_
     events = give(started, RAISED, listed("BAYF", tick_size="0.01"), on=WED)
     assert brief(events) == [EBB, ("changed", "BAYF", ("tick_size", "0.0001", "0.01"))]
     assert events[0].data.retracts == review.id
+    assert events[0].data.notes == ["Eurex's product list of 15 January 2025 has tick size as before."]
     assert review.data.export_needed and events[0].data.export_needed
 
 

@@ -93,6 +93,7 @@ def about_ebb(flood_reviews: Sequence[Event], ebbed: Sequence[str], day: date) -
     drafts = [retraction(flood_review, reason) for flood_review in flood_reviews]
     for draft in drafts:
         draft.details["export_needed"] = True
+        draft.notes.append(reason)
     return drafts
 
 
