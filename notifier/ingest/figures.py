@@ -41,7 +41,7 @@ def compared_clauses(
     """
     document, lineage = dating.document, documents.lineage_of(reading)
     sections = (clause.section or "" for clause in document.clauses)
-    wordings = specs.wordings(session, dating.day, sections, lineage > specs.LINEAGE)
+    wordings = specs.wordings(session, dating.day, sections, lineage > documents.LINEAGE)
 
     def courses(product_ids: Collection[str]) -> Sequence[Course]:
         own = {statement.source.ingestion for statement in stored_statements.standing_in(session, lineage)}

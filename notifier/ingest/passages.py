@@ -115,7 +115,7 @@ def _told(work: Work, passages: Sequence[DraftedPassage]) -> Told:
 
 def standing_events(session: Session, lineage: int) -> list[Event]:
     """The standing passages of a document, its readings and its corrections."""
-    readings = select(Ingestion.id, Ingestion.document).where(lineage == specs.LINEAGE)
+    readings = select(Ingestion.id, Ingestion.document).where(lineage == documents.LINEAGE)
     ingestion_ids, hashes = zip(*session.exec(readings).all(), strict=True)
     puts_questions = col(EventRecord.id).in_(select(QuestionRecord.event))
     is_review = col(EventRecord.type) == "review.needed"
@@ -164,7 +164,9 @@ def repeated_near(session: Session, told: Sequence[Event]) -> list[tuple[Ingesti
     """The edits that amendments within a year of these events have repeated, earliest first."""
     days = [event.data.effective_date for event in told]
     near = col(Ingestion.effective_date).between(min(days) - AHEAD, max(days) + AHEAD)
-    readings = session.exec(select(Ingestion).where(Ingestion.kind == "amendment", near, specs.CURRENT)).all()
+    readings = session.exec(
+        select(Ingestion).where(Ingestion.kind == "amendment", near, documents.CURRENT)
+    ).all()
     repeated = [(reading, event) for reading in readings for event in details_of(reading).repeated]
     return sorted(repeated, key=lambda pair: pair[1].data.effective_date)
 

@@ -8,8 +8,8 @@ from sqlmodel import Session, col, func, select
 
 from notifier.errors import NotFoundError
 from notifier.store import documents
+from notifier.store.documents import CURRENT
 from notifier.store.models.specs import ArchivedDocument, EventRecord, Ingestion
-from notifier.store.specs import CURRENT
 
 _HEAD = 1024
 _later = aliased(Ingestion)

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from sqlalchemy import ColumnElement
-from sqlmodel import Session, col
+from sqlmodel import Session, col, select
 
 from notifier.specs.events import Event
 from notifier.specs.overlaps import covered_clauses
-from notifier.store import corrections
 from notifier.store import events as log
 from notifier.store.events import Logged
 from notifier.store.models.specs import EventRecord
@@ -42,8 +41,7 @@ def links(session: Session, of_days: ColumnElement[bool]) -> list[Link]:
         return []
     told_in = product_events(session, [clause.event for clause in clauses])
     linked = [*clauses, *(entry for entries in told_in.values() for entry in entries)]
-    retracted = corrections.retracting(session, linked)
-    retractions = {seq: correction.retraction.seq for seq, correction in retracted.items()}
+    retractions = _retractions(session, linked)
     made = []
     for clause in clauses:
         is_retracted = clause.seq in retractions
@@ -81,3 +79,11 @@ def product_events(session: Session, clauses: Collection[Event]) -> dict[str, li
             if teller in told_in:
                 told_in[teller].append(entry)
     return told_in
+
+
+def _retractions(session: Session, entries: Collection[Logged]) -> dict[int, int]:
+    """By the place of each of these that is retracted, that of its retraction."""
+    places = {entry.event.id: entry.seq for entry in entries}
+    retracts = col(EventRecord.retracts)
+    found = session.exec(select(retracts, col(EventRecord.seq)).where(retracts.in_(places)))
+    return {places[event_id]: seq for event_id, seq in found if event_id and seq}

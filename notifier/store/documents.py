@@ -4,12 +4,17 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from sqlalchemy import ColumnElement
+from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, func, select
 
 from notifier.errors import InputError, NotFoundError
 from notifier.store.ingestion_details import details_of
 from notifier.store.models.specs import ArchivedDocument, Ingestion
-from notifier.store.specs import CURRENT, LINEAGE
+
+_correction = aliased(Ingestion)
+CURRENT: ColumnElement[bool] = ~select(_correction.id).where(_correction.replaces == Ingestion.id).exists()
+"""The ingestion has not been corrected by another, nor withdrawn."""
+LINEAGE = func.coalesce(Ingestion.lineage, Ingestion.id)
 
 
 def archive(session: Session, sha256: str, name: str, data: bytes, now: datetime) -> None:

@@ -20,7 +20,6 @@ from notifier.store.ingestion_details import details_of
 from notifier.store.models.product_list import ListVerdict
 from notifier.store.models.specs import EventRecord, Ingestion, QuestionRecord, Review, StatementRecord
 from notifier.store.reviews import IS_OPEN
-from notifier.store.specs import LINEAGE
 
 _ANNOUNCEMENTS = ("product.added", "product.removed", "product.changed", "product.observed", "clause.changed")
 _MAY_BE_ABOUT_CHANGES = col(EventRecord.product_id).is_(None) & col(EventRecord.name).is_(None)
@@ -188,7 +187,7 @@ def _changes_by_lineage(
     session: Session, lineages: Collection[int], among: ColumnElement[bool]
 ) -> dict[int, list[Event]]:
     """An event names its document only in its body, so the documents' days narrow the search."""
-    readings = session.exec(select(Ingestion).where(LINEAGE.in_(lineages))).all()
+    readings = session.exec(select(Ingestion).where(documents.LINEAGE.in_(lineages))).all()
     of_rows = select(col(StatementRecord.day)).where(col(StatementRecord.lineage).in_(lineages))
     of_readings = col(EventRecord.ingestion).in_([reading.id for reading in readings])
     days = {

@@ -4,16 +4,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 
 from sqlalchemy import ColumnElement, func, insert, update
-from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
 from notifier.specs.compare.sections import Wording
+from notifier.store.documents import CURRENT, LINEAGE
 from notifier.store.models.specs import Ingestion, WordingRecord
 
-_correction = aliased(Ingestion)
-CURRENT: ColumnElement[bool] = ~select(_correction.id).where(_correction.replaces == Ingestion.id).exists()
-"""The ingestion has not been corrected by another, nor withdrawn."""
-LINEAGE = func.coalesce(Ingestion.lineage, Ingestion.id)
 _DAY = func.coalesce(WordingRecord.day, Ingestion.effective_date)
 
 
