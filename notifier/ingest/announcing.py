@@ -198,6 +198,7 @@ def _as_printed(draft: Draft) -> tuple[object, ...]:
 def publish(work: Work) -> list[Event]:
     """Publishes retractions, then changes, then reviews, then the summary. Gives what anyone gets to see."""
     postponements.ask_about_repeats(work)
+    figures.spare_what_clauses_asked(work)
     logged = _publish_to_the_log(work)
     drafts = sorted(work.drafts, key=lambda draft: draft.is_review)
     retracted = list(work.retracted.values())

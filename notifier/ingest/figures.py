@@ -15,7 +15,7 @@ from notifier.specs.document import Row
 from notifier.specs.document_date import Dated
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
-from notifier.specs.figures.gate import Verdict
+from notifier.specs.figures.gate import GatedFigure, Verdict
 from notifier.specs.figures.outcomes import reviews_of, rows_of, with_verdict
 from notifier.specs.gate.case import Known
 from notifier.specs.hashes import claim_hash
@@ -23,6 +23,7 @@ from notifier.specs.ledger.redatings import is_superseded, moved
 from notifier.specs.ledger.statements import Provenance, Statement
 from notifier.specs.origin import Origin
 from notifier.specs.record.course import Course
+from notifier.specs.tables import CONTRACT_TERMS
 from notifier.store import documents, records, specs
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of
@@ -55,7 +56,7 @@ def enter_figures(work: Work, findings: Findings, day: date, source: Provenance)
     """Enters the decisions in the ledger, and keeps the proposals for a person's answer."""
     if not findings.has_figures:
         return
-    decided = rows_of(with_verdict(findings.verdicts, Verdict.DECISION))
+    decided = rows_of(_still_its_own(work, findings, Verdict.DECISION))
     statements.enter_rows(work, decided, day, source)
     add_details(work.ingestion, IngestionDetails(proposed=proposed_rows(findings, day)))
 
@@ -67,28 +68,28 @@ def proposed_rows(findings: Findings, day: date) -> list[Row]:
 
 
 def reviews(work: Work, findings: Findings) -> list[Draft]:
-    """The reviews of the proposals, but for those that a person has settled for an earlier reading.
-
-    That is by accepting them, or by saying that a later document has their clause instead.
-    """
-    proposed = with_verdict(findings.verdicts, Verdict.PROPOSAL)
+    """The reviews of the proposals, but for those that a person has accepted for an earlier reading."""
+    proposed = _still_its_own(work, findings, Verdict.PROPOSAL)
     if not proposed:
         return []
     lineage = documents.lineage_of(work.ingestion)
     answers = stored_statements.standing_in(work.session, lineage, stored_statements.IS_ANSWER)
     accepted = {(answer.key, *cell) for answer in answers for cell in answer.row.values.items()}
-    redatings = details_of(work.ingestion).moves
-    given_up = {
-        (draft.details.get("section"), draft.details.get("after"))
-        for draft in findings.drafts
-        if is_superseded(claim_hash(work.publisher.preview(draft)), redatings)
-    }
-    still_open = []
-    for gated in proposed:
-        is_accepted = (gated.product_id, gated.term.field, gated.figure.new) in accepted
-        if not is_accepted and (gated.clause.section, gated.clause.after) not in given_up:
-            still_open.append(gated)
+    still_open = [
+        gated for gated in proposed if (gated.product_id, gated.term.field, gated.figure.new) not in accepted
+    ]
     return list(reviews_of(still_open))
+
+
+def _still_its_own(work: Work, findings: Findings, verdict: Verdict) -> list[GatedFigure]:
+    """The figures with that verdict, but for those whose clause a later document has taken over."""
+    redatings = details_of(work.ingestion).moves
+    given_up = set()
+    for draft in findings.drafts:
+        if redatings and is_superseded(claim_hash(work.publisher.preview(draft)), redatings):
+            given_up.add((draft.details.get("section"), draft.details.get("after")))
+    figures = with_verdict(findings.verdicts, verdict)
+    return [gated for gated in figures if (gated.clause.section, gated.clause.after) not in given_up]
 
 
 def accepted_rows(session: Session, review: Event) -> list[Row]:
@@ -119,6 +120,18 @@ def spare_what_clauses_told(work: Work, findings: Findings) -> None:
     for draft in work.drafts:
         if told_by := told.tellers_of(draft):
             draft.details["told_by"] = told_by
+            work.for_the_log.add(draft)
+
+
+def spare_what_clauses_asked(work: Work) -> None:
+    """Does the same for a postponement of figures that an earlier release has asked about as clauses."""
+    replaced = work.session.get(Ingestion, work.ingestion.replaces) if work.ingestion.replaces else None
+    if replaced is None or replaced.document != work.ingestion.document:
+        return
+    if details_of(replaced).proposed is not None:  # Its figures have been through the gate before.
+        return
+    for draft in work.drafts:
+        if draft.questions and all(question.table == CONTRACT_TERMS.key for question in draft.questions):
             work.for_the_log.add(draft)
 
 

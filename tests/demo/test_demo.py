@@ -18,7 +18,7 @@ def test_the_demo_shows_the_whole_flow_whatever_the_users_settings(notifier, tmp
         "9 signatures verified",
         "1.3.5",
         "needs review",
-        "FDAX: tick size 0.5 → 1",
+        "FDAX FUT ON DAX: tick size 0.5 → 1",
         "confirmed by Eurex's product list",
         "bonus shares for AFRG; R-factor 0.95238095",
         "0 new events",

@@ -1,7 +1,10 @@
 """After an upgrade, `reread` fills `contract_terms` with what clauses have told.
 
-Version 0.2 made the database. It has a product list with ticks of 0.5 for FDAX and 1 for FSMI, a webhook, and
-circular 101/26. Its two clauses were told as "FDAX 0.5 → 1" and "FSMI 0.25 → 2", for 11 January 2027.
+Version 0.2 made the databases. Each has a webhook, and a list with ticks of 0.5 for FDAX and 1 for FSMI.
+
+- `figures`: two clauses were told as "FDAX 0.5 → 1" and "FSMI 0.25 → 2", for 11 January 2027.
+- `repeats`: "FDAX 0.5 → 1" and "FSMI 1 → 2" each came for 11 January, and again for 1 February. The first
+  postponement was accepted, and the second is open.
 """
 
 import lzma
@@ -15,16 +18,17 @@ from notifier.settings import Settings
 from notifier.startup import opened
 from notifier.store.models.delivery import Delivery
 from notifier.store.models.specs import EventRecord
-from notifier.use_cases import catalogue
+from notifier.use_cases import catalogue, reviews
 from tests.support.desk import NEXT_YEAR
 from tests.support.lists import listed
-from tests.terms.support import TermsOffice, facts, of_type, plain, wordy
+from tests.terms.support import FEBRUARY, TermsOffice, facts, of_type, plain, wordy
 
 
 @pytest.fixture
-def upgraded(tmp_path, clock):
+def upgraded(request, tmp_path, clock):
+    packed = Path(__file__).parent / f"{getattr(request, 'param', 'figures')}_in_0010.db.xz"
     path = tmp_path / "upgraded.db"
-    path.write_bytes(lzma.decompress((Path(__file__).parent / "figures_in_0010.db.xz").read_bytes()))
+    path.write_bytes(lzma.decompress(packed.read_bytes()))
     settings = Settings(database_url=f"sqlite:///{path}", delivery={"allowed_networks": "127.0.0.0/8"})
     with opened(settings, clock) as context:
         subscriptions.add(context, "slack", "http://127.0.0.1:9/desk")
@@ -47,6 +51,16 @@ def test_reading_again_fills_the_table_and_alerts_nobody(upgraded):
     assert [change.data.told_by, review.data.told_by] == [[clause.id] for clause in clauses]
     assert upgraded.proposed() == ["FSMI tick_size 0.25>2"]
     assert (upgraded.reread(), queued(upgraded)) == ([], before)
+
+
+@pytest.mark.parametrize("upgraded", ["repeats"], indirect=True)
+def test_a_postponement_of_a_clause_holds_for_its_figure_and_alerts_nobody_again(upgraded):
+    before = queued(upgraded)
+    upgraded.reread()
+    assert (upgraded.tick(NEXT_YEAR), upgraded.tick(FEBRUARY), queued(upgraded)) == ("0.5", "1", before)
+    reviews.resolve(upgraded.context, upgraded.open_reviews()[0].id, {}, accept=True)
+    assert upgraded.open_reviews() == []
+    assert [upgraded.tick(day, "FSMI") for day in (NEXT_YEAR, FEBRUARY)] == ["1", "2"]
 
 
 def test_the_day_brings_one_reminder_and_the_list_only_confirms(upgraded):
