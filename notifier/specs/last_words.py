@@ -105,7 +105,7 @@ class LastWords:
         parts = []
         for word in words_of(event):
             later = self._later(event, word)
-            if later and later.day <= self._today:
+            if later and not _says(later, word):
                 whose = "" if event.data.product_id else f" of {word.product_ids[0]}"
                 value = " or ".join(dict.fromkeys(value or "none" for value in later.values))
                 parts.append(f"{field_label(word.field)}{whose} is {value} since {long_date(later.day)}")
@@ -153,13 +153,12 @@ class LastWords:
         return None if is_overtaken or is_still_to_change else tellers[0]
 
     def _later(self, event: Event, word: Word) -> _Heard | None:
-        """The reader's latest word that follows the event in time, if it gives another value."""
+        """The reader's latest word that follows the event in time, and is in force."""
         moment = (event.data.effective_date, self._places.get(event.id, len(self._places)))
         standing = (heard for heard in self._heard(word) if self._holds(heard.event.id))
         later = [heard for heard in standing if (heard.day, heard.place) > moment and _is_fact(heard.event)]
         in_force = [heard for heard in later if heard.day <= self._today]
-        latest = max(in_force, key=lambda heard: (heard.day, heard.place), default=None)
-        return latest if latest and not _says(latest, word) else None
+        return max(in_force, key=lambda heard: (heard.day, heard.place), default=None)
 
 
 def words_of(event: Event) -> list[Word]:

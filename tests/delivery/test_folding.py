@@ -287,3 +287,10 @@ def test_an_undated_change_is_never_said_to_be_in_force(person, clock):
     assert not re.search("today|in effect|effective", text, re.IGNORECASE)
     clock.advance(days=1)
     assert person.news() == ""
+
+
+def test_a_spared_move_that_the_list_took_back_is_not_said_to_hold_once_the_amendment_does(person):
+    person.news([amended("AFRG", "min_block_tes", "50", "75", on=-1)])
+    news = person.news([moved(on=-5)], [moved(old="75", new="50", on=-3)])
+    assert "75 → 50" in news
+    assert "Still holds" not in news
