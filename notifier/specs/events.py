@@ -29,7 +29,7 @@ EVENT_TYPES: tuple[EventType, ...] = get_args(EventType)
 SEVERITIES: tuple[Severity, ...] = get_args(Severity)
 """From least to most severe."""
 
-_HIGH = {"contract_size", "currency", "cash_market", "product_id"}
+_HIGH = {"contract_size", "contract_value", "currency", "cash_market", "product_id"}
 
 
 def severity_of(fields: Iterable[str]) -> Severity:

@@ -179,3 +179,10 @@ def test_a_new_index_future_is_told_without_its_system_size(office):
     [added] = office.list(in_list("AFRG"), in_list("FDAX"), future, on=jan(7))
     assert added.data.terms == office.record("FESX", jan(7)).values
     assert "contract size" not in describe(added)
+
+
+def test_a_new_value_per_point_in_the_list_is_as_severe_as_a_new_size(office):
+    for day, value in ((7, "10"), (8, "5")):
+        future = in_list("FESX", product_type="INDEX FUTURES", contract_size="1", contract_value=value)
+        [event] = office.list(in_list("AFRG"), in_list("FDAX"), future, on=jan(day))
+    assert (list(event.data.changes), event.data.severity) == (["contract_value"], "high")
