@@ -34,7 +34,8 @@ from notifier.store import product_list
 from notifier.store.models.product_list import ListIssue, ListVerdict
 
 MOVES_A_DAY = 5
-"""The list's own. Besides, it shows each amendment on its day, and all position limits change once a year."""
+"""The list's own. Besides, it shows each amendment on its day, and once a year half of all products get a new
+position limit: Eurex gives one to about so many."""
 LAST_DAY = FIRST_DAY + timedelta(weeks=WEEKS - 1, days=-3)
 """The Friday before the last amendment takes effect."""
 _NOTICE = timedelta(weeks=1)
@@ -74,7 +75,8 @@ class Lists:
     def _own_moves(self, day: date, *, has_new_limits: bool) -> Moves:
         moves: Moves = {}
         if has_new_limits:
-            moves = {product_id: {"position_limit": str(day.toordinal())} for product_id in self._rows}
+            with_a_limit = list(self._rows)[::2]
+            moves = {product_id: {"position_limit": str(day.toordinal())} for product_id in with_a_limit}
         for product_id in self._chance.sample(list(self._rows), MOVES_A_DAY):
             field = self._chance.choice(_MOVING)
             is_a_number = self._rows[product_id][field].isdecimal()
