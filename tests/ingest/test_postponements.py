@@ -110,7 +110,7 @@ def test_the_command_accepts_and_withdraws(desk, notifier):
     first = desk.last.sha256
     review, _ = publish(desk, date(2031, 2, 3), RAISED)
     shown = notifier("review", "resolve", review.id, "--accept").stdout
-    assert ("not 13 January" in shown, "retracted" in shown) == (True, False)
+    assert ("to 3 February 2031, from 13 January" in shown, "retracted" in shown) == (True, False)
     withdraw(desk.context, first)
     assert [event["type"] for event in notifier.json("withdraw", desk.last.sha256)] == ["event.retracted"]
 
