@@ -95,7 +95,8 @@ def in_doubt(session: Session) -> ColumnElement[bool]:
     """An open review or the product list puts the event in doubt. It finds these few among many."""
     by_reviews = by_event(open_doubts(session, _MAY_BE_ABOUT_CHANGES))
     by_the_list = select(ListVerdict.event).where(col(ListVerdict.state).in_(BY_THE_LIST))
-    return col(EventRecord.id).in_(by_reviews) | col(EventRecord.id).in_(by_the_list)
+    in_review = select(EventRecord.id).where(col(EventRecord.id).in_(by_reviews)).correlate(None)
+    return col(EventRecord.id).in_(in_review.union(by_the_list))
 
 
 def about(session: Session, *conditions: ColumnElement[bool]) -> list[Certainty]:

@@ -25,11 +25,13 @@ from notifier.store.models.specs import EventProduct, EventRecord, Review
 
 SHOWN: ColumnElement[bool] = col(EventRecord.audience) != "hidden"
 _retraction = aliased(EventRecord)
+# Within an OR, PostgreSQL reads all that the inner query could give. This keeps it to the few in the index.
+_RETRACTS_ANY = col(_retraction.retracts) > ""
 STANDING: ColumnElement[bool] = (
-    ~select(_retraction.seq).where(_retraction.retracts == EventRecord.id).exists()
+    ~select(_retraction.seq).where(_retraction.retracts == EventRecord.id, _RETRACTS_ANY).exists()
 )
 """The event has not been retracted, nor superseded by the update of its corporate action."""
-RETRACTIONS = select(_retraction.seq).where(col(_retraction.retracts) > "").correlate(None)
+RETRACTIONS = select(_retraction.seq).where(_RETRACTS_ANY).correlate(None)
 """The places of all retractions and updates. With IN, SQLite begins with these few."""
 
 
@@ -209,8 +211,8 @@ def about(product_ids: Iterable[str]) -> ColumnElement[bool]:
 
 
 def on_days(of_days: ColumnElement[bool]) -> ColumnElement[bool]:
-    """A condition on the effective date, put so that SQLite takes its index whatever the query's order."""
-    return col(EventRecord.seq).in_(select(EventRecord.seq).where(of_days).correlate(None))
+    """A condition on the effective date, for which both databases take its index in any query."""
+    return of_days & col(EventRecord.seq).in_(select(EventRecord.seq).where(of_days).correlate(None))
 
 
 def _keys(event: Event) -> set[str]:
