@@ -24,7 +24,7 @@ STORIES = (
 SHORT_YEAR = {"seed": 21, "stories": 9, "share_of_days": 1}
 
 
-@pytest.mark.parametrize("seed", [78, 91])
+@pytest.mark.parametrize("seed", [19, 24])
 def test_a_year_with_every_kind_of_story_holds(seed, sqlite_url):
     with Office(sqlite_url) as office:
         tally = Year(seed, office).play()

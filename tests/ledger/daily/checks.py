@@ -56,7 +56,7 @@ def pending_is_the_truth(records, oracle, products, day):
 
 
 def mirror_is_the_record(records, export, events, products, day):
-    """The manual's mirror has each term. It may lack only those of a product that needs a new export."""
+    """The manual's mirror has each term. Where an event asks for a new export, it may lack the list's own."""
     mirror = documented(*_MIRROR)(str(day), export, events)
     ours = {record.product_id: record for record in records if record.listed}
     for product_id in mirror.keys() ^ ours.keys():
@@ -68,8 +68,8 @@ def mirror_is_the_record(records, export, events, products, day):
         for field in row.keys() - record.terms.keys() - {ID, LISTED, _VALUE_PER_POINT}:
             raise Broken("the mirror", day, product, f"has {field} {row[field]}")
         for field, term in record.terms.items():
-            may_lack_it = field not in row and term.state == "baseline" and product in in_want
-            if row.get(field) != term.value and not may_lack_it:
+            is_untold = (field not in row and term.state == "baseline") or field == "name"
+            if row.get(field) != term.value and not (is_untold and product in in_want):
                 raise Broken("the mirror", day, product, f"{field} is {row.get(field)}, not {term.value}")
 
 

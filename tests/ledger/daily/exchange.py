@@ -11,6 +11,27 @@ STOCK, INDEX, BOND, ONLY_LISTED = "stock", "index", "bond", "only listed"
 LISTED, ID = "listed", "product_id"
 """These two are fields like the others. `listed` is "yes" or None."""
 
+_BLOCKS = ["25", "50", "75", "100", "250", "500"]
+_OF_SHARES = {
+    "contract_size": ["10", "50", "100", "500", "1000"],
+    "tick_size": ["0.0001", "0.0005", "0.001", "0.005", "0.01"],
+    "min_block_tes": _BLOCKS,
+    "currency": ["EUR", "CHF", "USD", "SEK", "NOK"],
+}
+TERMS = {
+    STOCK: _OF_SHARES,
+    ONLY_LISTED: _OF_SHARES,
+    INDEX: {
+        "contract_size": ["5", "10", "20", "25", "50"],
+        "tick_size": ["0.1", "0.5", "1", "2", "5"],
+        "min_block_tes": _BLOCKS,
+    },
+    BOND: {"tick_size": ["0.001", "0.002", "0.005", "0.01", "0.02"], "min_block_tes": _BLOCKS},
+}
+"""By kind of product, the values that each of its terms can have."""
+LIST_ONLY = {"settlement_type": ["C", "P"], "position_limit": ["1000", "20000", "300000", "999999999"]}
+"""The same for fields that no amendment states."""
+
 
 def is_trading_day(day):
     return day.weekday() < 5 and day not in _HOLIDAYS

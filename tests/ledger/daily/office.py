@@ -45,8 +45,8 @@ class Office:
         )
         clock = lambda: datetime.combine(self.today, time(9), UTC)  # noqa: E731
         self.context = self._stack.enter_context(opened(settings, clock))
-        for wanted in (Filter(), Filter(fields=NAMED_ONLY_FIELDS)):
-            subscriptions.add(self.context, "webhook", self._hook.url, filter=wanted)
+        for number, wanted in enumerate((Filter(), Filter(fields=NAMED_ONLY_FIELDS))):
+            subscriptions.add(self.context, "webhook", f"{self._hook.url}{number}", filter=wanted)
         return self
 
     def __exit__(self, *_):
@@ -88,7 +88,8 @@ class Office:
         """Sends all that is due, and lets each receiver read it."""
         deliver_due(self.context)
         digest.send_now(self.context)
-        by_id = {request.headers["webhook-id"]: request.json for request in _emptied(self._hook.requests)}
+        requests = sorted(_emptied(self._hook.requests), key=lambda request: request.path)
+        by_id = {request.headers["webhook-id"]: request.json for request in requests}
         self.webhook_events += by_id.values()
         for request in _emptied(self._slack.requests):
             self._readers[request.path].read(slack_text(request.json), self.today)

@@ -52,6 +52,8 @@ class _Field:
         for move in self.moves:
             waiting = _not_shown(waiting, listed, before=move.day)
             due = [one for one in waiting if after(one.day, -1) <= move.day <= one.day + _DUE_FOR]
+            # Where the list was early and goes back on the eve, it only takes back its own move.
+            due = [decision for decision in due if decision.value != listed]
             if confirmed := [decision for decision in due if decision.value == move.value]:
                 waiting = [decision for decision in waiting if decision.day > confirmed[0].day]
             elif not due:

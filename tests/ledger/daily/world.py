@@ -7,18 +7,18 @@ also on one product, but only one at a time on a field.
 import random
 from collections import Counter, defaultdict
 from dataclasses import replace
-from itertools import count
-from string import ascii_uppercase
 
 from tests.ledger.daily.exchange import (
     BOND,
     END,
     ID,
     INDEX,
+    LIST_ONLY,
     LISTED,
     ONLY_LISTED,
     START,
     STOCK,
+    TERMS,
     Acceptance,
     Amendment,
     Edit,
@@ -29,26 +29,8 @@ from tests.ledger.daily.exchange import (
     Withdrawal,
     after,
 )
+from tests.ledger.daily.names import Names
 
-_BLOCKS = ["25", "50", "75", "100", "250", "500"]
-_OF_SHARES = {
-    "contract_size": ["10", "50", "100", "500", "1000"],
-    "tick_size": ["0.0001", "0.0005", "0.001", "0.005", "0.01"],
-    "min_block_tes": _BLOCKS,
-    "currency": ["EUR", "CHF", "USD", "SEK", "NOK"],
-}
-TERMS = {
-    STOCK: _OF_SHARES,
-    ONLY_LISTED: _OF_SHARES,
-    INDEX: {
-        "contract_size": ["5", "10", "20", "25", "50"],
-        "tick_size": ["0.1", "0.5", "1", "2", "5"],
-        "min_block_tes": _BLOCKS,
-    },
-    BOND: {"tick_size": ["0.001", "0.002", "0.005", "0.01", "0.02"], "min_block_tes": _BLOCKS},
-}
-"""By kind of product, the values that each of its terms can have."""
-_LIST_ONLY = {"settlement_type": ["C", "P"], "position_limit": ["1000", "20000", "300000", "999999999"]}
 _PRODUCTS = {STOCK: 8, INDEX: 2, BOND: 2, ONLY_LISTED: 2}
 _REST = 7
 """Trading days from one story to the next on its fields. By then a good list has come."""
@@ -65,9 +47,8 @@ class World:
         self.system_changes = defaultdict(list)
         """By day, the changes in Eurex's systems: each a product, with its new values."""
         self.tally = Counter()
-        self._numbers = count(1)
-        self._taken_words = set()
-        self._busy_until = {}
+        self._new = Names(self.chance)
+        self._busy_until, self._free_ids = {}, []
         self._book, self._systems = {}, {}
         """By product, its values once the stories so far are over."""
         for kind, number in _PRODUCTS.items():
@@ -79,7 +60,7 @@ class World:
             self._amend_terms: 10,
             self._amend_twice: 1,
             self._move_in_the_list: 4,
-            self._introduce: 1.5,
+            self._introduce: 2,
             self._delist: 1,
             self._change_id: 1.5,
             self._swap_ids: 0.4,
@@ -93,8 +74,8 @@ class World:
         self._publish_edition(END)
 
     def products_by_word(self):
-        """Each product under the word of its names, in capitals, and under each of its IDs."""
-        changes = (change for of_a_day in self.system_changes.values() for change in of_a_day)
+        """Each product under the word of its names, in capitals, and under each ID that it had last."""
+        changes = (change for _, of_a_day in sorted(self.system_changes.items()) for change in of_a_day)
         by_id = {values[ID]: product for product, values in changes if ID in values}
         return by_id | {product.word.upper(): product for product in self._systems}
 
@@ -118,7 +99,7 @@ class World:
                 last = self.chance.choice([first, self._other_value(product, field, second)])
                 for wait, value in enumerate((second, last)):
                     edit = Edit(product, self._book[product], {field: value})
-                    self._publish(after(today, wait), Amendment(self._circular(), day, [edit]))
+                    self._publish(after(today, wait), Amendment(self._new.circular(), day, [edit]))
                     self._book[product] = edit.before | edit.changes
                     self._set_in_systems(after(day, self.chance.choice([-1, 0, 0, 1])), product, edit.changes)
                     day = after(day, self.chance.randint(3, 6))
@@ -127,7 +108,7 @@ class World:
 
     def _move_in_the_list(self, today):
         for product in self._idle(today, tuple(TERMS))[:1]:
-            fields = [field for field in _LIST_ONLY if self._is_idle(today, product, field)]
+            fields = [field for field in LIST_ONLY if self._is_idle(today, product, field)]
             for field in self._shuffled([*fields, *self._idle_terms(today, product)])[:1]:
                 old, day = self._systems[product][field], today
                 self._set_in_systems(day, product, {field: self._other_value(product, field)})
@@ -139,6 +120,9 @@ class World:
 
     def _introduce(self, today):
         product = self._new_product(self.chance.choice([STOCK, STOCK, ONLY_LISTED]))
+        if self._free_ids and self._free_ids[0][0] < today and product.kind == STOCK:
+            self._book[product][ID] = self._systems[product][ID] = self._free_ids.pop(0)[1]
+            self.tally["ID used again"] += 1
         row = self._systems[product]
         if product.kind == ONLY_LISTED:
             self._set_in_systems(today, product, row)
@@ -152,16 +136,25 @@ class World:
         for product in self._idle(today, (STOCK, ONLY_LISTED), _ALL)[:1]:
             if product.kind == STOCK:
                 self._amend(today, [Edit(product, self._book[product], {LISTED: None})])
+                self._free_id(self._book[product][ID], product)
             else:
                 self._set_in_systems(today, product, {LISTED: None})
 
     def _change_id(self, today):
         for product in self._idle(today, (STOCK, STOCK, ONLY_LISTED), _ALL)[:1]:
             if product.kind == STOCK:
-                self._amend(today, [Edit(product, self._book[product], {ID: self._new_id()})])
+                book = self._book[product]
+                self._amend(today, [Edit(product, book, {ID: self._new.product_id()})])
+                self._free_id(book[ID], product)
             else:
-                self._set_in_systems(today, product, {ID: self._new_id()})
+                self._set_in_systems(today, product, {ID: self._new.product_id()})
                 self._keep_busy(product, (_ALL,), today)
+
+    def _free_id(self, product_id, product):
+        """Unless the product keeps it after all, a new one may get it once the story is over."""
+        book = self._book[product]
+        if book[ID] != product_id or not book[LISTED]:
+            self._free_ids.append((self._busy_until[product][_ALL], product_id))
 
     def _swap_ids(self, today):
         if len(pair := self._idle(today, (STOCK,), _ALL)[:2]) == 2:
@@ -185,7 +178,7 @@ class World:
         """A corporate action. The systems change on its day, and the annex follows weeks later."""
         for product in self._idle(today, (STOCK,), _ALL)[:1]:
             row, day = self._systems[product], after(today, self.chance.randint(3, 12))
-            notice = Notice(str(next(self._numbers)), product, row[ID], day)
+            notice = Notice(str(self._new.number()), product, row[ID], day)
             result = self._result_of(notice)
             self._publish(today, notice)
             if self.chance.random() < 0.15:
@@ -199,16 +192,25 @@ class World:
                 changes["contract_size"] = result.adjusted_size[1]
             self._set_in_systems(day, product, changes)
             self._keep_busy(product, (_BOOK, *changes), day)
-            book = self._book[product]
-            if for_the_annex := {
-                f: changes[f] for f in result.announces if book.get(f, changes[f]) != changes[f]
-            }:
-                published = after(day, self.chance.randint(_REST, 15))
-                edit = Edit(product, book, for_the_annex)
-                self._publish(published, Amendment(self._circular(), after(published, 3), [edit]))
-                self._book[product] = book | for_the_annex
-                self._keep_busy(product, (_BOOK, *changes), after(published, 3))
+            self._let_the_annex_follow(result)
             self.tally["corporate action"] += 1
+
+    def _let_the_annex_follow(self, notice):
+        """Until it has a new ID, another amendment may print the product under the old one."""
+        product, published = notice.product, after(notice.day, self.chance.randint(_REST, 15))
+        if ID in notice.announces and self.chance.random() < 0.7:
+            field = self.chance.choice(self._idle_terms(notice.day, product))
+            changes = {field: self._other_value(product, field)}
+            self._amend(after(notice.day, -3), [Edit(product, self._book[product], changes)])
+            published = self._busy_until[product][_BOOK]
+            self.tally["amendment under a former ID"] += 1
+        book = self._book[product]
+        changes = {field: new for field, (_, new) in notice.announces.items() if book.get(field, new) != new}
+        if changes:
+            day = after(published, 3)
+            self._publish(published, Amendment(self._new.circular(), day, [Edit(product, book, changes)]))
+            self._book[product] = book | changes
+            self._keep_busy(product, (_BOOK, *changes), day)
 
     def _result_of(self, notice):
         product, row = notice.product, self._systems[notice.product]
@@ -216,7 +218,7 @@ class World:
         if field == "adjusted size":
             size = row["contract_size"]
             return replace(notice, adjusted_size=(size, f"{int(float(size) * 1.05)}.2631"))
-        makers = {"underlying_isin": self._new_isin, ID: self._new_id}
+        makers = {"underlying_isin": self._new.isin, ID: self._new.product_id}
         new = makers[field]() if field in makers else self._other_value(product, field)
         return replace(notice, announces={field: (row[field], new)})
 
@@ -234,7 +236,7 @@ class World:
         if is_a_swap := len(edits) == 2 and ID in edits[0].changes:
             del fates["arrives late"]  # A mirror cannot follow a swap that is told twice, for different days.
         [fate] = chance.choices(list(fates), list(fates.values()))
-        amendment = Amendment(self._circular(), after(today, chance.randint(5, 15)), edits)
+        amendment = Amendment(self._new.circular(), after(today, chance.randint(5, 15)), edits)
         day, afterwards = amendment.day, after(amendment.day, chance.randint(-4, 4))
         if fate == "corrected":
             misprint = replace(amendment, edits=[self._misprinted(edit) for edit in edits])
@@ -246,7 +248,7 @@ class World:
             self._publish(afterwards, Withdrawal(amendment))
         if fate == "postponed":
             day = after(day, chance.randint(8, 12))
-            postponement = Postponement(self._circular(), amendment, day, chance.random() < 0.5)
+            postponement = Postponement(self._new.circular(), amendment, day, chance.random() < 0.5)
             self._publish(afterwards, postponement)
             self._publish(after(afterwards, chance.randint(0, 3)), Acceptance(postponement))
 
@@ -260,6 +262,8 @@ class World:
             ways = {"on time": 5, "late": 2} | ({} if is_a_swap else {"on the eve": 2, "early": 1.5})
             if is_of_terms:
                 ways |= {"early and back": 1, "wrongly at first": 1, "never": 0.3}
+            if fate == "arrives late" and any(_gives_a_value_per_point(edit) for edit in edits):
+                del ways["wrongly at first"]  # The list's move has been told under another name by then.
             [way] = chance.choices(list(ways), list(ways.values()))
             last = max(last, self._follow(edits, day, way))
         for edit in edits:
@@ -303,42 +307,24 @@ class World:
 
     def _other_value(self, product, field, *others):
         taken = (self._book.get(product, {}).get(field), self._systems[product][field], *others)
-        values = (TERMS[product.kind] | _LIST_ONLY)[field]
+        values = (TERMS[product.kind] | LIST_ONLY)[field]
         return self.chance.choice([value for value in values if value not in taken])
 
     def _new_product(self, kind, is_british=False):
-        word = f"{self._new_word().title()}on"
-        product = Product(word, kind, self._new_isin())
+        word = f"{self._new.word().title()}on"
+        product = Product(word, kind, self._new.isin())
         terms = {field: self.chance.choice(values) for field, values in TERMS[kind].items()}
-        product_id = self._new_id() if kind in (STOCK, ONLY_LISTED) else f"F{self._new_word()}"
+        product_id = self._new.product_id() if kind in (STOCK, ONLY_LISTED) else f"F{self._new.word()}"
         terms = {ID: product_id, LISTED: "yes", **terms}
         if kind != ONLY_LISTED:
             self._book[product] = terms | ({"name": f"{word} AG"} if kind == STOCK else {})
-        own = {field: self.chance.choice(values) for field, values in _LIST_ONLY.items()}
-        own |= {"name": f"FUT ON {word.upper()}", "underlying_isin": self._new_isin()}
+        own = {field: self.chance.choice(values) for field, values in LIST_ONLY.items()}
+        own |= {"name": f"FUT ON {word.upper()}", "underlying_isin": self._new.isin()}
         self._systems[product] = terms | own
         if is_british:  # A lasting difference: the annex has pence, and the list pounds.
             self._book[product]["currency"], self._systems[product]["currency"] = "GBX", "GBP"
             self._keep_busy(product, ("currency",), END)
         return product
-
-    def _new_word(self):
-        while (word := "".join(self.chance.choices(ascii_uppercase[:-1], k=3))) in self._taken_words:
-            pass
-        self._taken_words.add(word)
-        return word
-
-    def _new_id(self):
-        return f"{self._new_word()}G"
-
-    def _new_isin(self):
-        body = f"DE{next(self._numbers):09}"
-        digits = "".join(str(int(character, 36)) for character in body)
-        doubled = "".join(str(int(digit) * (2 - place % 2)) for place, digit in enumerate(reversed(digits)))
-        return f"{body}{-sum(map(int, doubled)) % 10}"
-
-    def _circular(self):
-        return f"{next(self._numbers):03}/27"
 
     def _publish(self, day, paper):
         self.post[day].append(paper)
@@ -376,3 +362,7 @@ class World:
 
     def _shuffled(self, things):
         return self.chance.sample(things, len(things))
+
+
+def _gives_a_value_per_point(edit):
+    return edit.product.kind == INDEX and "contract_size" in edit.changes
