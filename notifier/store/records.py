@@ -16,6 +16,7 @@ from notifier.specs.record.notices import LASTS
 from notifier.specs.record.on_day import record
 from notifier.specs.record.outlook import Logged, Outlook
 from notifier.specs.tables import ALLOCATION
+from notifier.specs.values import text_key
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import events as log
 from notifier.store.accounts import LIST_VALUES, AccountLoader
@@ -109,14 +110,15 @@ class _Answers:
         return _in_order({id(holder): holder for holder in holders}.values())
 
     def for_designation(self, wanted: str) -> list[Answer]:
-        keys = {*_ever_called(self._session, wanted), *self._outlook.products_to_get(wanted)}
+        in_annex_e = text_key(wanted)
+        keys = {in_annex_e, *_ever_called(self._session, wanted), *self._outlook.products_to_get(wanted)}
         return _in_order(finding.called(wanted, list(self._known(_courses(self._loader, keys)))))
 
     def _known(self, of_products: Iterable[Course]) -> Iterator[Answer]:
         """Their records. A product has none before the first day of which anything is known of it."""
         for course in of_products:
             on_the_day = record(course, self._day, self._outlook)
-            if on_the_day.listing or on_the_day.pending:
+            if on_the_day.listing or on_the_day.terms or on_the_day.pending:
                 yield Answer(on_the_day, course)
 
 

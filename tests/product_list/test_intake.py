@@ -86,3 +86,14 @@ def test_an_old_file_waits_for_a_trading_day_after_an_odd_one_too(sqlite_context
     assert brief(give(sqlite_context, AFRG, BAYF, **SITE)) == [
         ("changed", "AFRG", ("min_block_tes", "75", "50"))
     ]
+
+
+def test_midnight_alone_does_not_make_an_old_file_count(sqlite_context, clock):
+    give(sqlite_context, AFRG, BAYF, **SITE)
+    give(sqlite_context, RAISED, BAYF, **SITE)
+    clock.now = clock.now.replace(hour=22, minute=0)
+    for hours in (0, 2):
+        clock.advance(hours=hours)
+        assert give(sqlite_context, AFRG, BAYF, **SITE) == []
+    clock.advance(hours=10)
+    assert len(give(sqlite_context, AFRG, BAYF, **SITE)) == 1

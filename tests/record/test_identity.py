@@ -87,6 +87,15 @@ def test_a_weekly_has_the_terms_of_its_family_and_its_own_isin(office):
     assert ids(office.find("ROG4", jan(13))) == ["ROG1/2/4"]
 
 
+def test_a_weekly_that_the_list_has_removed_is_not_taken_for_its_family(office):
+    office.ingest(consolidated(table("stock_options", row("ROG1/2/4"))))
+    office.list(in_list("ROG1"), in_list("ROG2"), on=jan(6))
+    for day in (7, 8):
+        office.list(in_list("ROG1"), on=jan(day))
+    gone = office.record("ROG2", jan(8))
+    assert (gone.product_id, gone.listed) == ("ROG2", False)
+
+
 def test_leaving_a_table_of_thresholds_is_a_change_and_no_delisting(office):
     office.ingest(consolidated(table("stock_options", row("AFR")), table("option_threshold", row("AFR"))))
     office.ingest(amendment(table("option_threshold", struck(row("AFR")))))

@@ -96,6 +96,14 @@ def test_an_adjusted_size_is_a_remark_and_as_right_as_the_standard_from_its_day(
     assert office.record("ACMF", SOON + timedelta(days=401)).terms["contract_size"].also == ()
 
 
+@pytest.mark.parametrize(("standard", "also"), [("", ("100",)), (NEW_SIZE.replace("10 ", "200 "), ())])
+def test_a_round_size_in_the_list_is_an_adjusted_one_if_a_notice_says_so(office, announce, standard, also):
+    announce(RESULT + standard)
+    give_list(office, SOON, contract_size="200")
+    size = office.record("ACMF", SOON).terms["contract_size"]
+    assert (size.value, size.also) == ("200", also)
+
+
 def test_an_action_without_figures_is_a_remark_until_it_is_over_or_called_off(office, announce):
     def remarks(day):
         return [

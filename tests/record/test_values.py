@@ -1,5 +1,7 @@
 """A field's value is that of its last change, with the day since which it holds and how sure it is."""
 
+from datetime import date
+
 import pytest
 
 from notifier.ingest import propose_postponement
@@ -132,6 +134,29 @@ def test_a_flood_sets_values_that_are_in_review_until_a_person_has_looked(office
     assert office.term("FDAX", jan(8), "contract_size") == ("10", jan(8), "in_review")
     reviews.dismiss(office.context, review.id)
     assert office.term("FDAX", jan(8), "contract_size") == ("10", jan(8), "baseline")
+
+
+@pytest.mark.parametrize(("mended_on", "value_between"), [(jan(10), "100"), (date(2025, 3, 10), "10")])
+def test_a_flood_that_is_soon_taken_back_leaves_no_trace(office, mended_on, value_between):
+    rows = [cells | {"CONTRACT_SIZE": "10"} for cells in (in_list("AFRG"), in_list("FDAX"), *FILLERS)]
+    give_file(office.context, list_file(rows), jan(8))
+    office.list(in_list("AFRG"), in_list("FDAX"), on=mended_on)
+    assert office.term("FDAX", jan(9), "contract_size")[0] == value_between
+    assert office.term("FDAX", mended_on, "contract_size")[0] == "100"
+
+
+def test_a_told_move_is_disputed_by_an_amendment_that_comes_after_it(office):
+    office.list(in_list("AFRG", min_block_tes="80"), in_list("FDAX"), on=jan(14))
+    [review] = [event for event in office.amend(RAISED) if event.type == "review.needed"]
+    term = office.record("AFRG", jan(14)).terms["min_block_tes"]
+    assert (term.value, term.state, term.certainty.review) == ("80", "disputed", review.id)
+    assert term.certainty.doubt == "An amendment has 75 from 13 January 2025."
+
+
+def test_a_contradicted_introduction_says_that_a_mirror_needs_a_new_export(office):
+    office.amend(inserted(row("NEWF")))
+    [review] = office.list(in_list("AFRG"), in_list("FDAX"), in_list("NEWF", min_block_tes="10"), on=jan(13))
+    assert review.data.export_needed
 
 
 def test_an_open_review_is_pending_and_then_a_doubt_about_the_value(office):

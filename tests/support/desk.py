@@ -53,6 +53,6 @@ class Desk:
         found = [
             spec
             for spec in specs
-            if product in (spec.product_id, *family_members(spec.product_id or product))
+            if product.upper() in (spec.product_id, *family_members(spec.product_id or product))
         ]
         return found[0].values.get(field) if found else "unlisted"

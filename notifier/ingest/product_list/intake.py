@@ -30,8 +30,10 @@ from notifier.store import documents, product_list
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details
 from notifier.store.models.product_list import ListIssue
+from notifier.store.models.specs import Ingestion
 
 ListOutcome = Literal["first", "compared", "unchanged", "past", "stale", "refused"]
+_LONGER_THAN_A_CACHE = timedelta(hours=12)
 _CLOCK_SET_BACK = timedelta(days=3)
 
 
@@ -142,9 +144,15 @@ class _IncomingList:
         if self._origin.effective_date or not stored.previous:
             return None
         held = [issue for issue in stored.held_back("stale") if issue.document == self._sha256]
-        if held and trading_days_on(held[0].day, 1) <= stored.day:
+        if held and self._has_lasted(held[0]):
             return None
         return next((issue for issue in reversed(stored.taken) if issue.document == self._sha256), None)
+
+    def _has_lasted(self, first: ListIssue) -> bool:
+        """Whether the next trading day has come since a file was first held back, and not only midnight."""
+        since = self._stored.session.get_one(Ingestion, first.ingestion).ingested_at
+        is_next_trading_day = trading_days_on(first.day, 1) <= self._stored.day
+        return is_next_trading_day and self._context.clock() - since >= _LONGER_THAN_A_CACHE
 
     def _stays_short(self) -> bool:
         """A list that has been short for days is no accident, and refusing it for good would be blind."""

@@ -25,6 +25,8 @@ def questions(verdicts: Sequence[ChangeVerdict], state: str, since: date, day: d
     for group in groups:
         draft, first = _question(group, state, day), group[0].event
         draft.cause, draft.day = causes.list_dispute(state, first.id, day), first.data.effective_date
+        if any(verdict.event.type == "product.added" for verdict in verdicts):
+            draft.details["export_needed"] = True  # No confirmation will say so.
         drafts.append(draft)
     return drafts
 

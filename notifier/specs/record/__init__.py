@@ -2,7 +2,8 @@
 
 `accounts` and `outlook` have what goes in, and `model` what comes out. In between, in this order:
 
-- `identity` finds the rows of all tables that are one product. `weeklies` adds that of its family.
+- `identity` finds the rows of all tables that are one product. `weeklies` adds that of its family,
+  and `figure_rows` those of `contract_terms`.
 - `walk` goes through that product's days once, and makes its `course`: each field's `history`, and the moves
   of the list that are news. `book_steps` and `list_steps` say what each step does. `verdicts` holds the list
   against each announced change, and `list_forms` knows the list's own ways of putting things.

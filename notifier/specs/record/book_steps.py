@@ -11,7 +11,15 @@ from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.identity import Track
 from notifier.specs.record.model import Evidence
 from notifier.specs.record.verdicts import Claim
-from notifier.specs.tables import HOURS, LEDGER_TABLES, LISTED, OWN_TABLES, SUMMER, THRESHOLD_TABLES
+from notifier.specs.tables import (
+    CONTRACT_TERMS,
+    HOURS,
+    LEDGER_TABLES,
+    LISTED,
+    OWN_TABLES,
+    SUMMER,
+    THRESHOLD_TABLES,
+)
 from notifier.specs.timeline import Step
 
 _LOOSE = ("name", "min_block_tes_long", "min_block_enlight_long")
@@ -117,16 +125,30 @@ class RuleBook:
         day = step.effective_date
         if not last:
             history.fill_in("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
-            listing = history.last(LISTED)
-            is_back = listing is not None and listing.value is None and listing.evidence.table == step.table
-            enter = history.assign if is_back else history.fill_in
-            enter(LISTED, Assignment(day, "yes", evidence, Cause.BASELINE))
-        elif last and not step.product_id and last.key != step.key:
+            self._list_silently(step, evidence)
+        elif not step.product_id and last.key != step.key:
             history.assign("product_id", Assignment(day, step.key, evidence, Cause.BASELINE))
         known_before = last.values.keys() if last else set()
         for field in step.values.keys() - known_before:
             history.fill_in(field, Assignment(day, step.values[field], evidence, Cause.BASELINE))
             self._drop_columns_behind(field, step, is_changed=False)
+
+    def _list_silently(self, step: Step, evidence: Evidence) -> None:
+        """A table that has a product shows that it is listed. But a figure can precede an introduction."""
+        history = self._course.history
+        listing = history.last(LISTED)
+        listed = Assignment(step.effective_date, "yes", evidence, Cause.BASELINE)
+        if step.table == CONTRACT_TERMS.key and self._is_introduced_later(step):
+            return
+        if listing is not None and listing.value is None and listing.evidence.table == step.table:
+            history.assign(LISTED, listed)
+        else:
+            history.fill_in(LISTED, listed)
+
+    def _is_introduced_later(self, step: Step) -> bool:
+        entries = (track.steps[0] for track in self._course.tracks if track.table != step.table)
+        first = min(entries, key=lambda entry: entry.effective_date, default=None)
+        return first is not None and first.action == "added" and first.effective_date >= step.effective_date
 
     def _drop_columns_behind(self, field: str, step: Step, *, is_changed: bool) -> None:
         """A term stands once, under the rule book's name. The list's column for it is none of its own."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from notifier.specs.product_list.table import ISIN_FIELDS
 from notifier.specs.record.course import Course
 from notifier.specs.record.model import Record
+from notifier.specs.tables import LISTED
 from notifier.specs.values import family_members, text_key
 
 VENDOR_CODES = ("bloomberg_code", "reuters_code")
@@ -46,11 +47,12 @@ def claim_to(product_id: str, record: Record) -> tuple[int, date]:
     own_id = _own_id(record)
     since = (record.listing.since if record.listing else None) or date.min
     is_to_get_it = any(change.field == "product_id" and change.new == product_id for change in record.pending)
+    is_to_come = any(change.field == LISTED and change.new == "yes" for change in record.pending)
     is_of_the_family = product_id != own_id and product_id in family_members(own_id)
     claims_from_the_weakest = (
-        own_id == product_id,
         is_of_the_family and record.listed,
-        is_to_get_it or (own_id == product_id and bool(record.pending)),
+        own_id == product_id,
+        is_to_get_it or (own_id == product_id and is_to_come),
         own_id == product_id and record.listed,
     )
     places = [place for place, holds in enumerate(claims_from_the_weakest) if holds]

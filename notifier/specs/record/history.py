@@ -48,6 +48,12 @@ class History(dict[str, list[Assignment]]):
     def assign(self, field: str, assignment: Assignment) -> None:
         self.setdefault(field, []).append(assignment)
 
+    def take_back(self, field: str) -> None:
+        """Forgets the last assignment."""
+        self[field].pop()
+        if not self[field]:
+            del self[field]
+
     def fill_in(self, field: str, baseline: Assignment) -> None:
         """Assigns a first value. It gives way to any change, and the list's to the rule book's."""
         last = self.last(field)

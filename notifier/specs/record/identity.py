@@ -42,7 +42,7 @@ class Track:
         return {step.key for step in self.steps if step.effective_date <= day}
 
 
-class _Holding(NamedTuple):
+class Holding(NamedTuple):
     """A track has an ID from `start` until the day before `end`."""
 
     track: Track
@@ -75,18 +75,19 @@ def products_of(tracks: Iterable[Track]) -> list[list[Track]]:
 
 def _meetings(tracks: Iterable[Track]) -> Iterator[tuple[date, Track, Track]]:
     """Each two tracks that have one ID at the same time, with the first day of that."""
-    holdings: dict[str, list[_Holding]] = {}
+    by_id: dict[str, list[Holding]] = {}
     for track in tracks:
-        for key, holding in _holdings(track):
-            holdings.setdefault(key, []).append(holding)
-    for of_one_id in holdings.values():
+        for key, holding in holdings(track):
+            by_id.setdefault(key, []).append(holding)
+    for of_one_id in by_id.values():
         for first, second in combinations(of_one_id, 2):
             start = max(first.start, second.start)
             if start < min(first.end, second.end):
                 yield start, first.track, second.track
 
 
-def _holdings(track: Track) -> Iterator[tuple[str, _Holding]]:
+def holdings(track: Track) -> Iterator[tuple[str, Holding]]:
+    """Each ID that a track has, with its time."""
     # A table that first knows a product by its removal or its new ID has had it for some time.
     first = track.steps[0] if track.steps else None
     key = _id_before(first) if first else None
@@ -95,10 +96,10 @@ def _holdings(track: Track) -> Iterator[tuple[str, _Holding]]:
         next_key = None if step.action == "removed" else step.key
         if next_key != key:
             if key:
-                yield key, _Holding(track, start, step.effective_date)
+                yield key, Holding(track, start, step.effective_date)
             key, start = next_key, step.effective_date
     if key:
-        yield key, _Holding(track, start, date.max)
+        yield key, Holding(track, start, date.max)
 
 
 def _id_before(step: Step) -> str | None:

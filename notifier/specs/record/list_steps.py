@@ -1,6 +1,6 @@
 """What the list's steps do to one product's course."""
 
-from datetime import date
+from datetime import date, timedelta
 
 from notifier.specs.events import Change
 from notifier.specs.product_list.moves import Move, changed
@@ -16,6 +16,8 @@ from notifier.specs.record.verdicts import CONFIRMED, Claim, Judge
 from notifier.specs.tables import LISTED
 from notifier.specs.timeline import Step
 from notifier.specs.trading_days import trading_days_on
+
+_FILE_IS_MENDED_IN = timedelta(days=30)
 
 
 class ListReader:
@@ -170,10 +172,15 @@ class ListReader:
         is_under_another_name = move.field != LISTED and len(changes) > 1
         for field, change in changes.items():
             is_a_term = field != move.field or not is_under_another_name or history.value(field) is not None
-            if is_a_term:
-                history.assign(
-                    field, Assignment(step.effective_date, change.new, evidence, Cause.MOVE, change.old)
-                )
+            assignment = Assignment(step.effective_date, change.new, evidence, Cause.MOVE, change.old)
+            if (
+                is_a_term
+                and not told
+                and self._takes_back_a_flood(move.field, history.last(field), assignment)
+            ):
+                history.take_back(field)
+            elif is_a_term:
+                history.assign(field, assignment)
         if told:
             self._told_steps[told.id, move.field] = step
         else:
@@ -183,6 +190,15 @@ class ListReader:
             is_return = move.field == LISTED and bool(move.new and was_told_gone)
             news = News(step.effective_date, step.ingestion, move, changes, step.values, is_return)
             self._course.news.append(news)
+
+    def _takes_back_a_flood(self, column: str, last: Assignment | None, move: Assignment) -> bool:
+        """Whether a move soon restores what a flood had replaced. Then only the file was wrong."""
+        if last is None or last.cause is not Cause.MOVE or last.evidence.event:
+            return False
+        if column == LISTED and last.value:
+            return False  # The product has come with terms, and stays known as one that is gone.
+        was_flooded = column in self._accounts.floods.get(last.evidence.ingestion, ())
+        return was_flooded and move.value == last.old and move.day - last.day <= _FILE_IS_MENDED_IN
 
     def _fill_in(self, step: Step, values: Values) -> None:
         history, day = self._course.history, step.effective_date

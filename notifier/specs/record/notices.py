@@ -47,6 +47,11 @@ class ProductNotice(NamedTuple):
         )
         return list(dict.fromkeys(adjustment.new for adjustment in adjustments))
 
+    def only_adjusts_to(self, size: str) -> bool:
+        """Whether this is the new size of existing contracts, and not that of new ones too."""
+        standard = self.data.standard_size
+        return size in self.adjusted_sizes() and not (standard and standard.new == size)
+
     def remark(self, day: date) -> str | None:
         """A sentence about the action, while it is still to come or has left adjusted contracts."""
         data, sizes = self.data, self.adjusted_sizes()

@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
-from notifier.specs.product_list.table import ALL_FIELDS, ALL_TABLES, ISIN_FIELDS
+from notifier.specs.product_list.table import ALL_FIELDS, ALL_TABLES, ISIN_FIELDS, PRODUCT_LIST
 from notifier.specs.record import remarks
 from notifier.specs.record.course import Course
 from notifier.specs.record.doubts import UNDATED, Doubt, certainty_of, worst
 from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.model import Certainty, Evidence, Pending, Record, Term
+from notifier.specs.record.notices import ProductNotice
 from notifier.specs.record.outlook import Outlook
-from notifier.specs.record.verdicts import CONFIRMED, CONTRADICTED, OVERDUE
+from notifier.specs.record.verdicts import CONFIRMED, CONTRADICTED, OVERDUE, Claim
 from notifier.specs.tables import LISTED
 from notifier.specs.values import same_value
+from notifier.specs.wording import long_date
 
 _BASELINE, _CONFIRMED = Certainty("baseline"), Certainty("confirmed")
 _FIELD_ORDER = {
@@ -60,7 +62,8 @@ class _Sheet:
                 self._remarks.append(remark)
             has_taken_effect = notice.day is None or notice.day <= self._day
             if has_taken_effect and (size := self._terms.get("contract_size")):
-                also = dict.fromkeys((*size.also, *notice.adjusted_sizes()))
+                sizes = (*size.also, *notice.adjusted_sizes(), *self._standard_sizes(size, notice))
+                also = dict.fromkeys(other for other in sizes if other != size.value)
                 self._terms["contract_size"] = size._replace(also=tuple(also))
 
     def add_doubt(self, doubt: Doubt) -> None:
@@ -105,10 +108,20 @@ class _Sheet:
             list_row=self._list_row,
         )
 
+    def _standard_sizes(self, size: Term, notice: ProductNotice) -> list[str]:
+        """Where the list has moved to a size that a notice calls adjusted, the one of new contracts."""
+        if size.evidence.table != PRODUCT_LIST.key or not notice.only_adjusts_to(size.value):
+            return []
+        earlier = [held for held in self._course.history["contract_size"] if held.day <= self._day]
+        standard = [held for held in earlier if held.cause is not Cause.MOVE] or earlier[:1]
+        return [held.value for held in standard[-1:] if held.value]
+
     def _add_term(self, field: str, value: str, run: Sequence[Assignment]) -> None:
         first, source = run[0], _source(run)
         since: date | None = first.day
         certainty = self._certainty(source, is_in_list=any(held.cause is Cause.MOVE for held in run))
+        if source.cause is Cause.MOVE and (claim := self._contradicted_by(source, field)):
+            certainty = worst((certainty, self._against(claim)))
         if first.is_undated:
             since = _shown_since(first, self._day)
             certainty = certainty if since else worst((certainty, UNDATED))
@@ -124,10 +137,10 @@ class _Sheet:
         """The rule book's later changes of a field. The list announces none."""
         for place in range(start, len(assignments)):
             change, before = assignments[place], assignments[place - 1] if place else None
-            is_part_of_the_title = field in ("product_id", "name") and before is None and not change.old
-            if change.cause is not Cause.STEP or is_part_of_the_title:
-                continue
             is_held_already = before is not None and same_value(field, before.value, change.value)
+            is_first_named = change.old is None and (before is None or is_held_already)
+            if change.cause is not Cause.STEP or (is_first_named and field in ("product_id", "name")):
+                continue
             if is_held_already and before and before.cause is Cause.STEP:
                 continue  # Another table says the same.
             old = change.old if before is None or is_held_already else before.value
@@ -154,6 +167,18 @@ class _Sheet:
             return certainty._replace(review=self._outlook.disputes.get(evidence.event or ""))
         return certainty
 
+    def _contradicted_by(self, move: Assignment, field: str) -> Claim | None:
+        """An amendment that came only after the list had told another value, and is still contradicted."""
+        for claim in self._course.claims:
+            is_contradicted = claim.state == CONTRADICTED and claim.judged_on == move.day
+            if is_contradicted and claim.field == field and claim.due <= self._day:
+                return claim
+        return None
+
+    def _against(self, claim: Claim) -> Certainty:
+        doubt = f"An amendment has {claim.new or 'no value'} from {long_date(claim.due)}."
+        return Certainty("disputed", doubt, self._outlook.disputes.get(claim.event))
+
     def _has_changed_after(self, field: str, day: date) -> bool:
         later = (held for held in self._course.history.get(field, ()) if day < held.day <= self._day)
         return any(held.cause is Cause.STEP for held in later)
@@ -172,7 +197,10 @@ def _unbroken_run(field: str, assignments: Sequence[Assignment], count: int) -> 
     start = count - 1
     while start and same_value(field, assignments[start - 1].value, assignments[count - 1].value):
         start -= 1
-    return assignments[start:count]
+    run = assignments[start:count]
+    # A row that is first known by a change has its new value twice on that day.
+    is_entered_with_it = len(run) > 1 and run[0].cause is Cause.BASELINE and run[0].day == run[1].day
+    return run[1:] if is_entered_with_it and run[1].cause is Cause.STEP else run
 
 
 def _source(run: Sequence[Assignment]) -> Assignment:

@@ -38,7 +38,7 @@ class Outlook:
                 self._doubts.setdefault(key, []).append(doubt)
         for review, ingestion, _ in list_reviews:
             self.disputes |= dict.fromkeys(review.data.disputes, review.id)
-            if review.data.export_needed:
+            if review.data.export_needed and not review.data.disputes:
                 self.floods[ingestion] = Certainty("in_review", _IN_A_FLOOD, review.id)
         self._to_get: dict[str, list[str]] = {}
         for notice in notices:

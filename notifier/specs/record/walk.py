@@ -6,12 +6,14 @@ change. Any other is one, and is news until an event tells it. So the standing e
 
 import sys
 from collections.abc import Iterator, Sequence, Set
+from itertools import filterfalse
 from typing import NamedTuple
 
 from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.accounts import Accounts
 from notifier.specs.record.book_steps import RuleBook
 from notifier.specs.record.course import Course
+from notifier.specs.record.figure_rows import attach, has_only_figures
 from notifier.specs.record.identity import Track, products_of, tracks_of
 from notifier.specs.record.list_steps import ListReader
 from notifier.specs.record.weeklies import weekly_tracks
@@ -32,7 +34,9 @@ def courses(accounts: Accounts, keys: Set[str]) -> Iterator[Course]:
     """The course of each product in the accounts that ever has one of these IDs, or keys of Annex E."""
     tracks = tracks_of(accounts.steps)
     weeklies = [weekly for family in tracks for weekly in weekly_tracks(family)]
-    for product in products_of([*tracks, *weeklies]):
+    products = products_of([*filterfalse(has_only_figures, tracks), *weeklies])
+    attach(list(filter(has_only_figures, tracks)), products)
+    for product in products:
         if all(track.is_shared for track in product):
             continue  # A weekly that the list has never had is found as its family.
         if all(track.keys.isdisjoint(keys) for track in product):
