@@ -211,3 +211,11 @@ def test_a_new_value_per_point_in_the_list_is_as_severe_as_a_new_size(office):
         future = in_list("FESX", product_type="INDEX FUTURES", contract_size="1", contract_value=value)
         [event] = office.list(in_list("AFRG"), in_list("FDAX"), future, on=jan(day))
     assert (list(event.data.changes), event.data.severity) == (["contract_value"], "high")
+
+
+def test_a_list_that_was_early_can_go_back_on_the_eve_to_a_value_of_its_own(office):
+    office.amend(RAISED, on=jan(20))
+    for day, size in ((7, "60"), (14, "75"), (17, "60")):
+        [moved] = office.list(in_list("AFRG", min_block_tes=size), in_list("FDAX"), on=jan(day))
+    assert moved.type == "product.changed"
+    assert office.term("AFRG", jan(17)) == ("60", jan(17), "confirmed")

@@ -115,7 +115,8 @@ class _Watched:
         claim, now = self.claim, self.value_in(row)
         if claim.is_loose or now is None or day - claim.due > _DUE_FOR:
             return False
-        if list_forms.is_same(claim.field, now, claim.old, row):
+        takes_back_its_own_move = self.is_shown_by(before) and self.is_shown_by(self.earlier_row)
+        if takes_back_its_own_move or list_forms.is_same(claim.field, now, claim.old, row):
             return day >= claim.due or self.has_moved
         if minutes(now):
             return self.had_agreed and minutes(now) != minutes(self.value_in(before))
