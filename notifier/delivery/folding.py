@@ -26,7 +26,10 @@ class Reader:
         self._fates = told.fates(session, subscription, named)
 
         to_come = told.spared_from(session, subscription, today)
-        known = told.about(session, subscription, _products(session, [*events, *to_come]))
+        product_ids = _products(session, [*events, *to_come])
+        known = told.about(session, subscription, product_ids)
+        if former_ids := _former_ids(each.event for each in known) - product_ids:
+            known = told.about(session, subscription, product_ids | former_ids)
         spared = [each.event for each in known if each.fate == "spared"]
         standing = log.standing_ids(session, [event.id for event in spared])
         self._spared = {event.id: event for event in spared if event.id in standing}
@@ -92,6 +95,11 @@ def fates_after(bulletin: Bulletin, lines_shown: int | None = None) -> dict[str,
 def fates_if_unanswered(bulletin: Bulletin) -> dict[str, Fate]:
     """The same for a message that may or may not have arrived."""
     return {event.id: "unsure" for event in bulletin.events}
+
+
+def _former_ids(events: Iterable[Event]) -> set[str]:
+    changes = (event.data.changes.get("product_id") for event in events)
+    return {change.old for change in changes if change and change.old}
 
 
 def _products(session: Session, events: Sequence[Event]) -> set[str]:

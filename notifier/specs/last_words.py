@@ -7,6 +7,7 @@ from typing import NamedTuple
 from notifier.specs.events import Event
 from notifier.specs.overlaps import distinct_changes, edits_only_terms, products_of
 from notifier.specs.product_list.table import MAIN_TERMS, PRODUCT_LIST, column_in_list
+from notifier.specs.record.list_forms import has_system_size
 from notifier.specs.tables import LISTED, OWN_TABLES
 from notifier.specs.values import same_value
 from notifier.specs.vocabulary.companies import by_name
@@ -57,6 +58,8 @@ class LastWords:
         self._places: dict[str, int] = {}
         self._unsure: set[str] = set()
         self._taken_back: set[str] = set()
+        self._former_ids: dict[str, str] = {}
+        """By new ID, the old one, while neither is known to stand for another product too."""
 
     def hear(self, event: Event, *, is_sure: bool = True) -> None:
         """Notes an event that the reader got. One that they may not have seen spares them nothing."""
@@ -68,6 +71,7 @@ class LastWords:
             self._unsure.add(event.id)
         if earlier := event.takes_back:
             self._taken_back.add(earlier)
+        self._follow_id(event)
         values: dict[tuple[str, str], list[str | None]] = {}
         for word in words_of(event):
             for product_id in word.product_ids:
@@ -111,9 +115,19 @@ class LastWords:
                 parts.append(f"{field_label(word.field)}{whose} is {value} since {long_date(later.day)}")
         return f"Changed again: {'; '.join(dict.fromkeys(parts))}." if parts else None
 
+    def _follow_id(self, event: Event) -> None:
+        product_id, renamed = event.data.product_id, event.data.changes.get("product_id")
+        if not product_id or not (renamed or event.type == "product.added"):
+            return
+        self._former_ids = {new: old for new, old in self._former_ids.items() if old != product_id}
+        was_in_use = any(heard_of == product_id for heard_of, _ in self._by_term)
+        if renamed and renamed.old and not was_in_use:
+            self._former_ids[product_id] = renamed.old
+
     def _heard(self, word: Word) -> list[_Heard]:
-        """Oldest first."""
-        of_ids = (self._by_term.get((product_id, word.term), ()) for product_id in word.product_ids)
+        """Oldest first, with what was said under the product's former ID."""
+        ids = {*word.product_ids, *filter(None, map(self._former_ids.get, word.product_ids))}
+        of_ids = (self._by_term.get((product_id, word.term), ()) for product_id in ids)
         return sorted((heard for of_id in of_ids for heard in of_id), key=lambda heard: heard.place)
 
     def _holds(self, event_id: str) -> bool:
@@ -188,6 +202,8 @@ def _of_change(event: Event, product_id: str) -> Iterator[Word]:
         main = _MOVES_WITH.get(field, "")
         moves_with_main = main in every and every[main].new == change.new
         column = main if moves_with_main else _column(field, event.data.table)
+        if field == "contract_value" and has_system_size(event.data.values):
+            column = "contract_size"
         yield Word(ids[-1:] if field == "product_id" else ids, field, change.old, change.new, column)
 
 

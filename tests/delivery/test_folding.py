@@ -294,3 +294,9 @@ def test_a_spared_move_that_the_list_took_back_is_not_said_to_hold_once_the_amen
     news = person.news([moved(on=-5)], [moved(old="75", new="50", on=-3)])
     assert "75 → 50" in news
     assert "Still holds" not in news
+
+
+def test_a_late_move_is_held_against_what_was_told_under_the_former_id(person):
+    person.news([amended("AFRG", "min_block_tes", "50", "75")])
+    person.news([moved("AFRH", "product_id", "AFRG", "AFRH", on=-9)])
+    assert "Changed again" in person.news([moved("AFRH", old="60", new="50", on=-3)])

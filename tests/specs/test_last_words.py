@@ -102,3 +102,25 @@ def test_a_groups_row_repeats_its_members_while_those_are_the_last_words():
     assert after([member]).is_repeat(group)
     assert not after([member, in_list("continuous_trading", new="80")]).is_repeat(group)
     assert not after([member, book("continuous_trading", new="80", product_id="FR01")]).is_repeat(group)
+
+
+def caveat(heard, event):
+    words = LastWords(TODAY)
+    for earlier in (*heard, event):
+        words.hear(earlier)
+    return words.changed_since(event)
+
+
+def test_an_outdated_value_per_point_is_held_against_the_contract_size():
+    row = {"product_type": "INDEX FUTURES", "contract_size": "1", "contract_value": "10"}
+    late = in_list("contract_value", old="5", new="10", effective_date=PAST, values=row)
+    assert "is 5 since" in caveat([book("contract_size", "10", "5")], late)
+
+
+def test_an_outdated_value_is_held_against_what_was_said_under_the_former_id():
+    heard = [book(), in_list(product_id="AFRH", changes=NEW_ID, effective_date=PAST)]
+    late = in_list(product_id="AFRH", old="75", new="50", effective_date=PAST)
+    assert "is 75 since" in caveat(heard, late)
+    swapped = in_list(changes={"product_id": {"old": "AFRH", "new": "AFRG"}}, effective_date=PAST)
+    assert caveat([book("currency", "EUR", "CHF", "AFRH"), *heard], late) is None
+    assert caveat([*heard, swapped], late) is None
