@@ -10,6 +10,8 @@ STOCK, INDEX, BOND, ONLY_LISTED = "stock", "index", "bond", "only listed"
 """A stock future has a row in Annex A. Clauses give the terms of index and bond futures."""
 LISTED, ID = "listed", "product_id"
 """These two are fields like the others. `listed` is "yes" or None."""
+ADJUSTED = ".2631"
+"""How each size ends that a corporate action has adjusted."""
 
 _BLOCKS = ["25", "50", "75", "100", "250", "500"]
 _OF_SHARES = {

@@ -56,9 +56,15 @@ class _Field:
             due = [decision for decision in due if decision.value != listed]
             if confirmed := [decision for decision in due if decision.value == move.value]:
                 waiting = [decision for decision in waiting if decision.day > confirmed[0].day]
-            elif not due:
+            elif not any(_can_be_contradicted(decision, listed, move.day) for decision in due):
                 yield move
             listed = move.value
+
+
+def _can_be_contradicted(decision, listed, day):
+    """A list with an adjusted size need not take up a new standard size, so it is awaited for three days."""
+    is_adjusted = listed is not None and listed.endswith(exchange.ADJUSTED)
+    return not is_adjusted or day < after(decision.day, 3)
 
 
 def _not_shown(decisions, listed, before):

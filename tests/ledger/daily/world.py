@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from tests.ledger.daily.exchange import (
+    ADJUSTED,
     BOND,
     END,
     ID,
@@ -217,7 +218,7 @@ class World:
         field = self.chance.choice(["underlying_isin", ID, "contract_size", "adjusted size"])
         if field == "adjusted size":
             size = row["contract_size"]
-            return replace(notice, adjusted_size=(size, f"{int(float(size) * 1.05)}.2631"))
+            return replace(notice, adjusted_size=(size, f"{int(float(size) * 1.05)}{ADJUSTED}"))
         makers = {"underlying_isin": self._new.isin, ID: self._new.product_id}
         new = makers[field]() if field in makers else self._other_value(product, field)
         return replace(notice, announces={field: (row[field], new)})
@@ -231,7 +232,7 @@ class World:
             "arrives late": 1.5,
             "postponed": 2,
             "withdrawn": 2,
-            "corrected": 2 * is_of_terms,
+            "corrected": 2 * (is_of_terms and not any(map(self._is_a_clause_behind, edits))),
         }
         if is_a_swap := len(edits) == 2 and ID in edits[0].changes:
             del fates["arrives late"]  # A mirror cannot follow a swap that is told twice, for different days.
@@ -292,6 +293,11 @@ class World:
                 self._set_in_systems(day, product, moving)
             self._set_in_systems(shown, product, changes)
         return shown
+
+    def _is_a_clause_behind(self, edit):
+        """Then nothing would bear a misprint out, and it would only be proposed."""
+        held = self._systems[edit.product]
+        return edit.product.kind != STOCK and any(edit.before[field] != held[field] for field in edit.changes)
 
     def _misprinted(self, edit):
         field, new = self.chance.choice(list(edit.changes.items()))
