@@ -74,7 +74,7 @@ class LastWords:
         self._follow_id(event)
         values: dict[tuple[str, str], list[str | None]] = {}
         for word in words_of(event):
-            for product_id in word.product_ids:
+            for product_id in (*word.product_ids, *self._id_given_back(event, word)):
                 values.setdefault((product_id, word.term), []).append(word.new)
         for key, of_term in values.items():
             self._by_term.setdefault(key, []).append(_Heard(event, place, of_term))
@@ -114,6 +114,14 @@ class LastWords:
                 value = " or ".join(dict.fromkeys(value or "none" for value in later.values))
                 parts.append(f"{field_label(word.field)}{whose} is {value} since {long_date(later.day)}")
         return f"Changed again: {'; '.join(dict.fromkeys(parts))}." if parts else None
+
+    def _id_given_back(self, event: Event, word: Word) -> list[str]:
+        """The ID that a product has again, if the word undoes a change of an earlier day, unlike a swap."""
+        if word.field != "product_id" or not word.new:
+            return []
+        day, changes = event.data.effective_date, self._by_term.get((word.new, word.term), ())
+        undoes_one = any(word.old in heard.values and heard.day < day for heard in changes)
+        return [word.new] if undoes_one else []
 
     def _follow_id(self, event: Event) -> None:
         product_id, renamed = event.data.product_id, event.data.changes.get("product_id")

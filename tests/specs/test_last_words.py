@@ -124,3 +124,10 @@ def test_an_outdated_value_is_held_against_what_was_said_under_the_former_id():
     swapped = in_list(changes={"product_id": {"old": "AFRH", "new": "AFRG"}}, effective_date=PAST)
     assert caveat([book("currency", "EUR", "CHF", "AFRH"), *heard], late) is None
     assert caveat([*heard, swapped], late) is None
+
+
+def test_a_new_id_is_news_again_once_the_list_has_gone_back_to_the_old_one():
+    words = LastWords(TODAY)
+    words.hear(reference("product_id", "AFRG", "AFRH", effective_date=PAST))
+    words.hear(in_list(changes={"product_id": {"old": "AFRH", "new": "AFRG"}}))
+    assert not words.is_repeat(in_list(product_id="AFRH", changes=NEW_ID))
