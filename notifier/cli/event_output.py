@@ -93,7 +93,8 @@ def _row(line: Line) -> list[Cell]:
     data = line.event.data
     texts = [line.text, *(f"  {note}" for note in line.notes)]
     if line.event.type == "review.needed":
-        proposal = data.proposal and data.proposal.kind != "reading" and data.proposal.text
+        is_plain_from_the_row = data.proposal and data.proposal.kind == "reading" and not data.figures
+        proposal = data.proposal and not is_plain_from_the_row and data.proposal.text
         accept = f"  {proposal}: notifier review resolve {line.event.id} --accept"
         texts.append(accept if proposal else f"  Review {line.event.id}")
     return [(data.severity, _SEVERITY_STYLES[data.severity]), data.table or "", "\n".join(texts)]

@@ -26,7 +26,7 @@ def chosen(
 ) -> list[Logged]:
     """The events of one ingestion that the subscriber gets. `earlier` is what `taken_back` gives."""
     wanted = Filter(**subscription.filter)
-    program = _program(subscription, wanted)
+    program = program_of(subscription, wanted)
     events = [entry.event for entry in entries]
     if program:
         events = reaching(session, program, events)
@@ -49,6 +49,8 @@ def chosen(
         original = originals[event.id].event
         if event.type != "event.retracted":
             return wanted.matches(event) or (original.id in got and wanted.wants_type(event))
+        if original.type == "review.needed" and not program and _came_between(subscription, original, event):
+            return original.id in got
         if original.id in got or wanted.matches(original):
             return True
         if not wanted.matches(event) or wanted.fails_to_name(original):
@@ -80,7 +82,7 @@ def handled(session: Session, events: Sequence[Event]) -> set[str]:
     return {event.id for event in events if event.id in marked}
 
 
-def _program(subscription: Subscription, wanted: Filter) -> Program | None:
+def program_of(subscription: Subscription, wanted: Filter) -> Program | None:
     """None for a channel that people read."""
     if not channel_named(subscription.channel).is_for_programs:
         return None
@@ -98,3 +100,8 @@ def _is_worth_a_line(retraction: Event, wanted: Filter, of_ingestion: Mapping[st
     if replacement is None:
         return False
     return wanted.matches(replacement) or gives_another_day(replacement.data.correction or "")
+
+
+def _came_between(subscription: Subscription, original: Event, retraction: Event) -> bool:
+    """Whether the subscriber was added after an event, and before its retraction."""
+    return original.timestamp < subscription.created_at.replace(microsecond=0) <= retraction.timestamp

@@ -20,6 +20,7 @@ from notifier.specs.drafts import Draft
 from notifier.specs.events import Event
 from notifier.specs.ledger import Timeline, fold
 from notifier.specs.origin import Origin
+from notifier.specs.overlaps import covered_clauses
 from notifier.specs.record.book_steps import stays_listed
 from notifier.specs.tables import CONTRACT_TERMS, LEDGER_TABLES
 from notifier.specs.timeline import Step
@@ -199,11 +200,11 @@ def publish(work: Work) -> list[Event]:
     """Publishes retractions, then changes, then reviews, then the summary. Gives what anyone gets to see."""
     postponements.ask_about_repeats(work)
     figures.spare_what_clauses_asked(work)
+    reviews.close_retracted(work)
     logged = _publish_to_the_log(work)
     drafts = sorted(work.drafts, key=lambda draft: draft.is_review)
     retracted = list(work.retracted.values())
     replacing = replacements(retracted, drafts, work.ingestion.effective_date)
-    reviews.close_retracted(work)
 
     urgent_retractions, urgent_drafts = _heard_all_the_same(work, drafts, replacing)
     retracted = [event for event in retracted if event.id not in urgent_retractions]
@@ -222,12 +223,30 @@ def publish(work: Work) -> list[Event]:
 
 
 def _publish_to_the_log(work: Work) -> list[Event]:
-    """Publishes what subscribers are spared, and takes it out of the work."""
-    if not work.for_the_log or work.ingestion.audience != "live":
+    """Publishes what subscribers are spared, and takes it out of the work.
+
+    That includes the retraction of a review which they never got.
+    """
+    if work.ingestion.audience != "live":
         return []
-    spared = [draft for draft in work.drafts if draft in work.for_the_log]
+    review_ids = [event.id for event in work.retracted.values() if event.type == "review.needed"]
+    unheard = [work.retracted.pop(event_id) for event_id in _without_heard(work.session, review_ids)]
+    spared = [
+        *(retraction(review, work.reason) for review in unheard),
+        *(draft for draft in work.drafts if draft in work.for_the_log),
+    ]
+    if not spared:
+        return []
     work.drafts = [draft for draft in work.drafts if draft not in work.for_the_log]
     return _second_publisher(work, "log").publish_drafts(spared, opens_reviews=True)
+
+
+def _without_heard(session: Session, event_ids: Sequence[str]) -> list[str]:
+    """Those of the events that have only gone to the log."""
+    if not event_ids:
+        return []
+    only_logged = col(EventRecord.id).in_(event_ids) & (col(EventRecord.audience) == "log")
+    return list(session.exec(select(EventRecord.id).where(only_logged).order_by(col(EventRecord.seq))))
 
 
 def _events(
@@ -238,8 +257,10 @@ def _events(
     figures.link_clauses(work, drafts, list(events.values()))
     events = {draft: events.get(draft) or publisher.event(draft) for draft in drafts}
     successors = {told: events[draft].id for told, draft in replacing.items() if draft in events}
+    covering = {clause.id: product_events for clause, product_events in covered_clauses(retracted)}
     retractions = [
-        publisher.event(retraction(event, work.reason, successors.get(event.id))) for event in retracted
+        publisher.event(retraction(event, work.reason, successors.get(event.id), covering.get(event.id, ())))
+        for event in retracted
     ]
     return [*retractions, *events.values()]
 

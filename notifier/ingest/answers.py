@@ -44,10 +44,10 @@ def accept(context: Context, session: Session, review: Event) -> list[Event]:
     if proposal is None:
         raise InputError("This review has no proposal to accept. Give the true values, or dismiss it.")
     match proposal.kind:
+        case "reading" if review.proposes_figures:
+            return _decide(context, session, review, figures.accepted_rows(session, review))
         case "reading":
             return _decide(context, session, review, accepted_rows(review.data, _stored(session, review)))
-        case "figures":
-            return _decide(context, session, review, figures.accepted_rows(session, review))
         case "withdrawal":
             return _withdraw(context, session, review, _readings(session, proposal))
         case "date":
@@ -118,6 +118,8 @@ def _decide(context: Context, session: Session, review: Event, rows: list[Row]) 
             source = replace(source, dating="none")
         lineage = documents.lineage_of(reading or work.ingestion)
         work.enter(lineage, [Statement(row, review.data.effective_date, source) for row in rows])
+        announcing.fold_and_announce(work)  # Now, so that the clauses follow their product events.
+        figures.restate_clauses(work, review, rows)
     return work.events
 
 

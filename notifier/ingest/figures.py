@@ -7,14 +7,15 @@ from datetime import date
 from sqlmodel import Session, col
 
 from notifier.errors import ConflictError
-from notifier.ingest import statements
+from notifier.ingest import passages, statements
 from notifier.ingest.work import Work
-from notifier.specs.announcer.figures import ToldEdits, name_product_events
+from notifier.specs.announcer.clauses import again
+from notifier.specs.announcer.figures import Answers, ToldEdits, take_answers
 from notifier.specs.compare import Findings, StoredText, compare
 from notifier.specs.document import Row
 from notifier.specs.document_date import Dated
-from notifier.specs.drafts import Draft
-from notifier.specs.events import Event
+from notifier.specs.drafts import Draft, with_data
+from notifier.specs.events import Change, Event
 from notifier.specs.figures.gate import GatedFigure, Verdict
 from notifier.specs.figures.outcomes import reviews_of, rows_of, with_verdict
 from notifier.specs.gate.case import Known
@@ -22,8 +23,9 @@ from notifier.specs.hashes import claim_hash
 from notifier.specs.ledger.redatings import is_superseded, moved
 from notifier.specs.ledger.statements import Provenance, Statement
 from notifier.specs.origin import Origin
+from notifier.specs.overlaps import ProductEvents
 from notifier.specs.record.course import Course
-from notifier.specs.tables import CONTRACT_TERMS
+from notifier.specs.tables import CONTRACT_TERMS, names_of
 from notifier.store import documents, records, specs
 from notifier.store import events as log
 from notifier.store.ingestion_details import IngestionDetails, add_details, details_of
@@ -135,8 +137,32 @@ def spare_what_clauses_asked(work: Work) -> None:
             work.for_the_log.add(draft)
 
 
+def restate_clauses(work: Work, review: Event, rows: Sequence[Row]) -> None:
+    """Replaces each clause of the review's document whose figures a person's rows settle."""
+    day = review.data.effective_date
+    answers = {
+        (row.product_id, field): Change(old=old, new=row.values.get(field))
+        for row in rows
+        for field, old in row.before.items()
+    }
+    reading = documents.current_reading(work.session, str(review.data.source.document))
+    if reading is None or not answers:
+        return
+    for event in passages.standing_events(work.session, documents.lineage_of(reading)):
+        if event.type == "clause.changed" and event.data.figures and event.data.effective_date == day:
+            clause = again(event, day)
+            if take_answers(clause, answers):
+                clause.details |= event.data.model_dump(include={"undated"}, exclude_unset=True)
+                clause.details["resolves"] = review.id
+                work.retract([event])
+                work.tell([clause])
+
+
 def link_clauses(work: Work, drafts: Sequence[Draft], made: Sequence[Event]) -> None:
-    """Gives each clause the events that tell its figures: those just `made`, or standing ones."""
+    """Gives each clause the events that tell its figures: those just `made`, or standing ones.
+
+    A proposal that was accepted for an earlier version of the document counts as such a figure.
+    """
     clauses = [draft for draft in drafts if "product_events" in draft.details]
     product_ids = {product_id for draft in clauses for product_id in draft.details["product_ids"]}
     of_their_days = col(EventRecord.effective_date).in_({draft.day for draft in clauses})
@@ -147,4 +173,22 @@ def link_clauses(work: Work, drafts: Sequence[Draft], made: Sequence[Event]) -> 
         for entry in log.matching(work.session, log.about(some), *conditions)
         if entry.event.id not in work.retracted
     ]
-    name_product_events(clauses, [*standing, *made])
+    events = [*standing, *made]
+    found = ProductEvents(events)
+    for clause in clauses:
+        take_answers(clause, _accepted(clause, events))
+        whole = with_data(work.publisher.preview(clause), **clause.details)  # A preview may be cut.
+        clause.details["product_events"] = [event.id for event in found.of(whole)]
+
+
+def _accepted(clause: Draft, events: Sequence[Event]) -> Answers:
+    """The answers among the events that confirm a value which the clause only has as a candidate."""
+    candidates = clause.details.get("candidates", {})
+    proposed = {(name, new) for field in candidates for name in names_of(field) for new in candidates[field]}
+    return {
+        (event.data.product_id, field): change
+        for event in events
+        if event.data.basis == "review" and event.data.effective_date == clause.day
+        for field, change in event.data.changes.items()
+        if (field, change.new) in proposed
+    }

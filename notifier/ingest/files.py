@@ -60,12 +60,14 @@ def ingest(context: Context, data: bytes, origin: Origin, document: Document | N
         known = _earlier_result(session, sha256, origin)
     if known:
         return replace(known, events=_ask_if_come_again(context, sha256, origin))
-    document = _as_found(document or context.reader(data, origin.name), origin)
+    document = document or context.reader(data, origin.name)
     with context.database.write() as session:
         log.take_turn(session)
         if known := _earlier_result(session, sha256, origin):  # Another machine may have come first.
             return known
-        replaced = _replaced_reading(session, sha256, origin, document)
+        replaced = _replaced_reading(session, sha256, origin, _as_found(document, origin))
+        origin = _in_place_of(session, origin, replaced)
+        document = _as_found(document, origin)
         documents.archive(session, sha256, origin.name, data, context.clock())
         work = record_document(context, session, sha256, document, origin, replaced)
     return Ingested(sha256, origin.name, document.kind, work.events, len(document.rows))
@@ -131,6 +133,7 @@ def _read_again(context: Context, reading: Ingestion, read: _Read) -> Ingested:
     sha256, origin = str(reading.document), origin_of(reading)
     with context.database.read() as session:
         data = documents.get(session, sha256).content
+        origin = _in_place_of(session, origin, reading)
     try:
         document = _as_found(read(data, origin.name), origin)
     except InputError as error:
@@ -143,6 +146,25 @@ def _read_again(context: Context, reading: Ingestion, read: _Read) -> Ingested:
         work = record_document(context, session, sha256, document, origin, current)
     rows = len(document.rows)
     return Ingested(sha256, origin.name, document.kind, work.events, rows, specs_changed=work.specs_changed)
+
+
+def _in_place_of(session: Session, origin: Origin, replaced: Ingestion | None) -> Origin:
+    """The origin, with the circular, title and address of what it replaces if it has none of its own.
+
+    No date is taken over, since a correction may give another.
+    """
+    reading = replaced
+    while reading and not (origin.url or origin.circular):
+        if earlier := details_of(reading).origin:
+            origin = replace(
+                origin,
+                url=earlier.url,
+                circular=earlier.circular,
+                circular_url=origin.circular_url or earlier.circular_url,
+                title=origin.title or earlier.title,
+            )
+        reading = session.get(Ingestion, reading.replaces) if reading.replaces else None
+    return origin
 
 
 def _as_found(document: Document, origin: Origin) -> Document:

@@ -34,6 +34,7 @@ from notifier.store.ingestion_details import IngestionDetails, add_details, deta
 from notifier.store.models.specs import EventRecord, Ingestion, QuestionRecord, Review
 
 _IS_CLAUSE = col(EventRecord.type) == "clause.changed"
+_PROPOSES_FIGURES = log.has_proposal("reading") & log.HAS_FIGURES
 
 
 def tell_passages(
@@ -110,7 +111,7 @@ def _told(work: Work, passages: Sequence[DraftedPassage]) -> Told:
     conditions = reviews.counts_as_told(is_live=reading.audience == "live")
     near = [entry.event for entry in log.matching(session, bears_on_them, *conditions)]
     hashes = {reading.document, *(event.data.source.document for event in near)}
-    return Told(by_earlier_versions, near, documents.arrivals(session, hashes))
+    return Told(by_earlier_versions, near, documents.arrivals(session, hashes), work.retracted)
 
 
 def standing_events(session: Session, lineage: int) -> list[Event]:
@@ -121,7 +122,7 @@ def standing_events(session: Session, lineage: int) -> list[Event]:
     is_review = col(EventRecord.type) == "review.needed"
     is_its_passage = col(EventRecord.ingestion).in_(ingestion_ids) & is_review & ~puts_questions
     for sha256 in set(filter(None, hashes)) - _brought_anew(session, lineage, hashes):
-        is_its_passage |= (_IS_CLAUSE | log.has_proposal("figures")) & log.from_document(sha256)
+        is_its_passage |= (_IS_CLAUSE | _PROPOSES_FIGURES) & log.from_document(sha256)
     events = (entry.event for entry in log.matching(session, is_its_passage, log.STANDING))
     return [event for event in events if event.data.source.document in hashes]
 

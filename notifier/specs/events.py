@@ -103,7 +103,7 @@ class Check(_Model):
 class Proposal(_Model):
     """The answer to a review that accepting it gives."""
 
-    kind: Literal["reading", "date", "postponement", "withdrawal", "figures"]
+    kind: Literal["reading", "date", "postponement", "withdrawal"]
     text: str
     """In words, such as "Postpone to 3 February 2031"."""
     action: Literal["added", "removed", "changed"] | None = None
@@ -278,7 +278,8 @@ class Event(_Model):
 
     @property
     def proposes_figures(self) -> bool:
-        return self.data.proposal is not None and self.data.proposal.kind == "figures"
+        """Its proposal is a reading of `figures`, and not of a row."""
+        return self.data.proposal is not None and bool(self.data.figures)
 
     @property
     def is_corporate_action(self) -> bool:

@@ -1,10 +1,12 @@
 """Where events say one thing twice: a clause beside its product events, and a term under two names."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 
 from notifier.specs.events import Change, Event, Figure
 from notifier.specs.product_list.table import PRODUCT_LIST, column_in_list
+from notifier.specs.tables import names_of
 
 _NUMBER = re.compile(r"\d[\d.,:'’ ]*")
 _PLURAL = re.compile(r"s\b")
@@ -53,36 +55,48 @@ def edits_only_terms(clause: Event) -> bool:
     return is_whole_row or _words(data.before) == _words(data.after)
 
 
+class ProductEvents:
+    """Finds the product events of a clause, whichever was logged first.
+
+    They are those that give a figure's product the figure's new value, in its field and on the clause's day.
+    """
+
+    def __init__(self, events: Iterable[Event]) -> None:
+        self._by_value: dict[tuple[date, str | None, str, str | None], list[Event]] = {}
+        for event in events:
+            data = event.data
+            if event.type == "product.changed" and data.table != PRODUCT_LIST.key:
+                for field, change in data.changes.items():
+                    key = (data.effective_date, data.product_id, field, change.new)
+                    self._by_value.setdefault(key, []).append(event)
+
+    def of(self, clause: Event) -> list[Event]:
+        return list({event.id: event for _, events in self._by_figure(clause) for event in events}.values())
+
+    def left_out(self, clause: Event) -> set[str]:
+        """The products of which a figure has no event here."""
+        return {product_id for product_id, events in self._by_figure(clause) if not events}
+
+    def _by_figure(self, clause: Event) -> Iterator[tuple[str, list[Event]]]:
+        for figure in clause.data.figures:
+            names = names_of(figure.field) if figure.field else ()
+            for product_id in products_of(figure, clause):
+                keys = ((clause.data.effective_date, product_id, name, figure.new) for name in names)
+                yield product_id, [event for key in keys for event in self._by_value.get(key, ())]
+
+
 def covered_clauses(events: Sequence[Event]) -> Iterator[tuple[Event, list[Event]]]:
     """Each clause among the events that says no more than its product events, with those that are here."""
-    by_id = {event.id: event for event in events}
-    # Where a document was read again, the product events came later, and name the clause.
-    read_later: dict[str, list[str]] = {}
-    for event in events:
-        for earlier in event.data.told_by:
-            read_later.setdefault(earlier, []).append(event.id)
-    for clause in events:
-        if clause.type != "clause.changed":
-            continue
-        its_ids = clause.data.product_events or read_later.get(clause.id, [])
-        product_events = [by_id[event_id] for event_id in its_ids if event_id in by_id]
-        if product_events and _says_no_more(clause, product_events, len(its_ids) - len(product_events)):
+    clauses = [event for event in events if event.type == "clause.changed" and edits_only_terms(event)]
+    if not clauses:
+        return
+    here, ids = ProductEvents(events), {event.id for event in events}
+    for clause in clauses:
+        # A filter or a page may hold back some product events. Each of those accounts for one product.
+        held_back = sum(event_id not in ids for event_id in clause.data.product_events)
+        product_events = here.of(clause)
+        if product_events and len(here.left_out(clause)) <= held_back:
             yield clause, product_events
-
-
-def _says_no_more(clause: Event, product_events: Sequence[Event], held_back: int) -> bool:
-    """A filter or a page may hold back some product events. Each of those accounts for one product."""
-    if not edits_only_terms(clause):
-        return False
-    terms = {
-        (product_id, figure.field)
-        for figure in clause.data.figures
-        for product_id in products_of(figure, clause)
-    }
-    for event in product_events:
-        fields = event.data.changes or event.data.values
-        terms -= {(product_id, field) for product_id in event.product_ids for field in fields}
-    return len({product_id for product_id, _ in terms}) <= held_back
 
 
 def _words(text: str | None) -> list[str]:

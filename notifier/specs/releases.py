@@ -42,9 +42,12 @@ RELEASES = (
         tables=("product_list",),
         proposals=("reading", "date", "postponement", "withdrawal"),
     ),
-    Release("0.3", tables=("contract_terms",), proposals=("figures",)),
+    Release("0.3", tables=("contract_terms",)),
 )
 """Oldest first. The last is the one being built, and whatever is new is entered there."""
+
+TABLE_OF_CLAUSES = "contract_terms"
+"""Earlier releases gave its changes as clauses, and its reviews without a table. They still get both so."""
 
 FIRST = RELEASES[0].version
 _LAST_WITH_UNASKED_TYPES = "0.2"
@@ -71,6 +74,12 @@ class Withheld:
 
     def __bool__(self) -> bool:
         return any((self.types, self.bases, self.tables, self.proposals))
+
+    def in_known_form(self, body: str) -> str:
+        """The JSON of an event that is not withheld, without the name of a table that is."""
+        if TABLE_OF_CLAUSES not in self.tables:
+            return body
+        return body.replace(f'"table":"{TABLE_OF_CLAUSES}"', '"table":null')
 
 
 @dataclass(frozen=True)

@@ -310,3 +310,8 @@ FIELD_LABELS |= {
     for field in FIELDS
     if field.endswith(SUMMER)
 }
+
+
+def names_of(field: str) -> tuple[str, ...]:
+    """A figure's field, as any table may name it. Annexes with only one block size have their own name."""
+    return (field, "min_block") if field == "min_block_tes" else (field,)

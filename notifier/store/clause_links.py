@@ -8,15 +8,16 @@ from sqlalchemy import ColumnElement
 from sqlmodel import Session, col, select
 
 from notifier.specs.events import Event
-from notifier.specs.overlaps import covered_clauses
+from notifier.specs.overlaps import ProductEvents, covered_clauses
 from notifier.store import events as log
 from notifier.store.events import Logged
+from notifier.store.ledger.columns import batches
 from notifier.store.models.specs import EventRecord
 
 _DAY = col(EventRecord.effective_date)
 # With LIKE, SQLite takes the index on the date and not that on the type.
 _IS_CLAUSE = col(EventRecord.type).like("%clause.changed")
-_IS_PRODUCTS = col(EventRecord.type).like("%product.%")
+_IS_CHANGE = col(EventRecord.type).like("%product.changed")
 
 
 @dataclass(frozen=True)
@@ -66,19 +67,26 @@ def repeats(links: Iterable[Link], among: Collection[int]) -> list[Link]:
 
 
 def product_events(session: Session, clauses: Collection[Event]) -> dict[str, list[Logged]]:
-    """By the ID of a clause, those that it names, or that name it because its document was read again."""
-    named_ids = {event_id for clause in clauses for event_id in clause.data.product_events}
-    named = {entry.event.id: entry for entry in log.matching(session, col(EventRecord.id).in_(named_ids))}
-    told_in = {
-        clause.id: [named[event_id] for event_id in clause.data.product_events if event_id in named]
-        for clause in clauses
+    """By the ID of a clause, those that tell its figures, whether they stand or not."""
+    product_ids = {product_id for clause in clauses for product_id in clause.data.product_ids}
+    of_their_days = log.on_days(_DAY.in_({clause.data.effective_date for clause in clauses}))
+    entries = {
+        entry.event.id: entry
+        for some in batches(product_ids)
+        for entry in log.matching(session, of_their_days, _IS_CHANGE, log.about(some), log.SHOWN)
     }
-    days = {clause.data.effective_date for clause in clauses if not clause.data.product_events}
-    for entry in log.matching(session, log.on_days(_DAY.in_(days)), _IS_PRODUCTS, log.WAS_TOLD_BEFORE):
-        for teller in entry.event.data.told_by:
-            if teller in told_in:
-                told_in[teller].append(entry)
-    return told_in
+    found = ProductEvents(entry.event for entry in entries.values())
+    return {clause.id: [entries[event.id] for event in found.of(clause)] for clause in clauses}
+
+
+def standing_product_events(session: Session, clauses: Collection[Event]) -> dict[str, list[Event]]:
+    """Of `product_events`, those that stand."""
+    told_in = product_events(session, clauses)
+    standing = log.standing_ids(session, {one.event.id for entries in told_in.values() for one in entries})
+    return {
+        clause: [entry.event for entry in entries if entry.event.id in standing]
+        for clause, entries in told_in.items()
+    }
 
 
 def _retractions(session: Session, entries: Collection[Logged]) -> dict[int, int]:

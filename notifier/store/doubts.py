@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 
 from sqlalchemy import ColumnElement, true
 from sqlmodel import Session, col, select
@@ -14,7 +15,7 @@ from notifier.specs.product_list.table import PRODUCT_LIST
 from notifier.specs.record.doubts import BY_THE_LIST, UNDATED, Doubt, by_event, certainty_of, worst
 from notifier.specs.record.model import Certainty
 from notifier.specs.record.open_reviews import OpenReview, decides, doubts_of, keys_of
-from notifier.store import documents, verdicts
+from notifier.store import clause_links, documents, verdicts
 from notifier.store import events as log
 from notifier.store.ingestion_details import details_of
 from notifier.store.models.product_list import ListVerdict
@@ -74,18 +75,15 @@ def certainties(session: Session, events: Iterable[Event]) -> dict[str, Certaint
     given = {event.id: _of_notice(event) for event in events if event.is_corporate_action}
     if not changes:
         return given
-    linked_ids = {event_id for change in changes for event_id in change.data.product_events}
-    linked = {
-        event.id: event for event in _events(session, log.STANDING, col(EventRecord.id).in_(linked_ids))
-    }
-    list_states = verdicts.states(session, [*changes, *linked.values()])
+    linked = clause_links.standing_product_events(session, [one for one in changes if one.data.figures])
+    list_states = verdicts.states(session, chain(changes, *linked.values()))
     doubts = by_event(open_doubts(session, _MAY_BE_ABOUT_CHANGES))
 
     def of_change(event: Event) -> Certainty:
         return certainty_of(event.id, list_states.get(event.id), event.data.undated, doubts)
 
     for change in changes:
-        told_by = [linked[event_id] for event_id in change.data.product_events if event_id in linked]
+        told_by = linked.get(change.id, [])
         of_reviews = [doubt.certainty for doubt in doubts.get(change.id, ())]
         given[change.id] = worst([*map(of_change, told_by), *of_reviews]) if told_by else of_change(change)
     return given

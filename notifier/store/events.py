@@ -53,7 +53,6 @@ IS_REPLACEMENT = col(EventRecord.ingestion).in_(
     select(_retraction.ingestion).where(_retraction.type == "event.retracted")
 ) & _body_has('"correction":"')
 """It takes a retracted event's place. Few ingestions have a retraction, so few bodies are searched."""
-WAS_TOLD_BEFORE = _body_has('"told_by":["')
 
 
 def is_undated(record: type[EventRecord]) -> ColumnElement[bool]:

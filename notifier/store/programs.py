@@ -8,7 +8,7 @@ from sqlalchemy.orm import aliased
 from sqlmodel import Session, col, select
 
 from notifier.specs.events import Event
-from notifier.specs.releases import Program, Withheld
+from notifier.specs.releases import TABLE_OF_CLAUSES, Program, Withheld
 from notifier.store.events import has_basis, has_proposal
 from notifier.store.models.specs import EventRecord
 
@@ -59,12 +59,18 @@ def _passes(record: type[EventRecord], withheld: Withheld) -> ColumnElement[bool
 
 
 def _is_withheld(record: type[EventRecord], withheld: Withheld) -> ColumnElement[bool]:
-    type_, table = col(record.type), col(record.table)
+    type_ = col(record.type)
     has_something_later = or_(
         false(),
         *(type_ == later for later in withheld.types),
-        *(table.is_not_distinct_from(later) for later in withheld.tables),
+        *(_is_of_table(record, later) for later in withheld.tables),
         *(has_basis(later, record) for later in withheld.bases),
         *(has_proposal(later, record) for later in withheld.proposals),
     )
     return has_something_later & type_.not_in(withheld.asked_types)
+
+
+def _is_of_table(record: type[EventRecord], table: str) -> ColumnElement[bool]:
+    """Of the table of clauses, only the product events are new."""
+    has_it = col(record.table).is_not_distinct_from(table)
+    return has_it & col(record.type).startswith("product.") if table == TABLE_OF_CLAUSES else has_it

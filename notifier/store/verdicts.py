@@ -74,8 +74,8 @@ def states(session: Session, events: Iterable[Event]) -> dict[str, str]:
     changes = [event for event in events if _announces_a_change(event)]
     judged = {event.id: [event.id] for event in changes}
     if clauses := [event for event in changes if event.data.figures]:
-        for clause, entries in clause_links.product_events(session, clauses).items():
-            judged[clause] += [entry.event.id for entry in entries]
+        for clause, told_in in clause_links.standing_product_events(session, clauses).items():
+            judged[clause] += [event.id for event in told_in]
     stored: dict[str, str] = {}
     for some in batches({event_id for event_ids in judged.values() for event_id in event_ids}):
         query = select(ListVerdict.event, ListVerdict.state).where(col(ListVerdict.event).in_(some))

@@ -1,14 +1,15 @@
 """Events that need no line: a retraction beside its replacement, a clause beside its products."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sqlmodel import Session
+from sqlmodel import Session, col
 
-from notifier.store import clause_links, corrections
+from notifier.store import clause_links, corrections, search
 from notifier.store.corrections import Correction
-from notifier.store.search import EventMatch
+from notifier.store.models.specs import EventRecord
+from notifier.store.search import Conditions, EventMatch, Group
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,22 @@ class Companions:
     @cached_property
     def _without_line(self) -> set[int]:
         return {seq for seqs in self.by_head.values() for seq in seqs}
+
+
+def without_retold(session: Session, groups: Iterable[Group], where: Conditions) -> Iterator[Group]:
+    """The groups without the product events that a matching clause of an earlier ingestion stands for.
+
+    Those were made when the clause's document was read again.
+    """
+    for ingestion, matches in groups:
+        days = {match.day for match in matches if match.type == "product.changed"}
+        first = min(match.seq for match in matches)
+        links = clause_links.links_on(session, days)
+        earlier = {link.clause: link.products for link in links if link.is_covered and link.clause < first}
+        shown = search.matching(session, [col(EventRecord.seq).in_(earlier), *where]) if earlier else []
+        retold = {seq for clause in shown for seq in earlier[clause.seq]}
+        if left := [match for match in matches if match.seq not in retold]:
+            yield ingestion, left
 
 
 def companions(session: Session, groups: Mapping[int, Sequence[EventMatch]]) -> Companions:

@@ -17,7 +17,7 @@ from notifier.store.corrections import Correction
 from notifier.store.done_marks import Progress
 from notifier.store.models.specs import EventRecord, Ingestion
 from notifier.store.search import Conditions, EventMatch, Shown
-from notifier.web.companions import Companions, companions
+from notifier.web.companions import Companions, companions, without_retold
 
 _SEQ, _TYPE = col(EventRecord.seq), col(EventRecord.type)
 _MOST_FIRST_SEEN = 5000
@@ -100,7 +100,8 @@ def overview(
     session: Session, where: Conditions, before: int | None, count: int, size: int
 ) -> tuple[list[EventListing], bool]:
     """Up to `count` ingestions with `size` rows each, newest first, and whether older ones follow."""
-    groups = list(islice(search.by_ingestion(session, where, before), count + 1))
+    found = without_retold(session, search.by_ingestion(session, where, before), where)
+    groups = list(islice(found, count + 1))
     listings = _listings(session, dict(groups[:count]), slice(size), fold_redated=True, fold_first_seen=True)
     return listings, len(groups) > count
 

@@ -259,6 +259,14 @@ def test_a_withdrawal_reaches_a_reader_who_came_after_its_event(desk, slack, mai
     assert "no longer holds" in person.news()
 
 
+def test_the_retraction_of_a_review_does_not_reach_a_reader_who_came_after_it(desk, slack, mail_server):
+    review = event("review.needed", reason="It cannot be read.")
+    publish(desk.context, [review])
+    desk.context.clock.advance(days=1)
+    person = Person(desk.context, "slack", slack, mail_server)
+    assert person.news([retraction(review)]) == ""
+
+
 def test_an_update_reaches_whoever_got_the_notice(person):
     person.wants(min_severity="high")
     told = notice()

@@ -133,9 +133,13 @@ def test_a_clause_goes_under_the_product_event_of_a_later_reading():
 
 
 def test_a_withdrawn_figure_is_one_line():
+    product, clause = figure_events("FDAX")
     retractions = [
-        build_event(corrections.retraction(one, "Withdrawn."), one.data.source, JANUARY, one.timestamp)
-        for one in figure_events("FDAX")
+        build_event(draft, product.data.source, JANUARY, product.timestamp)
+        for draft in (
+            corrections.retraction(product, "Withdrawn."),
+            corrections.retraction(clause, "Withdrawn.", covering=[product]),
+        )
     ]
     [line] = lines([one.model_copy(update={"id": str(number)}) for number, one in enumerate(retractions)])
     assert line.text == "FDAX: retracted, no longer holds: tick size 0.5 → 1"

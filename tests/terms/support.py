@@ -67,7 +67,7 @@ class TermsOffice(Office):
             for figure in review.data.figures
         ]
 
-    def accept(self, kind="figures"):
+    def accept(self, kind="reading"):
         [review] = [review for review in self.open_reviews() if review.data.proposal.kind == kind]
         return reviews.resolve(self.context, review.id, {}, accept=True)
 

@@ -44,7 +44,7 @@ def test_a_figure_that_strikes_the_records_value_is_a_change_of_the_product(cont
 def test_a_struck_value_that_is_not_the_records_is_only_proposed_however_plain(informed):
     clause, review, _ = informed.edit(plain("0.25", "1"))
     assert informed.proposed() == ["FDAX tick_size 0.25>1"]
-    assert review.data.notes == ["The tick size of FDAX is 0.5, not the struck 0.25."]
+    assert review.data.notes == ["Until then the tick size of FDAX is 0.5, not the struck 0.25."]
     assert (clause.data.figures[0].field, clause.data.product_events, informed.tick()) == (None, [], "0.5")
     assert Filter.of(products="FDAX", fields="tick_size", min_severity="high").matches(clause)
 

@@ -7,8 +7,20 @@ import pytest
 from notifier.delivery import reminders
 from notifier.ingest import withdraw
 from notifier.use_cases import catalogue
+from tests.record.test_doubts import say
 from tests.support.desk import NEXT_YEAR
-from tests.terms.support import DECEMBER, FEBRUARY, TermsOffice, facts, index_future, of_type, plain, wordy
+from tests.support.pdfs import amendment
+from tests.terms.support import (
+    DECEMBER,
+    FEBRUARY,
+    TICKS,
+    TermsOffice,
+    facts,
+    index_future,
+    of_type,
+    plain,
+    wordy,
+)
 
 
 def standing(office):
@@ -94,7 +106,8 @@ def test_a_first_list_soon_after_the_day_is_a_witness_too(office, listed_tick, t
 
 def test_a_proposal_is_not_asked_about_once_the_list_shows_its_value(informed):
     day = date(2026, 12, 15)
-    informed.edit(wordy("0.25"), on=day)
+    informed.edit("The minimum price change for FDAX is henceforth {+1+} points.", on=day)
+    assert informed.open_reviews()
     informed.list(index_future(tick_size="1"), index_future("FSMI", "1"), on=day)
     assert (informed.open_reviews(), informed.tick(day)) == ([], "1")
 
@@ -104,3 +117,33 @@ def test_a_product_named_only_in_words_keeps_its_change_after_it_has_left_the_li
     informed.list(index_future(tick_size="1"), on=date(2026, 12, 2))
     informed.list(on=date(2026, 12, 15))
     assert informed.reread() == []
+
+
+@pytest.mark.parametrize("is_list_first", [True, False])
+def test_a_struck_value_that_was_never_the_records_stays_in_doubt_whatever_the_list_shows(
+    informed, is_list_first
+):
+    day = date(2026, 12, 22)
+    steps = [
+        lambda: informed.list(index_future(tick_size="2"), index_future("FSMI", "1"), on=day),
+        lambda: informed.edit(wordy("5", "2"), on=day),
+    ]
+    informed.context.clock.advance(days=1)
+    events = [event for step in (steps if is_list_first else reversed(steps)) for event in step()]
+    [clause] = of_type(events, "clause.changed")
+    assert clause.data.notes == ["Until then the tick size of FDAX is 0.5, not the struck 5."]
+    assert not of_type(events, "event.retracted")
+    [reminder] = reminders.log_due(informed.context)
+    assert reminder.data.in_doubt == [clause.id]
+    assert facts(informed.accept()) == ["FDAX tick_size 0.5>2"]
+
+
+def test_a_replacement_keeps_the_circular_of_what_it_corrects(informed):
+    known = {"circular": "105/26", "title": "Ticks", "url": "https://eurex.example/a.pdf"}
+    informed.ingest(amendment(TICKS, wordy(), as_of=NEXT_YEAR), **known)
+    for new in ("2", "5"):
+        [change] = of_type(informed.correct(wordy(new=new)), "product.changed")
+        assert change.data.source.model_dump(include=set(known)) == known
+    say(informed, FEBRUARY)
+    informed.accept("postponement")
+    assert (informed.tick(), informed.tick(FEBRUARY)) == ("0.5", "5")

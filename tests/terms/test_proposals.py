@@ -24,7 +24,8 @@ def test_all_of_an_amendments_are_one_review_which_makes_them_decisions(context)
     assert office.proposed() == BOTH
     events = office.accept()
     assert facts(events) == BOTH
-    assert {(event.data.basis, event.data.resolves) for event in events} == {("review", review.id)}
+    told = [event for event in events if event.type != "event.retracted"]
+    assert {(event.data.basis, event.data.resolves) for event in told} == {("review", review.id)}
     assert (office.tick(), office.reread(), office.open_reviews()) == ("1", [], [])
 
 
@@ -58,7 +59,7 @@ def test_a_correction_of_any_figure_replaces_the_review(office):
 def test_a_correction_of_the_day_asks_for_that_day(office):
     office.edit(wordy())
     office.correct(wordy(), on=FEBRUARY)
-    assert [event.data.effective_date for event in office.accept()] == [FEBRUARY]
+    assert {event.data.effective_date for event in office.accept()} == {FEBRUARY}
 
 
 def test_an_accepted_figure_outlasts_a_correction_that_keeps_it(informed):
@@ -104,4 +105,4 @@ def test_it_goes_with_its_withdrawn_document_also_after_a_postponement(office):
 
 def test_an_undated_one_stays_undated_when_it_is_accepted(office):
     office.ingest(amendment(TICKS, wordy(), as_of=None))
-    assert [event.data.undated for event in office.accept()] == [True]
+    assert {event.data.undated for event in office.accept()} == {True}

@@ -11,17 +11,23 @@ import lzma
 from pathlib import Path
 
 import pytest
-from sqlmodel import col, select
+from sqlmodel import col, delete, select, update
 
 from notifier.delivery import reminders, subscriptions
+from notifier.delivery.sender import deliver_due
+from notifier.ingest import withdraw
 from notifier.settings import Settings
+from notifier.specs.lines import lines
 from notifier.startup import opened
-from notifier.store.models.delivery import Delivery
+from notifier.store import events as log
+from notifier.store.models.delivery import Delivery, Subscription
 from notifier.store.models.specs import EventRecord
 from notifier.use_cases import catalogue, reviews
+from notifier.web.listing import overview, rows
 from tests.support.desk import NEXT_YEAR
 from tests.support.lists import listed
-from tests.terms.support import FEBRUARY, TermsOffice, facts, of_type, plain, wordy
+from tests.support.receivers import WebhookReceiver
+from tests.terms.support import FEBRUARY, TermsOffice, facts, index_future, of_type, plain, wordy
 
 
 @pytest.fixture
@@ -33,6 +39,21 @@ def upgraded(request, tmp_path, clock):
     with opened(settings, clock) as context:
         subscriptions.add(context, "slack", "http://127.0.0.1:9/desk")
         yield TermsOffice(context)
+
+
+@pytest.fixture
+def hook(upgraded):
+    """Delivers, and gives all that the stored webhook has got."""
+    with WebhookReceiver() as receiver:
+        with upgraded.context.database.write() as session:
+            session.exec(delete(Subscription).where(col(Subscription.channel) == "slack"))
+            session.exec(update(Subscription).values(target=receiver.url))
+
+        def received():
+            deliver_due(upgraded.context)
+            return [request.json for request in receiver.accepted]
+
+        yield received
 
 
 def queued(office, subscription=None):
@@ -87,7 +108,63 @@ def test_a_correction_alerts_only_of_what_no_clause_has_told(upgraded):
 def test_its_webhook_gets_only_the_clause_until_it_is_edited(upgraded):
     before = len(queued(upgraded, "risk"))
     upgraded.edit(plain(product="FESX"), wordy(product="FTDX"))
-    assert queued(upgraded, "risk")[before:] == ["clause.changed", "clause.changed", "amendment.published"]
+    assert queued(upgraded, "risk")[before:] == [
+        *["clause.changed"] * 2,
+        "review.needed",
+        "amendment.published",
+    ]
     subscriptions.edit(upgraded.context, "risk", all_types=True)
     upgraded.edit(plain(product="FXXP"))
     assert queued(upgraded, "risk")[-3:] == ["product.changed", "clause.changed", "amendment.published"]
+
+
+def test_its_webhook_gets_the_lists_review_and_the_answer_in_the_form_that_it_knows(upgraded, hook):
+    upgraded.reread()
+    upgraded.context.clock.advance(days=22)
+    before = len(hook())
+    upgraded.list(index_future(tick_size="2"), index_future("FSMI", "1"), on=NEXT_YEAR)
+    [review] = [review for review in upgraded.open_reviews() if review.data.disputes]
+    reviews.resolve(upgraded.context, review.id, {}, accept=True)
+    got = [event for event in hook()[before:] if not event["type"].startswith("amendment.")]
+    got = [event for event in got if event["data"]["table"] != "product_list"]
+    assert [event["type"] for event in got] == ["review.needed", "event.retracted", "clause.changed"]
+    assert {event["data"]["table"] for event in got} == {None}
+    assert (got[2]["data"]["figures"][0]["new"], got[2]["data"]["resolves"]) == ("2", review.id)
+
+
+def test_a_review_that_nobody_got_is_retracted_in_the_log_alone(upgraded):
+    _, review = upgraded.reread()
+    events = withdraw(upgraded.context, review.data.source.document)
+    [retraction] = [event for event in events if event.data.retracts == review.id]
+    with upgraded.context.database.read() as session:
+        assert (
+            session.exec(select(EventRecord.audience).where(EventRecord.id == retraction.id)).one() == "log"
+        )
+
+
+def test_a_told_clause_whose_figure_is_in_review_is_in_doubt(upgraded):
+    upgraded.reread()
+    _, of_fsmi = of_type(catalogue.upcoming(upgraded.context), "clause.changed")
+    upgraded.context.clock.advance(days=22)
+    assert reminders.log_due(upgraded.context)[0].data.in_doubt == [of_fsmi.id]
+
+
+@pytest.mark.parametrize("upgraded", ["repeats"], indirect=True)
+def test_a_told_clause_and_its_figure_are_one_line_when_they_are_postponed(upgraded):
+    upgraded.reread()
+    events = reviews.resolve(upgraded.context, upgraded.open_reviews()[0].id, {}, accept=True)
+    assert [line.subject.split()[0] for line in lines(events)] == ["FSMI"]
+
+
+def test_a_told_clause_and_its_figure_are_one_row_until_and_after_their_withdrawal(upgraded):
+    change, _ = upgraded.reread()
+
+    def rows_of_fdax(*where):
+        with upgraded.context.database.read() as session:
+            listings, _ = overview(session, [log.SHOWN, log.about(["FDAX"]), *where], None, 10, 10)
+        return [row.line.event.type for listing in listings for row in rows(listing.shown)]
+
+    assert rows_of_fdax() == ["clause.changed"]
+    assert rows_of_fdax(EventRecord.table == "contract_terms") == ["product.changed"]
+    withdraw(upgraded.context, change.data.source.document)
+    assert rows_of_fdax() == ["event.retracted", "clause.changed"]

@@ -10,10 +10,10 @@ from queue import SimpleQueue
 from notifier.channels.channel import Receipt, Recipient
 from notifier.channels.content import Bulletin, EventBody
 from notifier.channels.errors import SendError
-from notifier.channels.registry import channel_named
 from notifier.channels.senders import Senders
 from notifier.context import Context
-from notifier.delivery import folding, retry
+from notifier.delivery import folding, retry, selection
+from notifier.delivery.filters import Filter
 from notifier.delivery.outcome import SendOutcome, as_send_error
 from notifier.delivery.sender import queue
 from notifier.delivery.sender.queue import QueuedDelivery
@@ -44,7 +44,7 @@ class Worker:
         self._senders = senders
         self._cutoff = cutoff
         self._report = report
-        self._for_programs = channel_named(subscription.channel).cadence == "event"
+        self._program = selection.program_of(subscription, Filter(**subscription.filter))
         self._failing_since = subscription.failing_since
         self._selective = False
         """The receiver has been shown to take some events and fail on others."""
@@ -141,8 +141,8 @@ class Worker:
         return DeliveryResult(self.subscription, item, outcome, receipt.progress, fates, set_aside=aside)
 
     def _content(self, item: QueuedDelivery) -> EventBody | Bulletin:
-        if self._for_programs:
-            return EventBody(item.event_id, item.body)
+        if self._program:
+            return EventBody(item.event_id, self._program.withheld.in_known_form(item.body))
         with _READING, self._context.database.read() as session:
             return queue.bulletin(session, self.subscription, item, self._context.today())
 

@@ -5,7 +5,7 @@ against the events themselves.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
@@ -58,6 +58,8 @@ class Told:
     """The standing events with a passage's claim, and those of clauses within a year of one. Oldest first."""
     arrivals: Mapping[str | None, int]
     """Of their documents and of this one, by SHA-256."""
+    retracted: Collection[str] = ()
+    """The IDs of the product events that this reading takes back."""
 
 
 @dataclass
@@ -83,7 +85,11 @@ def clause_difference(
     difference, said_before = ClauseDifference(), set()
     for event in told.by_earlier_versions:
         gist = _gist(event)
-        if gist in said and _gated_figures(event) <= said[gist]:
+        if event.data.basis == "review":
+            figures_hold = not any(answer in told.retracted for answer in event.data.product_events)
+        else:
+            figures_hold = _gated_figures(event) <= said.get(gist, set())
+        if gist in said and figures_hold:
             said_before.add(gist)
         else:
             difference.no_longer_said.append(event)
@@ -201,7 +207,7 @@ def _is_news_for_its_day(
         return True
     if passage.event.data.basis != "redline" or dating == "none":
         return False  # Its own day says nothing against the other.
-    if other.data.basis != "redline":
+    if other.data.basis not in ("redline", "review"):
         difference.misdated.append(other)  # An edition had caught the change first.
         return True
     came_first = told.arrivals[passage.event.data.source.document] < told.arrivals[other.data.source.document]

@@ -7,15 +7,19 @@ from typing import Any
 from notifier.specs.compare.sections import wording_key
 from notifier.specs.drafts import Draft
 from notifier.specs.events import Change, Event
-from notifier.specs.overlaps import edits_only_terms
 from notifier.specs.values import same_value, text_key
 from notifier.specs.wording import change_text, detail, field_label, long_date
 
 _NOW_ON = "now on "
 
 
-def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Draft:
-    """The draft that retracts an event. `replaced_by` is the ID of the one that takes its place."""
+def retraction(
+    event: Event, reason: str, replaced_by: str | None = None, covering: Sequence[Event] = ()
+) -> Draft:
+    """The draft that retracts an event. `replaced_by` is the ID of the one that takes its place.
+
+    `covering` are the product events that are retracted with a clause, and have said all that it has.
+    """
     data = event.data
     details: dict[str, Any] = {"retracts": event.id, "reason": reason, "text": detail(event)}
     if data.undated:
@@ -26,8 +30,8 @@ def retraction(event: Event, reason: str, replaced_by: str | None = None) -> Dra
     found_by = data.model_dump(include={"section", "heading", "product_ids", "groups"}, exclude_unset=True)
     if (renamed := data.changes.get("product_id")) and renamed.old:
         found_by["product_ids"] = [renamed.old]
-    if data.product_events and edits_only_terms(event):
-        details["product_events"] = data.product_events
+    if covering:
+        details["product_events"] = [product_event.id for product_event in covering]
     if "group_id" in data.values:
         found_by["values"] = {"group_id": data.values["group_id"]}
     about = (data.table, data.product_id, data.name, data.severity)

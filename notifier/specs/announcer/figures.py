@@ -1,39 +1,67 @@
 """How the event of a clause and the product events of its figures refer to one another."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import NamedTuple
 
-from notifier.specs.announcer.clauses import decided_figures, same_edit
+from notifier.specs.announcer.clauses import same_edit
 from notifier.specs.drafts import Draft
-from notifier.specs.events import Event
-from notifier.specs.figures.known_terms import names_of
-from notifier.specs.product_list.table import PRODUCT_LIST
+from notifier.specs.events import Change, Event, Figure
+from notifier.specs.tables import names_of
+
+Answers = Mapping[tuple[str | None, str], Change]
+"""What people have decided for one day, by product and field."""
 
 
-class _NewValue(NamedTuple):
-    day: date | None
-    product_id: str | None
-    field: str
-    value: str | None
+def take_answers(clause: Draft, answers: Answers) -> bool:
+    """Gives a clause the fields and values that people have decided, and says whether it had others.
+
+    A program that reads only clauses learns of an answer in this way.
+    """
+    details, figures = clause.details, []
+    for figure in details["figures"]:
+        by_outcome: dict[tuple[str | None, str | None, str | None], list[str]] = {}
+        product_ids = figure.products_among(details["product_ids"])
+        for product_id in product_ids:
+            by_outcome.setdefault(_as_answered(figure, product_id, clause, answers), []).append(product_id)
+        for (field, old, new), its_ids in by_outcome.items():
+            own_ids = {} if len(by_outcome) == 1 else {"product_ids": its_ids}
+            figures.append(figure.model_copy(update={"field": field, "old": old, "new": new, **own_ids}))
+        if not product_ids:
+            figures.append(figure)
+    if figures == details["figures"]:
+        return False
+    details.update(figures=figures, basis="review", product_events=[])
+    if all(figure.field for figure in figures):
+        details.pop("candidates", None)
+    return True
 
 
-def name_product_events(clauses: Sequence[Draft], events: Iterable[Event]) -> None:
-    """Sets each clause's `product_events` to those of the events that tell one of its figures."""
-    telling: dict[_NewValue, str] = {}
-    for event in events:
-        data = event.data
-        if event.type == "product.changed" and data.table != PRODUCT_LIST.key:
-            for field, change in data.changes.items():
-                telling[_NewValue(data.effective_date, data.product_id, field, change.new)] = event.id
-    for clause in clauses:
-        event_ids = []
-        for figure in decided_figures(clause.details["figures"], clause.details["product_ids"]):
-            values = (
-                _NewValue(clause.day, figure.product_id, name, figure.new) for name in names_of(figure.field)
-            )
-            event_ids += [telling[value] for value in values if value in telling]
-        clause.details["product_events"] = list(dict.fromkeys(event_ids))
+def _as_answered(
+    figure: Figure, product_id: str, clause: Draft, answers: Answers
+) -> tuple[str | None, str | None, str | None]:
+    """The figure's field, old and new value. One that a person has said is no change loses its field."""
+    for field in [figure.field] if figure.field else _fields_read(figure, product_id, clause):
+        for answer in filter(None, (answers.get((product_id, name)) for name in names_of(field))):
+            if figure.field and answer.new == figure.old:
+                return None, figure.old, figure.new
+            if answer.new == figure.new and answer.old != answer.new:
+                return field, answer.old, answer.new
+            if figure.field:
+                return field, figure.old, answer.new
+    return figure.field, figure.old, figure.new
+
+
+def _fields_read(figure: Figure, product_id: str, clause: Draft) -> list[str]:
+    """The fields that a figure without support was read with. Empty if they may be another figure's."""
+    details = clause.details
+    alike = [
+        other
+        for other in details["figures"]
+        if not other.field and other.new == figure.new
+        if product_id in other.products_among(details["product_ids"])
+    ]
+    candidates = details.get("candidates", {}) if len(alike) == 1 else {}
+    return [field for field, values in candidates.items() if figure.new in values]
 
 
 class ToldEdits:

@@ -4,7 +4,7 @@ A figure has a field and a product only with one of the `SUPPORTS`, and is then 
 without support is a proposal. Any other is wording.
 """
 
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -12,12 +12,14 @@ from enum import StrEnum
 from notifier.specs.document import Clause, Document
 from notifier.specs.events import Change
 from notifier.specs.figures.edits import ClauseReading, EditedFigure
-from notifier.specs.figures.known_terms import KnownTerm, known_term, names_of
+from notifier.specs.figures.known_terms import KnownTerm, known_term
 from notifier.specs.record.course import Course
-from notifier.specs.tables import TABLES
+from notifier.specs.tables import TABLES, names_of
+from notifier.specs.wording import field_label
 
 Courses = Callable[[Collection[str]], Sequence[Course]]
 """Gives the courses of the products with these IDs, as they are without the document that is judged."""
+_MOST_OBJECTIONS = 5
 
 
 class Verdict(StrEnum):
@@ -39,6 +41,20 @@ class GatedFigure:
     @property
     def change(self) -> Change:
         return Change(old=self.figure.old, new=self.figure.new)
+
+    @property
+    def instead_of_struck(self) -> str | None:
+        """The value that the record has before the new one, where that is not the struck one."""
+        if not self.figure.old or strikes_the_records_value(self) or is_made_already(self):
+            return None
+        return self.term.other_than(self.figure.new)
+
+    @property
+    def objection(self) -> str | None:
+        if not self.instead_of_struck:
+            return None
+        term = f"{field_label(self.term.field)} of {self.product_id}"
+        return f"Until then the {term} is {self.instead_of_struck}, not the struck {self.figure.old}."
 
 
 Verdicts = dict[GatedFigure, Verdict]
@@ -109,7 +125,14 @@ def as_supported(reading: ClauseReading, verdicts: Verdicts) -> ClauseReading:
                 candidates = unsure.setdefault(figure.field, [])
                 if figure.new and figure.new not in candidates:
                     candidates.append(figure.new)
-    return replace(reading, edited=figures, unsure=unsure)
+    its_own = (gated for gated in verdicts if gated.clause is reading.clause)
+    return replace(reading, edited=figures, unsure=unsure, notes=[*reading.notes, *objections(its_own)])
+
+
+def objections(figures: Iterable[GatedFigure]) -> list[str]:
+    """A sentence for each of the first few struck values that were never the record's."""
+    sentences = dict.fromkeys(gated.objection for gated in figures)
+    return [sentence for sentence in sentences if sentence][:_MOST_OBJECTIONS]
 
 
 def _gated_figures(readings: Sequence[ClauseReading], day: date, courses: Courses) -> Iterator[GatedFigure]:
@@ -163,11 +186,11 @@ def _can_be_a_decision(gated: GatedFigure, document: Document) -> bool:
 def _is_likely(gated: GatedFigure) -> bool:
     """Whether a figure without support is worth a person's time.
 
-    Not if the record has the new value anyway. Nor if an annex prints another value for the product: a
-    change of that would be marked there.
+    Not if the record has the new value anyway, unless it comes to it from another than the struck one.
+    Nor if an annex prints another value for the product: a change of that would be marked there.
     """
     term = gated.term
-    if gated.figure.new in (*term.values[-1:], *term.soon_after):
+    if gated.figure.new in (*term.values[-1:], *term.soon_after) and not gated.instead_of_struck:
         return False
     return not (term.table in TABLES and term.values)
 

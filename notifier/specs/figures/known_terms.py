@@ -9,11 +9,9 @@ from notifier.specs.ledger.statements import AHEAD, BEHIND
 from notifier.specs.record import list_forms
 from notifier.specs.record.course import Course
 from notifier.specs.record.history import Assignment, Cause
-from notifier.specs.tables import CONTRACT_TERMS, TABLES
+from notifier.specs.tables import CONTRACT_TERMS, TABLES, names_of
 from notifier.specs.values import same_value
 
-_OTHER_NAMES = {"min_block_tes": "min_block"}
-"""What the annexes with only one block size call it."""
 _EARLY = timedelta(days=7)
 """For so long before its day, the product list may show a change already."""
 
@@ -33,10 +31,10 @@ class KnownTerm:
     soon_after: tuple[str, ...] = ()
     """The values that it takes in the weeks after the day."""
 
-
-def names_of(field: str) -> tuple[str, ...]:
-    """A figure's field, as any table may name it."""
-    return (field, _OTHER_NAMES[field]) if field in _OTHER_NAMES else (field,)
+    def other_than(self, value: str | None) -> str | None:
+        """The last value that it had besides this one, if any is known."""
+        known = (self.last_change.old if self.last_change else None, *self.values)
+        return next((other for other in reversed(known) if other and other != value), None)
 
 
 def known_term(course: Course | None, field: str, edit: Change, day: date) -> KnownTerm:

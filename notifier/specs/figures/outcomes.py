@@ -7,9 +7,9 @@ from datetime import date
 from notifier.specs.document import Row
 from notifier.specs.drafts import Draft, review
 from notifier.specs.events import Change, Figure, Proposal, severity_of
-from notifier.specs.figures.gate import GatedFigure, Verdict, Verdicts
+from notifier.specs.figures.gate import GatedFigure, Verdict, Verdicts, objections
 from notifier.specs.hashes import digest
-from notifier.specs.wording import abbreviated_list, change_text, field_label
+from notifier.specs.wording import abbreviated_list, change_text
 
 _MOST_IN_WORDS = 5
 """So many figures are spelled out in a review's sentences. Its `figures` have them all."""
@@ -39,7 +39,7 @@ def rows_of(figures: Sequence[GatedFigure]) -> list[Row]:
         row = rows.setdefault((table, gated.product_id, gated.day), empty)
         row.effective_date, row.marks_lost = clause.effective_date, clause.marks_lost
         row.values[gated.term.field] = change.new
-        row.before[gated.term.field] = change.old
+        row.before[gated.term.field] = gated.instead_of_struck or change.old
     return list(rows.values())
 
 
@@ -80,15 +80,6 @@ def _review(proposed: Sequence[GatedFigure]) -> Draft:
         proposed[0].clause.place,
         product_ids=list(dict.fromkeys(gated.product_id for gated in proposed)),
         figures=figures,
-        proposal=Proposal(kind="figures", text=text),
+        proposal=Proposal(kind="reading", text=text),
     )
-    notes = list(dict.fromkeys(_objections(proposed)))[:_MOST_IN_WORDS]
-    return replace(draft, severity=severity_of(field for field, _ in alike), notes=notes)
-
-
-def _objections(proposed: Sequence[GatedFigure]) -> Iterator[str]:
-    """A sentence for each struck value that is not the record's."""
-    for gated in proposed:
-        if gated.figure.old and gated.term.values:
-            term = f"The {field_label(gated.term.field)} of {gated.product_id}"
-            yield f"{term} is {gated.term.values[-1]}, not the struck {gated.figure.old}."
+    return replace(draft, severity=severity_of(field for field, _ in alike), notes=objections(proposed))

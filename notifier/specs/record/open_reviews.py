@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from notifier.specs.document import spec_key
-from notifier.specs.events import Event, EventData
+from notifier.specs.events import Event, EventData, Figure
 from notifier.specs.record.doubts import Doubt
 from notifier.specs.tables import LISTED
 from notifier.specs.wording import field_label, long_date, table_label
@@ -122,14 +122,21 @@ def _about_wording(plain: Doubt, review: OpenReview) -> Iterator[Doubt]:
 
 
 def clauses_of_figures(review: Event, of_its_document: Iterable[Event]) -> list[Event]:
-    """The edited clauses that a review's figures were read from. Such a figure has no field yet."""
+    """The edited clauses that a review's figures were read from.
+
+    Such a figure has no field yet, unless an earlier release has told it, which had no gate.
+    """
     proposed = {figure.new for figure in review.data.figures}
     return [
         event
         for event in of_its_document
-        if event.type == "clause.changed"
-        and any(figure.new in proposed for figure in event.data.figures if not figure.field)
+        if event.type == "clause.changed" and any(figure.new in proposed for figure in _unsupported(event))
     ]
+
+
+def _unsupported(clause: Event) -> list[Figure]:
+    is_gated = "product_events" in clause.data.model_fields_set
+    return [figure for figure in clause.data.figures if not (figure.field and is_gated)]
 
 
 def _fields(data: EventData) -> dict[str, str | None]:
