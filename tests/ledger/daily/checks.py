@@ -62,14 +62,15 @@ def mirror_is_the_record(records, export, events, products, day):
     for product_id in mirror.keys() ^ ours.keys():
         problem = "is in it" if product_id in mirror else "is not in it"
         raise Broken("the mirror", day, products.get(product_id, product_id), f"({product_id}) {problem}")
-    in_want = _in_want_of_an_export(events, products)
+    in_want = _in_want_of_an_export(events)
     for product_id, record in ours.items():
         product, row = _product_of(record, products), mirror[product_id]
+        needs_an_export = not in_want.isdisjoint((product_id, *record.former_ids))
         for field in row.keys() - record.terms.keys() - {ID, LISTED, _VALUE_PER_POINT}:
             raise Broken("the mirror", day, product, f"has {field} {row[field]}")
         for field, term in record.terms.items():
             is_untold = (field not in row and term.state == "baseline") or field == "name"
-            if row.get(field) != term.value and not (is_untold and product in in_want):
+            if row.get(field) != term.value and not (is_untold and needs_an_export):
                 raise Broken("the mirror", day, product, f"{field} is {row.get(field)}, not {term.value}")
 
 
@@ -103,9 +104,9 @@ def _is_among(value, believed):
     return value in believed or (value in pounds and not pounds.isdisjoint(believed))
 
 
-def _in_want_of_an_export(events, products):
+def _in_want_of_an_export(events):
     asking = (event["data"] for event in events if event["data"].get("export_needed"))
-    return {products.get(product_id) for data in asking for product_id in data.get("product_ids", ())}
+    return {product_id for data in asking for product_id in data.get("product_ids", ())}
 
 
 def _by_product(records, products):

@@ -11,6 +11,7 @@ It is given the world's own data, and shares no code with the service. Its rules
 4. A notice changes nothing. What it announces is pending until the record has it.
 """
 
+from bisect import bisect_left
 from collections import defaultdict
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -46,14 +47,14 @@ class _Field:
         first = self.printed or self.first_listed
         return [first, *told] if first and (not told or first.day < told[0].day) else told
 
-    def unexplained_moves(self):
+    def unexplained_moves(self, list_days):
         waiting = sorted(self.decisions, key=lambda decision: decision.day)
         listed = self.first_listed.value if self.first_listed else None
         for move in self.moves:
-            waiting = _not_shown(waiting, listed, before=move.day)
+            waiting = _not_shown(waiting, listed, until=list_days[bisect_left(list_days, move.day) - 1])
             due = [one for one in waiting if after(one.day, -1) <= move.day <= one.day + _DUE_FOR]
             # Where the list was early and goes back on the eve, it only takes back its own move.
-            due = [decision for decision in due if decision.value != listed]
+            due = [decision for decision in due if decision.value != listed or decision.day <= move.day]
             if confirmed := [decision for decision in due if decision.value == move.value]:
                 waiting = [decision for decision in waiting if decision.day > confirmed[0].day]
             elif not any(_can_be_contradicted(decision, listed, move.day) for decision in due):
@@ -67,9 +68,9 @@ def _can_be_contradicted(decision, listed, day):
     return not is_adjusted or day < after(decision.day, 3)
 
 
-def _not_shown(decisions, listed, before):
+def _not_shown(decisions, listed, until):
     """The decisions that the list has yet to show, if it has had that value up to a day."""
-    shown = [decision.day for decision in decisions if decision.value == listed and decision.day < before]
+    shown = [decision.day for decision in decisions if decision.value == listed and decision.day <= until]
     return [decision for decision in decisions if decision.day > max(shown, default=date.min)]
 
 
@@ -79,6 +80,8 @@ class Oracle:
         """By product and field."""
         self._order = count()
         self._notices = {}
+        self._list_days = []
+        """Those on which a list has counted."""
         self._counted = []
         """The different lists that have counted, the last one last."""
         self._held_back = []
@@ -103,7 +106,7 @@ class Oracle:
                 if not self._counts(paper) or not self._compare(paper):
                     return
         for field in self._all_fields():
-            for move in field.unexplained_moves():
+            for move in field.unexplained_moves(self._list_days):
                 if move.told is None:
                     move.told = next(self._order)
 
@@ -203,6 +206,7 @@ class Oracle:
             if file.day < after(first_came, 1):
                 return False
         self._held_back = []
+        self._list_days.append(file.day)
         if [file.rows] != self._counted[-1:]:
             self._counted.append(file.rows)
         return True
