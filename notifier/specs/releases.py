@@ -47,7 +47,7 @@ RELEASES = (
 """Oldest first. The last is the one being built, and whatever is new is entered there."""
 
 TABLE_OF_CLAUSES = "contract_terms"
-"""Earlier releases gave its changes as clauses, and its reviews without a table. They still get both so."""
+"""Earlier releases gave its changes as clauses, and its reviews without a table. Both still arrive."""
 
 FIRST = RELEASES[0].version
 _LAST_WITH_UNASKED_TYPES = "0.2"
@@ -110,7 +110,7 @@ class Program:
         return Withheld(
             types=frozenset(by_name_only.difference(self.types)),
             bases=frozenset(basis for new in unknown for basis in new.bases),
-            tables=tables if self.is_webhook else frozenset(),
+            tables=tables if self.is_webhook else tables & {TABLE_OF_CLAUSES},
             proposals=proposals if reads_proposals else frozenset(),
             asked_types=frozenset(by_name_only.intersection(self.types)),
         )

@@ -18,11 +18,13 @@ from notifier.delivery.sender import deliver_due
 from notifier.ingest import withdraw
 from notifier.settings import Settings
 from notifier.specs.lines import lines
+from notifier.specs.releases import Program
 from notifier.startup import opened
 from notifier.store import events as log
 from notifier.store.models.delivery import Delivery, Subscription
 from notifier.store.models.specs import EventRecord
 from notifier.use_cases import catalogue, reviews
+from notifier.use_cases.event_log import reaching_program
 from notifier.web.listing import overview, rows
 from tests.support.desk import NEXT_YEAR
 from tests.support.lists import listed
@@ -168,3 +170,13 @@ def test_a_told_clause_and_its_figure_are_one_row_until_and_after_their_withdraw
     assert rows_of_fdax(EventRecord.table == "contract_terms") == ["product.changed"]
     withdraw(upgraded.context, change.data.source.document)
     assert rows_of_fdax() == ["event.retracted", "clause.changed"]
+
+
+def test_its_tokens_get_reviews_and_clauses_and_product_events_only_by_name(upgraded):
+    events = upgraded.edit(plain(product="FESX"), wordy(product="FTDX"))
+
+    def types(program):
+        return {event.type for event in reaching_program(upgraded.context, program, events)}
+
+    assert types(Program("0.2")) == {"clause.changed", "review.needed", "amendment.published"}
+    assert "product.changed" in types(Program("0.2", tables=["contract_terms"]))
