@@ -227,7 +227,7 @@ def _named(shown: Iterable[Line]) -> str:
 
 
 def open_first(events: Sequence[Event], handled: Collection[str]) -> list[Line]:
-    """The lines, those that are handled last. A clause goes with its product events, marked or not."""
+    """A reminder's lines, the handled ones last. A clause goes with its product events, marked or not."""
     follows = {clause.id: product_events for clause, product_events in covered_clauses(events)}
 
     def part(*, is_handled: bool) -> list[Line]:
@@ -236,7 +236,7 @@ def open_first(events: Sequence[Event], handled: Collection[str]) -> list[Line]:
             for event in events
             if any((leader.id in handled) == is_handled for leader in follows.get(event.id, [event]))
         ]
-        return [replace(line, handled=is_handled) for line in by_importance(lines(own))]
+        return [replace(line, handled=is_handled, is_recalled=True) for line in by_importance(lines(own))]
 
     return [*part(is_handled=False), *part(is_handled=True)]
 

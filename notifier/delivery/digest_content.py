@@ -13,6 +13,7 @@ from notifier.channels.registry import names_with
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
+from notifier.delivery.due_doubts import certainties_of_due
 from notifier.delivery.filters import Filter
 from notifier.delivery.folding import Reader, fates_after
 from notifier.specs.events import Event
@@ -63,13 +64,14 @@ def draft(context: Context, reader: Subscription) -> PreparedDigest:
         fresh = [event for chosen, _ in ingestions for event in chosen]
         memory = Reader(session, reader.id, [*fresh, *due], today)
         bulletins = [memory.bulletin(chosen, among) for chosen, among in ingestions]
-        _, upcoming = memory.set_apart(due)
+        certain = certainties_of_due(session, due)
+        _, upcoming = memory.set_apart(due, certain)
         open_ = col(EventRecord.seq).in_(select(Review.event).where(Review.status == "open"))
         digest = Digest(
             day=context.clock().astimezone(ZoneInfo(reader.timezone or FRANKFURT.key)).date(),
             upcoming=upcoming,
             new=[bulletin for bulletin in bulletins if bulletin.has_news],
-            certainties=certainties(session, [*upcoming, *fresh]),
+            certainties=certainties(session, fresh) | certain,
             caveats=memory.caveats(upcoming),
             reviews=_wanted(session, wanted, known, STANDING, open_)[::-1],
             outdated=_outdated(session, *unseen),

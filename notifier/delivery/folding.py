@@ -3,7 +3,7 @@
 Nothing is dropped from a queue. A line that was left out comes back if its reader's last word changes.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from sqlmodel import Session
@@ -12,6 +12,7 @@ from notifier.channels.content import Bulletin
 from notifier.specs.events import Event
 from notifier.specs.last_words import LastWords, words_of
 from notifier.specs.overlaps import covered_clauses
+from notifier.specs.record.model import Certainty
 from notifier.store import events as log
 from notifier.store import told
 from notifier.store.told import Fate
@@ -59,10 +60,14 @@ class Reader:
             shown, among, spared=spared, restated=restated, caveats=self.caveats([*shown, *restated])
         )
 
-    def set_apart(self, events: Sequence[Event]) -> tuple[list[Event], list[Event]]:
-        """Those that were left out, and the others. Only those are worth a reminder."""
-        spared = [event for event in events if event.id in self._spared]
-        return spared, [event for event in events if event.id not in self._spared]
+    def set_apart(
+        self, events: Sequence[Event], certainties: Mapping[str, Certainty]
+    ) -> tuple[list[Event], list[Event]]:
+        """Those that need no reminder, since they were left out and are in no doubt, and the others."""
+        in_doubt = {event_id for event_id, certainty in certainties.items() if certainty.doubt}
+        needless = self._spared.keys() - in_doubt
+        spared = [event for event in events if event.id in needless]
+        return spared, [event for event in events if event.id not in needless]
 
     def caveats(self, events: Iterable[Event]) -> dict[str, str]:
         """By the ID of each event whose values the reader knows to be outdated, a sentence that says so."""

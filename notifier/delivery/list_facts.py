@@ -7,11 +7,12 @@ from sqlmodel import Session, col, select
 
 from notifier.specs.drafts import with_data, within_limit
 from notifier.specs.events import Event
+from notifier.specs.passing_notes import shown_since, stored_already
 from notifier.specs.product_list.table import PRODUCT_LIST, Products, isins_in
 from notifier.specs.product_list.told import told_by
 from notifier.specs.record.course import claims_by_event
 from notifier.specs.record.verdicts import CONFIRMED
-from notifier.specs.wording import long_date
+from notifier.specs.values import same_value
 from notifier.store import events as log
 from notifier.store import product_list, records
 from notifier.store.models.product_list import ListVerdict
@@ -35,7 +36,7 @@ def with_list_facts(session: Session, events: Sequence[Event], today: date) -> l
     tellers = _tellers(session, others, earlier)
     confirmed = _confirmed(session, [event.data.retracts for event in others if event.data.retracts])
     changed = {}
-    for event in others:
+    for event in (_true_to_the_record(session, other) for other in others):
         facts = _isins(event, listed, left if event.type == "product.removed" else {}, today)
         if tellers.get(event.id):
             facts |= _told(event, tellers[event.id])
@@ -43,6 +44,22 @@ def with_list_facts(session: Session, events: Sequence[Event], today: date) -> l
             facts["notes"] = [*event.data.notes, _SHOWN_ALL_THE_SAME]
         changed[event.id] = within_limit(with_data(event, **facts))
     return [changed.get(event.id, event) for event in events]
+
+
+def _true_to_the_record(session: Session, event: Event) -> Event:
+    """The event without the note that its new value was stored already, if the record had the struck one."""
+    data = event.data
+    fields = {stored_already(field, change.new): field for field, change in data.changes.items()}
+    if not data.product_id or fields.keys().isdisjoint(data.notes):
+        return event
+    eve = data.effective_date - timedelta(days=1)
+    struck_and_held = {
+        field
+        for record in records.records(session, eve, [data.product_id])
+        for field, change in data.changes.items()
+        if field in record.terms and same_value(field, record.terms[field].value, change.old)
+    }
+    return with_data(event, notes=[note for note in data.notes if fields.get(note) not in struck_and_held])
 
 
 def _tellers(session: Session, events: Sequence[Event], earlier: Sequence[Event]) -> dict[str, list[Event]]:
@@ -85,5 +102,4 @@ def _isins(event: Event, listed: Products, left: Products, today: date) -> dict[
 
 def _told(event: Event, tellers: Sequence[Event]) -> dict[str, object]:
     day = max(teller.data.effective_date for teller in tellers)
-    note = f"Eurex's product list has shown this since {long_date(day)}."
-    return {"told_by": [teller.id for teller in tellers], "notes": [*event.data.notes, note]}
+    return {"told_by": [teller.id for teller in tellers], "notes": [*event.data.notes, shown_since(day)]}

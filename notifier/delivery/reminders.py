@@ -9,6 +9,7 @@ from notifier.channels.content import ReminderBulletin
 from notifier.clock import FRANKFURT
 from notifier.context import Context
 from notifier.delivery import selection
+from notifier.delivery.due_doubts import certainties_of_due
 from notifier.delivery.list_facts import with_list_facts
 from notifier.delivery.publishing import append_and_queue, reminder_id, with_id
 from notifier.specs.drafts import Draft, build_event, counted, highest_severity
@@ -16,7 +17,6 @@ from notifier.specs.events import Event, Source
 from notifier.specs.wording import source_label
 from notifier.store import events as log
 from notifier.store import reminders
-from notifier.store.doubts import certainties
 from notifier.store.events import Logged
 from notifier.store.models.specs import EventRecord, Ingestion
 
@@ -88,7 +88,7 @@ def _event(context: Context, session: Session, event_id: str, changes: list[Even
     handled = selection.handled(session, changes)
     open_first = sorted(changes, key=lambda change: change.id in handled)
     product_ids = [product_id for change in open_first for product_id in _printed_ids(change)]
-    certain = certainties(session, changes)
+    certain = certainties_of_due(session, changes)
     shown = ReminderBulletin(changes, handled=handled, certainties=certain)
     source = _whole(changes[-1].data.source)
     details = {

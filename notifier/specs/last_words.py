@@ -1,7 +1,7 @@
 """What one reader was last told of each term of a product, and so whether an event is news to them."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from notifier.specs.events import Event
@@ -16,6 +16,8 @@ from notifier.specs.wording import field_label, long_date
 _MAY_REPEAT = ("product.added", "product.removed", "product.changed", "clause.changed")
 _MOVES_WITH = {"share_isin": "underlying_isin", "tick_above": "tick_above_2"}
 """Fields of a list's event that mean the other one where they take its new value."""
+_LIST_LEEWAY = timedelta(days=5)
+"""The list may be so early or late for a change: three trading days, over a weekend."""
 
 
 class Word(NamedTuple):
@@ -29,6 +31,8 @@ class Word(NamedTuple):
     new: str | None
     column: str | None = None
     """The list's name for it, where the list has it."""
+    is_adjusted: bool = False
+    """It is the size of adjusted series. The list may show that, but the rule book has the standard one."""
 
     @property
     def term(self) -> str:
@@ -40,8 +44,12 @@ class _Heard(NamedTuple):
     event: Event
     place: int
     """In the order of the log."""
-    values: list[str | None]
+    words: list[Word]
     """A notice has a size for each version of a series, and the standard one."""
+
+    @property
+    def values(self) -> list[str | None]:
+        return [word.new for word in self.words]
 
     @property
     def day(self) -> date:
@@ -72,11 +80,11 @@ class LastWords:
         if earlier := event.takes_back:
             self._taken_back.add(earlier)
         self._follow_id(event)
-        values: dict[tuple[str, str], list[str | None]] = {}
+        words: dict[tuple[str, str], list[Word]] = {}
         for word in words_of(event):
             for product_id in (*word.product_ids, *self._id_given_back(event, word)):
-                values.setdefault((product_id, word.term), []).append(word.new)
-        for key, of_term in values.items():
+                words.setdefault((product_id, word.term), []).append(word)
+        for key, of_term in words.items():
             self._by_term.setdefault(key, []).append(_Heard(event, place, of_term))
 
     def is_taken_back(self, event: Event) -> bool:
@@ -146,16 +154,27 @@ class LastWords:
         heard = self._heard(word)
         if by_the_list := self._told_by_the_list(event, heard):
             return by_the_list
-        if not heard or not self._holds(heard[-1].event.id) or not _says(heard[-1], word):
+        if not heard or not self._holds(heard[-1].event.id):
             return None
         last, day = heard[-1], event.data.effective_date
-        is_sooner_than_told = day < last.day and self._today < last.day
-        if last.event.data.undated or is_sooner_than_told:
+        if _account(event) != "list":
+            last = _without_adjusted(last)
+        if not _says(last, word) or not self._has_the_day(last.event, event):
             return None
         between = (other for other in heard if last.day < other.day <= day)
         if any(not _says(other, word) and not self.is_taken_back(other.event) for other in between):
             return None
         return last.event
+
+    def _has_the_day(self, told: Event, event: Event) -> bool:
+        """Whether a reader who has been `told` the one knows from when the other holds."""
+        if told.data.undated or event.data.undated:
+            return False
+        told_day, day = told.data.effective_date, event.data.effective_date
+        if "list" not in (_account(told), _account(event)):
+            return day == told_day
+        is_sooner_than_told = day < told_day and self._today < told_day
+        return abs(day - told_day) <= _LIST_LEEWAY and not is_sooner_than_told
 
     def _told_by_the_list(self, event: Event, heard: Sequence[_Heard]) -> Event | None:
         """An event of `told_by`, if all of those are still last words and nothing was `heard` after them.
@@ -166,6 +185,8 @@ class LastWords:
         if not ids or not all(map(self._holds, ids)):
             return None
         tellers = [self._events[event_id] for event_id in ids]
+        if not all(self._has_the_day(teller, event) for teller in tellers):
+            return None
         terms = {word.term for word in words_of(event)}
         theirs = (word for teller in tellers for word in words_of(teller) if word.term in terms)
         if any(self._heard(word)[-1].event.id not in ids for word in theirs):
@@ -181,6 +202,21 @@ class LastWords:
         later = [heard for heard in standing if (heard.day, heard.place) > moment and _is_fact(heard.event)]
         in_force = [heard for heard in later if heard.day <= self._today]
         return max(in_force, key=lambda heard: (heard.day, heard.place), default=None)
+
+
+def also_announced(notice: Event, change: Event) -> list[Word]:
+    """What a change of the rule book says that a corporate action's notice says too, for whatever day."""
+    noticed = words_of(notice)
+
+    def is_noticed(word: Word) -> bool:
+        of_term = [
+            other
+            for other in noticed
+            if other.term == word.term and not set(other.product_ids).isdisjoint(word.product_ids)
+        ]
+        return _says(_without_adjusted(_Heard(notice, 0, of_term)), word)
+
+    return list(filter(is_noticed, words_of(change)))
 
 
 def words_of(event: Event) -> list[Word]:
@@ -242,7 +278,7 @@ def _of_notice(event: Event) -> Iterator[Word]:
         yield Word(whose, change.field, change.old, change.new)
     for size in data.adjustments:
         if size.product_id:
-            yield Word(ids(size.product_id), "contract_size", size.old, size.new)
+            yield Word(ids(size.product_id), "contract_size", size.old, size.new, is_adjusted=True)
     if standard := data.standard_size:
         for product_id in data.product_ids:
             yield Word(ids(product_id), "contract_size", standard.old, standard.new)
@@ -265,6 +301,10 @@ def _account(event: Event) -> str:
 def _is_fact(event: Event) -> bool:
     """Whether its values hold from its day. A notice sets nothing, and an undated change has no day."""
     return not event.is_corporate_action and not event.data.undated
+
+
+def _without_adjusted(heard: _Heard) -> _Heard:
+    return heard._replace(words=[word for word in heard.words if not word.is_adjusted])
 
 
 def _says(heard: _Heard, word: Word) -> bool:

@@ -9,6 +9,7 @@ from notifier.specs import wording
 from notifier.specs.announcer.corrections import gives_another_day, gives_only_another_day
 from notifier.specs.events import Event
 from notifier.specs.overlaps import covered_clauses
+from notifier.specs.passing_notes import is_passing
 from notifier.specs.record.model import DOUBTFUL, Certainty
 from notifier.specs.values import shorten
 
@@ -48,6 +49,8 @@ class Line:
     """What has replaced its values since, in a sentence."""
     is_restated: bool = False
     """It is from an earlier report, and is told now because the reader has no other word for it any more."""
+    is_recalled: bool = False
+    """It reminds of an earlier report, and so lacks the notes that may have become false."""
     clauses: Sequence[Event] = ()
     """Those that say no more than it does, and have no line of their own."""
     has_wording: bool = True
@@ -114,6 +117,8 @@ class Line:
             place = wording.section_label(clause.data) or "the clause"
             notes.append(wording.clause_wording(clause) if self.has_wording else f"Worded in {place}.")
             notes += clause.data.notes
+        if self.is_recalled or self.is_restated:
+            notes = [note for note in notes if not is_passing(note)]
         return list(dict.fromkeys(filter(None, (self.caveat, self.doubt, *notes))))
 
 

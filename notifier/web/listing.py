@@ -40,6 +40,7 @@ class RedatedRow:
     """That which tells them for the new day."""
     count: int
     examples: list[Event]
+    """The most severe first."""
     doubts: list[Certainty]
     progress: Progress
 
@@ -206,7 +207,8 @@ def _redated_row(
     session: Session, redating: Redating, ingestion: int, seqs: list[int], layout: _Layout
 ) -> RedatedRow:
     among = _SEQ.in_(layout.beside.added_to(seqs))
-    examples = [entry.event for entry in log.matching(session, _SEQ.in_(seqs[:_NAMED]))]
+    named = {entry.seq: entry.event for entry in log.matching(session, _SEQ.in_(seqs[:_NAMED]))}
+    examples = [named[seq] for seq in seqs[:_NAMED]]
     progress = done_marks.progress(session, among)
     return RedatedRow(redating, ingestion, len(seqs), examples, doubts.about(session, among), progress)
 

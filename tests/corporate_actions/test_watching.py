@@ -209,12 +209,15 @@ def test_a_notice_is_known_by_its_number(slug):
 def test_a_chat_hears_a_result_from_the_notice_and_not_again_from_list_or_annex(site, look, watching):
     acme = {"underlying_isin": SHARE, "group_id": "DE01"}
     others = (listed("ACM", name="OPT ON ACME", **acme), listed("OTHF", name="FUT ON OTHER"))
-    site.announce("Acme AG: Stock Split", TODAY).html += RESULT
+    standard = (
+        "The standard contract size will change from 100 shares per contract to 200 shares per contract."
+    )
+    site.announce("Acme AG: Stock Split", TODAY).html += f"{RESULT}<p>{standard}</p>"
     with SlackReceiver() as slack:
         subscriptions.add(watching, "slack", slack.url)
         look()
         [move] = give(watching, listed("ACMF", name="FUT ON ACME AG", contract_size="200", **acme), *others)
-        change, _ = Desk(watching).amend(row("ACMF", contract_size="[-100-]{+200+}"), on=SOON)
+        change, *_ = Desk(watching).amend(row("ACMF", contract_size="[-100-]{+200+}"), on=TODAY)
         deliver_due(watching)
     assert move.data.changes["contract_size"] == change.data.changes["contract_size"]
     [text] = slack.texts

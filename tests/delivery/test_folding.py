@@ -11,6 +11,11 @@ from notifier.delivery.filters import Filter
 from notifier.delivery.sender import deliver_due
 from notifier.ingest import withdraw
 from notifier.specs.drafts import with_data
+from notifier.specs.passing_notes import LISTED_ALREADY, shown_since, stored_already, stored_otherwise
+from tests.ingest.test_postponements import FEBRUARY, accept
+from tests.ingest.test_postponements import publish as publish_pdf
+from tests.record.test_doubts import POSTPONED, say
+from tests.support.desk import NEXT_YEAR
 from tests.support.events import (
     changed,
     event,
@@ -29,6 +34,7 @@ from tests.support.tuning import ONE_DATABASE, tuned
 TODAY = date(2026, 12, 21)
 RAISE = row("AFRG", min_block_tes="[-50-]{+75+}")
 SIZE = {"field": "contract_size", "old": "100", "new": "105"}
+STANDARD = {"standard_size": {"old": "100", "new": "105"}}
 
 
 def day(offset):
@@ -48,11 +54,11 @@ def amended(*change, on=0, **data):
 class Person:
     """Reads a chat or the digest."""
 
-    def __init__(self, context, channel, slack, mail_server):
+    def __init__(self, context, channel, slack, mail_server, **options):
         self.context = tuned(context, smtp=mail_server.settings)
         self._slack, self._mail_server, self._read = slack, mail_server, 0
         target = slack.url if channel == "slack" else "desk@example.com"
-        subscriptions.add(self.context, channel, target, name="person")
+        subscriptions.add(self.context, channel, target, name="person", **options)
 
     def wants(self, **criteria):
         subscriptions.edit(self.context, "person", filter=Filter.of(**criteria))
@@ -79,21 +85,72 @@ def test_a_corporate_actions_result_reaches_a_person_once_and_a_program_three_ti
     context, channel, slack, mail_server, hook, secret, clock
 ):
     person = Person(context, channel, slack, mail_server)
-    assert "AFRG 100 → 105" in person.news([notice(effective_date=day(-1))])
-    assert person.news([moved(**SIZE)]) == ""
-    assert person.news(with_summary([amended(on=5, **SIZE)])) == ""
-    clock.advance(days=5)
-    assert person.news() == ""
+    assert "AFRG 100 → 105" in person.news([notice(effective_date=day(2), **STANDARD)])
+    assert person.news(with_summary([amended(on=2, **SIZE)])) == ""
+    clock.advance(days=2)
+    assert "AFRG Air France-KLM: contract size" not in person.news()
+    assert person.news([moved(on=2, **SIZE)]) == ""
     assert [sent["type"] for sent in hook.events(secret)] == [
-        "corporate_action.published",
-        *("product.changed", "product.changed", "amendment.published", "amendment.effective"),
+        *("corporate_action.published", "product.changed", "amendment.published"),
+        *("amendment.effective", "amendment.effective", "product.changed"),
     ]
     subscriptions.remove(context, "person")
 
 
 def test_what_comes_together_is_folded_too(person):
-    text = person.news([notice(effective_date=day(-1))], [moved(**SIZE)], [amended(**SIZE)])
+    told = notice(effective_date=day(-1), adjustments=[], **STANDARD)
+    text = person.news([told], [moved(**SIZE)], [amended(on=-1, **SIZE)])
     assert text.count("100 → 105") == 1
+
+
+def test_an_amendment_for_another_day_than_the_notices_is_told_and_puts_the_notice_in_doubt(person, clock):
+    person.news([notice(effective_date=day(10), **STANDARD)])
+    assert "14 January 2027" in person.news(with_summary([amended(on=24, **SIZE)]))
+    clock.advance(days=10)
+    text = person.news()
+    assert "An amendment gives AFRG the contract size 105 from 14 January 2027." in text
+    assert "effect today" not in text
+    clock.advance(days=14)
+    assert "effect today" in person.news()
+
+
+@pytest.mark.parametrize("change", [SIZE, {"field": "tick_size"}], ids=["only adjusted", "another field"])
+def test_an_amendment_of_something_else_leaves_a_notice_certain(person, clock, change):
+    person.news([notice(effective_date=day(10))], [amended(on=24, **change)])
+    clock.advance(days=10)
+    assert "effect today" in person.news()
+
+
+@pytest.mark.parametrize("channel", ["slack", "email"])
+def test_doubt_about_what_was_left_out_is_told_and_reaches_its_notice(
+    desk, channel, slack, mail_server, clock
+):
+    desk.edition(row("AFRG"))
+    person = Person(desk.context, channel, slack, mail_server)
+    person.news([notice(effective_date=NEXT_YEAR, **STANDARD)])
+    publish_pdf(desk, NEXT_YEAR, row("AFRG", contract_size="[-100-]{+105+}"), circular="105/26")
+    assert person.news() == ""
+    say(desk, FEBRUARY)
+    person.news()
+    clock.advance(days=(NEXT_YEAR - TODAY).days)
+    text = person.news()
+    assert "contract size 100 → 105 (in review)" in text
+    assert f"from 11 January 2027. {POSTPONED}" in text
+    assert "effect today" not in text
+    accept(desk)
+    text = person.news()
+    assert "Postponed to 1 February 2027" in text
+    assert "effect today" not in text
+
+
+def test_a_reminder_has_the_notes_on_the_reading_and_none_that_may_have_become_false(person, clock):
+    passing = [stored_already("min_block_tes", "75"), stored_otherwise("tick_size", "1", "2"), LISTED_ALREADY]
+    passing.append(shown_since(TODAY))
+    first = person.news([amended(on=10, notes=[*passing, "The marks are lost."])])
+    clock.advance(days=10)
+    reminder = person.news()
+    assert [(note in first, note in reminder) for note in passing] == [(True, False)] * 4
+    assert "The marks are lost." in reminder
 
 
 def test_a_message_counts_what_it_leaves_out(person):
@@ -124,9 +181,10 @@ def test_a_late_amendment_does_not_leave_an_outdated_value(person):
 
 def test_what_was_left_out_comes_back_when_the_list_goes_back(person):
     person.news([moved(on=-1)])
-    assert person.news([amended(on=20)]) == ""
+    assert person.news([amended(on=3, notes=[shown_since(day(-1))])]) == ""
     text = person.news([moved(old="75", new="50")])
-    assert re.search(r"Still holds.*50 → 75 \(effective 10 January 2027\).*From Circular 105/26", text, re.S)
+    assert re.search(r"Still holds.*50 → 75 \(effective 24 December 2026.*From Circular 105/26", text, re.S)
+    assert "has shown this" not in text
     assert "Still holds" not in person.news([moved(field="currency", old="EUR", new="CHF")])
 
 
@@ -136,9 +194,9 @@ def test_what_was_left_out_and_has_been_replaced_stays_out(person):
 
 
 def test_what_was_left_out_comes_back_when_its_notice_is_called_off(person):
-    told = notice(effective_date=day(-1))
+    told = notice(effective_date=day(30), **STANDARD)
     person.news([told], [amended(on=30, **SIZE)])
-    text = person.news([notice(updates=told.id, called_off=True, effective_date=day(-1))])
+    text = person.news([notice(updates=told.id, called_off=True, effective_date=day(30))])
     assert re.search(r"Still holds.*contract size 100 → 105", text, re.S)
 
 

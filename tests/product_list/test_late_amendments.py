@@ -82,6 +82,15 @@ def test_only_what_the_list_has_said_in_full_counts_as_told(desk, before, after,
     assert (bool(change.data.told_by), OLD["PRODUCT_ISIN"] in change.data.isins) == (is_told, True)
 
 
+@pytest.mark.parametrize(("in_the_list", "is_noted"), [(OLD, True), (NEW, False)])
+def test_a_value_was_not_stored_already_if_the_list_had_set_the_struck_one(desk, in_the_list, is_noted):
+    desk.edition(row("AFRG"))
+    give(desk.context, OLD, on=date(2026, 12, 1))
+    give(desk.context, in_the_list, on=date(2026, 12, 2))
+    change = desk.amend(row("AFRG", min_block_tes="[-75-]{+50+}"), on=date(2027, 1, 11))[0]
+    assert ("The stored minimum block trade size was 50 already." in change.data.notes) == is_noted
+
+
 @pytest.mark.parametrize(("tail", "is_told"), [("", True), ("{+ from noon+}", False)])
 def test_a_clause_is_told_only_if_no_more_than_its_figure_is_edited(desk, tail, is_told):
     give(desk.context, listed("FESX", tick_size="0.5"), on=START)

@@ -43,9 +43,11 @@ REPEATS = {
     "a value per point": ([in_list("contract_value", "contract_size")], book("contract_size")),
     "an adjusted size": ([notice(effective_date=TODAY)], in_list("contract_size", "contract_value", **SIZE)),
     "a standard size": (
-        [notice(standard_size={"old": "100", "new": "10"}, effective_date=SOON)],
-        book("contract_size", "100", "10", effective_date=LATER),
+        [notice(standard_size=SIZE, effective_date=SOON)],
+        book("contract_size", **SIZE, effective_date=SOON),
     ),
+    "a list that is early": ([in_list()], book(effective_date=SOON)),
+    "a list that is late": ([book(effective_date=PAST)], in_list()),
     "an ISIN": ([reference("underlying_isin", "50", "75")], in_list("underlying_isin", "share_isin")),
     "a new ID and size": (
         [reference("product_id", "AFRG", "AFRH")],
@@ -54,7 +56,19 @@ REPEATS = {
     "the list's name": ([RENAMED], in_list("name", old="FUT ON DAIMLER", new="FUT ON MERCEDES-BENZ GROUP")),
     "a delisting": ([removed("product_list")], removed("stock_futures")),
 }
+MOVE = in_list()
 NEWS = {
+    "a day after the notice's": (
+        [notice(standard_size=SIZE, effective_date=TODAY)],
+        book("contract_size", **SIZE, effective_date=TODAY + timedelta(days=1)),
+    ),
+    "a day long after the list's": ([MOVE], book(effective_date=LATER, told_by=[MOVE.id])),
+    "a list that is very late": ([book(effective_date=PAST - timedelta(days=1))], in_list()),
+    "an unknown day": ([in_list()], book(undated=True)),
+    "the standard size after an adjusted one": (
+        [notice(effective_date=TODAY)],
+        book("contract_size", **SIZE),
+    ),
     "another value": ([in_list(new="80")], book()),
     "another product": ([in_list(product_id="BAS")], book()),
     "a further field": ([in_list()], book(changes={"min_block_tes": {"old": "50", "new": "75"}} | NEW_ID)),

@@ -4,8 +4,10 @@ from datetime import date
 
 import pytest
 
+from notifier.ingest import withdraw
 from notifier.specs.announcer import corrections
 from notifier.specs.drafts import with_data
+from notifier.specs.passing_notes import shown_since
 from notifier.store.models.product_list import ListVerdict
 from notifier.use_cases import reviews
 from notifier.web.feeds import effective_dates
@@ -135,6 +137,38 @@ def test_a_postponed_amendment_is_one_row_with_its_new_day(web_on_both):
 
     say(desk, date(2027, 3, 1))
     assert "It may be postponed to 1 March 2027." in texts(web.page("/"), ".redated")[0]
+
+
+def test_a_postponed_amendments_row_has_the_severity_of_its_most_severe_change(web):
+    desk = Desk(web.context)
+    desk.edition(row("AFRG"), row("BAYF"))
+    rows = row("AFRG", min_block_tes="[-50-]{+75+}"), row("BAYF", contract_size="[-100-]{+10+}")
+    publish_pdf(desk, NEXT_YEAR, *rows, circular="105/26")
+    say(desk, FEBRUARY)
+    accept(desk)
+    assert texts(web.page("/"), ".redated .level") == ["High", "High"]
+
+
+def test_no_entry_of_the_feed_is_titled_with_a_day_that_was_given_up(web):
+    desk, (change, *_) = announce(web)
+    made = link(web)
+
+    def titles():
+        return [entry.title for entry in entries(web, made) if "to review" not in entry.title]
+
+    for day in (FEBRUARY, date(2027, 3, 1)):
+        say(desk, day)
+        accept(desk)
+    assert "postponed to 1 March 2027, from 1 February 2027" in titles()[1]
+    withdraw(web.context, change.data.source.document)
+    assert ["no longer as announced" in title for title in titles()[:2]] == [True, True]
+    assert not any("effective" in title for title in titles())
+
+
+def test_the_calendar_has_no_note_that_may_have_become_false(web):
+    publish(web.context, [changed(notes=[shown_since(date(2026, 12, 1)), "The marks are lost."])])
+    description = dates(web, link(web))[0]["description"]
+    assert "The marks are lost." in description and "has shown" not in description
 
 
 def test_a_page_is_not_cut_between_a_retraction_and_its_correction(web):

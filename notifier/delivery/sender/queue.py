@@ -9,10 +9,10 @@ from sqlmodel import Session, col
 
 from notifier.channels.content import Bulletin, ReminderBulletin, count_changes
 from notifier.delivery import selection, waits
+from notifier.delivery.due_doubts import certainties_of_due
 from notifier.delivery.filters import Filter
 from notifier.delivery.folding import Reader
 from notifier.store import events, reminders
-from notifier.store.doubts import certainties
 from notifier.store.events import Logged
 from notifier.store.models.delivery import Delivery, Subscription
 from notifier.store.models.specs import EventRecord
@@ -64,7 +64,8 @@ def _reminder(session: Session, subscription: Subscription, reminder: Logged, to
     wanted = selection.reminded_of(session, Filter(**subscription.filter), reminder)
     everything = [entry.event for entry in reminders.changes_of(session, reminder.seq)]
     reader = Reader(session, subscription.id, wanted, today)
-    spared, changes = reader.set_apart(wanted)
+    certain = certainties_of_due(session, wanted)
+    spared, changes = reader.set_apart(wanted, certain)
     return ReminderBulletin(
         changes,
         reminder.event,
@@ -73,7 +74,7 @@ def _reminder(session: Session, subscription: Subscription, reminder: Logged, to
         caveats=reader.caveats(changes),
         handled=selection.handled(session, changes),
         is_today=reminder.event.data.effective_date == today,
-        certainties=certainties(session, changes),
+        certainties=certain,
     )
 
 

@@ -8,13 +8,13 @@ from notifier.specs.ledger.fields import FieldChange, Fields
 from notifier.specs.ledger.identity import Day, Entry, Product
 from notifier.specs.ledger.outcomes import Outcome, Question
 from notifier.specs.ledger.statements import Statement
+from notifier.specs.passing_notes import LISTED_ALREADY, stored_already, stored_otherwise
 from notifier.specs.tables import LEDGER_TABLES
 from notifier.specs.timeline import Action, Step
 from notifier.specs.values import same_value
 from notifier.specs.wording import field_label
 
 _STRONGEST_BASIS: tuple[Basis, ...] = ("review", "redline", "text", "stored")
-_LISTED_ALREADY = "The row is inserted, but the stored specs list this product already."
 
 
 class Walk:
@@ -58,7 +58,7 @@ class Walk:
             yield from outcomes
         elif day.inserted:
             step = self._step(day, day.inserted, "added")
-            yield Outcome(step, day.inserted, "product.added", "redline", [_LISTED_ALREADY])
+            yield Outcome(step, day.inserted, "product.added", "redline", [LISTED_ALREADY])
         elif self._values != values_before:
             # Unknown fields were filled in, which is stored and not told.
             statement = day.statements[-1]
@@ -178,7 +178,7 @@ def _notes(changes: list[FieldChange]) -> list[str]:
     if marked and unmarked:
         notes.append(f"Not marked, but different from the stored spec: {', '.join(unmarked)}.")
     if any(change.statement.row.mark == "added" for change in changes):
-        notes.append(_LISTED_ALREADY)
+        notes.append(LISTED_ALREADY)
     return _sentences(notes)
 
 
@@ -186,11 +186,9 @@ def _mismatch_note(field: str, stored: str, struck: str | None, inserted: str | 
     """A sentence if the struck value is not the stored one."""
     if same_value(field, stored, struck):
         return None
-    label = field_label(field)
     if same_value(field, stored, inserted):
-        return f"The stored {label} was {inserted} already."
-    struck = struck or "none"
-    return f"The stored {label} was {stored}, not the struck {struck}: an earlier amendment was missed."
+        return stored_already(field, inserted)
+    return stored_otherwise(field, stored, struck)
 
 
 def _sentences(sentences: Iterable[str | None]) -> list[str]:

@@ -116,7 +116,8 @@ def _when(amendment: _Amendment, summary: Event | None) -> str:
     """The days for an entry's title. One for which nothing stands any more is not among them."""
     changes = [one for one in amendment.events if one.event.type != _SUMMARY]
     standing = [one.event for one in changes if not one.retraction]
-    if changes and not standing:
+    # A retraction stands for good, with the day that it has given up.
+    if changes and all(event.type == "event.retracted" for event in standing):
         redatings = {one.retraction.redating for one in changes if one.retraction}
         redating = redatings.pop() if len(redatings) == 1 else None
         return redating.text if redating else "no longer as announced"

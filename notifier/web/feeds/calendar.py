@@ -39,7 +39,7 @@ def _properties(feed: FeedRequest, entry: CalendarEntry) -> dict[str, object]:
     # A correction or a settled review keeps the UID, and so updates the entry in place.
     uid = hashlib.sha256(f"{feed.link.id} {entry.day} {entry.label}".encode()).hexdigest()[:32]
     current = version(entry.edits)
-    details = lines(entry.events, entry.counts.total(), entry.doubts)
+    details = lines(entry.events, entry.counts.total(), entry.doubts, recalled=True)
     if not entry.events:
         details.insert(0, what)
     is_unsettled = bool(entry.doubts) or set(entry.counts) == {"review.needed"}

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sqlalchemy import ColumnElement, and_, false, or_
 from sqlmodel import Session, col
@@ -78,7 +78,9 @@ def plain(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
-def lines(events: Sequence[Shown], total: int, doubted: Iterable[str] = ()) -> list[str]:
+def lines(
+    events: Sequence[Shown], total: int, doubted: Iterable[str] = (), *, recalled: bool = False
+) -> list[str]:
     """The most severe first, of `total` lines. Those sentences of doubt follow that no line has said."""
     ordered = sorted(events, key=lambda one: -SEVERITIES.index(one.event.data.severity))
     listed = rows(ordered)[:MOST_LINES]
@@ -86,14 +88,14 @@ def lines(events: Sequence[Shown], total: int, doubted: Iterable[str] = ()) -> l
     more = [f"… and {left_out} more."] if listed and left_out > 0 else []
     said = {row.line.doubt for row in listed}
     unsaid = [plain(f"In doubt: {doubt}") for doubt in dict.fromkeys(doubted) if doubt not in said]
-    return [*map(_line, listed), *more, *unsaid]
+    return [*(_line(row, recalled) for row in listed), *more, *unsaid]
 
 
-def _line(row: EventRow) -> str:
-    shown = row.shown
+def _line(row: EventRow, recalled: bool) -> str:
+    shown, line = row.shown, replace(row.line, is_recalled=recalled)
     state = shown.review_status
     if shown.retraction:
         redating = shown.retraction.redating
         state = redating.text if redating else outdated_label(shown.event.type)
     label = f"[{state.upper()}] " if state not in (None, "open") else ""
-    return plain(label + " ".join((row.line.text, *(f"({note})" for note in row.line.notes))))
+    return plain(label + " ".join((line.text, *(f"({note})" for note in line.notes))))
