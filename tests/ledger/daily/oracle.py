@@ -30,6 +30,7 @@ class _Change:
     told: int | None = None
     """Its place in the order of telling. None for a move that has not been told."""
     circular: str | None = None
+    struck: str | None = None
 
 
 class _Field:
@@ -57,15 +58,17 @@ class _Field:
             due = [decision for decision in due if decision.value != listed or decision.day <= move.day]
             if confirmed := [decision for decision in due if decision.value == move.value]:
                 waiting = [decision for decision in waiting if decision.day > confirmed[0].day]
-            elif not any(_can_be_contradicted(decision, listed, move.day) for decision in due):
+            elif not any(_is_contradicted(decision, listed, move) for decision in due):
                 yield move
             listed = move.value
 
 
-def _can_be_contradicted(decision, listed, day):
-    """A list with an adjusted size need not take up a new standard size, so it is awaited for three days."""
+def _is_contradicted(decision, listed, move):
+    """The old value still holds on the eve. A list with an adjusted size is awaited for three days only."""
+    if move.day < decision.day and move.value == decision.struck:
+        return False
     is_adjusted = listed is not None and listed.endswith(exchange.ADJUSTED)
-    return not is_adjusted or day < after(decision.day, 3)
+    return not is_adjusted or move.day < after(decision.day, 3)
 
 
 def _not_shown(decisions, listed, until):
@@ -186,7 +189,10 @@ class Oracle:
                 field = self._fields[edit.product][name]
                 same = earlier.get((field, value))
                 field.decisions.append(
-                    same or _Change(amendment.day, value, next(self._order), amendment.circular)
+                    same
+                    or _Change(
+                        amendment.day, value, next(self._order), amendment.circular, edit.before.get(name)
+                    )
                 )
 
     def _take_back(self, circular):
