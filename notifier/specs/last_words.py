@@ -1,7 +1,7 @@
 """What one reader was last told of each term of a product, and so whether an event is news to them."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
 from notifier.specs.events import Event
@@ -16,8 +16,6 @@ from notifier.specs.wording import field_label, long_date
 _MAY_REPEAT = ("product.added", "product.removed", "product.changed", "clause.changed")
 _MOVES_WITH = {"share_isin": "underlying_isin", "tick_above": "tick_above_2"}
 """Fields of a list's event that mean the other one where they take its new value."""
-_LIST_LEEWAY = timedelta(days=5)
-"""The list may be so early or late for a change: three trading days, over a weekend."""
 
 
 class Word(NamedTuple):
@@ -171,10 +169,11 @@ class LastWords:
         if told.data.undated or event.data.undated:
             return False
         told_day, day = told.data.effective_date, event.data.effective_date
-        if "list" not in (_account(told), _account(event)):
-            return day == told_day
-        is_sooner_than_told = day < told_day and self._today < told_day
-        return abs(day - told_day) <= _LIST_LEEWAY and not is_sooner_than_told
+        has_begun = told_day <= self._today
+        if "list" in (_account(told), _account(event)):
+            return has_begun or told_day <= day
+        only_catches_up = has_begun and bool(event.data.told_by)  # The list has borne out the earlier day.
+        return day == told_day or only_catches_up
 
     def _told_by_the_list(self, event: Event, heard: Sequence[_Heard]) -> Event | None:
         """An event of `told_by`, if all of those are still last words and nothing was `heard` after them.

@@ -188,10 +188,6 @@ def _retractions_of_covered_clauses(events: Sequence[Event]) -> set[str]:
     }
 
 
-def with_states(shown: Iterable[Line], states: Mapping[str, str]) -> list[Line]:
-    return [replace(line, state=states.get(line.event.id)) for line in shown]
-
-
 def with_certainties(shown: Iterable[Line], certainties: Mapping[str, Certainty]) -> list[Line]:
     """The lines with their state and doubt. Of several events in a line, a doubtful one decides."""
     made = []

@@ -46,7 +46,11 @@ REPEATS = {
         [notice(standard_size=SIZE, effective_date=SOON)],
         book("contract_size", **SIZE, effective_date=SOON),
     ),
-    "a list that is early": ([in_list()], book(effective_date=SOON)),
+    "a list that is early": ([in_list()], book(effective_date=LATER)),
+    "an annex that catches up with a notice and the list": (
+        [notice(standard_size=SIZE, effective_date=PAST)],
+        book("contract_size", **SIZE, effective_date=LATER, told_by=["evt_spared"]),
+    ),
     "a list that is late": ([book(effective_date=PAST)], in_list()),
     "an ISIN": ([reference("underlying_isin", "50", "75")], in_list("underlying_isin", "share_isin")),
     "a new ID and size": (
@@ -56,14 +60,11 @@ REPEATS = {
     "the list's name": ([RENAMED], in_list("name", old="FUT ON DAIMLER", new="FUT ON MERCEDES-BENZ GROUP")),
     "a delisting": ([removed("product_list")], removed("stock_futures")),
 }
-MOVE = in_list()
 NEWS = {
     "a day after the notice's": (
         [notice(standard_size=SIZE, effective_date=TODAY)],
         book("contract_size", **SIZE, effective_date=TODAY + timedelta(days=1)),
     ),
-    "a day long after the list's": ([MOVE], book(effective_date=LATER, told_by=[MOVE.id])),
-    "a list that is very late": ([book(effective_date=PAST - timedelta(days=1))], in_list()),
     "an unknown day": ([in_list()], book(undated=True)),
     "the standard size after an adjusted one": (
         [notice(effective_date=TODAY)],

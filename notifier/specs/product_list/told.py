@@ -1,13 +1,11 @@
 """Whether the list has told of a change before its amendment came."""
 
-import re
 from collections.abc import Mapping, Sequence
 
 from notifier.specs.events import Event
+from notifier.specs.overlaps import edits_only_terms
 from notifier.specs.record.verdicts import Claim
 from notifier.specs.tables import LISTED
-
-_FIGURE = re.compile(r"\d[\d.,:'’ ]*")
 
 
 def told_by(event: Event, claims: Mapping[str, Sequence[Claim]]) -> list[str]:
@@ -28,11 +26,10 @@ def told_by(event: Event, claims: Mapping[str, Sequence[Claim]]) -> list[str]:
 def _of_clause(event: Event, claims: Mapping[str, Sequence[Claim]]) -> list[str]:
     """A clause is told if no more than its figures is edited, and the list has told each."""
     data = event.data
-    before, after = (" ".join(_FIGURE.sub("", text or "").split()) for text in (data.before, data.after))
     of_figures = [_comparable(claims.get(event_id, ())) for event_id in data.product_events]
     comparable = [claim for of_one_event in of_figures for claim in of_one_event]
     fields = {claim.field for claim in comparable}
-    is_all_in_figures = before == after and all(figure.field in fields for figure in data.figures)
+    is_all_in_figures = edits_only_terms(event) and all(figure.field in fields for figure in data.figures)
     return _tellers(comparable) if is_all_in_figures and all(of_figures) else []
 
 

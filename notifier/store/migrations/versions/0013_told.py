@@ -11,7 +11,7 @@ revision = "0013"
 down_revision = "0012"
 
 _RECENT = timedelta(days=90)
-"""Only an event for about the same day can be a repeat, so older ones would spare nobody anything."""
+"""An annex catches up with the list or a notice within weeks, so older events would spare little."""
 _SURELY_SHOWN = 25
 """A chat's message with more events may only have counted some."""
 
