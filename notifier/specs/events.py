@@ -266,10 +266,11 @@ class Event(_Model):
         """The fields that change, or may."""
         data = self.data
         in_figures = (figure.field for figure in data.figures if figure.field)
-        by_action = [change.field for change in data.reference_changes]
-        if data.r_factor or data.adjustments or data.standard_size:
-            by_action.append("contract_size")
-        return list(dict.fromkeys((*data.changes, *in_figures, *by_action, *data.candidates)))
+        implied = [change.field for change in data.reference_changes]
+        is_the_lists_size = "contract_value" in data.changes  # Of an index future, it has no other.
+        if data.r_factor or data.adjustments or data.standard_size or is_the_lists_size:
+            implied.append("contract_size")
+        return list(dict.fromkeys((*data.changes, *in_figures, *implied, *data.candidates)))
 
     @property
     def takes_back(self) -> str | None:

@@ -4,6 +4,8 @@ from datetime import date
 
 import pytest
 
+from notifier.delivery.filters import Filter
+from notifier.ingest import withdraw
 from tests.support.desk import NEXT_YEAR
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck, table
 from tests.terms.support import DECEMBER, FEBRUARY, TICKS, index_future, plain
@@ -64,6 +66,25 @@ def test_the_next_product_with_an_id_gets_none_of_the_earlier_ones_figures(in_an
     in_annex_c.edit(value, on=MARCH, title="1.3.1 Subject Matter of Contract")
     successor = in_annex_c.record("FDAX", MARCH)
     assert (successor.values["contract_size"], successor.values.get("tick_size")) == ("5", None)
+
+
+def test_a_size_that_the_list_has_told_keeps_up_though_its_amendment_is_withdrawn(office):
+    office.list(index_future(contract_value="25"), on=DECEMBER)
+    value = "The value of a contract shall be EUR [-25-]{+5+} per index point for FDAX."
+    office.edit(value, title="1.3.1 Subject Matter of Contract")
+    document = office.last.sha256
+    office.list(index_future(contract_value="5"), on=NEXT_YEAR)
+    office.list(index_future(contract_value="10"), on=FEBRUARY)
+    [*_, told_late] = withdraw(office.context, document)
+    assert office.record("FDAX", FEBRUARY).values["contract_size"] == "10"
+    [moved] = office.list(index_future(contract_value="20"), on=MARCH)
+    assert (
+        moved.data.changes["contract_size"].new
+        == office.record("FDAX", MARCH).values["contract_size"]
+        == "20"
+    )
+    assert list(told_late.data.changes) == ["contract_value"]
+    assert Filter.of(fields="contract_size").matches(told_late)
 
 
 def test_a_first_figure_of_unknown_date_has_no_since(informed):

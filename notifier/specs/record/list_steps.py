@@ -13,7 +13,7 @@ from notifier.specs.record.history import Assignment, Cause
 from notifier.specs.record.identity import Track
 from notifier.specs.record.model import Evidence
 from notifier.specs.record.verdicts import CONFIRMED, Claim, Judge
-from notifier.specs.tables import LISTED
+from notifier.specs.tables import CONTRACT_TERMS, LISTED
 from notifier.specs.timeline import Step
 from notifier.specs.trading_days import trading_days_on
 
@@ -33,6 +33,8 @@ class ListReader:
         """As the judge sees it: empty while the list lacks the product."""
         self._is_gone = False
         """Its absence from the list counts as a removal."""
+        self._told_names: dict[str, str] = {}
+        """Fields that only the list's events give the product, since their amendment no longer stands."""
         self._told_steps: dict[tuple[str, str], Step] = {}
         """By event and column, the step that it tells. Two lists of one day can make the same move."""
 
@@ -144,7 +146,7 @@ class ListReader:
         changes = {move.field: step.changes.get(move.field) or Change(old=move.old, new=move.new)}
         if move.field not in COLUMNS_BEHIND:
             return changes
-        book_fields = self._book.fields()
+        book_fields = self._told_names | self._book.fields()
         if self._means_another_term(move.field, book_fields):
             changes = {}
         for field, table in book_fields.items():
@@ -167,6 +169,10 @@ class ListReader:
     def _apply(self, step: Step, move: Move, changes: dict[str, Change]) -> None:
         """Makes a move a change of the record, and news unless an event tells it."""
         history, told = self._course.history, self._told(step, move.field, move.new)
+        if told and len(told.changes) > 1:
+            other_names = _other_names(told, move, step)
+            self._told_names |= dict.fromkeys(other_names.keys() - changes.keys(), CONTRACT_TERMS.key)
+            changes = other_names | changes
         last_listing = history.last(LISTED)
         evidence = Evidence(step.table, step.ingestion, None, told.id if told else None)
         is_under_another_name = move.field != LISTED and len(changes) > 1
@@ -246,6 +252,17 @@ class ListReader:
 
 def _with_identity(step: Step) -> Values:
     return {**step.values, "product_id": step.key, LISTED: "yes"}
+
+
+def _other_names(told: Told, move: Move, step: Step) -> dict[str, Change]:
+    """The rule book's names under which an event has told a move. They hold though the book loses them."""
+    return {
+        field: Change(old=move.old, new=new)
+        for field, new in told.changes.items()
+        if field not in step.changes
+        and new == move.new
+        and move.field in columns_behind(field, CONTRACT_TERMS.key)
+    }
 
 
 def _tells(told: Told, column: str, new: str | None) -> bool:
