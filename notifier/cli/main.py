@@ -13,9 +13,9 @@ from notifier.errors import NotifierError
 
 def main(arguments: list[str] | None = None) -> None:
     # Imports and reading make many objects and little garbage. Searching them costs a fifth of a command.
-    # `ingest` ends soon, so it can do without any search. A service must not gather as much garbage.
+    # `ingest` and `product` end soon, and need no search. A service must not gather as much garbage.
     words = _arranged(sys.argv[1:] if arguments is None else arguments)
-    gc.set_threshold(500_000 if words[:1] == ["ingest"] else 100_000)
+    gc.set_threshold(500_000 if words[:1] in (["ingest"], ["product"]) else 100_000)
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")

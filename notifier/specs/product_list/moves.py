@@ -61,8 +61,7 @@ def changed(product_id: str, old: Values, new: Values) -> Iterator[Move]:
 def changed_fields(old: Values, new: Values) -> list[str]:
     """The fields in which two rows of a product differ, in the order of the list's columns."""
     fields = [field for field, value in new.items() if old.get(field) != value]
-    if old.keys() != new.keys():
-        fields += old.keys() - new.keys()
+    fields += old.keys() - new.keys()
     fields = [field for field in fields if not same_value(field, old.get(field), new.get(field))]
     return sorted(fields, key=PRODUCT_LIST.fields.index)
 

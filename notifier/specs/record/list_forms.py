@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection
 from decimal import Decimal
+from functools import cache
 
 from notifier.specs.product_list.table import POUNDS, Values, column_in_list
 from notifier.specs.tables import OWN_TABLES, SUMMER
@@ -24,6 +25,11 @@ def column_of(field: str, table: str | None, row: Values, said: Collection[str |
         is_the_value = row.get("contract_size", "") not in said and row.get("contract_value", "") in said
         if is_the_value or has_system_size(row):
             return "contract_value"
+    return _usual_column(field, table)
+
+
+@cache
+def _usual_column(field: str, table: str | None) -> str | None:
     column = column_in_list(field.removesuffix(SUMMER), table)
     return column.field if column else None
 

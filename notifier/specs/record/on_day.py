@@ -46,7 +46,11 @@ class _Sheet:
 
     def add_field(self, field: str) -> None:
         assignments = self._course.history[field]
-        count = len(assignments)
+        first, count = assignments[0], len(assignments)
+        is_only_in_the_list = count == 1 and first.cause is Cause.BASELINE and first.is_from_the_list
+        if is_only_in_the_list and first.value and first.day <= self._day:  # As most fields are.
+            self._terms[field] = Term(first.value, first.day, _BASELINE, first.evidence)
+            return
         while count and assignments[count - 1].day > self._day:
             count -= 1
         if count < len(assignments):
