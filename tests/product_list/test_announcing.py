@@ -140,6 +140,16 @@ def test_two_floods_that_ebb_on_different_days_each_ask_for_an_export(context):
     ]
 
 
+def test_what_stays_of_a_flood_that_is_taken_back_is_told(sqlite_context):
+    rows = fillers(30)
+    flooded = [one | {"CURRENCY": "CHF"} for one in rows]
+    give_file(sqlite_context, list_file(rows), MON)
+    give_file(sqlite_context, list_file(flooded), TUE)
+    retraction, stayed = give_file(sqlite_context, list_file([flooded[0], *rows[1:]]), WED).events
+    assert (retraction.type, stayed.data.effective_date) == ("event.retracted", TUE)
+    assert brief([stayed]) == [("changed", rows[0]["PRODUCT_ID"], ("currency", "EUR", "CHF"))]
+
+
 def test_each_move_of_one_day_is_told_though_it_repeats_an_earlier_one(desk):
     heard = [brief(give(desk.context, rows, BAYF, on=MON)) for rows in (RAISED, AFRG, RAISED)]
     assert heard == [[TOLD], [("changed", "AFRG", ("min_block_tes", "75", "50"))], [TOLD]]

@@ -1,6 +1,7 @@
 """A figure belongs to the product that has its ID, whatever the other tables do to that product."""
 
 from datetime import date
+from itertools import permutations
 
 import pytest
 
@@ -66,6 +67,22 @@ def test_the_next_product_with_an_id_gets_none_of_the_earlier_ones_figures(in_an
     in_annex_c.edit(value, on=MARCH, title="1.3.1 Subject Matter of Contract")
     successor = in_annex_c.record("FDAX", MARCH)
     assert (successor.values["contract_size"], successor.values.get("tick_size")) == ("5", None)
+
+
+def test_a_pending_figure_does_not_pass_to_the_next_product_with_its_id(in_annex_c):
+    in_annex_c.edit(plain(), on=MARCH)
+    edit_hours(in_annex_c, struck(row("FDAX")), NEXT_YEAR)
+    in_annex_c.list(index_future("FSMI", "1"), on=NEXT_YEAR)
+    edit_hours(in_annex_c, inserted(row("FDAX", name="Other Index Futures")), FEBRUARY)
+    assert in_annex_c.tick(MARCH) is None
+
+
+def test_a_figure_goes_with_its_product_where_the_same_amendment_swaps_ids(in_annex_c):
+    swapped = [
+        row(old) | {"product_id": f"[-{old}-]{{+{new}+}}"} for old, new in permutations(("FDAX", "FSMI"))
+    ]
+    in_annex_c.edit(plain("0.5", "2"), table("trading_hours", *swapped))
+    assert [in_annex_c.tick(product=product) for product in ("FDAX", "FSMI")] == ["1", "2"]
 
 
 def test_a_size_that_the_list_has_told_keeps_up_though_its_amendment_is_withdrawn(office):

@@ -4,7 +4,7 @@ The record says which moves are news. Of those, only the ones are told that have
 are history: they come from before an upgrade, or from a list that was given for a past day.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -47,6 +47,8 @@ class NewList:
     content: ListContent
     moved: set[str]
     """The products with a move that is no part of a flood."""
+    outlasting: Mapping[str, Sequence[str]]
+    """By product, the columns whose move was part of a flood, and stays now that the rest is taken back."""
     publisher: Publisher
     oddities: Sequence[Draft]
     """What is said about the file. It goes out with the news, and before them."""
@@ -73,11 +75,12 @@ def announce_after_list(
 
     recent = [issue for issue in stored.taken if issue.day <= day and _is_recent(issue, known_until)]
     product_ids = _having_left(session, [issue for issue in recent if awaited_this_list(issue.day)])
-    product_ids |= new.moved if new else set()
+    outlasting = new.outlasting if new else {}
+    product_ids |= (new.moved if new else set()) | outlasting.keys()
     since = min(known_until + timedelta(days=1), day)
     news, just_judged = _News(context, session, is_new), set[str]()
     for course in records.each_course(session, product_ids):
-        news.add(course)
+        news.add(course, _outlasting_moves(course, outlasting))
         just_judged |= {
             claim.event for claim in course.claims if claim.judged_on and claim.judged_on >= since
         }
@@ -135,6 +138,20 @@ def _no_longer_explained(context: Context, session: Session, retracted: Sequence
     return news.drafts()
 
 
+def _outlasting_moves(course: Course, outlasting: Mapping[str, Sequence[str]]) -> list[News]:
+    """The product's moves that were hidden in a flood, and have turned out to be real."""
+    if not outlasting:
+        return []
+    last_moves = {(news.move.product_id, news.move.field): news for news in course.news}
+    hidden = (news for (key, column), news in last_moves.items() if column in outlasting.get(key, ()))
+    return [news for news in hidden if _is_last_change(news, course)]
+
+
+def _is_last_change(news: News, course: Course) -> bool:
+    assignments = (course.history.last(field) for field in (news.move.field, *news.changes))
+    return any(held and held.evidence.ingestion == news.ingestion for held in assignments)
+
+
 def _is_recent(issue: ListIssue, day: date) -> bool:
     """Eurex is never closed for a week, so an older list has been followed by a trading day."""
     return day - issue.day < timedelta(weeks=1)
@@ -173,10 +190,11 @@ class _News:
         self._drafted: list[tuple[int, Draft]] = []
         """Each with the ingestion of its list."""
 
-    def add(self, course: Course) -> None:
+    def add(self, course: Course, besides: Sequence[News] = ()) -> None:
+        chosen = list(besides)
         if any(self._is_new(course, news) for news in course.news):
-            chosen = [news for news in worth_telling(course, self._lists) if self._is_new(course, news)]
-            self._drafted += news_drafts(course, chosen, self._lists, self._today)
+            chosen += [news for news in worth_telling(course, self._lists) if self._is_new(course, news)]
+        self._drafted += news_drafts(course, chosen, self._lists, self._today)
 
     def drafts(self) -> list[Draft]:
         """List by list, with the removals first, and so that an ID is freed before it is taken."""

@@ -46,6 +46,17 @@ class Differences:
         ]
 
     @cached_property
+    def outlasting(self) -> dict[str, list[str]]:
+        """By product, the columns in which it keeps its value from a flood that this list takes back."""
+        moved = {(move.product_id, move.field) for move in self.moves}
+        columns: dict[str, list[str]] = {}
+        for field in self.ebbed:
+            for product_id in self.stored.overwritten[field]:
+                if (product_id, field) not in moved:
+                    columns.setdefault(product_id, []).append(field)
+        return columns
+
+    @cached_property
     def missing(self) -> set[str]:
         """The products whose absence nobody has announced. Ask before the list is stored."""
         absent = {move.product_id for move in self.moves if move.field == LISTED and move.new is None}

@@ -109,8 +109,9 @@ class _IncomingList:
             self._announce(None)
         else:
             flooded = differences.flooded(issue.ingestion)
+            moved, outlasting = differences.moved_beside(flooded), differences.outlasting
             odd = self._oddities(issue, differences, flooded)
-            self._announce(NewList(issue, new, differences.moved_beside(flooded), publisher, odd))
+            self._announce(NewList(issue, new, moved, outlasting, publisher, odd))
         self.result.events += screen_after_list(self._context, stored.session, publisher.ingestion)
 
     def _oddities(

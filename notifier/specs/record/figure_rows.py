@@ -52,12 +52,16 @@ def attach(figure_tracks: Sequence[Track], products: list[_Product]) -> None:
 
 
 def _owner(step: Step, holders: _Holders) -> _Product | None:
-    """The product that has the step's ID on its day, by the rule book first. Else the nearest in time."""
+    """The product that had the step's ID when the gate held the figure against it, by the rule book first.
+
+    Without one, it is the product that has the ID on the step's day, or else nearest to that.
+    """
     day = step.effective_date
 
-    def distance(holder: tuple[Holding, _Product]) -> tuple[timedelta, bool]:
+    def distance(holder: tuple[Holding, _Product]) -> tuple[bool, timedelta, bool]:
         holding = holder[0]
-        return _time_apart(holding, day), holding.track.table == PRODUCT_LIST.key
+        was_meant = step.ingestion in holding.known_during and holding.start <= day
+        return not was_meant, _time_apart(holding, day), holding.track.table == PRODUCT_LIST.key
 
     candidates = [holder for holder in holders.get(step.key, ()) if day - holder[0].end <= _LONG_GONE]
     return min(candidates, key=distance)[1] if candidates else None

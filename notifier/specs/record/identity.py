@@ -4,6 +4,7 @@ Each table follows a product through changes of ID on its own, and not on the sa
 rows are one product if they have one ID when they first stand side by side.
 """
 
+import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -48,6 +49,8 @@ class Holding(NamedTuple):
     track: Track
     start: date
     end: date
+    known_during: range
+    """The ingestions after the one that gave it the ID, up to the one that takes it away."""
 
 
 def tracks_of(steps: Iterable[Step]) -> list[Track]:
@@ -92,14 +95,15 @@ def holdings(track: Track) -> Iterator[tuple[str, Holding]]:
     first = track.steps[0] if track.steps else None
     key = _id_before(first) if first else None
     start = earliest_due(first.effective_date) if first else date.min
+    given_by = 0
     for step in track.steps:
         next_key = None if step.action == "removed" else step.key
         if next_key != key:
             if key:
-                yield key, Holding(track, start, step.effective_date)
-            key, start = next_key, step.effective_date
+                yield key, Holding(track, start, step.effective_date, range(given_by + 1, step.ingestion + 1))
+            key, start, given_by = next_key, step.effective_date, step.ingestion
     if key:
-        yield key, Holding(track, start, date.max)
+        yield key, Holding(track, start, date.max, range(given_by + 1, sys.maxsize))
 
 
 def _id_before(step: Step) -> str | None:
