@@ -102,7 +102,8 @@ class Bulletin:
     def when(self) -> str:
         """Such as "Effective 11 January 2031"."""
         words = heading_date(self.events, self.summary)
-        if self._is_date_in_doubt:
+        only_takes_back = all(event.type == "event.retracted" for event in self.events)
+        if self._is_date_in_doubt or (only_takes_back and not self.summary):
             words = words.replace("effective", "announced for")
         return words[0].upper() + words[1:]
 

@@ -82,7 +82,7 @@ def beneath(event: Event) -> list[str]:
     """The lines under `describe`: the wording that figures were read from, and the notes."""
     data = event.data
     if event.is_corporate_action:
-        return [*_action_facts(data), *data.notes]
+        return data.notes if data.called_off else [*_action_facts(data), *data.notes]
     if event.type != "clause.changed" or not data.figures:
         return data.notes
     return [clause_wording(event) if _figures_subject(data) else _clause_text(data), *data.notes]

@@ -12,7 +12,16 @@ from notifier.cli.event_output import print_reports
 from notifier.specs.announcer import corrections
 from notifier.specs.drafts import build_event, with_data
 from notifier.specs.lines import heading_date, lines
-from tests.support.events import changed, figure_events, product_event, retraction, review, with_summary
+from notifier.specs.wording import beneath
+from tests.support.events import (
+    changed,
+    figure_events,
+    notice,
+    product_event,
+    retraction,
+    review,
+    with_summary,
+)
 from tests.support.receivers import slack_text
 
 JANUARY, FEBRUARY = date(2027, 1, 11), date(2027, 2, 3)
@@ -81,6 +90,17 @@ def test_a_retraction_stays_if_its_replacement_is_not_shown():
     taken_back, new = corrected()
     assert lines([taken_back])[0].text.endswith("no longer holds: an earlier change")
     assert [line.correction for line in lines([taken_back, new])] == ["in place of: an earlier change"]
+
+
+def test_what_is_withdrawn_is_not_headed_as_effective():
+    assert Bulletin.of([retraction(changed())], []).when.startswith("Announced for")
+
+
+def test_a_notice_that_is_called_off_states_no_figures():
+    assert [beneath(notice(called_off=called_off)) for called_off in (False, True)] == [
+        ["Adjusted contract size: AFRG 100 → 105."],
+        [],
+    ]
 
 
 def test_a_filtered_reader_is_given_the_date_of_their_own_change():
