@@ -51,6 +51,9 @@ class Reader:
         restated = [event for event in informed_of if event.id in self._spared and self._words.misses(event)]
         for event in restated:
             self._words.hear(self._spared.pop(event.id))
+        outlasting = {other.id: other for event in shown for other in self._words.outlasting(event)}
+        in_message = {event.id for event in (*shown, *restated)}
+        restated += [event for event in outlasting.values() if event.id not in in_message]
         for event in spared:
             self._fates[event.id] = "spared"
             self._spared.pop(event.data.retracts or "", None)

@@ -110,6 +110,20 @@ class LastWords:
                 return True
         return False
 
+    def outlasting(self, retraction: Event) -> list[Event]:
+        """The events by which a value holds all the same, though the reader hears it retracted."""
+        retracted = self._events.get(retraction.data.retracts or "")
+        if retracted is None:
+            return []
+        events = []
+        for word in words_of(retracted):
+            standing = [heard for heard in self._heard(word) if self._holds(heard.event.id)]
+            last = standing[-1] if standing else None
+            is_in_force = last is not None and _is_fact(last.event) and last.day <= self._today
+            if last and is_in_force and _says(last, word) and _account(last.event) != _account(retracted):
+                events.append(last.event)
+        return events
+
     def changed_since(self, event: Event) -> str | None:
         """A sentence with the values that the reader knows to have replaced the event's, if there are any."""
         parts = []

@@ -188,6 +188,15 @@ def test_what_was_left_out_comes_back_when_the_list_goes_back(person):
     assert "Still holds" not in person.news([moved(field="currency", old="EUR", new="CHF")])
 
 
+def test_a_retraction_does_not_take_back_what_holds_by_the_list(person):
+    person.news([moved(on=-30)])
+    both = {"min_block_tes": {"old": "50", "new": "75"}, "tick_size": {"old": "1", "new": "2"}}
+    catching_up = amended(on=5, changes=both)
+    assert "tick size 1 → 2" in person.news([catching_up])
+    text = person.news([retraction(catching_up)])
+    assert re.search(r"no longer holds.*Still holds.*50 → 75 \(effective 21 November 2026", text, re.S)
+
+
 def test_what_was_left_out_and_has_been_replaced_stays_out(person):
     person.news([moved(on=-3)], [amended(on=-4)])
     assert "50 → 75" not in person.news([moved(old="75", new="100")])
