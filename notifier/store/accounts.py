@@ -1,5 +1,6 @@
 """Loads what the records of some products are made of, at a cost that follows their number."""
 
+import re
 import sys
 from collections.abc import Collection, Iterator, Sequence
 from datetime import date
@@ -26,6 +27,8 @@ from notifier.store.models.product_list import ListEntry, ListIssue
 from notifier.store.models.specs import EventProduct, EventRecord, Ingestion, KeyLink, StepRecord
 
 _PRODUCT_EVENTS = ("product.added", "product.removed", "product.changed")
+_MAY_BE_A_WEEKLY = re.compile(r"[A-Z0-9]+\d")
+_FEW = 200
 LIST_VALUES = cast(col(ListEntry.values), Text)
 _LIST_DETAILS = cast(col(ListIssue.details), Text)
 
@@ -53,9 +56,6 @@ class AccountLoader:
         self._list_days = ListDays((issue.day, issue.last_day) for issue in self._lists.values())
         self._fresh = self._columns_in_details("fresh", "[")
         self._floods = self._columns_in_details("overwritten", "{")
-        self._circulars = self._numbered_ingestions()
-        self.families = self._families()
-        """By a weekly's ID, the printed IDs of its families."""
         self._renamed = self._changes_of_id()
 
     def all_ids(self) -> list[str]:
@@ -72,14 +72,26 @@ class AccountLoader:
         steps = ledger.under_keys(self._session, all_keys)
         steps = [step for step in steps if step.ingestion not in self._without]
         steps += timeline.steps(self._list_issues(all_keys))
-        return Accounts(steps, self._told(steps), self._circulars, self._list_days, self._floods)
+        return Accounts(steps, self._told(steps), self._circulars(steps), self._list_days, self._floods)
+
+    def families_of(self, product_ids: Collection[str]) -> set[str]:
+        """The printed IDs of the weekly families that any of these belong to."""
+        stems = {key[:-1] for key in product_ids if _MAY_BE_A_WEEKLY.fullmatch(key)}
+        if not stems:
+            return set()
+        key = col(StepRecord.key)
+        # A range, unlike LIKE, can use the index.
+        is_near = key.between(min(f"{stem}0" for stem in stems), max(f"{stem}A" for stem in stems))
+        query = select(key).where(is_near, key.contains("/"), col(StepRecord.table) != ALLOCATION.key)
+        families = self._connection.scalars(query.distinct())
+        return {family for family in families if not set(family_members(family)).isdisjoint(product_ids)}
 
     def _with_related(self, keys: set[str]) -> set[str]:
         """The keys, with all that their products and their families have had."""
         unexplored = set(keys)
         while unexplored:
             related = {other for key in unexplored for other in self._renamed.get(key, ())}
-            related |= {family for key in unexplored for family in self.families.get(key, ())}
+            related |= self.families_of(unexplored)
             for some in batches(unexplored):
                 products = select(col(StepRecord.product)).where(col(StepRecord.key).in_(some))
                 query = select(col(StepRecord.key)).where(col(StepRecord.product).in_(products)).distinct()
@@ -162,17 +174,13 @@ class AccountLoader:
         )
         return {ingestion: set(details.get(key, ())) for ingestion, details in rows}
 
-    def _numbered_ingestions(self) -> dict[int, str]:
+    def _circulars(self, steps: Collection[Step]) -> dict[int, str]:
+        """By the ingestion of these steps, the circular's number, where there is one."""
+        ingestions = sorted({step.ingestion for step in steps if step.table != PRODUCT_LIST.key})
         query = select(col(Ingestion.id), col(Ingestion.circular)).where(col(Ingestion.circular).is_not(None))
+        if len(ingestions) <= _FEW:
+            query = query.where(col(Ingestion.id).in_(ingestions))
         return {row.id: row.circular for row in self._connection.execute(query).all()}
-
-    def _families(self) -> dict[str, set[str]]:
-        is_family = col(StepRecord.key).contains("/") & (col(StepRecord.table) != ALLOCATION.key)
-        families: dict[str, set[str]] = {}
-        for family in self._connection.scalars(select(col(StepRecord.key)).where(is_family).distinct()):
-            for weekly in family_members(family):
-                families.setdefault(weekly, set()).add(family)
-        return families
 
     def _changes_of_id(self) -> dict[str, set[str]]:
         """By ID, those that the list or a document may have changed it to or from."""

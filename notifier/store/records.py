@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 
-from sqlalchemy import ColumnElement, Text, cast, or_, select
+from sqlalchemy import ColumnElement, Text, cast, func, or_, select
 from sqlmodel import Session, col
 
 from notifier.specs.events import Event
@@ -22,8 +22,8 @@ from notifier.store import events as log
 from notifier.store.accounts import LIST_VALUES, AccountLoader
 from notifier.store.doubts import open_doubts
 from notifier.store.isins import bearing
-from notifier.store.models.product_list import ListEntry
-from notifier.store.models.specs import EventRecord, StepRecord
+from notifier.store.models.product_list import ListEntry, ListIssue
+from notifier.store.models.specs import EventRecord, Ingestion, Review, StepRecord
 from notifier.store.reviews import IS_OPEN
 
 _AT_A_TIME = 400
@@ -82,6 +82,14 @@ def each_course(session: Session, product_ids: Collection[str]) -> Iterator[Cour
     return _courses(AccountLoader(session), product_ids) if product_ids else iter(())
 
 
+def version(session: Session) -> tuple[object, ...]:
+    """A value that is another whenever the record of any product on any day may be."""
+    latest = (func.max(Ingestion.id), func.max(Ingestion.ingested_at), func.max(ListIssue.last_day))
+    open_reviews = select(func.count()).select_from(Review).where(col(Review.status) == "open")
+    queries = (*map(select, latest), open_reviews)
+    return (log.last_seq(session), *(session.connection().scalar(query) for query in queries))
+
+
 class _Answers:
     """Makes the records of one day."""
 
@@ -99,9 +107,9 @@ class _Answers:
                 yield finding.holder_of(product_id, by_id[product_id]).record
 
     def for_ids(self, product_ids: set[str]) -> list[Answer]:
-        keys = set(product_ids)
+        keys = product_ids | self._loader.families_of(product_ids)
         for product_id in product_ids:
-            keys.update(self._loader.families.get(product_id, ()), self._outlook.products_to_get(product_id))
+            keys.update(self._outlook.products_to_get(product_id))
         by_id: dict[str, list[Answer]] = {}
         for answer in self._known(_courses(self._loader, keys)):
             for product_id in finding.ids_of(answer.record) & product_ids:

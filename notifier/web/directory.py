@@ -1,15 +1,13 @@
-"""Searching for products. A day's rows are kept until something new is stored.
+"""Searching for products. A day's rows and its last pages are kept until something new is stored.
 
-Making every record takes too long for a page. So the rows say which products match, and the records of those
-that are shown are asked for each time.
+Making every record takes too long for a page. So the rows say which products match, and only those that are
+shown get their records.
 """
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property, lru_cache
-
-from sqlmodel import func, select
+from functools import cached_property, lru_cache, partial
 
 from notifier.context import Context
 from notifier.specs.product_list.table import ALL_TABLES, PRODUCT_LIST
@@ -18,11 +16,12 @@ from notifier.specs.timeline import Spec
 from notifier.specs.values import family_members, text_key
 from notifier.specs.vocabulary.ids import is_isin
 from notifier.store import product_keys
-from notifier.store.models.specs import Ingestion
+from notifier.store import records as stored
 from notifier.store.terms import words, words_to_find
 from notifier.use_cases import catalogue, products
 
 _DAYS_KEPT = 4
+_PAGES_KEPT = 4
 _OTHERS_ON_A_PAGE = 20
 
 
@@ -61,6 +60,8 @@ class _Day:
 
     def __init__(self, context: Context, day: date, _version: object) -> None:
         self._context, self._day = context, day
+        self.records = lru_cache(_PAGES_KEPT)(partial(products.records, context, day))
+        self.find = lru_cache(_PAGES_KEPT)(partial(products.find, context, as_of=day))
 
     @cached_property
     def specs(self) -> list[tuple[Spec, _Row]]:
@@ -101,8 +102,8 @@ class Directory:
         others = self._others(search, keys, _OTHERS_ON_A_PAGE) if wanted else []
         keys += (products.key_of(record) for record in others if record.listed)
         keys.sort(key=lambda key: (key != wanted, key))
-        records = products.records(self._context, search.day, keys[start : start + size])
-        records.sort(key=lambda record: record.product_id != wanted)
+        of_page = self._day(search).records(tuple(keys[start : start + size]))
+        records = sorted(of_page, key=lambda record: record.product_id != wanted)
         return Found(records, len(keys), [record for record in others if not record.listed])
 
     def records(
@@ -141,7 +142,7 @@ class Directory:
             as_an_id = {search.text.strip().upper()} - known
             found = products.records(self._context, search.day, {*keys[:limit], *as_an_id})
         else:  # This reads through all rows that were ever stored.
-            found = products.find(self._context, search.text, search.day)
+            found = self._day(search).find(search.text)
         by_key = {
             products.key_of(record): record for record in found if search.table in (None, *record.tables)
         }
@@ -149,8 +150,8 @@ class Directory:
 
     def _day(self, search: ProductSearch) -> _Day:
         with self._context.database.read() as session:
-            version = session.exec(select(func.max(Ingestion.id), func.max(Ingestion.ingested_at))).one()
-        return self._kept(self._context, search.day, tuple(version))
+            version = stored.version(session)
+        return self._kept(self._context, search.day, version)
 
     def _keys(self, search: ProductSearch, rows: Iterable[_Row]) -> list[str]:
         if not _may_find_classes(search):

@@ -6,7 +6,8 @@ from datetime import date
 
 import pytest
 
-from notifier.use_cases import products
+from notifier.use_cases import products, reviews
+from tests.ledger.papers import misread_amendment
 from tests.support.desk import JAN_6, JAN_13, NEXT_YEAR, Desk, futures
 from tests.support.lists import give, listed
 from tests.support.pdfs import amendment, consolidated, inserted, row, struck
@@ -121,3 +122,11 @@ def test_the_upload_of_a_first_edition_asks_for_a_new_export(web):
     files = (consolidated(futures(row("AFRG"))), amendment(futures(RAISED)))
     answers = [web.api.post("/documents", files={"file": ("a.pdf", data)}).json() for data in files]
     assert [answer.get("export_needed") for answer in answers] == [True, None]
+
+
+def test_the_list_of_products_loses_a_doubt_as_soon_as_its_review_is_dismissed(web_on_both):
+    web = web_on_both
+    [review, _] = misread_amendment(stocked(web), RAISED)
+    assert "in review" in web.page("/products").get_text()
+    reviews.dismiss(web.context, review.id)
+    assert "in review" not in web.page("/products").get_text()
