@@ -84,9 +84,12 @@ def each_course(session: Session, product_ids: Collection[str]) -> Iterator[Cour
 
 def version(session: Session) -> tuple[object, ...]:
     """A value that is another whenever the record of any product on any day may be."""
-    latest = (func.max(Ingestion.id), func.max(Ingestion.ingested_at), func.max(ListIssue.last_day))
-    open_reviews = select(func.count()).select_from(Review).where(col(Review.status) == "open")
-    queries = (*map(select, latest), open_reviews)
+    queries = (
+        select(func.max(Ingestion.id)),
+        select(func.max(Ingestion.ingested_at)),
+        select(func.max(ListIssue.last_day)),
+        select(func.count()).select_from(Review).where(col(Review.status) == "open"),
+    )
     return (log.last_seq(session), *(session.connection().scalar(query) for query in queries))
 
 

@@ -127,6 +127,6 @@ def test_the_upload_of_a_first_edition_asks_for_a_new_export(web):
 def test_the_list_of_products_loses_a_doubt_as_soon_as_its_review_is_dismissed(web_on_both):
     web = web_on_both
     [review, _] = misread_amendment(stocked(web), RAISED)
-    assert "in review" in web.page("/products").get_text()
+    assert "may be 75" in web.page("/products").get_text()
     reviews.dismiss(web.context, review.id)
-    assert "in review" not in web.page("/products").get_text()
+    assert "may be 75" not in web.page("/products").get_text()
