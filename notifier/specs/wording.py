@@ -82,7 +82,8 @@ def beneath(event: Event) -> list[str]:
     """The lines under `describe`: the wording that figures were read from, and the notes."""
     data = event.data
     if event.is_corporate_action:
-        return data.notes if data.called_off else [*_action_facts(data), *data.notes]
+        lead = "No longer holds: " if data.called_off else ""
+        return [*(lead + fact for fact in _action_facts(data)), *data.notes]
     if event.type != "clause.changed" or not data.figures:
         return data.notes
     return [clause_wording(event) if _figures_subject(data) else _clause_text(data), *data.notes]

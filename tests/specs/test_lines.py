@@ -96,10 +96,10 @@ def test_what_is_withdrawn_is_not_headed_as_effective():
     assert Bulletin.of([retraction(changed())], []).when.startswith("Announced for")
 
 
-def test_a_notice_that_is_called_off_states_no_figures():
+def test_a_notice_that_is_called_off_takes_its_figures_back():
     assert [beneath(notice(called_off=called_off)) for called_off in (False, True)] == [
         ["Adjusted contract size: AFRG 100 → 105."],
-        [],
+        ["No longer holds: Adjusted contract size: AFRG 100 → 105."],
     ]
 
 
